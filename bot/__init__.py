@@ -1,0 +1,1 @@
+"""All that faces a person: the chat, the command line and the demo."""

@@ -1,0 +1,1 @@
+"""The rules of booking and planning. Knows nothing of Telegram."""

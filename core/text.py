@@ -1,0 +1,17 @@
+"""One spelling for text that people type in many ways."""
+
+import unicodedata
+
+_LETTERS = str.maketrans("يىكۀةأإآؤئ٫،؛", "ییکههاااوی.,;")
+_NON_JOINER = "\u200c"
+
+
+def fold(text: str) -> str:
+    """Lower case, Latin digits, Persian letter forms, single spaces, and no invisible marks."""
+    text = unicodedata.normalize("NFKC", text).casefold().translate(_LETTERS).replace(_NON_JOINER, " ")
+    kept = (
+        str(unicodedata.decimal(char, char))
+        for char in text
+        if unicodedata.category(char) not in ("Cf", "Mn") and char != "ـ"
+    )
+    return " ".join("".join(kept).split())
