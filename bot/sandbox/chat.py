@@ -1,0 +1,124 @@
+"""One chat with the bot: what is on the screen, and all that the person can do there."""
+
+from dataclasses import replace
+from html import escape
+from itertools import count
+from typing import TYPE_CHECKING, Literal
+
+from bot.sandbox.markup import clean, parse
+from bot.sandbox.message import BOT, Message, attachment
+from bot.sandbox.params import Json
+
+if TYPE_CHECKING:
+    from bot.sandbox.telegram import Telegram
+
+
+class Chat:
+    """Each action of the person queues an update, and returns it."""
+
+    def __init__(self, telegram: "Telegram", id: int, name: str, language: str | None) -> None:
+        self.id = id
+        self.name = name
+        self.language = language
+        self.messages: list[Message] = []
+        self.log: list[Message] = []  # every version of every message from the bot
+        self.toasts: list[str] = []
+        self.started = False
+        self.blocked = False
+        self.message_ids = count(1)
+        self._telegram = telegram
+
+    @property
+    def commands(self) -> list[tuple[str, str]]:
+        """The menu of the narrowest scope that has one; within a scope, in the person's language if set."""
+        for scope in (self.id, "all_private_chats", "default"):
+            for language in ((self.language or "").partition("-")[0], ""):
+                if menu := self._telegram.menus.get((scope, language)):
+                    return menu
+        return []
+
+    def send(self, text: str) -> Json:
+        return self._say(self, text, {})
+
+    def send_other(self, kind: Literal["sticker", "voice", "photo", "document"]) -> Json:
+        return self._say(self, "", attachment(kind))
+
+    def send_in_group(self, text: str) -> Json:
+        return self._say(self._telegram.group, text, {})
+
+    def edit_last(self, text: str) -> Json:
+        last = [message for message in self.messages if not message.from_bot][-1]
+        html = _as_html(text)
+        edited = replace(last, html=html, spans=parse(html), edit_date=self._telegram.clock())
+        self.show(edited)
+        return self._telegram.updates.emit("edited_message", edited.as_json(self.as_json(), self._user()))
+
+    def tap(self, message: Message, data: str) -> Json:
+        if current := self.find(message.id):
+            behind = current.as_json(self.as_json(), BOT)
+        else:
+            behind = {"message_id": message.id, "chat": self.as_json(), "date": 0}  # "inaccessible"
+        query = {
+            "id": self._telegram.open_query(self),
+            "from": self._user(),
+            "message": behind,
+            "chat_instance": str(self.id),
+            "data": data,
+        }
+        return self._telegram.updates.emit("callback_query", query)
+
+    def block(self) -> Json:
+        return self._set_blocked(True)
+
+    def unblock(self) -> Json:
+        return self._set_blocked(False)
+
+    def find(self, message_id: int) -> Message | None:
+        return next((message for message in reversed(self.messages) if message.id == message_id), None)
+
+    def show(self, message: Message) -> None:
+        """Add a message, or put a new version of one in its place."""
+        if message.edited:
+            self.messages[:] = [message if old.id == message.id else old for old in self.messages]
+        else:
+            self.messages.append(message)
+        if message.from_bot:
+            self.log.append(message)
+        self._telegram.note_change()
+
+    def as_json(self) -> Json:
+        if self.id < 0:
+            return {"id": self.id, "type": "group", "title": self.name}
+        return {"id": self.id, "type": "private", **self._names()}
+
+    def _say(self, where: "Chat", text: str, extra: Json) -> Json:
+        html = _as_html(text)
+        message = Message(next(where.message_ids), False, self._telegram.clock(), html, parse(html))
+        where.started, where.blocked = True, False
+        where.show(message)
+        return self._telegram.updates.emit("message", message.as_json(where.as_json(), self._user()) | extra)
+
+    def _set_blocked(self, blocked: bool) -> Json:
+        self.blocked = blocked
+        member = {"user": BOT, "status": "member"}
+        kicked = {"user": BOT, "status": "kicked", "until_date": 0}
+        change = {
+            "chat": self.as_json(),
+            "from": self._user(),
+            "date": int(self._telegram.clock().timestamp()),
+            "old_chat_member": member if blocked else kicked,
+            "new_chat_member": kicked if blocked else member,
+        }
+        return self._telegram.updates.emit("my_chat_member", change)
+
+    def _user(self) -> Json:
+        language = {"language_code": self.language} if self.language else {}
+        return {"id": self.id, "is_bot": False, **self._names(), **language}
+
+    def _names(self) -> Json:
+        first, _, last = self.name.partition(" ")
+        return {"first_name": first, "last_name": last} if last else {"first_name": first}
+
+
+def _as_html(text: str) -> str:
+    return escape(clean(text), quote=False)

@@ -1,0 +1,215 @@
+"""The Bot API methods that ridebot uses."""
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import timedelta
+from typing import TYPE_CHECKING, Any
+
+from bot.sandbox import rules
+from bot.sandbox.chat import Chat
+from bot.sandbox.errors import ApiError, Malformed
+from bot.sandbox.markup import Span
+from bot.sandbox.message import BOT, Message
+from bot.sandbox.params import Json, Params
+from bot.sandbox.updates import Webhook
+
+if TYPE_CHECKING:
+    from bot.sandbox.telegram import Telegram
+
+DELETABLE_FOR = timedelta(hours=48)
+GROUP_SCOPES = ("all_group_chats", "all_chat_administrators")
+
+
+def get_me(telegram: "Telegram", params: Params) -> Json:
+    return BOT
+
+
+async def get_updates(telegram: "Telegram", params: Params) -> list[Json]:
+    _set_allowed_updates(telegram, params)
+    offset, limit, seconds = params.number("offset"), params.number("limit", 100), params.number("timeout")
+    return await telegram.updates.poll(offset, limit, seconds)
+
+
+def set_webhook(telegram: "Telegram", params: Params) -> bool:
+    if not params.text("url"):
+        return delete_webhook(telegram, params)
+    url, secret = rules.webhook_url(params.text("url")), rules.webhook_secret(params.text("secret_token"))
+    _set_allowed_updates(telegram, params)
+    return _switch_webhook(telegram, params, Webhook(url, secret))
+
+
+def delete_webhook(telegram: "Telegram", params: Params) -> bool:
+    return _switch_webhook(telegram, params, None)
+
+
+def send_message(telegram: "Telegram", params: Params) -> Json:
+    return _send(telegram, params, *rules.text(params.text("text"), params.text("parse_mode")))
+
+
+def send_photo(telegram: "Telegram", params: Params) -> Json:
+    html, spans = rules.caption(params.text("caption"), params.text("parse_mode"))
+    return _send(telegram, params, html, spans, photo=rules.photo(params.upload("photo").content))
+
+
+def send_document(telegram: "Telegram", params: Params) -> Json:
+    html, spans = rules.caption(params.text("caption"), params.text("parse_mode"))
+    return _send(telegram, params, html, spans, document=params.upload("document"))
+
+
+def edit_message_text(telegram: "Telegram", params: Params) -> Json:
+    html, spans = rules.text(params.text("text"), params.text("parse_mode"))
+    chat, message = _editable(telegram, params)
+    if message.photo or message.document:
+        raise Malformed("there is no text in the message to edit")
+    return _edit(telegram, params, chat, message, html, spans)
+
+
+def edit_message_reply_markup(telegram: "Telegram", params: Params) -> Json:
+    chat, message = _editable(telegram, params)
+    return _edit(telegram, params, chat, message, message.html, message.spans)
+
+
+def delete_message(telegram: "Telegram", params: Params) -> bool:
+    chat = _reachable(telegram, params)
+    message = chat.find(params.number("message_id"))
+    if message is None:
+        raise ApiError(400, "message to delete not found")
+    if telegram.clock() - message.date >= DELETABLE_FOR:
+        raise ApiError(400, "message can't be deleted for everyone")
+    chat.messages.remove(message)
+    telegram.note_change()
+    return True
+
+
+def answer_callback_query(telegram: "Telegram", params: Params) -> bool:
+    toast = rules.toast(params.text("text"))
+    chat = telegram.open_queries.pop(params.text("callback_query_id"), None)
+    if chat is None:
+        raise ApiError(400, "query is too old and response timeout expired or query ID is invalid")
+    if toast:
+        chat.toasts.append(toast)
+        telegram.note_change()
+    return True
+
+
+def set_my_commands(telegram: "Telegram", params: Params) -> bool:
+    return _set_menu(telegram, params, rules.commands(params.structure("commands")))
+
+
+def delete_my_commands(telegram: "Telegram", params: Params) -> bool:
+    return _set_menu(telegram, params, [])
+
+
+METHODS: dict[str, Callable[["Telegram", Params], Any]] = {
+    "getMe": get_me,
+    "getUpdates": get_updates,
+    "setWebhook": set_webhook,
+    "deleteWebhook": delete_webhook,
+    "sendMessage": send_message,
+    "sendPhoto": send_photo,
+    "sendDocument": send_document,
+    "editMessageText": edit_message_text,
+    "editMessageReplyMarkup": edit_message_reply_markup,
+    "deleteMessage": delete_message,
+    "answerCallbackQuery": answer_callback_query,
+    "setMyCommands": set_my_commands,
+    "deleteMyCommands": delete_my_commands,
+}
+
+
+def _set_allowed_updates(telegram: "Telegram", params: Params) -> None:
+    # Leaving the list out keeps the last one.
+    if isinstance(allowed := params.structure("allowed_updates"), list):
+        telegram.updates.allowed = allowed
+
+
+def _switch_webhook(telegram: "Telegram", params: Params, webhook: Webhook | None) -> bool:
+    if params.flag("drop_pending_updates"):
+        telegram.updates.unconfirmed.clear()
+    telegram.updates.set_webhook(webhook)
+    return True
+
+
+def _reachable(telegram: "Telegram", params: Params) -> Chat:
+    if not params.text("chat_id"):
+        raise Malformed("chat_id is empty")
+    chat = telegram.group if params.chat_id == telegram.group.id else telegram.chats.get(params.chat_id or 0)
+    if chat is None:
+        raise ApiError(400, "chat not found")
+    if chat.blocked:
+        raise ApiError(403, "bot was blocked by the user")
+    if not chat.started:
+        raise ApiError(403, "bot can't initiate conversation with a user")
+    return chat
+
+
+def _send(
+    telegram: "Telegram",
+    params: Params,
+    html: str,
+    spans: tuple[Span, ...],
+    photo: bytes | None = None,
+    document: tuple[str, bytes] | None = None,
+) -> Json:
+    buttons = rules.keyboard(params.structure("reply_markup"))
+    chat = _reachable(telegram, params)
+    if telegram.enforce_rates:
+        telegram.rates.spend(chat.id, time.monotonic())
+    message = Message(
+        id=next(chat.message_ids),
+        from_bot=True,
+        date=telegram.clock(),
+        html=html,
+        spans=spans,
+        buttons=buttons,
+        silent=params.flag("disable_notification"),
+        photo=photo,
+        document=document,
+    )
+    chat.show(message)
+    return message.as_json(chat.as_json(), BOT)
+
+
+def _editable(telegram: "Telegram", params: Params) -> tuple[Chat, Message]:
+    chat = _reachable(telegram, params)
+    message = chat.find(params.number("message_id"))
+    if message is None:
+        raise ApiError(400, "message to edit not found")
+    if not message.from_bot:
+        raise ApiError(400, "message can't be edited")
+    return chat, message
+
+
+def _edit(
+    telegram: "Telegram", params: Params, chat: Chat, old: Message, html: str, spans: tuple[Span, ...]
+) -> Json:
+    buttons = rules.keyboard(params.structure("reply_markup"))  # an edit that names none removes it
+    if (spans, buttons) == (old.spans, old.buttons):
+        raise ApiError(
+            400,
+            "message is not modified: specified new message content and reply markup "
+            "are exactly the same as a current content and reply markup of the message",
+        )
+    message = replace(old, html=html, spans=spans, buttons=buttons, edit_date=telegram.clock())
+    chat.show(message)
+    return message.as_json(chat.as_json(), BOT)
+
+
+def _set_menu(telegram: "Telegram", params: Params, menu: list[tuple[str, str]]) -> bool:
+    language = rules.language_code(params.text("language_code"))
+    telegram.menus[_scope(telegram, params), language] = menu
+    telegram.note_change()
+    return True
+
+
+def _scope(telegram: "Telegram", params: Params) -> int | str:
+    match params.structure("scope") or {"type": "default"}:
+        case {"type": "chat"} as scope:
+            chat = telegram.chats.get(Params(scope).chat_id or 0)
+            if chat is None or not chat.started:
+                raise ApiError(400, "chat not found")
+            return chat.id
+        case {"type": str(kind)} if kind in ("default", "all_private_chats", *GROUP_SCOPES):
+            return kind
+    raise Malformed("can't parse BotCommandScope: Unsupported type specified")

@@ -1,0 +1,50 @@
+import { Pane } from "./pane.js";
+
+const panes = [];
+const viewer = document.querySelector(".viewer");
+
+function showLost(lost) {
+  document.querySelector(".lost").hidden = !lost;
+  document.querySelector(".hint").hidden = lost;
+}
+
+// One after another, so that the bot hears things in the order they were done.
+let posting = Promise.resolve();
+function post(path, body) {
+  const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  posting = posting.then(() => fetch(path, options)).catch(() => showLost(true));
+}
+
+function enlarge(url) {
+  viewer.querySelector("img").src = url;
+  viewer.showModal();
+}
+
+function render(state) {
+  document.querySelector(".clock .day").textContent = state.clock.day;
+  document.querySelector(".clock time").textContent = state.clock.time;
+  state.panes.forEach(({ title, chats }, index) => {
+    if (!panes[index]) {
+      panes[index] = new Pane(title, { bot: state.bot, post, enlarge });
+      document.querySelector("main").append(panes[index].root);
+    }
+    panes[index].update(chats);
+  });
+}
+
+async function follow() {
+  let seen = "";
+  for (;;) {
+    const state = await fetch(`/state?seen=${seen}`).then((answer) => answer.json()).catch(() => null);
+    showLost(!state);
+    seen = state?.version ?? "";
+    if (state) render(state);
+    else await new Promise((resume) => setTimeout(resume, 1000));
+  }
+}
+
+viewer.onclick = () => viewer.close();
+for (const button of document.querySelectorAll("[data-advance]")) {
+  button.onclick = () => post("/advance", { minutes: Number(button.dataset.advance) });
+}
+follow();

@@ -1,0 +1,78 @@
+"""The stand-in on loopback HTTP, at /bot{token}/{method}."""
+
+import asyncio
+from dataclasses import dataclass
+from functools import partial
+
+from aiohttp import web
+
+from bot.sandbox import webhook
+from bot.sandbox.errors import ApiError
+from bot.sandbox.params import Json, Params, Upload
+from bot.sandbox.rules import MAX_UPLOAD_BYTES
+from bot.sandbox.telegram import Telegram
+from bot.sandbox.webpage import DemoControls, Pane, WebPage
+
+__all__ = ["DemoControls", "Pane", "Server", "serve"]
+
+HOST = "127.0.0.1"
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    _runner: web.AppRunner
+    _delivery: asyncio.Task[None]
+
+    async def close(self) -> None:
+        self._delivery.cancel()
+        await asyncio.wait([self._delivery])
+        await self._runner.cleanup()
+
+
+async def serve(telegram: Telegram, port: int = 0, demo: DemoControls | None = None) -> Server:
+    """Port 0 takes a free one. With `demo`, the chat page is served at `/`."""
+    app = web.Application(client_max_size=MAX_UPLOAD_BYTES)
+    app.router.add_route("*", "/bot{token}/{method}", partial(_answer, telegram))
+    if demo:
+        WebPage(telegram, demo).add_to(app)
+    # The access log would hold the token, and long polls are not worth waiting for at shutdown.
+    runner = web.AppRunner(app, access_log=None, handler_cancellation=True, shutdown_timeout=0.02)
+    await runner.setup()
+    try:
+        await web.TCPSite(runner, HOST, port, backlog=1024).start()
+    except OSError:
+        await runner.cleanup()
+        raise
+    delivery = asyncio.create_task(webhook.deliver(telegram.updates))
+    return Server(f"http://{HOST}:{runner.addresses[0][1]}", runner, delivery)
+
+
+async def _answer(telegram: Telegram, request: web.Request) -> web.Response:
+    try:
+        params = Params({**request.query, **await _body(request)})
+        result = await telegram.call(request.match_info["token"], request.match_info["method"], params)
+    except ApiError as error:
+        answer: Json = {"ok": False, "error_code": error.status, "description": str(error)}
+        if error.retry_after:
+            answer["parameters"] = {"retry_after": error.retry_after}
+        return web.json_response(answer, status=error.status)
+    return web.json_response({"ok": True, "result": result})
+
+
+async def _body(request: web.Request) -> Json:
+    try:
+        if request.content_type == "application/json":
+            return {**await request.json()} if request.can_read_body else {}
+        return {name: _field(value) for name, value in (await request.post()).items()}
+    except web.HTTPRequestEntityTooLarge:
+        raise ApiError(413) from None
+    except (ValueError, TypeError):
+        raise ApiError(400, "can't parse the request body") from None
+
+
+def _field(value: object) -> object:
+    if not isinstance(value, web.FileField):
+        return value
+    with value.file:
+        return Upload(value.filename, value.file.read())
