@@ -1,0 +1,261 @@
+"""Values as people write them in files. A reader's ValueError gives the cause and the mend."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, time
+from ipaddress import ip_address
+from typing import Annotated
+from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo, available_timezones
+
+from persiantools.jdatetime import JalaliDate
+from pydantic import BeforeValidator
+from rapidfuzz import fuzz, process
+
+from core.text import fold
+
+DAY = 24 * 60
+LONGEST_NAME = 64
+
+_DASH = r" ?(?:[-–—]|\bto\b|\bتا\b) ?"
+_CLOCK = re.compile(r"(\d\d?)[:.]([0-5]\d)(?::00)? ?(am|pm)?")
+# Three digits after a separator are left out: 1.000 is one to some and a thousand to others.
+_NUMBER = re.compile(r"[-+]?(?![1-9]\d{0,2}[.,]\d{3}$)\d+([.,]\d+)?(e[-+]?\d+)?")
+_MINUTES_UNIT = re.compile(r" ?(min|mins|minutes?|دقیقه)$")
+_ENGLISH_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_PERSIAN_DAYS = ("دوشنبه", "سهشنبه", "چهارشنبه", "پنجشنبه", "جمعه", "شنبه", "یکشنبه")
+_WEEKDAYS = {name: day for day, name in enumerate(_PERSIAN_DAYS)} | {
+    name[:length]: day for day, name in enumerate(_ENGLISH_DAYS) for length in range(3, len(name) + 1)
+}
+
+
+def shown(value: object) -> str:
+    """A value, cut short, for a message."""
+    words = " ".join(str(value).split())
+    words = words if len(words) <= LONGEST_NAME else words[:LONGEST_NAME] + "…"
+    return f'"{words}"' if isinstance(value, str) else words
+
+
+def nearest(word: str, known: Iterable[str], likeness: int = 60) -> str | None:
+    match = process.extractOne(word, list(known), scorer=fuzz.ratio, processor=fold, score_cutoff=likeness)
+    return match[0] if match else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    options = list(dict.fromkeys(known))
+    if match := nearest(word, options):
+        return f'did you mean "{match}"?'
+    return f"write one of: {', '.join(options[:15])}{', …' if len(options) > 15 else ''}"
+
+
+def text(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError("this is not text; write it in quotes")
+    words = " ".join(str(value).split())
+    if not fold(words):
+        raise ValueError("this is empty; fill it in")
+    if any(unicodedata.category(char) == "Cc" for char in words):
+        raise ValueError("this holds a control character; type it again, with / for any \\")
+    return words
+
+
+def name(value: object) -> str:
+    words = text(value)
+    if len(words) > LONGEST_NAME:
+        raise ValueError(f"this has {len(words)} characters; shorten it to at most {LONGEST_NAME}")
+    return words
+
+
+def number(value: object) -> float:
+    """NaN stands for anything that is not a number, and so fails every range check."""
+    written = fold(str(value)).replace("−", "-")
+    is_number = isinstance(value, float) or _NUMBER.fullmatch(written)
+    return float(written.replace(",", ".")) if is_number else math.nan
+
+
+def whole(value: object, least: int, most: int) -> int:
+    amount = number(value)
+    if not (least <= amount <= most and amount.is_integer()):
+        raise ValueError(f"{shown(value)} does not fit; write a whole number from {least} to {most}")
+    return int(amount)
+
+
+def minutes(value: object) -> int:
+    """A duration, rounded up to whole minutes."""
+    amount = number(_MINUTES_UNIT.sub("", fold(value)) if isinstance(value, str) else value)
+    if not 0 <= amount <= DAY:
+        raise ValueError(f"{shown(value)} is not a duration; write minutes, such as 15, up to {DAY}")
+    return math.ceil(amount)
+
+
+def travel_minutes(value: object) -> int:
+    with suppress(ValueError):
+        if duration := minutes(value):
+            return duration
+    raise ValueError(f"{shown(value)} is not a travel time; write minutes from 1 to {DAY}")
+
+
+def time_of_day(value: object) -> int:
+    if isinstance(value, str | time) and (match := _CLOCK.fullmatch(fold(str(value)))):
+        hour, minute, half = int(match[1]), int(match[2]), match[3]
+        if half and 1 <= hour <= 12:
+            return (hour % 12 + 12 * (half == "pm")) * 60 + minute
+        if not half and hour * 60 + minute <= DAY:
+            return hour * 60 + minute
+    raise ValueError(f'{shown(value)} is not a time of day; write it as "07:30", up to "24:00"')
+
+
+def period(value: object) -> tuple[int, int]:
+    ends = re.split(_DASH, fold(value)) if isinstance(value, str) else value
+    if not isinstance(ends, list | tuple) or len(ends) != 2:
+        raise ValueError(f'{shown(value)} is not a period; write it as "08:00-16:00"')
+    start, end = map(time_of_day, ends)
+    if start >= end:
+        raise ValueError(f'{shown(value)} must start before it ends, on one day, as in "08:00-16:00"')
+    return start, end
+
+
+def listed(value: object) -> list[object]:
+    """A lone value stands for a list of one."""
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def weekdays(value: object) -> list[int]:
+    """Numbers are refused, since the week starts on a different day in each country."""
+    days: set[int] = set()
+    for item in listed(value):
+        ends = [_WEEKDAYS.get(end.replace(" ", ""), -1) for end in re.split(_DASH, fold(str(item)))]
+        if -1 in ends or len(ends) > 2:
+            raise ValueError(f'{shown(item)} is not a weekday; write names such as "sat", "شنبه", "sat-wed"')
+        days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
+    if not days:
+        raise ValueError("no day is listed; name at least one, or remove the key to serve every day")
+    return sorted(days)
+
+
+def calendar_date(year: int, month: int, day: int) -> date:
+    """The year tells the calendar."""
+    if not (1300 <= year < 1500 or 1900 <= year < 2200):
+        raise ValueError(f"{year} is not a usable year; write all four digits, as in 2027 or 1405")
+    try:
+        if year < 1500:
+            return JalaliDate(year, month, day).to_gregorian()  # type: ignore[no-untyped-call]
+        return date(year, month, day)
+    except ValueError:
+        raise ValueError(f"the year {year} has no day {day} in month {month}; correct the date") from None
+
+
+def either_date(value: object) -> date:
+    if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", fold(str(value))):
+        return calendar_date(*map(int, match.groups()))
+    raise ValueError(f'{shown(value)} is not a date; write the year first: "2027-03-21" or "1406-01-01"')
+
+
+def time_zone(value: object) -> str:
+    written = text(value)
+    # Listing the zones is slow, so a name that is spelled right skips it.
+    if written[0].isupper() and not written.isupper():
+        with suppress(KeyError, ValueError, OSError):
+            return ZoneInfo(written).key
+    zones = {fold(zone): zone for zone in sorted(available_timezones())}
+    key = fold(written).replace(" ", "_")
+    if key in zones:
+        return zones[key]
+    by_city = (zone for folded, zone in zones.items() if folded.endswith(f"/{key}"))
+    match = next(by_city, None) or nearest(written, zones.values(), likeness=75)
+    mend = f'did you mean "{match}"?' if match else 'write an IANA name such as "Asia/Tehran"'
+    raise ValueError(f"{shown(written)} is not a time zone; {mend}")
+
+
+# Addresses may hold passwords, so no message below repeats one.
+
+
+def _url(value: object, schemes: tuple[str, ...], mend: str) -> SplitResult:
+    with suppress(ValueError):
+        url = urlsplit(text(value))
+        if url.scheme in schemes and url.hostname and url.port != 0 and " " not in url.geturl():
+            return url
+    raise ValueError(f"this address cannot be used; write it as {mend}")
+
+
+def api_url(value: object) -> str:
+    url = _url(value, ("https", "http"), '"https://api.telegram.org"').geturl().rstrip("/")
+    if url.endswith("/bot"):
+        raise ValueError('"/bot" and the token are added to this address; remove "/bot" from its end')
+    return url
+
+
+def proxy_url(value: object) -> str:
+    schemes = ("http", "https", "socks5", "socks5h")
+    return _url(value, schemes, '"http://host:port" or "socks5://host:port"').geturl()
+
+
+def webhook_url(value: object) -> str:
+    url = _url(value, ("https", "http"), '"https://bot.example.com/telegram"')
+    if url.scheme == "http" and not _is_loopback(url.hostname or ""):
+        raise ValueError("Telegram calls only https addresses; start it with https://")
+    return url.geturl()
+
+
+def _is_loopback(host: str) -> bool:
+    with suppress(ValueError):
+        return ip_address(host).is_loopback
+    return host == "localhost"
+
+
+def host_and_port(value: object) -> str:
+    match = re.fullmatch(r"(?:[\w.-]+|\[[0-9a-f:]+\]):(\d{1,5})", fold(str(value)), re.ASCII)
+    if not match or not 0 < int(match[1]) < 2**16:
+        raise ValueError('this is not a host and a port; write it as "127.0.0.1:8080"')
+    return match[0]
+
+
+def database_url(value: object) -> str:
+    url = value.strip() if isinstance(value, str) else ""
+    sqlite = r"sqlite:///(?!:memory:)[^?\x00-\x1f]+(\?.*)?"
+    postgres = r"postgresql\+psycopg://([^/]*@)?([^:/?@]*|\[[\da-fA-F:]+\])(:\d{1,5})?([/?].*)?"
+    if not (re.fullmatch(sqlite, url) or re.fullmatch(postgres, url)):
+        raise ValueError(
+            'this database cannot be used; write "sqlite:///ridebot.db"'
+            ' or "postgresql+psycopg://user:password@host/name"'
+        )
+    return url
+
+
+def between(least: int, most: int) -> BeforeValidator:
+    return BeforeValidator(lambda value: whole(value, least, most))
+
+
+def one_of(*options: str) -> BeforeValidator:
+    def read(value: object) -> str:
+        if (word := fold(str(value))) not in options:
+            raise ValueError(f"{shown(value)} is not a choice here; {suggestion(word, options)}")
+        return word
+
+    return BeforeValidator(read)
+
+
+def _amount(least: int, most: int) -> Callable[[object], float]:
+    def read(value: object) -> float:
+        if not least <= (amount := number(value)) <= most:
+            raise ValueError(f"{shown(value)} does not fit; write a number from {least} to {most}")
+        return amount
+
+    return read
+
+
+Many = BeforeValidator(listed)
+Name = Annotated[str, BeforeValidator(name)]
+TimeOfDay = Annotated[int, BeforeValidator(time_of_day)]
+Period = Annotated[tuple[int, int], BeforeValidator(period)]
+Weekdays = Annotated[tuple[int, ...], BeforeValidator(weekdays)]
+Date = Annotated[date, BeforeValidator(either_date)]
+Minutes = Annotated[int, between(0, DAY)]
+TravelMinutes = Annotated[int, BeforeValidator(travel_minutes)]
+Count = Annotated[int, between(1, 1_000_000)]
+UserId = Annotated[int, between(1, 2**52)]
+Cost = Annotated[float, BeforeValidator(_amount(0, 1_000_000))]
+Reward = Annotated[float, BeforeValidator(_amount(-1_000_000, 0))]
