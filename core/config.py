@@ -215,8 +215,11 @@ class StationNames:
             if name := _name(station.get("name")):
                 self.spellings |= {fold(label): name for _, label in _labels(station)} | self.spellings
 
+    def find(self, written: object) -> str | None:
+        return self.spellings.get(fold(str(written)))
+
     def resolve(self, written: str) -> str:
-        if name := self.spellings.get(fold(written)):
+        if name := self.find(written):
             return name
         meant = read.nearest(written, self.spellings)
         mend = read.suggestion(self.spellings[meant] if meant else written, self.spellings.values())

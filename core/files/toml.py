@@ -1,0 +1,57 @@
+"""TOML as people type and paste it."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from core.files.decoding import NOT_UTF8, UNREADABLE
+from core.files.disk import refusal
+from core.text import fold
+
+# Closing quotes are optional so that an open one is scanned once; tomllib then reports it.
+_PIECE = re.compile(
+    r'(?P<string>"""[\s\S]*?(?:"""|\Z)|\'\'\'[\s\S]*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?)'
+    r'|(?P<comment>#.*)|[“”„«](?P<curly>[^“”„«»"\n]*)[“”»"]|[^\x00-\x7f]'
+)
+
+
+def parse_toml(path: Path, text: str) -> dict[str, Any]:
+    text = _PIECE.sub(_plain, text)
+    lines = text.split("\n")
+    if unreadable := [
+        f"line {number}: {NOT_UTF8}" for number, line in enumerate(lines, 1) if UNREADABLE in line
+    ]:
+        raise refusal(path, *unreadable)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise refusal(path, _syntax_problem(str(error), lines)) from None
+    except (ValueError, RecursionError):
+        raise refusal(path, "a number is too long or brackets are nested too deeply; remove them") from None
+
+
+def _plain(piece: re.Match[str]) -> str:
+    """Outside strings, Persian digits, curly quotes and odd spaces become what TOML expects."""
+    if piece["string"]:
+        return piece["string"]
+    if piece["curly"] is not None:
+        return f'"{piece["curly"]}"'
+    if piece["comment"]:
+        return ""
+    return " " if piece[0].isspace() else fold(piece[0])
+
+
+def _syntax_problem(error: str, lines: list[str]) -> str:
+    """Names the line and its key, but never its value, which may be a password."""
+    cause, _, where = error.rpartition(" (at ")
+    found = re.match(r"line (\d+)", where)
+    number = int(found[1]) if found else len(lines)
+    key = re.match(r"\s*(\w{1,40})\s*=", lines[number - 1])
+    if re.search("twice|overwrite|duplicate", cause.lower()):
+        mend = "give each key once, and start each station or vehicle with [[stations]] or [[vehicles]]"
+    elif "\\" in lines[number - 1]:
+        mend = "write / in place of \\"
+    else:
+        mend = 'write key = value, with names, times and dates in quotes, as in opens = "07:00"'
+    return f"line {number}: {f'{key[1]}: ' if key else ''}not valid TOML ({cause}); {mend}"
