@@ -210,10 +210,9 @@ class StationNames:
     """Finds a station by its name, an alias or its former name, in any case or letter form."""
 
     def __init__(self, stations: Iterable[RawTable]) -> None:
-        self.spellings: dict[str, str] = {}
-        for station in stations:
-            if name := _name(station.get("name")):
-                self.spellings |= {fold(label): name for _, label in _labels(station)} | self.spellings
+        named = [(name, station) for station in stations if (name := _name(station.get("name")))]
+        self.spellings = {fold(label): name for name, station in named for _, label in _labels(station)}
+        self.spellings |= {fold(name): name for name, _ in named}  # no alias hides a station's own name
 
     def find(self, written: object) -> str | None:
         return self.spellings.get(fold(str(written)))

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, time
+from functools import cache
 from ipaddress import ip_address
 from typing import Annotated
 from urllib.parse import SplitResult, urlsplit
@@ -154,13 +155,18 @@ def either_date(value: object) -> date:
     raise ValueError(f'{shown(value)} is not a date; write the year first: "2027-03-21" or "1406-01-01"')
 
 
+@cache
+def _zones() -> dict[str, str]:
+    return {zone.lower(): zone for zone in sorted(available_timezones())}
+
+
 def time_zone(value: object) -> str:
     written = text(value)
     # Listing the zones is slow, so a name that is spelled right skips it.
     if written[0].isupper() and not written.isupper():
         with suppress(KeyError, ValueError, OSError):
             return ZoneInfo(written).key
-    zones = {fold(zone): zone for zone in sorted(available_timezones())}
+    zones = _zones()
     key = fold(written).replace(" ", "_")
     if key in zones:
         return zones[key]

@@ -66,9 +66,9 @@ def _unicode_form(data: bytes) -> str:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero half of each Latin letter.
-    first_halves, second_halves = data[0:2000:2].count(0), data[1:2000:2].count(0)
-    if first_halves != second_halves and min(first_halves, second_halves) == 0:
-        return "utf-16-be" if first_halves else "utf-16-le"
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > 10 * (min(even, odd) + 1):
+        return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 

@@ -7,10 +7,10 @@ from core.config import StationNames
 from core.config_values import number, shown, travel_minutes
 from core.files.decoding import NOT_UTF8, UNREADABLE
 from core.files.disk import refusal
-from core.files.tables import read_table
+from core.files.tables import NOTHING, read_table
 from core.text import fold
 
-_BLANK = ("", "-", "–", "—", "x")
+_BLANK = (*NOTHING, "x")
 
 
 def read_matrix(path: Path, stations: StationNames) -> dict[tuple[str, str], int]:

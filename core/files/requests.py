@@ -13,7 +13,7 @@ from core.config_values import minutes, nearest, shown, whole
 from core.files.decoding import NOT_UTF8, UNREADABLE
 from core.files.disk import refusal
 from core.files.moments import Moments, as_cell
-from core.files.tables import Table, read_table, write_table
+from core.files.tables import NOTHING, Table, read_table, write_table
 from core.text import fold
 
 
@@ -139,22 +139,26 @@ def _is_total(cells: list[str], places: dict[str, int]) -> bool:
 
 
 def _read_row(cells: list[str], places: dict[str, int], readers: Readers) -> tuple[dict[str, Any], list[str]]:
+    written = {
+        column: cells[place]
+        for column, place in places.items()
+        if column not in _OPTIONAL or cells[place] not in NOTHING
+    }
     values, faults = {}, []
-    for column, place in places.items():
-        cell = cells[place]
-        if UNREADABLE in cell:
+    for column, cell in written.items():
+        if not cell:
+            faults.append(f"{column}: the cell is empty; fill it in")
+        elif UNREADABLE in cell:
             faults.append(f"{column}: {NOT_UTF8}")
-        elif cell:
+        else:
             try:
                 values[column] = readers[column](cell)
             except ValueError as error:
                 faults.append(f"{column}: {error}")
-        elif column not in _OPTIONAL:
-            faults.append(f"{column}: the cell is empty; fill it in")
 
     for column in ("origin", "return_to"):
         if column in values and values[column] == values.get("destination"):
             faults.append(f"{column}: {shown(values[column])} is also the destination; change one of them")
-    if "return_to" in values and not ("dwell_minutes" in places and cells[places["dwell_minutes"]]):
+    if "return_to" in values and "dwell_minutes" not in written:
         faults.append("return_to: a return needs a dwell; fill in dwell_minutes, or empty return_to")
     return values, faults

@@ -14,6 +14,7 @@ from core.files.workbook import Cell, read_sheets, workbook_bytes
 
 MOST_MEGABYTES = 10
 HEADER_WITHIN_ROWS = 50
+NOTHING = ("", "-", "–", "—")  # how people leave a cell empty
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
