@@ -35,8 +35,10 @@ def decode(path: Path, data: bytes, evidence: Evidence) -> str:
     if _is_legacy(data, text) and (pages := evidence(data)):
         text = data.decode("latin-1").translate([_letter(byte, pages) for byte in range(256)])
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
-        raise refusal(path, "this is not a text file; check the path, or save it again as UTF-8 text")
+    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        mend = "check the path, or save it again as UTF-8 text"
+        raise refusal(path, f"line {line}: it holds control characters, so this is not a text file; {mend}")
     return re.sub(r"(?m)^```\w* *$", "", text)
 
 

@@ -22,6 +22,8 @@ def times(path):
     [
         MATRIX,
         MATRIX.encode("cp1256"),
+        "\n".join(",".join(reversed(line.split(","))) for line in MATRIX.splitlines()),
+        MATRIX.replace("\n", ",Remarks\n") + "Total,25,20,25\n",
         "Minutes from Office\n\n;from;OFFICE;plant;depot\n;Office;-;19,5;15 min\n;Plant;۲۵;;10\n",
     ],
 )
@@ -41,11 +43,11 @@ def test_problems_of_the_config_and_the_matrix_come_together(save, problems):
     assert problems(load_site, save("c.toml", CONFIG.replace("4", "0"))) == [
         'c.toml: vehicle "V1": seats: 0 does not fit; write a whole number from 1 to 1000',
         'm.csv: row 1, column 2: "Ofice" is not a station; did you mean "Office"?',
+        'm.csv: row 4: "کارخانه" is listed twice; keep one',
         'm.csv: row 2: "Office" to "کارخانه": "0" is not a travel time; write minutes from 1 to 1440',
-        "m.csv: row 3: a value has no station above it; remove it, or name its column",
+        "m.csv: row 3: it has more cells than the header; check its separators",
         'm.csv: row 3: "کارخانه" to "کارخانه": "5" suggests that the row has slipped; '
         "leave this cell empty or 0",
-        'm.csv: row 4: "کارخانه" is listed twice; keep one',
     ]
 
 
