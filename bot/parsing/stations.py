@@ -1,0 +1,156 @@
+"""Finds the station that a typed name means."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
+
+from bot.parsing.words import is_known, number_in
+from core.config import Site
+from core.text import fold
+
+_MOST_NAMES = 8
+_LONGEST_TEXT = 200
+_SHORTEST_PREFIX = 3
+_SHORTEST_WORD_WITH_A_TYPO = 4
+_LEAST_LIKENESS = 66
+_WORD = re.compile(r"[0-9]+(?:st|nd|rd|th)\b|[0-9]+|[^\W\d_]+")
+
+Words = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class StationMatch:
+    """Station names, best first. When `sure`, there is exactly one."""
+
+    names: tuple[str, ...] = ()
+    sure: bool = False
+
+
+def match_stations(text: str, site: Site) -> StationMatch:
+    return Directory(site).match(text)
+
+
+def one_of(names: Iterable[str], sure: bool) -> StationMatch:
+    distinct = tuple(dict.fromkeys(names))
+    return StationMatch(distinct[:_MOST_NAMES], sure and len(distinct) == 1)
+
+
+class Directory:
+    """The names, aliases and former names of a site's stations."""
+
+    def __init__(self, site: Site) -> None:
+        self._folded = {
+            fold(label): station.name
+            for station in site.stations
+            for label in (station.name, *station.aliases, station.formerly)
+            if label
+        }
+        self._labels = [(_words(label), name) for label, name in self._folded.items()]
+        self._joined: dict[str, list[str]] = {}
+        for words, name in self._labels:
+            self._joined.setdefault(_join(words), []).append(name)
+
+    def match(self, text: str) -> StationMatch:
+        if len(text) > _LONGEST_TEXT:
+            return StationMatch()
+        if names := self.exact(text):
+            return one_of(names, sure=True)
+        if names := self.near(text):
+            # "2" or "at" may be in just one name without naming it.
+            return one_of(names, sure=not is_known(text) and len(_join(_words(text))) >= _SHORTEST_PREFIX)
+        return one_of(self._alike(text), sure=False)
+
+    def exact(self, text: str) -> list[str]:
+        """The whole name, apart from spaces, accents and punctuation."""
+        if name := self._folded.get(fold(text)):
+            return [name]
+        return self._joined.get(_join(words), []) if (words := _words(text)) else []
+
+    def near(self, text: str) -> list[str]:
+        """Names that hold every typed word or its beginning; failing that, with a typo in a word."""
+        typed = _words(text)
+        for fits in (_begins, _resembles):
+            if found := [
+                (label, name) for label, name in self._labels if typed and _holds(label, typed, fits)
+            ]:
+                return [name for _, name in sorted(found, key=lambda entry: len(entry[0]))]
+        return []
+
+    def takes_number(self, text: str, number: str) -> bool:
+        """Whether some name goes on from the text with a number of this form: "gate" and "3", by "Gate 2"."""
+        form = _number_form(fold(number))
+        return form is not None and any(
+            _number_form(after) == form and _resembles(last, word)
+            for last in _words(text)[-1:]
+            for label, _ in self._labels
+            for word, after in pairwise(label)
+        )
+
+    def _alike(self, text: str) -> list[str]:
+        typed = _words(text)
+        scored = [(_likeness(typed, label), name) for label, name in self._labels if typed]
+        return [
+            name for score, name in sorted(scored, key=lambda entry: -entry[0]) if score >= _LEAST_LIKENESS
+        ]
+
+
+def _words(text: str) -> Words:
+    decomposed = unicodedata.normalize("NFD", fold(text))
+    plain = "".join(char for char in decomposed if not unicodedata.combining(char) and char not in "'’")
+    return tuple(_WORD.findall(plain))
+
+
+def _join(words: Words) -> str:
+    """Only a space between digits matters: "S1 2" is not "S12"."""
+    return re.sub(r"(?<![0-9]) | (?![0-9])", "", " ".join(words))
+
+
+def _number_form(word: str) -> str | None:
+    if word.isdecimal():
+        return "cardinal"
+    return "ordinal" if word[:1].isdecimal() and _WORD.fullmatch(word) else None
+
+
+def _holds(label: Words, typed: Words, fits: Callable[[str, str], bool]) -> bool:
+    free = list(label)
+    for word in typed:
+        partner = word if word in free else next((each for each in free if fits(word, each)), None)
+        if partner is None:
+            return False
+        free.remove(partner)
+    return True
+
+
+@lru_cache(maxsize=50_000)  # a /book line asks about the same pairs many times
+def _begins(typed: str, word: str) -> bool:
+    if (number := number_in(typed)) is not None:
+        # "4th" is in a street's name; a bare "4" beside it is more likely an hour.
+        return number == number_in(word) and (word.isdecimal() or not typed.isdecimal())
+    return typed == word or (len(typed) >= _SHORTEST_PREFIX and word.startswith(typed))
+
+
+@lru_cache(maxsize=50_000)
+def _resembles(typed: str, word: str) -> bool:
+    """One slip only, and none in a number or a short word: "east" is two from "west"."""
+    may_slip = (
+        len(word) >= _SHORTEST_WORD_WITH_A_TYPO and number_in(typed) is None and not word[0].isdecimal()
+    )
+    return _begins(typed, word) or (may_slip and OSA.distance(typed, word) <= 1)
+
+
+def _likeness(typed: Words, label: Words) -> float:
+    """Up to 100 for the whole text, or a little less for one word that the two have in common."""
+    by_word = (fuzz.ratio(a, b) for a in typed for b in label if len(a) > 2 and len(b) > 2)
+    begins = (
+        bool(label)
+        and not typed[0].isdecimal()
+        and (typed[0] == label[0] or _join(label).startswith(_join(typed)))
+    )
+    whole = fuzz.ratio(_join(typed), _join(label))
+    return max(whole, 0.85 * max(by_word, default=0) + 0.1 * whole, _LEAST_LIKENESS * begins)
