@@ -1,5 +1,7 @@
 """Mistakes that a person can mend."""
 
+from enum import StrEnum
+
 
 class InputError(Exception):
     """A file, flag or setting is wrong. Each problem names the place, the cause and the mend."""
@@ -7,3 +9,23 @@ class InputError(Exception):
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
         self.problems = problems
+
+
+class Denial(StrEnum):
+    NOT_ALLOWED = "not_allowed"
+    OUTDATED = "outdated"
+    UNDER_WAY = "under_way"
+    TOO_EARLY = "too_early"
+    NO_ROOM = "no_room"
+    TOO_MANY_BOOKINGS = "too_many_bookings"
+    PARTY_TOO_LARGE = "party_too_large"
+    ADMIN_BY_CONFIG = "admin_by_config"
+    RIDERS_ON_BOARD = "riders_on_board"
+
+
+class Denied(Exception):
+    """A use case will not do what was asked. Its transaction is rolled back."""
+
+    def __init__(self, denial: Denial) -> None:
+        super().__init__(denial)
+        self.denial = denial

@@ -1,0 +1,112 @@
+"""Speaking one person's language: words, digits, dates and the direction of text."""
+
+import gettext
+import io
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import cache
+from pathlib import Path
+
+from babel.dates import format_date, get_day_names
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from markupsafe import Markup, escape
+from persiantools.jdatetime import JalaliDate
+
+from core.config import Site
+
+LOCALES = Path(__file__).parent.parent / "locales"
+LANGUAGES = {"en": "English", "fa": "فارسی"}
+
+_PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc]")
+_LEFT_TO_RIGHT = re.compile(r"[A-Za-z\d]")
+_PHONE = re.compile(r"\+?\d[\d -]{6,}\d")
+# Telegram strips the embedding marks, but lets these through.
+_LRI, _FSI, _PDI, _LRM, _RLM = "\u2066", "\u2068", "\u2069", "\u200e", "\u200f"
+
+
+@cache
+def _catalogue(language: str) -> gettext.NullTranslations:
+    """Compiled on first use, so the .po file is the only source."""
+    if language == "en":
+        return gettext.NullTranslations()
+    compiled = io.BytesIO()
+    with (LOCALES / f"{language}.po").open("rb") as source:
+        write_mo(compiled, read_po(source))
+    return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
+
+
+class Voice:
+    """Always named `t`. A message is trusted HTML; a value put into it is escaped unless it is `Markup`."""
+
+    def __init__(self, site: Site, *preferences: str | None) -> None:
+        spoken = (code.partition("-")[0].lower() for code in preferences if code)
+        self.site = site
+        self.language = next((code for code in spoken if code in LANGUAGES), site.language)
+        self.persian = self.language == "fa"
+
+    def __call__(self, message: str, /, **values: int | str) -> Markup:
+        return self._fill(_catalogue(self.language).gettext(message), values)
+
+    def plural(self, one: str, many: str, n: int, /, **values: int | str) -> Markup:
+        return self._fill(_catalogue(self.language).ngettext(one, many, n), values | {"n": n})
+
+    def _fill(self, message: str, values: dict[str, int | str]) -> Markup:
+        shown = {key: self.digits(v) if isinstance(v, int) else self.name(v) for key, v in values.items()}
+        return Markup(message).format(**shown)
+
+    def digits(self, number: object) -> Markup:
+        return escape(str(number).translate(_PERSIAN_DIGITS) if self.persian else number)
+
+    def name(self, text: str) -> Markup:
+        """Somebody's own text, kept from reordering the line around it."""
+        if isinstance(text, Markup):
+            return text
+        mixed = _LEFT_TO_RIGHT.search(text) if self.persian else _RIGHT_TO_LEFT.search(text)
+        return escape(_FSI + _PHONE.sub(rf"{_LRI}\g<0>{_PDI}", text) + _PDI if mixed else text)
+
+    def directed(self, text: str) -> str:
+        """Telegram takes a line's direction from its first letter, which may be a foreign name's."""
+        if not self.persian and _FSI not in text:
+            return text
+        return "\n".join((_RLM if self.persian else _LRM) + line if line else "" for line in text.split("\n"))
+
+    def listed(self, items: Iterable[str]) -> Markup:
+        return Markup("، " if self.persian else ", ").join(map(self.name, items))
+
+    def time(self, instant: datetime) -> Markup:
+        return self.digits(f"{instant.astimezone(self.site.zone):%H:%M}")
+
+    def minute(self, day: date, minute: int) -> Markup:
+        """A time of a day's plan."""
+        return self.time(self.site.instant(day, minute))
+
+    def weekday(self, weekday: int) -> Markup:
+        return escape(get_day_names("abbreviated", locale=self.language)[weekday])
+
+    def day(self, day: date) -> Markup:
+        if self.persian:
+            return self.digits(
+                f"{self.weekday(day.weekday())} {JalaliDate.to_jalali(day).strftime('%d %B', 'fa').lstrip('0۰')}"
+            )
+        return escape(format_date(day, "EEE d MMM", locale="en"))
+
+    def moment(self, instant: datetime) -> Markup:
+        t = self
+        return t("{day}, {time}", day=self.day(self.site.day_of(instant)), time=self.time(instant))
+
+    def route(self, origin: str, destination: str) -> Markup:
+        t = self
+        return t("{origin} → {destination}", origin=origin, destination=destination)
+
+    def duration(self, minutes: int) -> Markup:
+        t = self
+        hours, rest = divmod(minutes, 60)
+        if hours and rest:
+            return t("{hours} h {minutes} min", hours=hours, minutes=rest)
+        return t("{hours} h", hours=hours) if hours else t("{minutes} min", minutes=rest)
+
+    def people(self, count: int) -> Markup:
+        return self.plural("{n} person", "{n} people", count)

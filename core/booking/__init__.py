@@ -1,0 +1,1 @@
+"""The riders' side: quoting, confirming, changing and cancelling."""

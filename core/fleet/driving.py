@@ -1,0 +1,170 @@
+"""What a driver reads, and reports."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sqlmodel import col, select
+
+from core.booking.bookings import close_if_seatless
+from core.booking.rides import Status, rider_names
+from core.errors import Denial, Denied
+from core.fleet.jobs import refresh_job
+from core.fleet.plans import load_plan
+from core.fleet.saving import save_plan
+from core.notices import Notice, tell
+from core.office import Office
+from core.people.audit import Act, act_as_admin
+from core.people.roles import admins
+from core.planning import changes
+from core.planning.duty import Duty
+from core.planning.model import Job, Leg, Share
+from storage.tables import Booking, JobRow, Person
+
+EARLIEST_ARRIVAL = 60  # minutes before a pickup at which a driver can be believed to be there for it
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A job, what has passed about it, and its riders' names by booking."""
+
+    row: JobRow
+    job: Job
+    names: dict[int, str | None]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A vehicle's day."""
+
+    day: date
+    duty: Duty
+    assignments: list[Assignment]
+
+    @property
+    def drive_home(self) -> Leg | None:
+        home, roads = self.duty.vehicle.home, self.duty.site.roads
+        last = self.duty.legs[-1] if self.duty.legs else None
+        if last is None or last.destination == home:
+            return None
+        return Leg(
+            last.destination, home, last.arrive, last.arrive + roads.direct.get((last.destination, home), 0)
+        )
+
+
+def sheet(office: Office, day: date, vehicle: str) -> Sheet:
+    duty = load_plan(office, day).duties[vehicle]
+    stored = (
+        select(JobRow).where(JobRow.day == day, JobRow.vehicle == vehicle).order_by(col(JobRow.departs_at))
+    )
+    names = rider_names(office, {seats.booking for leg in duty.legs for seats in leg.seats})
+    rows = office.session.exec(stored)
+    return Sheet(day, duty, [Assignment(row, job, names) for row, job in zip(rows, duty.jobs, strict=True)])
+
+
+def assignment(office: Office, number: int) -> Assignment:
+    row = office.find(JobRow, number)
+    if row.vehicle not in office.site.fleet:
+        raise Denied(Denial.OUTDATED)
+    return next(found for found in sheet(office, row.day, row.vehicle).assignments if found.row is row)
+
+
+def assignments_of(office: Office, booking: Booking) -> list[Assignment]:
+    vehicles = dict.fromkeys(share.vehicle for share in load_plan(office, booking.day).shares(booking.id))
+    return [
+        found
+        for vehicle in vehicles
+        for found in sheet(office, booking.day, vehicle).assignments
+        if any(seats.booking == booking.id for leg in found.job.legs for seats in leg.seats)
+    ]
+
+
+def own_assignment(office: Office, person: Person, number: int) -> Assignment:
+    """An admin may report for a driver who phones in."""
+    found = assignment(office, number)
+    if person.vehicle != found.row.vehicle:
+        act_as_admin(office, person, Act.REPORT_FOR_DRIVER, found.row.vehicle)
+    if found.row.done or found.row.day < office.today:
+        raise Denied(Denial.OUTDATED)
+    return found
+
+
+def acknowledge(office: Office, found: Assignment) -> None:
+    found.row.acknowledged = True
+    refresh_job(office, found.row)
+
+
+def next_pickup(office: Office, found: Assignment) -> Leg:
+    """The leg that a report is about: the first that has not ended, or else the last."""
+    now = office.minute(found.row.day)
+    return next((leg for leg in found.job.legs if leg.arrive > now), found.job.legs[-1])
+
+
+def arrive(office: Office, found: Assignment) -> None:
+    row, leg = found.row, _pickup_at_hand(office, found)
+    departs_at = office.site.instant(row.day, leg.depart)
+    if row.arrived_for != departs_at:
+        row.arrived_for = departs_at
+        _tell_riders(office, row, leg, Notice.CAR_ARRIVED)
+    acknowledge(office, found)
+
+
+def run_late(office: Office, found: Assignment, minutes: int) -> None:
+    """The plan stays as promised. The admins hear if the delay will reach the vehicle's next job."""
+    row = found.row
+    _tell_riders(office, row, next_pickup(office, found), Notice.CAR_LATE, minutes=minutes)
+    jobs = load_plan(office, row.day).duties[row.vehicle].jobs
+    if any(found.job.depart < job.depart and job.set_off < found.job.end + minutes for job in jobs):
+        tell(office, admins(office), Notice.DELAY_SPREADS, vehicle=row.vehicle, minutes=minutes)
+    acknowledge(office, found)
+
+
+def missed_pickup(office: Office, found: Assignment) -> Leg:
+    """The latest leg whose riders should be there by now."""
+    due = [leg for leg in found.job.legs if leg.depart <= office.minute(found.row.day)]
+    if not due:
+        raise Denied(Denial.TOO_EARLY)
+    return due[-1]
+
+
+def report_no_show(office: Office, found: Assignment, number: int) -> None:
+    row, leg = found.row, missed_pickup(office, found)
+    seats = next((seats for seats in leg.seats if seats.booking == number), None)
+    if seats is None:
+        raise Denied(Denial.OUTDATED)
+    row.acknowledged = True
+    plan = load_plan(office, row.day)
+    freed = changes.no_show(plan, Share(row.vehicle, leg, seats), office.minute(row.day))
+    save_plan(office, row.day, plan, freed, but=number)
+    booking = office.find(Booking, number)
+    close_if_seatless(office, booking, Status.NO_SHOW)
+    tell(office, [booking.person_id], Notice.NO_SHOW, booking=number, origin=leg.origin)
+
+
+def finish(office: Office, found: Assignment) -> None:
+    if found.job.legs[-1].depart > office.minute(found.row.day):
+        raise Denied(Denial.TOO_EARLY)
+    found.row.done = True
+    acknowledge(office, found)
+
+
+def _pickup_at_hand(office: Office, found: Assignment) -> Leg:
+    leg = next_pickup(office, found)
+    if leg.depart > office.minute(found.row.day) + EARLIEST_ARRIVAL:
+        raise Denied(Denial.TOO_EARLY)
+    return leg
+
+
+def _tell_riders(office: Office, row: JobRow, leg: Leg, notice: Notice, minutes: int = 0) -> None:
+    departs_at = office.site.instant(row.day, leg.depart)
+    for number in dict.fromkeys(seats.booking for seats in leg.seats):
+        rider = office.find(Booking, number).person_id
+        tell(
+            office,
+            [rider],
+            notice,
+            booking=number,
+            vehicle=row.vehicle,
+            origin=leg.origin,
+            departs_at=departs_at,
+            minutes=minutes,
+        )

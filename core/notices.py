@@ -1,0 +1,81 @@
+"""Telling people things. A notice is stored as facts, and put into words when it is sent."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+
+from core.office import Office
+from storage import outbox
+from storage.tables import Outgoing
+
+
+class Notice(StrEnum):
+    REPLY = "reply"
+    MENU = "menu"
+    # To drivers
+    JOB = "job"
+    JOB_GONE = "job_gone"
+    SHEET = "sheet"
+    # To riders
+    RIDE = "ride"
+    RIDE_REMINDER = "ride_reminder"
+    RIDE_CHANGED = "ride_changed"
+    RIDE_CANCELLED = "ride_cancelled"
+    RIDE_LOST = "ride_lost"
+    CAR_ARRIVED = "car_arrived"
+    CAR_LATE = "car_late"
+    NO_SHOW = "no_show"
+    ROOM = "room"
+    CALENDAR = "calendar"
+    # To anyone
+    ROLE = "role"
+    ACCESS_ENDED = "access_ended"
+    # To admins
+    ACCESS_ASKED = "access_asked"
+    UNACKNOWLEDGED = "unacknowledged"
+    DELAY_SPREADS = "delay_spreads"
+    TROUBLE = "trouble"
+    TIMELINE = "timeline"
+    REPORT = "report"
+
+
+class Delivery(StrEnum):
+    """A new message takes the place of the one that the chat holds on the same topic."""
+
+    LOUD = "loud"
+    SILENT = "silent"
+    CORRECTION = "correction"  # only edits that message, if there is one
+
+
+def tell(
+    office: Office,
+    chats: Iterable[int | None],
+    notice: Notice,
+    *,
+    delivery: Delivery = Delivery.LOUD,
+    topic: str | None = None,
+    needed_at: datetime | None = None,
+    **facts: Any,
+) -> None:
+    """`needed_at` orders a backlog, so that imminent departures go first."""
+    office.session.add_all(
+        Outgoing(
+            chat_id=chat,
+            kind=notice,
+            facts=to_jsonable_python(facts),
+            delivery=delivery,
+            topic=topic,
+            needed_at=max(needed_at or office.now, office.now),
+        )
+        for chat in chats
+        if chat is not None
+    )
+
+
+def correct(office: Office, topic: str, notice: Notice, *, but: Iterable[int] = (), **facts: Any) -> None:
+    """Bring everybody's message about the topic up to date."""
+    chats = outbox.chats_told_about(office.session, topic) - set(but)
+    tell(office, sorted(chats), notice, delivery=Delivery.CORRECTION, topic=topic, **facts)

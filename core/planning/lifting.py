@@ -1,0 +1,87 @@
+"""Taking seats out of a plan."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from core.config import Site
+from core.planning.duty import Duty
+from core.planning.model import Job, Leg, Part, Passage, Seats, Share
+from core.planning.plan import DayPlan, shares_in
+
+Which = Callable[[Leg, Seats], bool]
+
+
+def without(duty: Duty, which: Which, now: int, past: list[Leg] | None = None) -> Duty:
+    """The duty without those of the chosen seats whose legs have not started."""
+    rest = try_without(duty, which, now, duty.past(now) if past is None else past)
+    assert rest, "what was drivable stays so with less to do"
+    return rest
+
+
+def try_without(duty: Duty, which: Which, now: int, past: list[Leg]) -> Duty | None:
+    """The same after another `past`, from which the rest may be out of reach."""
+    loaded = emptied(duty.upcoming(now), which)
+    returning = {seats.booking for leg in loaded for seats in leg.seats if seats.part is Part.RETURN}
+
+    def waits_only_for_returns(leg: Leg) -> Leg:
+        return replace(
+            leg, seats=tuple(replace(s, waits=s.waits and s.booking in returning) for s in leg.seats)
+        )
+
+    past = [*past[:-1], *map(waits_only_for_returns, past[-1:])]
+    return duty.driving(map(waits_only_for_returns, loaded), now, past)
+
+
+def emptied(legs: list[Leg], which: Which) -> list[Leg]:
+    """The legs that somebody still needs once the chosen seats are gone."""
+    rest = (replace(leg, seats=tuple(seats for seats in leg.seats if not which(leg, seats))) for leg in legs)
+    return [leg for leg in rest if leg.seats]
+
+
+def without_booking(plan: DayPlan, booking: int, now: int) -> DayPlan:
+    vehicles = {share.vehicle for share in plan.shares(booking) if not share.leg.started(now)}
+    return plan.with_duties(
+        without(plan.duties[vehicle], lambda _, seats: seats.booking == booking, now) for vehicle in vehicles
+    )
+
+
+def in_the_way(duty: Duty, legs: Sequence[Leg], now: int) -> list[Job]:
+    """The duty's jobs that cannot be driven as well as `legs`."""
+    fastest = duty.site.roads.fastest
+    return [
+        job
+        for job in duty.jobs
+        if job.end > now
+        and job.end + fastest.get((job.legs[-1].destination, legs[0].origin), 0) > legs[0].depart
+        and job.depart - fastest.get((legs[-1].destination, job.legs[0].origin), 0) < legs[-1].arrive
+    ]
+
+
+def cleared_for(duty: Duty, legs: Sequence[Leg], now: int) -> tuple[Duty, list[Passage]] | None:
+    """The duty with `legs` on it, and the riders of the unfrozen jobs that had to make way."""
+    jobs = in_the_way(duty, legs, now)
+    if any(duty.freezes_at(job) <= now for job in jobs):
+        return None
+    departures = {leg.depart for job in jobs for leg in job.legs}
+    taken = without(duty, lambda leg, _: leg.depart in departures, now).carrying(legs, now)
+    displaced = [share for share in shares_in([duty]) if share.leg.depart in departures]
+    return (taken, passages(duty.site, displaced)) if taken else None
+
+
+def passages(site: Site, shares: list[Share]) -> list[Passage]:
+    """What it takes to seat these shares again at their promised times. `shares` come by departure."""
+    found = []
+    left = list(shares)
+    while left:
+        share = left.pop(0)
+        leg, seats = share.leg, share.seats
+        onward = None
+        if seats.waits:
+            back = next(s for s in left if (s.vehicle, s.seats.booking) == (share.vehicle, seats.booking))
+            left.remove(back)
+            dwell = back.leg.depart - leg.depart - site.roads.direct.get((leg.origin, leg.destination), 0)
+            onward = dwell, back.leg.destination
+        slots = [leg.depart]
+        route = leg.origin, leg.destination
+        found.append(Passage(seats.booking, seats.part, *route, seats.passengers, leg.depart, slots, onward))
+    return found

@@ -1,0 +1,56 @@
+"""A service day's plan."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.config import Site
+from core.planning.duty import Duty
+from core.planning.model import Share
+
+DAYS_REMEMBERED = 5
+
+
+@dataclass(frozen=True, eq=False)
+class DayPlan:
+    """Each vehicle's duty, in the order of the config. A change makes a new plan that shares the rest."""
+
+    site: Site = field(repr=False)
+    duties: dict[str, Duty]
+    usual_busy_share: NDArray[np.float64] | None = None
+
+    @classmethod
+    def empty(cls, site: Site) -> "DayPlan":
+        return cls(site, {vehicle.name: Duty(site, vehicle) for vehicle in site.vehicles})
+
+    def after(self, finished: Sequence["DayPlan"]) -> "DayPlan":
+        """This plan, knowing from days that are over, oldest first, when the fleet tends to be busy."""
+        recent = [plan.busy_share for plan in finished[-DAYS_REMEMBERED:]]
+        return DayPlan(self.site, self.duties, np.mean(recent, axis=0) if recent else None)
+
+    def with_duties(self, duties: Iterable[Duty]) -> "DayPlan":
+        return DayPlan(
+            self.site, self.duties | {duty.vehicle.name: duty for duty in duties}, self.usual_busy_share
+        )
+
+    def changed_since(self, earlier: "DayPlan") -> list[Duty]:
+        return [duty for name, duty in self.duties.items() if duty is not earlier.duties[name]]
+
+    def shares(self, booking: int) -> list[Share]:
+        return [share for share in shares_in(self.duties.values()) if share.seats.booking == booking]
+
+    @cached_property
+    def busy_share(self) -> NDArray[np.float64]:
+        """For each slot, the share of the fleet that is taken."""
+        return np.asarray(np.mean([duty.busy for duty in self.duties.values()], axis=0))
+
+
+def shares_in(duties: Iterable[Duty]) -> list[Share]:
+    """Everybody's seats, by departure."""
+    shares = (
+        Share(duty.vehicle.name, leg, seats) for duty in duties for leg in duty.legs for seats in leg.seats
+    )
+    return sorted(shares, key=lambda share: share.leg.depart)

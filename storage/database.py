@@ -1,0 +1,86 @@
+"""Connections and locking."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import Connection, Engine, create_engine, event
+from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError
+from sqlmodel import Session
+
+LOCK_WAIT_SECONDS = 5
+_ADVISORY_LOCK = 0x72696465  # any number that is ours alone
+
+
+class StorageError(Exception):
+    """The database cannot be used: it is locked, full, out of reach, or not ours."""
+
+
+def connect(url: str, *, foreign_keys: bool = True) -> Engine:
+    """An engine on which transactions run strictly one after another, across threads and processes.
+
+    That is what keeps a seat from being sold twice.
+    """
+    if not url.startswith("sqlite"):
+        try:
+            engine = create_engine(
+                url, pool_pre_ping=True, hide_parameters=True, connect_args={"connect_timeout": 10}
+            )
+        except ImportError as error:
+            raise StorageError(
+                "PostgreSQL needs its driver: install ridebot with the [postgres] extra"
+            ) from error
+
+        @event.listens_for(engine, "begin")
+        def take_the_lock(connection: Connection) -> None:
+            # A host that dies holding the lock must not stop the others for good.
+            connection.exec_driver_sql(
+                f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s';"
+                "SET LOCAL idle_in_transaction_session_timeout = '120s';"
+                f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"
+            )
+
+        return engine
+
+    engine = create_engine(url, hide_parameters=True, connect_args={"timeout": LOCK_WAIT_SECONDS})
+
+    @event.listens_for(engine, "connect")
+    def set_up(connection: Any, _: object) -> None:
+        connection.isolation_level = None  # the driver's own BEGIN comes too late to lock a read
+        for pragma in (
+            "journal_mode=WAL",
+            "synchronous=FULL",
+            "secure_delete=ON",
+            f"foreign_keys={foreign_keys:d}",
+        ):
+            connection.execute(f"PRAGMA {pragma}")
+
+    @event.listens_for(engine, "begin")
+    def begin_immediately(connection: Connection) -> None:
+        connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+    return engine
+
+
+def unusable(error: DBAPIError) -> StorageError:
+    return StorageError(str(error.orig).strip().splitlines()[0])
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.engine = connect(url)
+        self._turn = threading.Lock()  # threads queue here; SQLite would have them poll
+
+    @contextmanager
+    def transaction(self) -> Iterator[Session]:
+        """Commits at the end of the block, unless it raises."""
+        try:
+            with self._turn, Session(self.engine, expire_on_commit=False) as session:
+                yield session
+                session.commit()
+        except (OperationalError, InterfaceError) as error:
+            raise unusable(error) from error
+
+    def close(self) -> None:
+        self.engine.dispose()
