@@ -20,10 +20,10 @@ def begin(office: Office, person: Person, kind: str, data: BaseModel) -> Draft:
     )
 
 
-def tapped(office: Office, person: Person, kind: str, number: int, version: int) -> Draft:
+def tapped(office: Office, person: Person, number: int, version: int) -> Draft:
     """The draft that a button belongs to, if the button is from its latest screen."""
     draft = current(office, person)
-    if draft is None or (draft.kind, draft.id, draft.version) != (kind, number, version):
+    if draft is None or (draft.id, draft.version) != (number, version):
         raise Denied(Denial.OUTDATED)
     return draft
 

@@ -47,13 +47,14 @@ def back_up(url: str, target: Path) -> None:
             partial.unlink()
 
 
-def restore(url: str, source: Path) -> None:
-    """Replace the database's content with a backup's. The bot must be stopped."""
+def restore(url: str, source: Path, now: datetime) -> Path | None:
+    """Put a backup in the database's place, with the bot stopped. Returns a copy of what it replaced."""
     if not source.is_file():
         raise StorageError(f"there is no file {source}")
-    if file := sqlite_file(url):
-        _copy(source, file)
-    else:
+    replaced, file = default_backup_path(url, "replaced", now), sqlite_file(url)
+    if file is None:
+        _run(None, "pg_restore", "--list", str(source))
+        back_up(url, replaced)
         _run(
             make_url(url),
             "pg_restore",
@@ -63,6 +64,16 @@ def restore(url: str, source: Path) -> None:
             "--single-transaction",
             str(source),
         )
+        return replaced
+    partial = file.with_name(f"{file.name}.partial")
+    partial.unlink(missing_ok=True)
+    _copy(source, partial)
+    # Moved, not copied: the database to be replaced may be too damaged to open.
+    for suffix in ("", "-wal", "-shm"):
+        if (old := Path(f"{file}{suffix}")).exists():
+            old.rename(f"{replaced}{suffix}")
+    partial.rename(file)
+    return replaced if replaced.exists() else None
 
 
 def _copy(source: Path, target: Path) -> None:
@@ -77,11 +88,13 @@ def _copy(source: Path, target: Path) -> None:
         raise StorageError(f"cannot copy the ridebot database {source} to {target}: {error}") from error
 
 
-def _run(url: URL, tool: str, *arguments: str) -> None:
-    # The password goes through the environment, where other users of the machine cannot see it.
-    bare = URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
-    environment = os.environ | ({"PGPASSWORD": url.password} if url.password else {})
-    command = [tool, f"--dbname={bare.render_as_string()}", *arguments]
+def _run(url: URL | None, tool: str, *arguments: str) -> None:
+    command, environment = [tool, *arguments], dict(os.environ)
+    if url:
+        bare = URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
+        command.insert(1, f"--dbname={bare.render_as_string()}")
+    if url and url.password:
+        environment["PGPASSWORD"] = url.password  # where other users of the machine cannot see it
     try:
         subprocess.run(command, env=environment, check=True, capture_output=True, text=True)
     except FileNotFoundError as error:

@@ -3,19 +3,31 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlmodel import Session, col, delete, select, update
+from sqlalchemy.exc import DBAPIError
+from sqlmodel import Session, col, delete, insert, or_, select, update
 
 from storage.tables import Card, Outgoing
 
+DATABASE_ERRORS = DBAPIError
 
-def next_for_each_chat(session: Session, now: datetime, skip: Collection[int], most: int) -> list[Outgoing]:
-    """Each chat's most pressing message, the most pressing first."""
+
+def next_for_each_chat(
+    session: Session, now: datetime, busy: Collection[int], full: Collection[int], most: int
+) -> list[Outgoing]:
+    """Each chat's most pressing message, the most pressing first. A `full` chat takes no new message."""
+    if most <= 0:
+        return []
     held = select(Outgoing.chat_id).where(col(Outgoing.held_until) > now)
-    free = select(Outgoing).where(col(Outgoing.chat_id).not_in(held), col(Outgoing.chat_id).not_in(skip))
-    heads: dict[int, Outgoing] = {}
-    for message in session.exec(free.order_by(col(Outgoing.needed_at), col(Outgoing.id)).limit(most)):
-        heads.setdefault(message.chat_id, message)
-    return list(heads.values())
+    editing = or_(
+        col(Outgoing.delivery) == "correction", col(Outgoing.facts)["edits"].as_string().is_not(None)
+    )
+    free = select(Outgoing.chat_id, Outgoing.id, editing).where(col(Outgoing.chat_id).not_in(held))
+    passed, numbers = set(busy), []
+    for chat, number, edits in session.exec(free.order_by(col(Outgoing.needed_at), col(Outgoing.id))):
+        if chat not in passed and (edits or chat not in full):
+            numbers.append(number)
+        passed.add(chat)
+    return [session.get_one(Outgoing, number) for number in numbers[:most]]
 
 
 def is_empty(session: Session) -> bool:
@@ -37,13 +49,15 @@ def release_all(session: Session) -> None:
     session.exec(update(Outgoing).where(col(Outgoing.attempts) == 0).values(held_until=None))
 
 
-def message_about(session: Session, topic: str, chat_id: int) -> int | None:
-    card = session.get(Card, (topic, chat_id))
-    return card.message_id if card else None
+def messages_about(session: Session, topic: str, chat_id: int) -> list[int]:
+    return list(session.exec(select(Card.message_id).where(Card.topic == topic, Card.chat_id == chat_id)))
 
 
-def record(session: Session, topic: str, chat_id: int, message_id: int, now: datetime) -> None:
-    session.merge(Card(topic=topic, chat_id=chat_id, message_id=message_id, sent_at=now))
+def record(session: Session, chat_id: int, message_id: int, topic: str | None, now: datetime) -> None:
+    """What that message is about from now on."""
+    session.exec(delete(Card).where(col(Card.chat_id) == chat_id, col(Card.message_id) == message_id))
+    if topic:
+        session.exec(insert(Card).values(chat_id=chat_id, message_id=message_id, topic=topic, sent_at=now))
 
 
 def chats_told_about(session: Session, topic: str) -> set[int]:

@@ -17,7 +17,7 @@ SQLModel.metadata.naming_convention = {
 class Numbered(SQLModel):
     """SQLite would reuse the id of a deleted last row, and an old button would then hit a new one."""
 
-    __table_args__ = {"sqlite_autoincrement": True}  # noqa: RUF012
+    __table_args__ = {"sqlite_autoincrement": True}
 
     id: int = Field(default=None, primary_key=True)
 
@@ -204,11 +204,11 @@ class Outgoing(Numbered, table=True):
 
 
 class Card(SQLModel, table=True):
-    """The message that a chat holds about a topic, so that it can be corrected."""
+    """A message that a chat holds about a topic, so that it can be corrected."""
 
-    topic: str = Field(primary_key=True)
     chat_id: int = Field(primary_key=True, sa_type=BigInteger)
-    message_id: int = Field(sa_type=BigInteger)
+    message_id: int = Field(primary_key=True, sa_type=BigInteger)
+    topic: str = Field(index=True)
     sent_at: datetime
 
 

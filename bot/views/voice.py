@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime
 from functools import cache
-from pathlib import Path
 
 from babel.dates import format_date, get_day_names
 from babel.messages.mofile import write_mo
@@ -14,9 +13,9 @@ from babel.messages.pofile import read_po
 from markupsafe import Markup, escape
 from persiantools.jdatetime import JalaliDate
 
+from bot.locales import LOCALES
 from core.config import Site
 
-LOCALES = Path(__file__).parent.parent / "locales"
 LANGUAGES = {"en": "English", "fa": "فارسی"}
 
 _PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
@@ -88,9 +87,8 @@ class Voice:
 
     def day(self, day: date) -> Markup:
         if self.persian:
-            return self.digits(
-                f"{self.weekday(day.weekday())} {JalaliDate.to_jalali(day).strftime('%d %B', 'fa').lstrip('0۰')}"
-            )
+            jalali = JalaliDate(day)  # type: ignore[no-untyped-call]
+            return self.digits(f"{self.weekday(day.weekday())} {jalali.strftime('%d %B', 'fa').lstrip('0۰')}")
         return escape(format_date(day, "EEE d MMM", locale="en"))
 
     def moment(self, instant: datetime) -> Markup:

@@ -3,16 +3,11 @@
 import sys
 
 from alembic import command
-from alembic.config import Config
 
-from storage.database import connect
-from storage.schema import MIGRATIONS
+from storage.schema import MIGRATIONS, migrating
 
 if __name__ == "__main__":
-    config = Config()
-    config.set_main_option("script_location", str(MIGRATIONS))
     number = len(list(MIGRATIONS.glob("versions/*.py"))) + 1
-    with connect("sqlite://", foreign_keys=False).begin() as connection:
-        config.attributes["connection"] = connection
+    with migrating("sqlite://") as config:
         command.upgrade(config, "head")
         command.revision(config, sys.argv[1], autogenerate=True, rev_id=f"{number:04}")

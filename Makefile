@@ -1,0 +1,43 @@
+PYTHON ?= python3
+BIN := .venv/bin
+CONFIG := $(or $(RIDEBOT_CONFIG),config.toml)
+
+.PHONY: run test lint bench messages pins
+
+run: .venv/run
+	@if [ -n "$$RIDEBOT_TOKEN" ] && [ -f "$(CONFIG)" ]; then exec $(BIN)/ridebot run; \
+	else echo "Starting the demo: a real bot needs both RIDEBOT_TOKEN and $(CONFIG)."; exec $(BIN)/ridebot demo; fi
+
+test: .venv/dev
+	$(BIN)/pytest -n auto $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/dev
+	$(BIN)/python -m benchmarks.planning
+	$(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.crashes
+
+# Adds the source's new messages to the Persian catalogue, and drops those that have gone.
+messages: .venv/dev
+	$(BIN)/python -m bot.locales
+
+pins: .venv/dev
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file constraints.txt
+
+$(BIN)/pip:
+	$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "ridebot needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/run: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev,postgres]'
+	@touch $@ .venv/run

@@ -1,0 +1,150 @@
+"""The one place where the config, the database, Telegram and the scheduler are wired together."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import UTC
+from itertools import count
+
+from apscheduler.schedulers.asyncio import AsyncIOScheduler
+from telegram import Bot
+from telegram.error import BadRequest, InvalidToken, TelegramError
+from telegram.request import HTTPXRequest
+
+from bot.transport import web
+from bot.transport.desk import Bell, Desk
+from bot.transport.dispatcher import Dispatcher
+from bot.transport.health import Health
+from bot.transport.receiver import UPDATE_KINDS, Receiver
+from bot.transport.sender import Sender
+from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
+from bot.views import general
+from bot.views.voice import LANGUAGES, Voice
+from core import housekeeping, reminders
+from core.errors import InputError
+from core.office import Company, Office, real_time
+from core.people import members
+from core.people.roles import Role
+from storage import inbox, outbox
+from storage.database import StorageError
+
+SWEEP_SECONDS = 5
+
+
+class App:
+    def __init__(
+        self, company: Company, token: str, webhook_secret: str = "", drop_webhook: bool = False
+    ) -> None:
+        self._site, self._settings = company.site, company.site.telegram
+        self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
+        calls, polling = HTTPXRequest(proxy=self._settings.proxy), HTTPXRequest(proxy=self._settings.proxy)
+        api = self._settings.api_url
+        self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
+        self.desk = Desk(company)
+        self.health = Health(
+            "updates", "sending", "sweeps", *([] if self._settings.webhook_url else ["polling"])
+        )
+        arrived, self._queued = Bell(), Bell()
+        self._receiver = Receiver(self._bot, self.desk, arrived, self.health)
+        self._dispatcher = Dispatcher(
+            self._bot, self.desk, self._receiver, arrived, self._queued, self.health
+        )
+        self._sender = Sender(self._bot, self.desk, self._queued, self.health)
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        """The bot works for as long as the block lasts. If a part of it dies, the block is cancelled."""
+        settings = self._settings
+        async with AsyncExitStack() as stack:
+            stack.callback(self.desk.close)
+            stack.push_async_callback(self._bot.shutdown)
+            if settings.listen:
+                server = await web.listen(
+                    settings.listen, self.health, self._receiver, settings.webhook_url, self._webhook_secret
+                )
+                stack.push_async_callback(server.cleanup)
+            await _until_telegram_answers(self._introduce)
+            await self.desk.run(self._resume)
+            stack.callback(self._start_scheduler().shutdown, wait=False)
+            loops = [self._dispatcher.run(), self._sender.run()]
+            loops += [] if settings.webhook_url else [self._receiver.poll()]
+            try:
+                async with asyncio.TaskGroup() as group:
+                    tasks = [group.create_task(loop) for loop in loops]
+                    log.info("@%s is running", self._bot.username)
+                    yield
+                    for task in tasks:
+                        task.cancel()
+            except ExceptionGroup as failures:
+                raise failures.exceptions[0] from None
+
+    async def _introduce(self) -> None:
+        bot, settings = self._bot, self._settings
+        await bot.initialize()
+        for language in (None, *LANGUAGES):
+            await bot.set_my_commands(
+                general.menu(Voice(self._site, language), {Role.ANYONE}), language_code=language
+            )
+        if settings.webhook_url:
+            # One connection keeps a person's updates in order.
+            await bot.set_webhook(
+                settings.webhook_url,
+                max_connections=1,
+                allowed_updates=UPDATE_KINDS,
+                secret_token=self._webhook_secret,
+            )
+        elif self._drop_webhook:
+            await bot.delete_webhook()
+
+    def _resume(self, office: Office) -> None:
+        members.refresh_menus(office)
+        if not self._settings.webhook_url:  # only one process can poll, so no other is sending
+            outbox.release_all(office.session)
+
+    def _start_scheduler(self) -> AsyncIOScheduler:
+        """Due times are rows. The scheduler only looks at them, so a restart loses none."""
+        scheduler = AsyncIOScheduler(
+            timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True}
+        )
+        scheduler.add_job(self.sweep, "interval", seconds=SWEEP_SECONDS, next_run_time=real_time())
+        scheduler.add_job(self._run_job, "interval", [housekeeping.prune], hours=1, next_run_time=real_time())
+        scheduler.start()
+        return scheduler
+
+    async def sweep(self) -> None:
+        if await self._run_job(reminders.sweep):
+            self.health.beat("sweeps")
+        self._queued.ring()
+
+    async def _run_job(self, job: Callable[[Office], None]) -> bool:
+        try:
+            await self.desk.run(job)
+        except StorageError as error:
+            log.error("Cannot %s: %s", job.__name__, error)
+        except Exception as error:
+            reference = log_error(f"running {job.__name__}", error)
+            await self.desk.run(lambda office: alert_admins(office, reference))
+        else:
+            return True
+        return False
+
+    async def is_idle(self) -> bool:
+        """Whether everything received has been handled, and everything queued has been sent."""
+        empty = await self.desk.run(
+            lambda office: not inbox.oldest(office.session) and outbox.is_empty(office.session)
+        )
+        return empty and not self._dispatcher.busy and not self._dispatcher.answering
+
+
+async def _until_telegram_answers(call: Callable[[], Awaitable[None]]) -> None:
+    for failures in count():
+        try:
+            await call()
+            return
+        except InvalidToken:
+            raise InputError(TOKEN_REFUSED) from None
+        except BadRequest as error:
+            raise InputError(f"Telegram refuses the settings under [telegram]: {error.message}") from None
+        except (TelegramError, KeyError) as error:
+            log.warning("Cannot reach Telegram, will keep trying: %r", error)
+            await asyncio.sleep(pause_after(error, failures))

@@ -1,0 +1,47 @@
+"""The `ridebot` command. Each command imports what it needs, so that `--help` answers at once."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from bot.cli import data, serve, setup
+from bot.cli.simulate import simulate
+from core.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (
+    serve.demo,
+    setup.init,
+    setup.check,
+    serve.run,
+    simulate,
+    data.export,
+    data.backup,
+    data.restore,
+):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"ridebot {version('ridebot')}")
+        raise typer.Exit
+
+
+@app.callback()
+def ridebot(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Book company cars between company sites in Telegram."""
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,83 @@
+"""`ridebot export`, `ridebot backup` and `ridebot restore`."""
+
+from datetime import date, timedelta
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.cli.options import ConfigOption
+from core.errors import InputError
+
+
+def export(
+    out: Annotated[Path, typer.Argument(help="A .csv or .xlsx file.")] = Path("requests.csv"),
+    first: Annotated[
+        str | None, typer.Option("--from", help="The first day, in either calendar. By default, 30 days ago.")
+    ] = None,
+    last: Annotated[
+        str | None, typer.Option("--to", help="The last day. By default, the last that can be booked.")
+    ] = None,
+    config: ConfigOption = Path("config.toml"),
+) -> None:
+    """Write a period's requests in the format that `ridebot simulate` reads."""
+    from bot.cli.company import database_errors, open_company, require_database
+    from core.files.requests import write_requests
+    from core.files.site import load_site
+    from core.reports import requests
+
+    site = load_site(config)
+    require_database(config, site)
+    with database_errors(config, site), open_company(site).office() as office:
+        period = (
+            _day("--from", first, office.today - timedelta(days=30)),
+            _day("--to", last, office.horizon[-1]),
+        )
+        if period[0] > period[1]:
+            raise InputError(f"--from ({period[0]}) is after --to ({period[1]}). Swap them.")
+        rows = requests(office, *period)
+    write_requests(out, site, rows)
+    print(f"Wrote the requests from {period[0]} to {period[1]} to {out}: {len(rows)} in all.")
+
+
+def _day(flag: str, text: str | None, default: date) -> date:
+    from core.config_values import either_date
+
+    try:
+        return default if text is None else either_date(text)
+    except ValueError as error:
+        raise InputError(f"{flag} {text}: {error}") from None
+
+
+def backup(
+    out: Annotated[Path | None, typer.Argument(help="By default, a dated file beside the database.")] = None,
+    config: ConfigOption = Path("config.toml"),
+) -> None:
+    """Copy the database. Safe while the bot runs."""
+    from bot.cli.company import database_errors, require_database
+    from core.files.site import load_site
+    from core.office import real_time
+    from storage.backup import back_up, default_backup_path
+
+    site = load_site(config)
+    require_database(config, site)
+    out = out or default_backup_path(site.database, "backup", real_time())
+    with database_errors(config, site):
+        back_up(site.database, out)
+    print(f"Wrote {out}.")
+
+
+def restore(
+    source: Annotated[Path, typer.Argument(help="A file that `ridebot backup` wrote.")],
+    config: ConfigOption = Path("config.toml"),
+) -> None:
+    """Put a backup in the database's place. Stop the bot first."""
+    from bot.cli.company import database_errors
+    from core.files.site import load_site
+    from core.office import real_time
+    from storage import backup as backups
+
+    site = load_site(config)
+    with database_errors(config, site):
+        replaced = backups.restore(site.database, source, real_time())
+    print(f"Restored {source}." + (f" What it replaced is in {replaced}." if replaced else ""))

@@ -1,0 +1,99 @@
+"""`ridebot run` and `ridebot demo`."""
+
+import os
+import re
+import signal
+from collections.abc import Coroutine
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bot.cli.options import ConfigOption
+from core.errors import InputError
+
+
+def run(
+    config: ConfigOption = Path("config.toml"),
+    cancel_unplaceable: Annotated[
+        bool,
+        typer.Option(
+            "--cancel-unplaceable",
+            help="Cancel the bookings that a changed config leaves no room for, and tell their riders.",
+        ),
+    ] = False,
+    drop_webhook: Annotated[
+        bool, typer.Option("--drop-webhook", help="Remove the bot's webhook, and poll from here.")
+    ] = False,
+) -> None:
+    """Run the bot on Telegram. The token comes from RIDEBOT_TOKEN."""
+    import asyncio
+
+    from bot.app import App
+    from bot.cli.company import database_errors, open_company, touched
+    from bot.transport.trouble import log, start_logging
+    from core.files.site import load_site
+    from core.fleet.reconcile import reconcile
+    from storage.database import StorageError
+
+    site = load_site(config)
+    token = _secret("RIDEBOT_TOKEN", r"[\w:-]+", "the token that @BotFather gave you")
+    mend = "16 to 256 random letters and digits, since telegram.webhook_url is set"
+    webhook_secret = (
+        _secret("RIDEBOT_WEBHOOK_SECRET", r"[\w-]{1,256}", mend) if site.telegram.webhook_url else ""
+    )
+    start_logging(token)
+
+    async def serve() -> None:
+        async with App(company, token, webhook_secret, drop_webhook).running():
+            await asyncio.Event().wait()
+
+    with database_errors(config, site):
+        company = open_company(site)
+        with company.office() as office:
+            found = reconcile(office)
+            if found.lost and not cancel_unplaceable:
+                mend = f"{config}: undo the change, or pass --cancel-unplaceable to cancel those and tell their riders."
+                raise InputError(*touched(site, found), mend)
+        for line in touched(site, found):
+            log.info("%s", line)
+        try:
+            _until_stopped(serve())
+        except (InputError, StorageError):
+            raise
+        except Exception:
+            log.exception("Stopped by an error")  # the log hides the token; a bare traceback would not
+            raise typer.Exit(1) from None
+
+
+def demo(
+    config: Annotated[
+        Path | None,
+        typer.Option("--config", help="Try your own stations and vehicles. Its database is left alone."),
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8765,
+) -> None:
+    """Try the bot in your browser, with no token and no network."""
+    from bot.sandbox.demo import TOKEN, run_demo
+    from bot.transport.trouble import start_logging
+
+    start_logging(TOKEN)
+    _until_stopped(run_demo(config, port))
+
+
+def _secret(name: str, form: str, mend: str) -> str:
+    value = os.environ.get(name, "").strip()
+    if not re.fullmatch(form, value, re.ASCII):
+        raise InputError(f"{name} is {'malformed' if value else 'not set'}. Set it to {mend}.")
+    return value
+
+
+def _until_stopped(work: Coroutine[Any, Any, None]) -> None:
+    """SIGTERM stops it in good order, as Ctrl-C does."""
+    import asyncio
+
+    signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell ignores it in background jobs
+    with suppress(KeyboardInterrupt):
+        asyncio.run(work)

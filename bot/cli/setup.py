@@ -1,0 +1,48 @@
+"""`ridebot init` and `ridebot check`."""
+
+import os
+from pathlib import Path
+
+from bot.cli.options import ConfigOption
+from core.errors import InputError
+
+
+def init(config: ConfigOption = Path("config.toml")) -> None:
+    """Write a commented config to start from."""
+    from core.files.disk import write_bytes
+    from core.files.site import example_config
+
+    if config.exists():
+        raise InputError(f"{config} exists already. Edit it, or name another file with --config.")
+    write_bytes(config, example_config().encode())
+    print(f"Wrote {config}. Put your stations and vehicles in it, then run `ridebot check`.")
+
+
+def check(config: ConfigOption = Path("config.toml")) -> None:
+    """Check the config, and say which bookings a change to it touches. Changes nothing."""
+    from bot.cli.company import database_errors, has_database, touched
+    from core.files.site import load_site
+    from core.fleet.reconcile import reconcile
+    from core.office import Company
+    from storage.schema import is_current
+
+    site = load_site(config)
+    print(
+        f"{config} is valid: {len(site.stations)} stations, {len(site.vehicles)} vehicles, policy {site.service.policy}."
+    )
+    if not site.telegram.admins:
+        print(
+            "It names no admin yet. Run the bot and send it /start: it tells you the id to put in `admins`."
+        )
+    if not os.environ.get("RIDEBOT_TOKEN"):
+        print("RIDEBOT_TOKEN is not set. `ridebot run` needs it.")
+    with database_errors(config, site):
+        if not has_database(site) or not is_current(site.database):
+            print("`ridebot run` will create or upgrade the database, and check its bookings then.")
+            return
+        with Company(site).office() as office:
+            found = reconcile(office)
+            print("\n".join(touched(site, found)) or "It touches no booking.")
+            office.session.rollback()
+    if found.lost:
+        raise InputError(f"{config}: undo the change, or start with `ridebot run --cancel-unplaceable`.")

@@ -1,0 +1,178 @@
+"""An admin's dealings with vehicles."""
+
+from datetime import datetime
+from zlib import crc32
+
+from bot import parsing
+from bot.handlers import prompts
+from bot.handlers.arguments import StationName, VehicleName
+from bot.handlers.prompts import Prompt, Question
+from bot.handlers.turn import Turn
+from bot.views import fleet as view
+from bot.views import general, upheavals
+from bot.views.buttons import Action
+from bot.views.questions import complaining
+from core.booking.rides import rider_names
+from core.errors import Denial, Denied
+from core.fleet import dispatch
+from core.fleet.dispatch import Upheaval
+from core.fleet.status import VehicleStatus, fleet_status
+from core.text import fold
+from storage.tables import Booking
+
+
+def vehicle_called(turn: Turn, text: str) -> str | None:
+    """Says so itself when there is none."""
+    name = next((name for name in turn.site.fleet if fold(name) == fold(text)), None)
+    if name is None:
+        turn.show(view.no_such_vehicle(turn.t, text))
+    return name
+
+
+def fleet_command(turn: Turn, text: str) -> None:
+    if not text:
+        show_fleet(turn, 0)
+    elif vehicle := vehicle_called(turn, text):
+        show_vehicle(turn, vehicle)
+
+
+def show_fleet(turn: Turn, page: int) -> None:
+    turn.show(view.overview(turn.t, fleet_status(turn.office), turn.office.now, page))
+
+
+def _status(turn: Turn, vehicle: str) -> VehicleStatus:
+    return next(status for status in fleet_status(turn.office) if status.duty.vehicle.name == vehicle)
+
+
+def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
+    office = turn.office
+    turn.show(
+        view.vehicle(turn.t, _status(turn, vehicle), dispatch.outages_of(office, vehicle), office.today)
+    )
+
+
+def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
+    office = turn.office
+    prompts.ask(turn, Prompt(question=Question.OUTAGE_START, vehicle=vehicle))
+    now = office.minute(office.today)
+    ends = (
+        turn.site.instant(office.today, job.end)
+        for job in _status(turn, vehicle).duty.jobs
+        if job.depart < now < job.end
+    )
+    turn.show(upheavals.outage_start(turn.t, vehicle, office.now, next(ends, None)))
+
+
+def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> None:
+    prompts.ask(turn, Prompt(question=Question.OUTAGE_END, vehicle=vehicle, starts_at=starts_at))
+    turn.show(upheavals.outage_end(turn.t, vehicle, starts_at))
+
+
+def outage_start_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    if starts_at := _typed_time(turn, prompt, text, turn.site.service.opens):
+        ask_outage_end(turn, prompt.vehicle, max(starts_at, turn.office.now))
+
+
+def outage_end_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    assert prompt.starts_at
+    ends_at = _typed_time(turn, prompt, text, turn.site.service.closes)
+    if ends_at and ends_at <= max(prompt.starts_at, turn.office.now):
+        turn.show(general.plain(upheavals.ends_too_soon(turn.t)))
+    elif ends_at:
+        prompts.drop(turn)
+        preview_outage(turn, prompt.vehicle, prompt.starts_at, ends_at)
+
+
+def _typed_time(turn: Turn, prompt: Prompt, text: str, minute_of_a_bare_day: int) -> datetime | None:
+    """Says so itself when the text gives no single time."""
+    site = turn.site
+    if prompt.vehicle not in site.fleet:
+        raise Denied(Denial.OUTDATED)
+    try:
+        when = parsing.read_when(text, site, turn.said_at, prompt.starts_at and site.day_of(prompt.starts_at))
+    except parsing.Unreadable as error:
+        turn.show(general.plain(general.unreadable(turn.t, error.reason, text)))
+        return None
+    readings = when.instants or [site.instant(day, minute_of_a_bare_day) for day in when.days]
+    if len(readings) > 1:
+        turn.show(general.plain(general.ambiguous(turn.t, map(turn.t.moment, readings))))
+        return None
+    return readings[0]
+
+
+def preview_outage(turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_at: datetime | None) -> None:
+    take_out(turn, vehicle, starts_at, ends_at, None)
+
+
+def take_out(
+    turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_at: datetime | None, seen: int | None
+) -> None:
+    event = view.period(turn.t, starts_at, ends_at)
+    effects = dispatch.outage_effects(turn.office, vehicle, starts_at, ends_at)
+    if seen == _digest(effects):
+        effects = dispatch.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
+        turn.show(upheavals.done(turn.t, vehicle, event, *_named(turn, effects)))
+    else:
+        _preview(turn, vehicle, event, effects, seen, Action.TAKE_OUT, starts_at, ends_at)
+
+
+def put_back(turn: Turn, outage: int) -> None:
+    vehicle = dispatch.put_back(turn.office, turn.person, outage)
+    if vehicle in turn.site.fleet:
+        show_vehicle(turn, vehicle)
+
+
+def ask_position(turn: Turn, vehicle: VehicleName, page: int) -> None:
+    turn.show(upheavals.position(turn.t, vehicle, page))
+
+
+def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> None:
+    relocate(turn, vehicle, station, None)
+
+
+def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int | None) -> None:
+    event = upheavals.stands_at(turn.t, station)
+    effects = dispatch.relocation_effects(turn.office, vehicle, station)
+    if seen == _digest(effects):
+        effects = dispatch.relocate(turn.office, turn.person, vehicle, station)
+        turn.show(upheavals.done(turn.t, vehicle, event, *_named(turn, effects)))
+    else:
+        _preview(turn, vehicle, event, effects, seen, Action.RELOCATE, station)
+
+
+def _preview(
+    turn: Turn,
+    vehicle: str,
+    event: str,
+    effects: list[Upheaval],
+    seen: int | None,
+    confirm: Action,
+    *arguments: str | datetime | None,
+) -> None:
+    screen = upheavals.preview(
+        turn.t, vehicle, event, *_named(turn, effects), confirm, vehicle, *arguments, _digest(effects)
+    )
+    turn.show(complaining(None if seen is None else upheavals.effects_changed(turn.t), screen))
+
+
+def _digest(effects: list[Upheaval]) -> int:
+    """The Confirm button carries this, so that it never costs a ride unseen, and never acts twice."""
+    outages = [duty.outages for effect in effects for duty in effect.before.duties.values() if duty.outages]
+    return (
+        crc32(
+            repr(
+                (outages, [(effect.moved, effect.lost) for effect in effects if effect.moved or effect.lost])
+            ).encode()
+        )
+        >> 1
+    )
+
+
+def _named(turn: Turn, effects: list[Upheaval]) -> tuple[upheavals.Named, upheavals.Named]:
+    moved = [number for effect in effects for number in effect.moved]
+    lost = [number for effect in effects for number in effect.lost]
+    names = rider_names(turn.office, moved + lost)
+    return (
+        [(turn.office.find(Booking, number), names[number]) for number in moved],
+        [(turn.office.find(Booking, number), names[number]) for number in lost],
+    )

@@ -1,0 +1,41 @@
+"""A question that an admin answers by typing."""
+
+from datetime import date, datetime
+from enum import StrEnum
+
+from pydantic import BaseModel
+
+from bot.handlers.turn import Turn
+from core import drafts
+from storage.tables import Draft
+
+KIND = "prompt"
+
+
+class Question(StrEnum):
+    GUEST = "guest"
+    CANCEL_REASON = "cancel_reason"
+    CLOSE_REASON = "close_reason"
+    OUTAGE_START = "outage_start"
+    OUTAGE_END = "outage_end"
+
+
+class Prompt(BaseModel):
+    """The question, and whatever it is about."""
+
+    question: Question
+    booking: int = 0
+    vehicle: str = ""
+    day: date | None = None
+    starts_at: datetime | None = None
+
+
+def ask(turn: Turn, prompt: Prompt) -> Draft:
+    return drafts.begin(turn.office, turn.person, KIND, prompt)
+
+
+def drop(turn: Turn) -> None:
+    """Doing anything else ends it, so that a later stray line cannot cancel a ride or close a day."""
+    draft = drafts.current(turn.office, turn.person)
+    if draft and draft.kind == KIND:
+        drafts.end(turn.office, draft)

@@ -1,0 +1,195 @@
+"""Every command and every button, with the role that it needs. Owners are checked by the use cases."""
+
+from collections.abc import Callable
+
+from bot.handlers import booking, bookings, driver, fleet, general, people, prompts, reports, rides, typed
+from bot.handlers.arguments import read_arguments
+from bot.handlers.turn import Turn
+from bot.views import general as view
+from bot.views.buttons import Action
+from core import drafts
+from core.errors import Denial, Denied
+from core.people.roles import Role, require
+
+COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
+    Role.ANYONE: {"start": general.start},
+    Role.EMPLOYEE: {
+        "help": general.show_help,
+        "language": general.ask_language,
+        "cancel": general.stop_command,
+        "book": typed.book_command,
+        "rides": rides.rides_command,
+    },
+    Role.DRIVER: {"today": driver.today_command},
+    Role.ADMIN: {
+        "fleet": fleet.fleet_command,
+        "bookings": bookings.bookings_command,
+        "guest": bookings.guest_command,
+        "timeline": reports.timeline_command,
+        "report": reports.report_command,
+        "people": people.people_command,
+        "invite": people.invite_command,
+        "log": people.log_command,
+    },
+}
+
+Buttons = dict[Action, Callable[..., None]]
+
+_OPEN: Buttons = {Action.ASK_ACCESS: general.ask_for_access}
+_RIDING: Buttons = {
+        Action.LANGUAGE: general.choose_language,
+        Action.STOP: general.stop,
+        Action.BOOK: booking.book,
+        Action.STATION: booking.choose_station,
+        Action.STATION_PAGE: booking.turn_stations,
+        Action.PARTY: booking.choose_party,
+        Action.DAY: booking.choose_day,
+        Action.OTHER_DAY: booking.list_days,
+        Action.ARRIVE_BY: booking.choose_arrive_by,
+        Action.TIME: booking.choose_time,
+        Action.EXACT_TIME: booking.choose_exact_time,
+        Action.ONE_WAY: booking.choose_one_way,
+        Action.ROUND_TRIP: booking.choose_round_trip,
+        Action.QUICK_ROUND_TRIP: booking.choose_quick_round_trip,
+        Action.DWELL: booking.choose_dwell,
+        Action.OTHER_FINAL: booking.ask_final,
+        Action.OTHER_TIMES: booking.list_other_times,
+        Action.NEW_TIME: booking.ask_time,
+        Action.TOGETHER: booking.choose_together,
+        Action.REVIEW: booking.review,
+        Action.BACK: booking.go_back,
+        Action.CONFIRM: booking.confirm,
+        Action.JOIN_WAITING: booking.join_waiting_list,
+        Action.RIDES: rides.list_rides,
+        Action.RIDE: rides.show_ride,
+        Action.ASK_CANCEL: rides.ask_cancel,
+        Action.CANCEL: rides.cancel,
+        Action.ASK_CHANGE: rides.ask_change,
+        Action.CHANGE_TIME: rides.change_time,
+        Action.CHANGE_PARTY: rides.change_party,
+        Action.AGAIN: rides.book_again,
+        Action.WAY_BACK: rides.book_way_back,
+        Action.REBOOK: rides.rebook,
+        Action.CALENDAR: rides.send_calendar,
+        Action.RETURN_TIMES: rides.list_return_times,
+        Action.MOVE_RETURN: rides.move_return,
+        Action.REPEAT_DAYS: rides.choose_weekdays,
+        Action.REPEAT_QUOTE: rides.quote_repeats,
+        Action.REPEAT: rides.confirm_repeats,
+        Action.TAKE_ROOM: rides.take_room,
+        Action.LEAVE_WAITING: rides.leave_waiting_list,
+}
+_DRIVING: Buttons = {
+        Action.SHEET: driver.show_sheet,
+        Action.JOB: driver.show_job,
+        Action.OPEN_JOB: driver.open_job,
+        Action.GOT_IT: driver.acknowledge,
+        Action.AT_PICKUP: driver.arrive,
+        Action.ASK_LATE: driver.ask_late,
+        Action.LATE: driver.run_late,
+        Action.ASK_NO_SHOW: driver.ask_no_show,
+        Action.NO_SHOW: driver.report_no_show,
+        Action.DONE: driver.finish,
+}
+_DISPATCHING: Buttons = {
+        Action.FLEET: fleet.show_fleet,
+        Action.VEHICLE: fleet.show_vehicle,
+        Action.OUTAGE_START: fleet.ask_outage_start,
+        Action.OUTAGE_END: fleet.ask_outage_end,
+        Action.OUTAGE_PREVIEW: fleet.preview_outage,
+        Action.TAKE_OUT: fleet.take_out,
+        Action.PUT_BACK: fleet.put_back,
+        Action.PICK_POSITION: fleet.ask_position,
+        Action.POSITION_PREVIEW: fleet.preview_position,
+        Action.RELOCATE: fleet.relocate,
+        Action.BOOKINGS: bookings.list_bookings,
+        Action.BOOKING: bookings.show_booking,
+        Action.ASK_REASON: bookings.ask_reason,
+        Action.PICK_VEHICLE: bookings.pick_vehicle,
+        Action.GIVE_JOB: bookings.give_job,
+        Action.ASK_CLOSE_DAY: bookings.ask_close_day,
+        Action.OPEN_DAY: bookings.open_day,
+        Action.TIMELINE: reports.send_timeline,
+        Action.REPORT: reports.send_report,
+        Action.PEOPLE: people.list_people,
+        Action.PERSON: people.show_person,
+        Action.ANSWER_REQUEST: people.answer_request,
+        Action.SET_ADMIN: people.set_admin,
+        Action.PICK_DRIVEN: people.pick_vehicle,
+        Action.SET_DRIVEN: people.set_vehicle,
+        Action.ASK_REMOVE: people.ask_remove,
+        Action.REMOVE: people.remove,
+        Action.INVITES: people.list_invites,
+        Action.INVITE_DRIVER: people.invite_driver,
+        Action.REVOKE: people.revoke,
+        Action.HISTORY: people.show_history,
+}
+BUTTONS = {Role.ANYONE: _OPEN, Role.EMPLOYEE: _RIDING, Role.DRIVER: _DRIVING, Role.ADMIN: _DISPATCHING}
+
+_TYPED_ANSWERS: dict[prompts.Question, Callable[[Turn, prompts.Prompt, str], None]] = {
+    prompts.Question.GUEST: bookings.guest_typed,
+    prompts.Question.CANCEL_REASON: bookings.reason_typed,
+    prompts.Question.CLOSE_REASON: bookings.close_reason_typed,
+    prompts.Question.OUTAGE_START: fleet.outage_start_typed,
+    prompts.Question.OUTAGE_END: fleet.outage_end_typed,
+}
+
+
+def on_text(turn: Turn, text: str) -> None:
+    if text.startswith("/"):
+        _on_command(turn, text)
+        return
+    require(Role.EMPLOYEE in turn.roles)
+    draft = drafts.current(turn.office, turn.person)
+    if draft and draft.kind == prompts.KIND:
+        require(Role.ADMIN in turn.roles)
+        prompt = prompts.Prompt.model_validate(draft.data)
+        _TYPED_ANSWERS[prompt.question](turn, prompt, text)
+    else:
+        typed.answer(turn, draft, text)
+
+
+def _on_command(turn: Turn, text: str) -> None:
+    word, *rest = text.split(maxsplit=1)
+    name = word[1:].partition("@")[0].lower()
+    if name != "cancel":
+        prompts.drop(turn)
+    for role, commands in COMMANDS.items():
+        if name in commands:
+            require(role in turn.roles)
+            commands[name](turn, "".join(rest))
+            return
+    require(Role.EMPLOYEE in turn.roles)
+    turn.show(view.not_understood(turn.t))
+
+
+def on_attachment(turn: Turn) -> None:
+    require(Role.EMPLOYEE in turn.roles)
+    turn.show(view.text_only(turn.t))
+
+
+def on_tap(turn: Turn, data: str) -> None:
+    code, *parts = data.split(":")
+    for role, buttons in BUTTONS.items():
+        if code in buttons:
+            # An admin may act for any driver.
+            require(role in turn.roles or Role.ADMIN in turn.roles)
+            handler = buttons[Action(code)]
+            arguments = read_arguments(turn, handler, parts)
+            if code != Action.STOP:
+                prompts.drop(turn)
+            handler(turn, *arguments)
+            return
+    require(Role.EMPLOYEE in turn.roles)
+    raise Denied(Denial.OUTDATED)
+
+
+def on_denial(turn: Turn, denial: Denial, tapped: bool) -> None:
+    """A stranger learns only how to get in."""
+    if Role.EMPLOYEE not in turn.roles:
+        turn.leave_message()
+        turn.show(view.stranger(turn.t, turn.person.id))
+    elif tapped:
+        turn.toast = view.denial(turn.t, denial)
+    else:
+        turn.show(view.plain(view.denial(turn.t, denial)))

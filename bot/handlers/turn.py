@@ -1,0 +1,53 @@
+"""One update, from the handler's side."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from bot.views.screen import Screen
+from bot.views.voice import Voice
+from core.config import Site
+from core.notices import Notice, tell
+from core.office import Office
+from core.people.roles import Role, roles
+from storage.tables import Person
+
+
+@dataclass
+class Turn:
+    """Answers go to the outbox, so they are sent if and only if the handler's transaction commits."""
+
+    office: Office
+    person: Person
+    bot_name: str
+    said_at: datetime
+    tapped_message: int | None = None
+    toast: str | None = None
+
+    @property
+    def site(self) -> Site:
+        return self.office.site
+
+    @property
+    def t(self) -> Voice:
+        return Voice(self.site, self.person.chosen_language, self.person.telegram_language)
+
+    @property
+    def roles(self) -> set[Role]:
+        return roles(self.office, self.person)
+
+    def show(self, screen: Screen, topic: str | None = None) -> None:
+        """In place of the message that was tapped, if one was."""
+        t = self.t
+        words: dict[str, Any] = {"html": screen.html(t), "keyboard": screen.keyboard(t)}
+        tell(self.office, [self.person.id], Notice.REPLY, topic=topic, edits=self.tapped_message, **words)
+
+    def leave_message(self) -> None:
+        """What is shown from here on comes as a new message, and the tapped one stays."""
+        self.tapped_message = None
+
+    def send_later(self, notice: Notice, **facts: Any) -> None:
+        """For pictures and files, which are made as they are sent."""
+        tell(
+            self.office, [self.person.id], notice, **facts
+        )

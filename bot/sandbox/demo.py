@@ -1,0 +1,144 @@
+"""`ridebot demo`: the real bot on a throwaway database, behind the stand-in and its page."""
+
+import asyncio
+import errno
+import tempfile
+from collections.abc import AsyncIterator
+from contextlib import AsyncExitStack, asynccontextmanager
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from bot.app import App
+from bot.sandbox.server import DemoControls, Pane, Server, serve
+from bot.sandbox.telegram import Chat, Telegram
+from core.booking import bookings, quotes
+from core.booking.wishes import Wish
+from core.config import Site
+from core.config import Telegram as Settings
+from core.errors import InputError
+from core.files.site import load_site
+from core.office import Company, Office, real_time
+from core.people import members
+from storage.schema import migrate
+from storage.tables import Person
+
+TOKEN = "1000:sandbox-token"
+ADMIN = 100, "Maryam Karimi", "en"
+EMPLOYEES = [(101, "Ali Rezaei", "en"), (102, "Sara Ahmadi", "en"), (103, "نرگس موسوی", "fa")]
+NEWCOMER = 104, "Omid Farahani", "en"
+DRIVERS = [(201, "Reza Hosseini", "en"), (202, "Hamid Moradi", "en"), (203, "کاوه نوری", "fa")]
+# Who, minutes from the start, origin and destination by their place in the config, people, dwell
+RIDES = [(102, 30, 0, 1, 2, 45), (103, 60, 1, 3, 1, None), (102, 240, 2, 0, 6, None), (103, 360, 3, 4, 3, 60)]
+
+
+class DemoClock:
+    """Starts on a working morning, runs in real time, and can be moved forward."""
+
+    def __init__(self, site: Site) -> None:
+        days = (site.day_of(real_time()) + timedelta(days=n) for n in range(800))
+        day = next(day for day in days if site.serves(day))
+        self._ahead = site.instant(day, min(site.service.opens + 55, site.service.closes)) - real_time()
+
+    def __call__(self) -> datetime:
+        return real_time() + self._ahead
+
+    def advance(self, minutes: int) -> None:
+        self._ahead += timedelta(minutes=minutes)
+
+
+async def run_demo(config: Path | None, port: int) -> None:
+    async with demo(config, port) as server:
+        print(f"The demo is at {server.url} (nothing is kept; Ctrl-C stops it).", flush=True)
+        await asyncio.Event().wait()
+
+
+@asynccontextmanager
+async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
+    site = load_site(config or Path(__file__).with_name("company.toml"))
+    clock = DemoClock(site)
+    telegram = Telegram(TOKEN, clock)
+    admin, newcomer = telegram.user(*ADMIN), telegram.user(*NEWCOMER)
+    employees = [telegram.user(*person) for person in EMPLOYEES]
+    drivers = [telegram.user(*person) for person in DRIVERS[: len(site.vehicles)]]
+
+    async def advance(minutes: int) -> None:
+        """Minute by minute, so that nothing that falls due on the way is skipped as stale."""
+        for _ in range(minutes):
+            clock.advance(1)
+            await app.sweep()
+            await settled(app, telegram)
+
+    panes = [
+        Pane("Employee", [chat.id for chat in (*employees, newcomer)]),
+        Pane("Driver", [chat.id for chat in drivers]),
+        Pane("Admin", [admin.id]),
+    ]
+    server = await _serve(telegram, port, DemoControls(panes, site.zone, advance))
+    async with AsyncExitStack() as stack:
+        stack.push_async_callback(server.close)
+        with tempfile.TemporaryDirectory(prefix="ridebot-demo-") as folder:
+            company = Company(_local(site, server.url, Path(folder)), clock)
+            migrate(company.site.database)
+            for chat in (admin, *employees, *drivers):
+                chat.started = True
+            with company.office() as office:
+                _populate(office, employees, drivers)
+            app = App(company, TOKEN)
+            async with app.running():
+                employees[0].send("/start")
+                for chat in employees[1:]:
+                    chat.send("/rides")
+                admin.send("/fleet")
+                await settled(app, telegram)
+                yield server
+
+
+async def settled(app: App, telegram: Telegram) -> None:
+    """Returns when the bot has nothing left to receive, handle or send."""
+    while telegram.pending or not await app.is_idle():  # noqa: ASYNC110  (no one event says so)
+        await asyncio.sleep(0.005)
+
+
+async def _serve(telegram: Telegram, port: int, controls: DemoControls) -> Server:
+    try:
+        return await serve(telegram, port, controls)
+    except OSError as error:
+        cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
+        raise InputError(
+            f"Cannot serve the demo on port {port}: {cause}. Choose another with --port."
+        ) from None
+
+
+def _local(site: Site, url: str, folder: Path) -> Site:
+    telegram = Settings(
+        admins=(ADMIN[0],), api_url=url, messages_per_second=1000, chat_messages_per_second=1000
+    )
+    return site.model_copy(update={"telegram": telegram, "database": f"sqlite:///{folder / 'demo.db'}"})
+
+
+def _populate(office: Office, employees: list[Chat], drivers: list[Chat]) -> None:
+    site = office.site
+    vehicles = dict(zip((chat.id for chat in drivers), site.fleet, strict=False))
+    for chat in (*employees, *drivers):
+        office.add(
+            Person(
+                id=chat.id,
+                name=chat.name,
+                telegram_language=chat.language,
+                member=True,
+                vehicle=vehicles.get(chat.id),
+            )
+        )
+        members.choose_language(office, office.find(Person, chat.id), None)  # for the command menu
+    start = office.now.replace(second=0, microsecond=0) + timedelta(minutes=5)
+    stations = site.roads.stations
+    for user, minutes, origin, destination, passengers, dwell in RIDES:
+        route = stations[origin % len(stations)], stations[destination % len(stations)]
+        wish = Wish(*route, min(passengers, site.limits.party), start + timedelta(minutes=minutes), dwell)
+        person = office.find(Person, user)
+        if (
+            wish.fits(site)
+            and quotes.room_for_bookings(office, person) > 0
+            and isinstance(quote := quotes.quote(office, person, wish), quotes.Quote)
+        ):
+            bookings.confirm(office, person, wish, quote.terms)

@@ -1,0 +1,169 @@
+"""Handling the inbox, oldest first.
+
+An update's effects, its answers and the mark that it is handled are one transaction. So a crash
+anywhere leaves it either wholly done or still waiting.
+"""
+
+import asyncio
+import json
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import timedelta
+
+from markupsafe import Markup
+from telegram import Bot, Chat, ChatMember, Update
+from telegram.error import TelegramError
+
+from bot.handlers import routes
+from bot.handlers.turn import Turn
+from bot.transport.desk import Bell, Desk
+from bot.transport.health import Health
+from bot.transport.receiver import Receiver
+from bot.transport.trouble import alert_admins, log, log_error
+from bot.views import general
+from core.errors import Denied
+from core.office import Office
+from core.people import members
+from storage import inbox
+from storage.database import StorageError
+from storage.tables import Incoming
+
+# Control characters and lone surrogates, which databases refuse, and marks that could reverse a line.
+_UNWANTED = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_LONGEST_WAIT = timedelta(hours=48)
+
+
+@dataclass
+class _Work:
+    """What is known of the update in hand. It outlives a transaction that fails."""
+
+    row: Incoming | None = None
+    update: Update | None = None
+    toast: str | None = None
+
+
+class Dispatcher:
+    def __init__(
+        self, bot: Bot, desk: Desk, receiver: Receiver, arrived: Bell, queued: Bell, health: Health
+    ) -> None:
+        self._bot, self._desk, self._receiver = bot, desk, receiver
+        self._arrived, self._queued, self._health = arrived, queued, health
+        self.answering: set[asyncio.Task[None]] = set()
+        self.busy = False
+
+    async def run(self) -> None:
+        while True:
+            work, self.busy = _Work(), True
+            try:
+                await self._handle_next(work)
+            except StorageError as error:
+                log.error("Cannot handle updates: %s", error)
+                if work.update:
+                    await self._receiver.apologise([work.update.to_dict()])
+                await asyncio.sleep(1)
+                continue
+            self._health.beat("updates")
+            if work.row is None:
+                self.busy = False
+                await self._arrived.wait(1)
+                continue
+            self._queued.ring()
+            if work.update and work.update.callback_query:
+                task = asyncio.create_task(self._answer(work.update.callback_query.id, work.toast))
+                self.answering.add(task)
+                task.add_done_callback(self.answering.discard)
+
+    async def _handle_next(self, work: _Work) -> None:
+        try:
+            await self._desk.run(lambda office: self._handle(office, work))
+        except StorageError:
+            raise
+        except Denied as denied:
+            denial, tapped = denied.denial, bool(work.update and work.update.callback_query)
+            await self._close(work, None, lambda turn: routes.on_denial(turn, denial, tapped))
+        except Exception as error:
+            reference = log_error("handling an update", error)
+            await self._close(work, reference, lambda turn: _apologise(turn, reference))
+
+    def _handle(self, office: Office, work: _Work) -> None:
+        work.row = row = inbox.oldest(office.session)
+        if row is None:
+            return
+        office.session.expunge(row)  # a rollback would otherwise blank it
+        inbox.close(office.session, row.id)
+        try:
+            work.update = update = Update.de_json(json.loads(row.payload or ""), self._bot)
+        except Exception as error:
+            log.warning("Skipped update %s, which cannot be parsed: %r", row.update_id, error)
+            return
+        if update.my_chat_member:
+            blocked = update.my_chat_member.new_chat_member.status == ChatMember.BANNED
+            members.set_reachable(office, update.my_chat_member.chat.id, not blocked)
+        elif turn := self._turn(office, update):
+            excess = inbox.count_in_minute_to(office.session, row) - office.site.limits.messages_per_minute
+            _route(turn, update, excess)
+            work.toast = turn.toast
+
+    async def _close(self, work: _Work, reference: str | None, explain: Callable[[Turn], None]) -> None:
+        """The handler's transaction was rolled back. Close the update in another, which says why."""
+
+        def close(office: Office, explained: bool) -> None:
+            if work.row and inbox.close(office.session, work.row.id):
+                if reference:
+                    alert_admins(office, reference)
+                if explained and work.update and (turn := self._turn(office, work.update)):
+                    explain(turn)
+                    work.toast = turn.toast
+
+        try:
+            await self._desk.run(lambda office: close(office, True))
+        except StorageError:
+            raise
+        except Exception as error:  # one bad update must not block the inbox for ever
+            log_error("explaining a failure", error)
+            await self._desk.run(lambda office: close(office, False))
+
+    def _turn(self, office: Office, update: Update) -> Turn | None:
+        """None for what gets no answer: groups, edits and other bots."""
+        user, chat, tap = update.effective_user, update.effective_chat, update.callback_query
+        if not user or user.is_bot or not (update.message or tap) or (chat and chat.type != Chat.PRIVATE):
+            return None
+        name = " ".join(_UNWANTED.sub("", user.full_name).split()) or str(user.id)
+        person = members.recognise(office, user.id, name, user.language_code)
+        # "In 20 min" counts from when it was written, which after an outage is not now.
+        sent_at = update.message.date if update.message else None
+        said_at = sent_at if sent_at and timedelta(0) < office.now - sent_at < _LONGEST_WAIT else office.now
+        return Turn(
+            office,
+            person,
+            self._bot.username,
+            said_at,
+            tap.message.message_id if tap and tap.message else None,
+        )
+
+    async def _answer(self, tap: str, toast: str | None) -> None:
+        """Stops the button's spinner. Too late an answer is refused, which does no harm."""
+        with suppress(TelegramError, KeyError):
+            text = Markup(toast).unescape()[:200] if toast else None
+            await self._bot.answer_callback_query(tap, text)
+
+
+def _route(turn: Turn, update: Update, excess: int) -> None:
+    """`excess` is how far this update is past the limit of a minute."""
+    if excess > 0:
+        turn.toast = general.too_fast(turn.t)
+        if excess == 1 and update.message:
+            turn.show(general.plain(turn.toast))
+    elif update.callback_query:
+        routes.on_tap(turn, update.callback_query.data or "")
+    elif update.message and update.message.text:
+        routes.on_text(turn, _UNWANTED.sub("", update.message.text).strip())
+    elif update.message and update.message.effective_attachment:
+        routes.on_attachment(turn)
+
+
+def _apologise(turn: Turn, reference: str) -> None:
+    turn.leave_message()
+    turn.show(general.apology(turn.t, reference))

@@ -1,0 +1,37 @@
+"""Staying within Telegram's rates."""
+
+import time
+from collections import defaultdict, deque
+
+BURST_SECONDS = 3  # Telegram lets a short burst to one chat pass
+MARGIN = 1.05  # calls do not reach Telegram as evenly as they leave
+
+
+class Pace:
+    def __init__(self, per_second: int, per_chat_second: int) -> None:
+        self._per_second, self._burst = per_second, per_chat_second * BURST_SECONDS
+        self._recent: deque[float] = deque()
+        self._by_chat: dict[int, deque[float]] = defaultdict(deque)
+
+    def room(self) -> int:
+        """How many messages may go now."""
+        _forget(self._recent, 1)
+        return self._per_second - len(self._recent)
+
+    def full_chats(self) -> set[int]:
+        for chat, times in list(self._by_chat.items()):
+            if not _forget(times, BURST_SECONDS):
+                del self._by_chat[chat]
+        return {chat for chat, times in self._by_chat.items() if len(times) >= self._burst}
+
+    def note(self, chat: int, new_message: bool) -> None:
+        """An edit counts only overall, so that a dialogue keeps up with a quick thumb."""
+        self._recent.append(time.monotonic())
+        if new_message:
+            self._by_chat[chat].append(time.monotonic())
+
+
+def _forget(times: deque[float], seconds: float) -> deque[float]:
+    while times and times[0] < time.monotonic() - seconds * MARGIN:
+        times.popleft()
+    return times

@@ -1,0 +1,147 @@
+"""One outbox row, ready to go, and the calls to Telegram that deliver it."""
+
+import asyncio
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from telegram import Bot, BotCommandScopeChat, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions
+from telegram.error import BadRequest, TelegramError
+
+from bot.transport.wording import Reader, screen_for
+from bot.views import general
+from bot.views.voice import Voice
+from core.notices import Delivery, Notice
+from core.office import Office
+from core.people import members
+from storage import outbox
+from storage.tables import Outgoing, Person
+
+LONGEST_TEXT = 4096
+_NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
+
+
+@dataclass
+class Parcel:
+    """`edits` are messages to rewrite; `replaces` are to be removed once the new one is there."""
+
+    row: Outgoing
+    html: str = ""
+    keyboard: list[list[tuple[str, str]]] = field(default_factory=list)
+    photo: Callable[[], bytes] | None = None
+    document: tuple[str, bytes] | None = None
+    menu: list[tuple[str, str]] | None = None
+    edits: list[int] = field(default_factory=list)
+    replaces: list[int] = field(default_factory=list)
+
+
+def pack(office: Office, row: Outgoing) -> Parcel | None:
+    """None if there is nothing left to say."""
+    facts, correcting = row.facts, row.delivery == Delivery.CORRECTION
+    tapped = facts.get("edits")
+    held = outbox.messages_about(office.session, row.topic, row.chat_id) if row.topic and not tapped else []
+    if row.kind == Notice.REPLY:
+        # Only a dialogue moves down the chat. A ride or a job may be shown in several places.
+        replaces = held if row.topic and row.topic.startswith("draft:") else []
+        return Parcel(
+            row, facts["html"], facts["keyboard"], edits=[tapped] if tapped else [], replaces=replaces
+        )
+    if correcting and not held:
+        return None
+    person = members.find(office, row.chat_id) or Person(
+        id=row.chat_id, name="", telegram_language=facts.get("language")
+    )
+    t = Voice(office.site, person.chosen_language, person.telegram_language)
+    reader = Reader(office, person, t, facts, correcting)
+    if row.kind == Notice.MENU:
+        return Parcel(row, menu=general.menu(t, reader.roles))
+    screen = screen_for(reader, Notice(row.kind))
+    if screen is None:
+        return None
+    edits, replaces = (held, []) if correcting else ([], held)
+    return Parcel(
+        row, screen.html(t), screen.keyboard(t), screen.photo, screen.document, None, edits, replaces
+    )
+
+
+async def deliver(bot: Bot, parcel: Parcel) -> list[int]:
+    """Returns the messages that now show it."""
+    chat = parcel.row.chat_id
+    if parcel.menu is not None:
+        await bot.set_my_commands(parcel.menu, BotCommandScopeChat(chat))
+        return []
+    buttons = [
+        [InlineKeyboardButton(label, callback_data=data) for label, data in row] for row in parcel.keyboard
+    ]
+    keyboard = InlineKeyboardMarkup(buttons) if buttons else None
+    first, *more = pieces(parcel.html)
+    correcting = parcel.row.delivery == Delivery.CORRECTION
+    if correcting or not more:
+        text = f"{first}\n…" if more else first
+        edited = [message for message in parcel.edits if await _edit(bot, chat, message, text, keyboard)]
+        if edited:
+            return edited
+    # Also when the message to edit has gone: its reader must still learn what it would have said.
+    sent = await _send(bot, parcel, [first, *more], keyboard)
+    for message in parcel.replaces:
+        await _remove(bot, chat, message)
+    return [sent]
+
+
+async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: InlineKeyboardMarkup | None) -> int:
+    chat, silent = parcel.row.chat_id, parcel.row.delivery != Delivery.LOUD
+    if parcel.photo:
+        picture = await asyncio.to_thread(parcel.photo)
+        sent = await bot.send_photo(chat, picture, parcel.html, parse_mode="HTML", reply_markup=keyboard)
+    elif parcel.document:
+        name, content = parcel.document
+        sent = await bot.send_document(chat, content, parcel.html, parse_mode="HTML", filename=name)
+    else:
+        for position, text in enumerate(texts, 1):
+            sent = await bot.send_message(
+                chat,
+                text,
+                parse_mode="HTML",
+                reply_markup=keyboard if position == len(texts) else None,
+                disable_notification=silent,
+                link_preview_options=_NO_PREVIEW,
+            )
+            await asyncio.sleep(position < len(texts))  # a second, which is Telegram's pace for one chat
+    return sent.message_id
+
+
+async def _edit(bot: Bot, chat: int, message: int, text: str, keyboard: InlineKeyboardMarkup | None) -> bool:
+    try:
+        await bot.edit_message_text(
+            text, chat, message, parse_mode="HTML", reply_markup=keyboard, link_preview_options=_NO_PREVIEW
+        )
+    except BadRequest as error:
+        return "not modified" in error.message.lower()
+    return True
+
+
+async def _remove(bot: Bot, chat: int, message: int) -> None:
+    """Telegram lets a message be deleted for 48 hours. An older one is emptied instead."""
+    try:
+        await bot.delete_message(chat, message)
+    except TelegramError:
+        with suppress(TelegramError):
+            await bot.edit_message_text("⬇️", chat, message)
+
+
+def pieces(html: str) -> list[str]:
+    """The text in parts that Telegram takes, cut between lines. It counts in UTF-16 units."""
+
+    def fits(text: str) -> bool:
+        return len(text.encode("utf-16-le")) // 2 <= LONGEST_TEXT - 2
+
+    parts = [""]
+    for line in html.split("\n"):
+        if not fits(line):
+            line = re.sub(r"&[^;]*$", "", re.sub(r"<[^>]*>", "", line)[: LONGEST_TEXT // 2 - 2]) + "…"
+        if fits(f"{parts[-1]}\n{line}"):
+            parts[-1] += f"\n{line}"
+        else:
+            parts.append(line)
+    return [part.strip() for part in parts if part.strip()]

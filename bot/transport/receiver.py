@@ -1,0 +1,125 @@
+"""Getting updates into the inbox. Telegram is told that we have one only after it is committed.
+
+python-telegram-bot's own polling and webhook confirm an update while it is only in memory.
+"""
+
+import asyncio
+import json
+import warnings
+from contextlib import suppress
+from typing import Any
+
+from telegram import Bot
+from telegram.error import Conflict, EndPointNotFound, InvalidToken, TelegramError
+
+from bot.transport.desk import Bell, Desk
+from bot.transport.health import Health
+from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, pause_after
+from bot.views import general
+from bot.views.voice import Voice
+from core.errors import InputError
+from core.office import Office, real_time
+from storage import inbox
+from storage.database import StorageError
+from storage.tables import Incoming
+
+UPDATE_KINDS = ["message", "callback_query", "my_chat_member"]
+POLL_SECONDS = 25
+
+# Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.
+warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
+
+
+def _dig(value: Any, *keys: str) -> Any:
+    for key in keys:
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
+def _sender(update: Any) -> Any:
+    return _dig(update, "message", "from") or _dig(update, "callback_query", "from")
+
+
+def _is_id(value: Any) -> bool:
+    return type(value) is int and 0 <= value < 2**63
+
+
+def has_id(update: Any) -> bool:
+    return _is_id(_dig(update, "update_id"))
+
+
+class Receiver:
+    def __init__(self, bot: Bot, desk: Desk, arrived: Bell, health: Health) -> None:
+        self._bot, self._desk, self._arrived, self._health = bot, desk, arrived, health
+        self._told_of_trouble: set[int] = set()
+
+    async def keep(self, updates: list[Any]) -> bool:
+        """Whether they are safe now."""
+
+        def store(office: Office) -> None:
+            for update in updates:
+                user, tap = _dig(_sender(update), "id"), _dig(update, "callback_query", "id")
+                row = Incoming(
+                    update_id=update["update_id"],
+                    tap_id=ascii(tap) if tap else None,
+                    chat_id=user if _is_id(user) else None,
+                    payload=json.dumps(update),
+                    received_at=real_time(),
+                )
+                inbox.keep(office.session, row)
+
+        try:
+            await self._desk.run(store)
+        except StorageError as error:
+            log.error("Cannot store updates: %s", error)
+            await self.apologise(updates)
+            return False
+        self._told_of_trouble.clear()
+        self._arrived.ring()
+        return True
+
+    async def apologise(self, updates: list[Any]) -> None:
+        """Straight to Telegram, since the outbox is out of order too. Once a person, while it lasts."""
+        for sender in map(_sender, updates):
+            user = _dig(sender, "id")
+            if _is_id(user) and user not in self._told_of_trouble:
+                self._told_of_trouble.add(user)
+                t = Voice(self._desk.company.site, str(_dig(sender, "language_code")))
+                with suppress(TelegramError):
+                    await self._bot.send_message(user, general.cannot_save(t).html(t), parse_mode="HTML")
+
+    async def poll(self) -> None:
+        offset, failures = None, 0
+        while True:
+            try:
+                updates = await self._fetch(offset, wait=not failures)
+            except (InvalidToken, EndPointNotFound):
+                raise InputError(TOKEN_REFUSED) from None
+            except (TelegramError, KeyError, TypeError) as error:  # the last two: a reply that is no answer
+                await self._note_failure(error)
+                await asyncio.sleep(pause_after(error, failures))
+                failures += 1
+                continue
+            failures = 0
+            if updates and not await self.keep(updates):
+                await asyncio.sleep(1)
+                continue
+            # With nothing left to confirm the offset is dropped: after a quiet week, ids may start lower.
+            offset = updates[-1]["update_id"] + 1 if updates else None
+            self._health.beat("polling")
+
+    async def _fetch(self, offset: int | None, wait: bool) -> list[Any]:
+        arguments = {"offset": offset, "timeout": POLL_SECONDS * wait, "allowed_updates": UPDATE_KINDS}
+        updates = await self._bot.do_api_request("getUpdates", arguments, read_timeout=POLL_SECONDS + 10)
+        return [update for update in updates if has_id(update)]
+
+    async def _note_failure(self, error: Exception) -> None:
+        log.warning("Cannot fetch updates: %r", error)
+        if isinstance(error, Conflict) and "webhook" in error.message.lower():
+            raise InputError(
+                "This bot has a webhook, so it may be running elsewhere. "
+                "To take it over and poll from here, pass --drop-webhook."
+            ) from None
+        if isinstance(error, Conflict):
+            with suppress(StorageError):
+                await self._desk.run(lambda office: alert_admins(office, None))

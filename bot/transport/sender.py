@@ -1,0 +1,150 @@
+"""Sending the outbox: one message at a time for each chat, many chats at once.
+
+A row is held while it is being sent, and deleted once Telegram has taken it. So a message can come
+twice, after a crash or a time-out, but cannot be lost.
+"""
+
+import asyncio
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from telegram import Bot
+from telegram.error import BadRequest, Forbidden, InvalidToken, TelegramError
+
+from bot.transport.desk import Bell, Desk
+from bot.transport.health import Health
+from bot.transport.pace import Pace
+from bot.transport.parcels import Parcel, deliver, pack
+from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
+from core.errors import InputError
+from core.office import Office, real_time
+from core.people import members
+from storage import outbox
+from storage.database import StorageError
+from storage.tables import Outgoing
+
+HOLD = timedelta(seconds=30)  # after which another process takes over from one that died
+MOST_AT_ONCE = 32
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    parcel: Parcel
+    shown_in: list[int] = field(default_factory=list)
+    error: Exception | None = None
+
+
+class Sender:
+    def __init__(self, bot: Bot, desk: Desk, queued: Bell, health: Health) -> None:
+        self._bot, self._desk, self._queued, self._health = bot, desk, queued, health
+        settings = desk.company.site.telegram
+        self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
+        self._sending: dict[int, asyncio.Task[_Outcome]] = {}
+
+    async def run(self) -> None:
+        try:
+            while True:
+                try:
+                    more = await self._round()
+                except StorageError as error:
+                    log.error("Cannot read the outbox: %s", error)
+                    await asyncio.sleep(1)
+                    continue
+                self._health.beat("sending")
+                if not more:
+                    await self._queued.wait(
+                        0.05 if self._pace.room() <= 0 else 0.25 if self._pace.full_chats() else 1
+                    )
+        finally:
+            await self._finish()
+
+    async def _round(self) -> bool:
+        """Record what has been sent and start what can be. True if there may be more at once."""
+        done = {chat: task.result() for chat, task in self._sending.items() if task.done()}
+        busy = self._sending.keys() - done.keys()
+        room, full = min(self._pace.room(), MOST_AT_ONCE - len(busy)), self._pace.full_chats()
+        if room <= 0 and not done:
+            return False
+
+        def settle_and_take(office: Office) -> tuple[list[Parcel], bool]:
+            for outcome in done.values():
+                _settle(office, outcome)
+            rows = outbox.next_for_each_chat(office.session, real_time(), busy, full, room)
+            parcels = [parcel for row in rows if (parcel := _take(office, row))]
+            return parcels, len(parcels) < len(rows)
+
+        parcels, dropped_some = await self._desk.run(settle_and_take)
+        for chat in done:
+            del self._sending[chat]
+        for parcel in parcels:
+            self._pace.note(parcel.row.chat_id, new_message=not parcel.edits and parcel.menu is None)
+            task = self._sending[parcel.row.chat_id] = asyncio.create_task(self._deliver(parcel))
+            task.add_done_callback(lambda _: self._queued.ring())
+        if any(isinstance(outcome.error, InvalidToken) for outcome in done.values()):
+            await self._check_token()
+        return dropped_some
+
+    async def _deliver(self, parcel: Parcel) -> _Outcome:
+        try:
+            return _Outcome(parcel, await deliver(self._bot, parcel))
+        except Exception as error:
+            return _Outcome(parcel, error=error)
+
+    async def _check_token(self) -> None:
+        """The library takes any 404 for a bad token, so ask before giving up."""
+        try:
+            await self._bot.get_me()
+        except InvalidToken:
+            raise InputError(TOKEN_REFUSED) from None
+        except TelegramError as error:
+            log.warning("Cannot check the token: %r", error)
+
+    async def _finish(self) -> None:
+        """At an orderly stop, record what is on its way, so that it is not sent again."""
+        outcomes = await asyncio.gather(*self._sending.values())
+
+        def settle(office: Office) -> None:
+            for outcome in outcomes:
+                _settle(office, outcome)
+
+        try:
+            await self._desk.run(settle)
+        except StorageError as error:
+            log.error("Cannot record what was sent: %s", error)
+
+
+def _take(office: Office, row: Outgoing) -> Parcel | None:
+    try:
+        parcel = pack(office, row)
+    except outbox.DATABASE_ERRORS:
+        raise
+    except Exception as error:  # one bad notice must not block its chat for ever
+        alert_admins(office, log_error(f"wording a {row.kind} notice", error))
+        parcel = None
+    if parcel:
+        outbox.hold(office.session, row.id, real_time() + HOLD, row.attempts)
+    else:
+        outbox.remove(office.session, row.id)
+    return parcel
+
+
+def _settle(office: Office, outcome: _Outcome) -> None:
+    session, parcel, error = office.session, outcome.parcel, outcome.error
+    row = parcel.row
+    if isinstance(error, Forbidden) or (
+        isinstance(error, BadRequest) and "chat not found" in error.message.lower()
+    ):
+        members.set_reachable(office, row.chat_id, False)
+    elif isinstance(error, TelegramError | KeyError) and not isinstance(error, BadRequest):
+        pause = pause_after(error, row.attempts)
+        log.warning("Cannot send a %s notice, next try in %.0f s: %r", row.kind, pause, error)
+        outbox.hold(session, row.id, real_time() + timedelta(seconds=pause), row.attempts + 1)
+        return
+    elif error:
+        alert_admins(office, log_error(f"sending a {row.kind} notice", error))
+    else:
+        for message in {*parcel.edits, *parcel.replaces} - set(outcome.shown_in):
+            outbox.record(session, row.chat_id, message, None, office.now)
+        for message in outcome.shown_in:
+            outbox.record(session, row.chat_id, message, row.topic, office.now)
+    outbox.remove(session, row.id)

@@ -1,0 +1,134 @@
+"""What a button carries: an action's code, then its arguments as numbers.
+
+Buttons outlive releases in people's chats. Never give a code another meaning or other arguments.
+"""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum, unique
+from zlib import crc32
+
+from markupsafe import Markup
+
+from storage.tables import Draft
+
+Argument = int | str | date | datetime | Draft | None
+
+
+@unique
+class Action(StrEnum):
+    ASK_ACCESS = "access"
+    LANGUAGE = "lang"
+    STOP = "stop"
+    # The booking dialogue
+    BOOK = "book"
+    STATION = "station"
+    STATION_PAGE = "stations"
+    PARTY = "party"
+    DAY = "day"
+    OTHER_DAY = "days"
+    ARRIVE_BY = "by"
+    TIME = "time"
+    EXACT_TIME = "exact"
+    ONE_WAY = "oneway"
+    ROUND_TRIP = "round"
+    QUICK_ROUND_TRIP = "quick"
+    DWELL = "dwell"
+    OTHER_FINAL = "final"
+    OTHER_TIMES = "times"
+    NEW_TIME = "retime"
+    TOGETHER = "together"
+    REVIEW = "review"
+    BACK = "back"
+    CONFIRM = "confirm"
+    JOIN_WAITING = "wait"
+    # One's rides
+    RIDES = "rides"
+    RIDE = "ride"
+    ASK_CANCEL = "cancel?"
+    CANCEL = "cancel"
+    ASK_CHANGE = "change"
+    CHANGE_TIME = "chtime"
+    CHANGE_PARTY = "chparty"
+    AGAIN = "again"
+    WAY_BACK = "wayback"
+    REBOOK = "rebook"
+    CALENDAR = "ics"
+    RETURN_TIMES = "returns"
+    MOVE_RETURN = "return"
+    REPEAT_DAYS = "weekdays"
+    REPEAT_QUOTE = "repeat?"
+    REPEAT = "repeat"
+    TAKE_ROOM = "room"
+    LEAVE_WAITING = "unwait"
+    # Drivers
+    SHEET = "sheet"
+    JOB = "job"
+    OPEN_JOB = "openjob"
+    GOT_IT = "gotit"
+    AT_PICKUP = "here"
+    ASK_LATE = "late?"
+    LATE = "late"
+    ASK_NO_SHOW = "noshow?"
+    NO_SHOW = "noshow"
+    DONE = "done"
+    # Admins
+    FLEET = "fleet"
+    VEHICLE = "vehicle"
+    OUTAGE_START = "out"
+    OUTAGE_END = "outend"
+    OUTAGE_PREVIEW = "out?"
+    TAKE_OUT = "takeout"
+    PUT_BACK = "putback"
+    PICK_POSITION = "where"
+    POSITION_PREVIEW = "move?"
+    RELOCATE = "move"
+    BOOKINGS = "bookings"
+    BOOKING = "booking"
+    ASK_REASON = "reason"
+    PICK_VEHICLE = "give?"
+    GIVE_JOB = "give"
+    ASK_CLOSE_DAY = "close"
+    OPEN_DAY = "open"
+    TIMELINE = "timeline"
+    REPORT = "report"
+    PEOPLE = "people"
+    PERSON = "person"
+    ANSWER_REQUEST = "approve"
+    SET_ADMIN = "admin"
+    PICK_DRIVEN = "drives?"
+    SET_DRIVEN = "drives"
+    ASK_REMOVE = "remove?"
+    REMOVE = "remove"
+    INVITES = "invites"
+    INVITE_DRIVER = "invite"
+    REVOKE = "revoke"
+    HISTORY = "log"
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    data: str
+
+
+def button(label: str, action: Action, *arguments: Argument) -> Button:
+    plain = label.unescape() if isinstance(label, Markup) else label
+    return Button(plain, ":".join([action, *map(encoded, arguments)]))
+
+
+def encoded(argument: Argument) -> str:
+    """A name goes as its checksum: it may be too long for 64 bytes, and its place in the config may change."""
+    match argument:
+        case None:
+            return ""
+        case Draft():
+            return f"{argument.id}.{argument.version}"
+        case datetime():
+            return str(int(argument.timestamp()) // 60)
+        case date():
+            return str(argument.toordinal())
+        case str():
+            return str(crc32(argument.encode()))
+        case _:
+            return str(int(argument))

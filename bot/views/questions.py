@@ -1,0 +1,156 @@
+"""The booking dialogue's questions."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+from bot.answers import Answers, Step
+from bot.views.buttons import Action, Button, button
+from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
+from bot.views.voice import Voice
+from core.booking.wishes import Wish
+from storage.tables import Draft
+
+STATIONS_A_PAGE = 12
+QUICK_DWELLS = (30, 60, 120)
+DWELLS = (15, 30, 45, 60, 90, 120, 180, 240)
+
+
+def navigation(t: Voice, draft: Draft, back: Action | None = Action.BACK) -> Row:
+    stop = button(t("✖ Cancel"), Action.STOP, draft)
+    return [button(t("‹ Back"), back, draft), stop] if back else [stop]
+
+
+def _question(
+    t: Voice, draft: Draft, answers: Answers, text: Sequence[str | None], rows: list[Row]
+) -> Screen:
+    """Every question stands under what has been answered so far."""
+    route = None
+    if answers.origin:
+        route = t.route(answers.origin, answers.destination or "…")
+    so_far = dotted(
+        t("For {guest}", guest=answers.guest) if answers.guest else None,
+        route,
+        t.people(answers.passengers) if answers.passengers else None,
+        t.moment(answers.time) if answers.time else None,
+    )
+    back = None if answers.step is Step.ORIGIN else Action.BACK
+    return Screen([so_far, "", *text], [*rows, navigation(t, draft, back)])
+
+
+def station(
+    t: Voice, draft: Draft, answers: Answers, stations: list[str], page: int, again: tuple[int, Wish] | None
+) -> Screen:
+    """`again` offers the person's last booking once more."""
+    question = {
+        Step.ORIGIN: t("Where from?"),
+        Step.DESTINATION: t("Where to?"),
+        Step.FINAL: t("Where should the way back end?"),
+    }[answers.step]
+    guesses = [name for name in answers.guesses.get(answers.step, ()) if name in stations]
+    shown, turn = page_of(t, guesses or stations, page, STATIONS_A_PAGE, Action.STATION_PAGE, draft)
+    hint = t("Tap a place or type its name.") if turn else None
+    if guesses:
+        hint, turn = t("Did you mean one of these?"), [button(t("All places"), Action.STATION_PAGE, draft, 0)]
+    rows = [
+        *grid(
+            (button(t.name(n), Action.STATION, draft, n) for n in shown),
+            1 if max(map(len, shown)) > 20 else 2,
+        ),
+        turn,
+    ]
+    if again:
+        number, wish = again
+        label = t(
+            "🔁 {moment}: {route}", moment=t.moment(wish.time), route=t.route(wish.origin, wish.destination)
+        )
+        rows.append([button(label, Action.AGAIN, number)])
+    return _question(t, draft, answers, [bold(question), hint], rows)
+
+
+def party(t: Voice, draft: Draft, answers: Answers) -> Screen:
+    most = t.site.limits.party
+    sizes = (button(t.digits(n), Action.PARTY, draft, n) for n in range(1, min(most, 8) + 1))
+    text = [bold(t("How many people?")), t("For more, type the number.") if most > 8 else None]
+    return _question(t, draft, answers, text, grid(sizes, 4))
+
+
+def day_name(t: Voice, day: date, today: date) -> str:
+    return {today: t("Today"), today + timedelta(days=1): t("Tomorrow")}.get(day) or t.day(day)
+
+
+def time(t: Voice, draft: Draft, answers: Answers, day: date, open_days: list[date], now: datetime) -> Screen:
+    site, service, today = t.site, t.site.service, t.site.day_of(now)
+    soonest = site.minute(day, now) + service.notice_minutes
+    slots = service.slots(soonest, service.closes - 1)
+    step = service.whole_slots(30)
+    times = [slot for slot in slots if slot % step < service.slot_minutes]
+    rows = grid(
+        (button(t.minute(day, m), Action.TIME, draft, site.instant(day, m)) for m in times),
+        4 if len(times) <= 16 else 6,
+    )
+    if day == today and slots and not answers.arrive_by:
+        rows.insert(0, [button(t("As soon as possible"), Action.TIME, draft, None)])
+    days = [
+        button(day_name(t, other, today), Action.DAY, draft, other) for other in open_days[:2] if other != day
+    ]
+    if len(open_days) > 2:
+        days.append(button(t("Other day…"), Action.OTHER_DAY, draft, 0))
+    if answers.arrive_by:
+        question, switch = t("When must you arrive, on {day}?", day=t.day(day)), t("Leave at…")
+    else:
+        question, switch = t("When do you leave, on {day}?", day=t.day(day)), t("Arrive by…")
+    rows.append([*days, button(switch, Action.ARRIVE_BY, draft, not answers.arrive_by)])
+    return _question(
+        t, draft, answers, [bold(question), t("Tap a time, or type one such as 9:15 or tomorrow 2pm.")], rows
+    )
+
+
+def which_day(
+    t: Voice, draft: Draft, answers: Answers, days: Sequence[date], page: int, today: date
+) -> Screen:
+    shown, turn = page_of(t, days, page, 18, Action.OTHER_DAY, draft)
+    choices = (button(day_name(t, day, today), Action.DAY, draft, day) for day in shown)
+    screen = _question(t, draft, answers, [bold(t("Which day?"))], [*grid(choices, 3), turn])
+    return Screen(screen.lines, [*screen.rows[:-1], navigation(t, draft, Action.NEW_TIME)])
+
+
+def which_time(t: Voice, draft: Draft, answers: Answers) -> Screen:
+    """When the clocks go back, two readings look alike but for their offset."""
+    labels = [t.moment(time) for time in answers.times]
+    if len(set(labels)) < len(labels):
+        labels = [marked(t.moment(time), f"(UTC{time.astimezone(t.site.zone):%z})") for time in answers.times]
+    choices = (
+        button(label, Action.TIME, draft, time) for label, time in zip(labels, answers.times, strict=True)
+    )
+    screen = _question(t, draft, answers, [bold(t("Which do you mean?"))], grid(choices, 1))
+    return Screen(screen.lines, [*screen.rows[:-1], navigation(t, draft, Action.NEW_TIME)])
+
+
+def trip(t: Voice, draft: Draft, answers: Answers) -> Screen:
+    quick: list[Button] = [
+        button(t("↩ after {dwell}", dwell=t.duration(dwell)), Action.QUICK_ROUND_TRIP, draft, dwell)
+        for dwell in QUICK_DWELLS
+    ]
+    rows = [
+        [button(t("One way"), Action.ONE_WAY, draft), button(t("Round trip"), Action.ROUND_TRIP, draft)],
+        quick,
+    ]
+    return _question(t, draft, answers, [bold(t("One way, or back again?"))], rows)
+
+
+def dwell(t: Voice, draft: Draft, answers: Answers) -> Screen:
+    text = [
+        bold(t("How long will you stay at {station}?", station=answers.destination or "")),
+        t("Tap a length, or type one such as 50 or 1h30."),
+    ]
+    return _question(
+        t, draft, answers, text, grid((button(t.duration(m), Action.DWELL, draft, m) for m in DWELLS), 4)
+    )
+
+
+def dwell_too_long(t: Voice) -> str:
+    return t("That stay is longer than the working day. Book two one-way rides instead.")
+
+
+def complaining(problem: str | None, screen: Screen) -> Screen:
+    return Screen([marked("⚠️", problem), *screen.lines], screen.rows) if problem else screen

@@ -1,0 +1,65 @@
+"""A message: lines of text and rows of buttons."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from markupsafe import Markup
+
+from bot.views.buttons import Action, Argument, Button, button
+from bot.views.voice import Voice
+
+Row = list[Button]
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Screen:
+    """A line that is not `Markup` is escaped, and None is left out. No tag spans two lines.
+
+    `photo` draws the picture. That is slow, so it is called only once the database is let go.
+    """
+
+    lines: Sequence[str | None]
+    rows: Sequence[Row] = ()
+    photo: Callable[[], bytes] | None = field(default=None, kw_only=True)
+    document: tuple[str, bytes] | None = field(default=None, kw_only=True)
+
+    def html(self, t: Voice) -> str:
+        return t.directed(str(Markup("\n").join(line for line in self.lines if line is not None)).strip())
+
+    def keyboard(self, t: Voice) -> list[list[tuple[str, str]]]:
+        return [[(t.directed(b.label), b.data) for b in row] for row in self.rows if row]
+
+
+def bold(text: str) -> Markup:
+    return Markup("<b>{}</b>").format(text)
+
+
+def dotted(*parts: str | None) -> Markup:
+    return Markup(" · ").join(part for part in parts if part)
+
+
+def marked(mark: str, text: str) -> Markup:
+    return Markup("{} {}").format(mark, text)
+
+
+def grid(buttons: Iterable[Button], across: int) -> list[Row]:
+    flat = list(buttons)
+    return [flat[start : start + across] for start in range(0, len(flat), across)]
+
+
+def page_of(
+    t: Voice, items: Sequence[Item], page: int, size: int, action: Action, *arguments: Argument
+) -> tuple[Sequence[Item], Row]:
+    """One page of the items, and the buttons that turn it. They carry the page as their last argument."""
+    pages = max(-(-len(items) // size), 1)
+    page = min(page, pages - 1)
+    turn = []
+    if page > 0:
+        turn.append(button(t("‹ Page {page}", page=page), action, *arguments, page - 1))
+    if page < pages - 1:
+        turn.append(
+            button(t("Page {page} of {pages} ›", page=page + 2, pages=pages), action, *arguments, page + 1)
+        )
+    return items[page * size : (page + 1) * size], turn
