@@ -1,0 +1,1 @@
+"""Measurements that rewrite docs/benchmarks.md."""

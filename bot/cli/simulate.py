@@ -1,0 +1,171 @@
+"""`ridebot simulate`. The planner and matplotlib are slow to load, so they are imported where used."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.progress import Progress
+from rich.table import Table
+
+from bot.cli.options import ConfigOption
+from core.errors import InputError
+from core.files.disk import refusal, write_bytes
+from core.simulation.policy import Policy
+
+if TYPE_CHECKING:
+    from core.config import Site
+    from core.files.requests import RequestRow
+    from core.simulation.figures import Figures
+    from core.simulation.replay import Run
+    from core.simulation.sweep import Sweep
+
+DAYS, SEED, TARGET = 5, 1, 95
+MOST_GENERATED_A_DAY = 20_000
+
+
+def simulate(
+    config: ConfigOption = Path("config.toml"),
+    requests: Annotated[
+        Path | None, typer.Option(help="A CSV or xlsx file of requests. Without it, demand is made up.")
+    ] = None,
+    policy: Annotated[Policy | None, typer.Option(help="Without it, all three side by side.")] = None,
+    plan: Annotated[
+        Path | None, typer.Option(help="Write one policy's answers and legs to this JSON file.")
+    ] = None,
+    days: Annotated[
+        int | None,
+        typer.Option(min=1, max=366, help=f"Days to make up ({DAYS}), or to take from the file (all)."),
+    ] = None,
+    per_day: Annotated[
+        int | None,
+        typer.Option(min=1, max=MOST_GENERATED_A_DAY, help="Requests to make up a day (about 10 a car)."),
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, help=f"The same seed makes up the same demand ({SEED}).")
+    ] = None,
+    save_requests: Annotated[
+        Path | None, typer.Option(help="Write the made-up demand, as CSV or xlsx.")
+    ] = None,
+    sweep: Annotated[bool, typer.Option("--sweep", help="Find how many cars the demand needs.")] = False,
+    target: Annotated[
+        float | None, typer.Option(help=f"The percentage of requests that the sweep must accept ({TARGET}).")
+    ] = None,
+    pictures: Annotated[Path | None, typer.Option(help="Draw the results into this folder.")] = None,
+) -> None:
+    """Replay requests through the bot's planner. Needs no token and leaves the database alone."""
+    from core.files.requests import read_requests, write_requests
+    from core.files.site import load_site
+    from core.simulation.demand import make_demand
+    from core.simulation.export import write_plan
+    from core.simulation.figures import measure
+    from core.simulation.replay import first_days
+    from core.simulation.sweep import sweep_fleet
+
+    if requests and (per_day, seed, save_requests) != (None, None, None):
+        raise InputError(
+            "--per-day, --seed and --save-requests are for made-up demand; drop them or --requests"
+        )
+    if target is not None and not (sweep and 0 < target <= 100):
+        raise InputError("--target is a percentage for --sweep; write it as in --sweep --target 95")
+    site = load_site(config)
+    _check_outputs([plan, save_requests], inputs=[config, requests])
+
+    if requests:
+        rows = read_requests(requests, site)
+        rows = first_days(site, rows, days) if days else rows
+    else:
+        rows = make_demand(site, days or DAYS, SEED if seed is None else seed, per_day)
+    if save_requests:
+        write_requests(save_requests, site, rows)
+    if pictures:
+        _make_folder(pictures)
+
+    console = Console(markup=False, highlight=False, soft_wrap=True)
+    console.print(_summary(site, rows, made_up=not requests))
+    main = policy or Policy(site.service.policy)
+    runs = {each: _play(site, rows, each) for each in ([main] if policy or plan else Policy)}
+    results = {each: measure(run) for each, run in runs.items()}
+    console.print(_comparison(results))
+    if plan:
+        write_plan(plan, runs[main])
+    swept = sweep_fleet(runs[main], target or TARGET, _play) if sweep else None
+    if swept:
+        console.print(_sizes(swept))
+        console.print(swept.answer())
+    if pictures:
+        _draw(pictures, results, runs[main], swept)
+    for path in filter(None, (save_requests, plan, pictures)):
+        console.print(f"Written: {path}")
+
+
+def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
+    """Before the replay, which may take minutes."""
+    taken = {path.resolve() for path in inputs if path}
+    for path in filter(None, outputs):
+        if path.resolve() in taken:
+            raise refusal(path, "this run already uses that file, and would overwrite it; name another")
+        if path.is_dir() or not path.parent.is_dir():
+            raise refusal(path, "cannot be written; name a file in a folder that exists")
+        taken.add(path.resolve())
+
+
+def _make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise refusal(path, f"cannot be made a folder ({error.strerror}); give --pictures another") from None
+
+
+def _play(site: "Site", rows: "Sequence[RequestRow]", policy: Policy) -> "Run":
+    from core.simulation.replay import replay
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        task = progress.add_task(f"{policy}, fleet of {len(site.vehicles)}", total=len(rows))
+        return replay(site, rows, policy, lambda *_: progress.advance(task))
+
+
+def _summary(site: "Site", rows: "Sequence[RequestRow]", made_up: bool) -> str:
+    days = len({site.day_of(row.depart_at) for row in rows})
+    return (
+        f"Requests: {len(rows):,}{' (made up)' if made_up else ''}. Days: {days}. Cars: {len(site.vehicles)}."
+    )
+
+
+def _table(first: str, headings: Sequence[str]) -> Table:
+    table = Table(first, box=box.SIMPLE_HEAD)
+    for heading in headings:
+        table.add_column(heading, justify="right")
+    return table
+
+
+def _comparison(results: "dict[Policy, Figures]") -> Table:
+    table = _table("", list(results))
+    columns = [figures.table() for figures in results.values()]
+    for heading in columns[0]:
+        table.add_row(heading, *(column[heading] for column in columns))
+    return table
+
+
+def _sizes(sweep: "Sweep") -> Table:
+    headings = ["Accepted", "Refused", "Empty, min a ride", "Shift, min a ride"]
+    table = _table("Cars", headings)
+    for cars, figures in sweep.tried.items():
+        cells = figures.table()
+        table.add_row(
+            str(cars), *(cells[h] for h in headings), style="bold" if cars == sweep.needed else None
+        )
+    return table
+
+
+def _draw(folder: Path, results: "dict[Policy, Figures]", run: "Run", sweep: "Sweep | None") -> None:
+    from bot.views.pictures.simulation import draw_busiest_day, draw_comparison, draw_sweep
+
+    write_bytes(folder / "comparison.png", draw_comparison(results))
+    if sweep:
+        write_bytes(folder / "sweep.png", draw_sweep(sweep))
+    for page, picture in enumerate(draw_busiest_day(run), 1):
+        write_bytes(folder / ("timeline.png" if page == 1 else f"timeline-{page}.png"), picture)

@@ -1,0 +1,1 @@
+"""Replaying requests through the bot's planner, with no database and no clock."""

@@ -1,0 +1,70 @@
+"""How many cars does a list of requests need?"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from core.config import Site
+from core.files.requests import RequestRow
+from core.simulation.figures import Figures, measure
+from core.simulation.policy import Policy
+from core.simulation.replay import Run, replay
+from core.simulation.variants import with_fleet_of
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """`target` is a percentage of the requests, and `tried` is by fleet size, smallest first."""
+
+    policy: Policy
+    target: float
+    present: int
+    tried: dict[int, Figures]
+
+    @property
+    def needed(self) -> int | None:
+        return next((cars for cars, figures in self.tried.items() if _meets(figures, self.target)), None)
+
+    def answer(self) -> str:
+        present = (
+            f"The present fleet of {self.present} accepts {self.tried[self.present].accepted_share:.1%}."
+        )
+        if self.needed is None:
+            best = max(figures.accepted_share for figures in self.tried.values())
+            return (
+                f"No fleet of this mix accepts {self.target:g}% of these requests under {self.policy}: "
+                f"more cars stop helping at {best:.1%}. {present}"
+            )
+        cars = "1 car" if self.needed == 1 else f"{self.needed} cars"
+        return f"You need {cars} to accept {self.target:g}% of these requests under {self.policy}. {present}"
+
+
+Replayer = Callable[[Site, Sequence[RequestRow], Policy], Run]
+
+
+def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
+    """Doubles the fleet until it is enough, then halves the gap. Each size costs a whole replay."""
+    site, rows = present.site, [answer.row for answer in present.answers]
+    size = len(site.vehicles)
+    tried = {size: measure(present)}
+
+    def figures(cars: int) -> Figures:
+        if cars not in tried:
+            tried[cars] = measure(play(with_fleet_of(site, cars), rows, present.policy))
+        return tried[cars]
+
+    figures(max(size // 2, 1))  # so that the curve also shows what fewer cars would do
+    # Until the largest party can be seated, a doubling that admits nobody proves nothing.
+    seats_anyone = max(row.passengers for row in rows) / min(vehicle.seats for vehicle in site.vehicles)
+    too_few, enough = 0, size
+    while not _meets(figures(enough), target):
+        if too_few >= seats_anyone and figures(enough).accepted <= figures(too_few).accepted:
+            return Sweep(present.policy, target, size, dict(sorted(tried.items())))
+        too_few, enough = enough, 2 * enough
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (too_few, middle) if _meets(figures(middle), target) else (middle, enough)
+    return Sweep(present.policy, target, size, dict(sorted(tried.items())))
+
+
+def _meets(figures: Figures, target: float) -> bool:
+    return 100 * figures.accepted >= target * (figures.accepted + figures.refused)

@@ -1,0 +1,83 @@
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+
+import pytest
+from markupsafe import Markup
+
+from bot.views.pictures import timeline
+from bot.views.pictures.canvas import short_name, words
+from bot.views.pictures.report import draw_report
+from bot.views.pictures.timeline import draw_timeline, stretches
+from bot.views.voice import Voice
+from core.planning.duty import Duty
+from core.planning.model import NEVER, Leg, Part, Seats
+from core.reports import Report, Workload
+from tests.core.sites import car, tiny_site
+
+pytestmark = pytest.mark.filterwarnings("error")  # a missing glyph or a collapsed layout only warns
+
+DAY = date(2027, 1, 4)
+NAMES = ["پژو ۴۰۵", r"$\nonsense$", "\u2068🚐 Van\u2069", "W" * 60]
+SITE = tiny_site(*(car(name=name, breaks=["12:00-13:00"]) for name in NAMES))
+ROUND_TRIP = (
+    Leg("A", "B", 530, 540),
+    Leg("B", "C", 540, 550, (Seats(1, 2, waits=True),)),
+    Leg("C", "B", 580, 590, (Seats(1, 2, Part.RETURN),)),
+)
+DUTIES = [Duty(SITE, vehicle, ROUND_TRIP, ((900, NEVER),)) for vehicle in SITE.vehicles]
+
+
+def height_over_width(png):
+    assert png.startswith(b"\x89PNG")
+    return int.from_bytes(png[20:24]) / int.from_bytes(png[16:20])
+
+
+def test_a_day_is_told_apart_down_to_the_drive_home():
+    assert sorted(stretches(DUTIES[0]), key=lambda stretch: stretch[1]) == [
+        (timeline.EMPTY, 530, 540),
+        (timeline.LOADED, 540, 550),
+        (timeline.WAITING, 550, 580),
+        (timeline.LOADED, 580, 590),
+        (timeline.EMPTY, 590, 600),
+        (timeline.OFF_DUTY, 720, 780),
+        (timeline.OUT_OF_SERVICE, 900, NEVER),
+    ]
+
+
+def test_a_vehicle_that_is_out_of_service_does_not_drive_home():
+    broken = Duty(SITE, SITE.vehicles[0], ROUND_TRIP, ((590, NEVER),))
+    assert (timeline.EMPTY, 590, 600) not in stretches(broken)
+
+
+def test_text_is_unescaped_and_loses_what_the_font_lacks():
+    assert words(Markup("\u2068R&amp;D\u2069")) == "R&D"
+    assert short_name("🚐 Van") == "Van"
+
+
+def test_long_names_keep_the_end_that_tells_them_apart():
+    assert short_name("Toyota Corolla white 12") == "Toyota Coro…12"
+
+
+def test_a_full_page_of_odd_names_in_persian_fits_a_phone():
+    page = (DUTIES * timeline.ROWS_A_PICTURE)[: timeline.ROWS_A_PICTURE]
+    assert height_over_width(draw_timeline(Voice(SITE, "fa"), DAY, page, 600)) < 1.5
+
+
+def test_threads_draw_the_same_picture_and_now_shows_only_within_the_day():
+    with ThreadPoolExecutor(3) as pool:
+        without, night, noon = pool.map(
+            lambda now: draw_timeline(Voice(SITE), DAY, DUTIES, now), [None, 60, 720]
+        )
+    assert without == night != noon
+
+
+@pytest.mark.parametrize(("vehicles", "language"), [(3, "fa"), (35, "en"), (350, "fa")])
+def test_a_report_of_any_fleet_fits_a_phone(vehicles, language):
+    fleet = {f"{NAMES[i % 4]} {i}": Workload(1, 10 * i, i) for i in range(vehicles)}
+    report = Report(DAY, DAY, Counter({9: 30}), Counter({9: 2, 23: 1}), vehicles=fleet)
+    assert height_over_width(draw_report(Voice(SITE, language), report)) < 2.2
+
+
+def test_a_report_without_data_is_still_a_picture():
+    assert height_over_width(draw_report(Voice(SITE), Report(DAY, DAY, vehicles={"V1": Workload()}))) < 1
