@@ -3,6 +3,8 @@
 from dataclasses import replace
 from datetime import date
 
+from sqlmodel import select
+
 from core.booking.demand import note_booking
 from core.booking.quotes import Terms, check_limits, day_off_limits, plan_for, stretches, terms_of
 from core.booking.rides import Status, own_booking
@@ -16,14 +18,14 @@ from core.people.audit import Act, act_as_admin
 from core.planning import changes
 from core.planning.lifting import without_booking
 from core.planning.offers import Offer, make_offer
-from storage.tables import Booking, Person
+from storage.tables import Booking, Person, SeatRow
 
 
 def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | None:
     """Plan again, and book if the quoted terms still hold. Otherwise nothing changes."""
     check_limits(office, person, wish)
     day = office.site.day_of(wish.time)
-    old = own_booking(office, person, wish.replaces) if wish.replaces else None
+    old = office.find(Booking, wish.replaces) if wish.replaces else None
     if day_off_limits(office, day):
         return None
     booking = office.add(
@@ -102,6 +104,6 @@ def call_off(office: Office, booking: Booking, status: Status, tidy: bool = True
 
 def close_if_seatless(office: Office, booking: Booking, status: Status) -> None:
     """A booking of which something was driven stays booked: it only lacks the rest."""
-    if not load_plan(office, booking.day).shares(booking.id):
+    if not office.session.exec(select(SeatRow).where(SeatRow.booking_id == booking.id)).first():
         booking.status = status
     refresh_ride(office, booking)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from core.booking.rides import Status, Stretch, open_bookings
+from core.booking.rides import Status, Stretch, open_bookings, own_booking
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.fleet.plans import is_open, load_plan
@@ -83,7 +83,9 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
         raise Denied(Denial.OUTDATED)
     if not 1 <= wish.passengers <= limits.party:
         raise Denied(Denial.PARTY_TOO_LARGE)
-    if not wish.guest and not wish.replaces and room_for_bookings(office, person) <= 0:
+    if wish.replaces:
+        own_booking(office, person, wish.replaces)
+    elif not wish.guest and room_for_bookings(office, person) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
 
@@ -147,6 +149,8 @@ def alternatives(office: Office, wish: Wish) -> list[datetime]:
 def other_times(office: Office, wish: Wish) -> list[datetime]:
     """Every bookable departure within the wish's window."""
     day = office.site.day_of(wish.time)
+    if day_off_limits(office, day):
+        return []
     request = replace(wish, exact=False).request(office.site)
     minutes = times_in_window(plan_for(office, wish, day), request, office.minute(day))
     return [office.site.instant(day, minute) for minute in minutes]

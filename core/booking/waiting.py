@@ -20,10 +20,14 @@ HEAD_START = timedelta(minutes=10)
 
 
 def join(office: Office, person: Person, wish: Wish) -> None:
-    if len(entries(office, person)) >= office.site.limits.open_bookings:
+    if not wish.fits(office.site):
+        raise Denied(Denial.OUTDATED)
+    theirs = entries(office, person)
+    if any(replace(Wish.load(waiter.wish), demand=wish.demand) == wish for waiter in theirs):
+        return
+    if len(theirs) >= office.site.limits.open_bookings:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
-    if not any(replace(Wish.load(w.wish), demand=wish.demand) == wish for w in entries(office, person)):
-        office.add(Waiter(person_id=person.id, day=office.site.day_of(wish.time), wish=wish.dump()))
+    office.add(Waiter(person_id=person.id, day=office.site.day_of(wish.time), wish=wish.dump()))
 
 
 def entries(office: Office, person: Person) -> list[Waiter]:

@@ -7,18 +7,18 @@ from sqlmodel import col, or_, select
 
 from core.booking.bookings import call_off, close_if_seatless
 from core.booking.quotes import alternatives
-from core.booking.rides import Status, bookings_on
+from core.booking.rides import Status, bookings_on, ride_of
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.fleet.driving import assignment
-from core.fleet.plans import load_plan, planned_days, touch
+from core.fleet.plans import load_plan, planned_days, require_vehicle, touch
 from core.fleet.saving import save_plan
 from core.notices import Notice, tell
 from core.office import Office
 from core.people.audit import Act, act_as_admin
 from core.planning import changes, repair
 from core.planning.changes import Hindered
-from core.planning.model import NEVER, Passage
+from core.planning.model import NEVER, Part, Passage
 from core.planning.plan import DayPlan, shares_in
 from core.planning.repair import Repair
 from storage.tables import Booking, Outage, Person
@@ -52,6 +52,7 @@ class Upheaval:
 def outage_effects(
     office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None
 ) -> list[Upheaval]:
+    require_vehicle(office, vehicle)
     effects = []
     starts_at = max(starts_at, office.now)
     if ends_at and ends_at <= starts_at:
@@ -106,6 +107,9 @@ def put_back(office: Office, admin: Person, number: int) -> str:
 
 
 def relocation_effects(office: Office, vehicle: str, station: str) -> list[Upheaval]:
+    require_vehicle(office, vehicle)
+    if station not in office.site.roads.index:
+        raise Denied(Denial.OUTDATED)
     plan, now = load_plan(office, office.today), office.minute(office.today)
     if any(leg.seats and leg.depart < now < leg.arrive for leg in plan.duties[vehicle].legs):
         raise Denied(Denial.RIDERS_ON_BOARD)
@@ -145,10 +149,12 @@ def tell_the_lost(office: Office, effects: list[Upheaval]) -> None:
 
 
 def _wish_for(office: Office, booking: Booking, passage: Passage) -> Wish:
-    """What the rider still needs: the whole ride or, once they are out, the way back."""
+    """What the rider still needs: the ride, for those who have not left, or else the way back."""
     whole = Wish.of(booking)
-    rode_out = booking.dwell is not None and booking.returns_at is None and booking.departs_at < office.now
-    if rode_out and passage.origin == booking.destination:
+    gone = sum(stretch.passengers for stretch in ride_of(office, booking).part(Part.OUTBOUND))
+    if passage.part is Part.OUTBOUND:
+        whole = replace(whole, passengers=max(whole.passengers - gone, 1))
+    elif gone:
         time = office.site.instant(booking.day, passage.wanted)
         return replace(
             whole, origin=passage.origin, destination=passage.destination, time=time, dwell=None, final=None
@@ -157,6 +163,7 @@ def _wish_for(office: Office, booking: Booking, passage: Passage) -> Wish:
 
 
 def give_job(office: Office, admin: Person, number: int, vehicle: str) -> Hindered | None:
+    require_vehicle(office, vehicle)
     found = assignment(office, number)
     day, source = found.row.day, found.row.vehicle
     plan = load_plan(office, day)

@@ -9,7 +9,7 @@ from core.booking.bookings import close_if_seatless
 from core.booking.rides import Status, rider_names
 from core.errors import Denial, Denied
 from core.fleet.jobs import refresh_job
-from core.fleet.plans import load_plan
+from core.fleet.plans import load_plan, require_vehicle
 from core.fleet.saving import save_plan
 from core.notices import Notice, tell
 from core.office import Office
@@ -52,19 +52,20 @@ class Sheet:
 
 
 def sheet(office: Office, day: date, vehicle: str) -> Sheet:
+    """A day long past has no assignments any more: housekeeping forgets them."""
+    require_vehicle(office, vehicle)
     duty = load_plan(office, day).duties[vehicle]
     stored = (
         select(JobRow).where(JobRow.day == day, JobRow.vehicle == vehicle).order_by(col(JobRow.departs_at))
     )
     names = rider_names(office, {seats.booking for leg in duty.legs for seats in leg.seats})
+    jobs = {job.depart: job for job in duty.jobs}
     rows = office.session.exec(stored)
-    return Sheet(day, duty, [Assignment(row, job, names) for row, job in zip(rows, duty.jobs, strict=True)])
+    return Sheet(day, duty, [Assignment(r, jobs[office.site.minute(day, r.departs_at)], names) for r in rows])
 
 
 def assignment(office: Office, number: int) -> Assignment:
     row = office.find(JobRow, number)
-    if row.vehicle not in office.site.fleet:
-        raise Denied(Denial.OUTDATED)
     return next(found for found in sheet(office, row.day, row.vehicle).assignments if found.row is row)
 
 

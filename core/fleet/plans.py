@@ -8,6 +8,7 @@ from functools import cache, partial
 from sqlalchemy import select as select_columns
 from sqlmodel import col, delete, insert, or_, select
 
+from core.errors import Denial, Denied
 from core.office import Office
 from core.planning.duty import Duty
 from core.planning.model import NEVER, Leg, Part, Seats
@@ -25,6 +26,12 @@ def service_day(office: Office, day: date) -> ServiceDay:
 
 def is_open(office: Office, day: date) -> bool:
     return office.site.serves(day) and not service_day(office, day).closed
+
+
+def require_vehicle(office: Office, vehicle: str | None) -> None:
+    """A button may name a vehicle that has since left the config."""
+    if vehicle is not None and vehicle not in office.site.fleet:
+        raise Denied(Denial.OUTDATED)
 
 
 def planned_days(office: Office) -> list[date]:

@@ -1,6 +1,6 @@
 """Fitting the stored bookings to a config that has changed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from sqlmodel import col, delete, select, update
@@ -12,18 +12,15 @@ from core.fleet.plans import load_legs, load_plan, planned_days, touch
 from core.fleet.saving import save_plan
 from core.notices import Notice, tell
 from core.office import Office
+from core.people.roles import driver_of
 from core.planning import repair
 from core.planning.duty import Duty
-from core.planning.lifting import without
+from core.planning.lifting import idle
 from core.planning.plan import shares_in
 from storage.tables import Booking, Demand, Draft, Invite, JobRow, LegRow, Outage, Person, SeatRow, Waiter
 
-_STATION_COLUMNS = {
-    LegRow: ("origin", "destination"),
-    Booking: ("origin", "destination", "final"),
-    Demand: ("origin", "destination", "final"),
-}
-_VEHICLE_TABLES = (LegRow, SeatRow, JobRow, Outage, Person, Invite)
+_ENDS = "origin", "destination", "final"
+_STATION_COLUMNS = {LegRow: _ENDS[:2], Booking: _ENDS, Demand: _ENDS}
 
 
 @dataclass(frozen=True)
@@ -34,7 +31,10 @@ class Reconciliation:
 
 def reconcile(office: Office) -> Reconciliation:
     """Re-plan what can be, cancel the rest, and tell everybody. Roll back to have only looked."""
-    _follow_renames(office)
+    _rename_stations(office)
+    for vehicle in office.site.vehicles:
+        if vehicle.formerly:
+            _rename_vehicle(office, vehicle.formerly, vehicle.name)
     effects = [_refit(office, day) for day in planned_days(office)]
     tell_the_lost(office, effects)
     _forget_what_is_gone(office)
@@ -46,6 +46,8 @@ def reconcile(office: Office) -> Reconciliation:
 
 def _refit(office: Office, day: date) -> Upheaval:
     site, now = office.site, office.minute(day)
+    if any(s.formerly for s in site.stations) or any(v.formerly for v in site.vehicles):
+        touch(office, day)
     plan = load_plan(office, day)
     gone = [
         Duty(site, Vehicle.model_construct(name=name, seats=0, home=legs[0].origin), legs)
@@ -57,30 +59,32 @@ def _refit(office: Office, day: date) -> Upheaval:
         if site.serves(day)
         else repair.abandon(plan, shares_in(gone), now)
     )
-    retired = [(duty, without(duty, lambda _leg, _seats: True, now)) for duty in gone]
+    retired = [(duty, idle(duty, now)) for duty in gone]
     save_plan(office, day, plan, mended.plan, by_office=True, retired=retired)
     return Upheaval(day, plan, mended)
 
 
-def _follow_renames(office: Office) -> None:
-    session, site = office.session, office.site
-    stations = {station.formerly: station.name for station in site.stations if station.formerly}
-    vehicles = {vehicle.formerly: vehicle.name for vehicle in site.vehicles if vehicle.formerly}
-    renames = [(table, column, stations) for table, columns in _STATION_COLUMNS.items() for column in columns]
-    for table, column, names in (*renames, *((table, "vehicle", vehicles) for table in _VEHICLE_TABLES)):
-        for old, new in names.items():
-            session.exec(update(table).where(getattr(table, column) == old).values({column: new}))
+def _rename_stations(office: Office) -> None:
+    session = office.session
+    names = {station.formerly: station.name for station in office.site.stations if station.formerly}
+    for old, new in names.items():
+        for table, columns in _STATION_COLUMNS.items():
+            for column in columns:
+                session.exec(update(table).where(getattr(table, column) == old).values({column: new}))
     for waiter in session.exec(select(Waiter)):
-        wish = Wish.load(waiter.wish)
-        origin, destination = (stations.get(name, name) for name in (wish.origin, wish.destination))
-        final = wish.final and stations.get(wish.final, wish.final)
-        waiter.wish, waiter.tried_on = (
-            replace(wish, origin=origin, destination=destination, final=final).dump(),
-            None,
-        )
-    if stations or vehicles:
-        for day in planned_days(office):
-            touch(office, day)
+        ends = {key: names[waiter.wish[key]] for key in _ENDS if waiter.wish[key] in names}
+        waiter.wish = waiter.wish | ends
+
+
+def _rename_vehicle(office: Office, old: str, new: str) -> None:
+    """The new name may once have been another vehicle's. On a day when both drove, the old one retires."""
+    session = office.session
+    both = session.exec(select(col(LegRow.day)).where(LegRow.vehicle == new).distinct()).all()
+    for daily in (LegRow, SeatRow, JobRow):
+        theirs = update(daily).where(col(daily.vehicle) == old, col(daily.day).not_in(both))
+        session.exec(theirs.values(vehicle=new))
+    for table in (Outage, Invite) if driver_of(office, new) else (Outage, Invite, Person):
+        session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
 
 
 def _forget_what_is_gone(office: Office) -> None:
@@ -91,9 +95,10 @@ def _forget_what_is_gone(office: Office) -> None:
         tell(office, [driver.id], Notice.ROLE)
         tell(office, [driver.id], Notice.MENU)
     for waiter in session.exec(select(Waiter)).all():
+        waiter.tried_on = None  # the config may have made room
         if not Wish.load(waiter.wish).fits(site):
             session.delete(waiter)
     for draft in session.exec(select(Draft)).all():
-        named = (draft.data.get(key) for key in ("origin", "destination", "final"))
+        named = (draft.data.get(key) for key in _ENDS)
         if any(name and name not in site.roads.index for name in named):
             session.delete(draft)

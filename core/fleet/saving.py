@@ -44,12 +44,14 @@ def save_plan(
     update_jobs(office, day, changes, by_office)
 
     had, have = (_by_booking(duties) for duties in zip(*changes, strict=True))
+    driven = _by_booking(new for _, new in retired)
     for number in sorted(had.keys() | have.keys()):
         if _as_riders_see(had[number]) != _as_riders_see(have[number]):
             booking = office.find(Booking, number)
-            _update_booking(office, booking, after.shares(number))
+            shares = sorted(after.shares(number) + driven[number], key=lambda share: share.leg.depart)
+            _update_booking(office, booking, shares)
             # Who loses seats is told by the use case that took them, which knows why.
-            if had[number] and _parts(had[number]) <= _parts(after.shares(number)) and number != but:
+            if had[number] and _parts(had[number]) <= _parts(shares) and number != but:
                 _tell_of_change(office, booking, had[number], have[number], by_office)
 
 

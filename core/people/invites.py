@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from sqlmodel import col, select
 
+from core.fleet.plans import require_vehicle
 from core.office import Office
 from core.people.audit import Act, act_as_admin
 from core.people.members import admit
@@ -13,6 +14,7 @@ from storage.tables import Invite, Person
 
 def create(office: Office, admin: Person, vehicle: str | None) -> Invite:
     act_as_admin(office, admin, Act.INVITE, vehicle or "")
+    require_vehicle(office, vehicle)
     expires_at = office.now + timedelta(days=office.site.limits.invite_days)
     return office.add(Invite(token=secrets.token_urlsafe(18), vehicle=vehicle, expires_at=expires_at))
 

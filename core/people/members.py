@@ -2,10 +2,12 @@
 
 from sqlmodel import col, delete, select, update
 
+from core.booking import waiting
 from core.booking.bookings import call_off
 from core.booking.rides import Status, open_bookings
 from core.errors import Denial, Denied
 from core.fleet.jobs import hand_over
+from core.fleet.plans import require_vehicle
 from core.notices import Notice, correct, tell
 from core.office import Office
 from core.people.audit import Act, act_as_admin
@@ -105,6 +107,7 @@ def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> No
 
 
 def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None) -> None:
+    require_vehicle(office, vehicle)
     person = _member_to_change(office, user_id)
     if person.vehicle != vehicle:
         act = Act.SET_DRIVER if vehicle else Act.END_DRIVER
@@ -120,6 +123,8 @@ def remove(office: Office, admin: Person, user_id: int) -> None:
     act_as_admin(office, admin, Act.REMOVE)
     for booking in open_bookings(office, person):
         call_off(office, booking, Status.CANCELLED)
+    for waiter in waiting.entries(office, person):
+        waiting.leave(office, waiter)
     vehicle = person.vehicle
     _erase(office, person)
     if vehicle:

@@ -4,7 +4,15 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from core.planning.duty import merged
-from core.planning.lifting import cleared_for, emptied, in_the_way, try_without, without, without_booking
+from core.planning.lifting import (
+    Which,
+    cleared_for,
+    emptied,
+    in_the_way,
+    try_without,
+    without,
+    without_booking,
+)
 from core.planning.model import Job, Leg, Part, Passage, Seats, Share
 from core.planning.moves import tidied
 from core.planning.placing import place, place_together
@@ -20,28 +28,33 @@ def cancel(plan: DayPlan, booking: int, now: int) -> DayPlan:
 def no_show(plan: DayPlan, share: Share, now: int) -> DayPlan:
     """These riders never came. If they were all its load, the vehicle still stands at the pickup."""
     booking, duty = share.seats.booking, plan.duties[share.vehicle]
+    # A way back that this vehicle does not wait for may be needed by those of the party who did come.
+    absent = {(share.leg.depart, share.seats)}
+    if share.seats.waits:
+        back = duty.legs[duty.legs.index(share.leg) + 1]
+        absent.add((back.depart, Seats(booking, share.seats.passengers, Part.RETURN)))
 
     def theirs(leg: Leg, seats: Seats) -> bool:
-        return seats.booking == booking and leg.depart >= share.leg.depart
+        return (leg.depart, seats) in absent
 
     past = duty.past(now)
+    driven = [_driven_without(leg, booking, theirs) for leg in past]
     stayed = None
     if past[-1:] == [share.leg] and len(share.leg.seats) == 1:
-        stayed = try_without(duty, theirs, now, past[:-1])
-    driven = [
-        (emptied([leg], theirs) or [replace(leg, seats=(), stray=True)])[0] if leg.seats else leg
-        for leg in past
-    ]
-    rest = plan.with_duties([stayed or without(duty, theirs, now, _not_waiting_for(booking, driven))])
+        # An empty leg to the pickup must not pass for the beginning of the next job.
+        before = driven[:-2] + [replace(leg, stray=not leg.seats) for leg in driven[-2:-1]]
+        stayed = try_without(duty, theirs, now, before)
+    rest = plan.with_duties([stayed or without(duty, theirs, now, driven)])
     others_came = any(other.seats.part is share.seats.part for other in rest.shares(booking))
     return rest if others_came else cancel(rest, booking, now)
 
 
-def _not_waiting_for(booking: int, legs: list[Leg]) -> list[Leg]:
-    return [
-        replace(leg, seats=tuple(replace(s, waits=s.waits and s.booking != booking) for s in leg.seats))
-        for leg in legs
-    ]
+def _driven_without(leg: Leg, booking: int, absent: Which) -> Leg:
+    if not leg.seats:
+        return leg
+    on_board = tuple(seats for seats in leg.seats if not absent(leg, seats))
+    others = {seats.booking for seats in on_board} - {booking}
+    return replace(leg, seats=on_board, stray=not on_board).waiting_only_for(others)
 
 
 def move_return(plan: DayPlan, booking: int, depart: int, now: int) -> DayPlan | None:

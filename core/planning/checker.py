@@ -28,8 +28,8 @@ def _faults(duty: Duty, before: Leg | None, leg: Leg, after: Leg | None, now: in
     if len(waiting) > 1:
         yield "two round trips share the way out"
     for seats in waiting:
-        back = [(s.booking, s.passengers) for s in (after.seats if after else ()) if s.part is Part.RETURN]
-        if (seats.booking, seats.passengers) not in back:
+        back = {s.booking: s.passengers for s in (after.seats if after else ()) if s.part is Part.RETURN}
+        if back.get(seats.booking, 0) < seats.passengers:
             yield "the vehicle does not wait and take the same people on"
     if leg.correction or leg.depart < now:
         return
@@ -42,9 +42,9 @@ def _faults(duty: Duty, before: Leg | None, leg: Leg, after: Leg | None, now: in
         yield "more riders than seats"
     if leg.depart < site.service.opens or leg.arrive > site.service.closes:
         yield "outside the service hours"
-    if vehicle.shift and not vehicle.shift[0] <= leg.depart < leg.arrive <= vehicle.shift[1]:
-        yield "outside the shift"
     held_from = max(before.arrive, now) if before and before.waits else leg.depart
+    if vehicle.shift and not vehicle.shift[0] <= held_from < leg.arrive <= vehicle.shift[1]:
+        yield "outside the shift"
     if any(held_from < end and start < leg.arrive for start, end in (*vehicle.breaks, *duty.outages)):
         yield "during a break or an outage"
     if not leg.seats and not after:

@@ -1,6 +1,6 @@
 """One vehicle's day."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.config import Site, Vehicle
-from core.planning.model import NEVER, Job, Leg, Part
+from core.planning.model import NEVER, Job, Leg, Part, Seats
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,8 @@ class Duty:
 
     def freezes_at(self, job: Job) -> int:
         """From this minute on, the job stays with this vehicle."""
-        return -NEVER if job.legs[0].pinned else job.set_off - self.site.service.freeze_minutes
+        pinned = job.legs[0].pinned or job.legs[-1].pinned
+        return -NEVER if pinned else job.set_off - self.site.service.freeze_minutes
 
     def upcoming(self, now: int) -> list[Leg]:
         """The loaded legs still to start. Frozen ones come pinned, so that no later change thaws them."""
@@ -182,6 +183,14 @@ def merged(loaded: Iterable[Leg], new: Iterable[Leg]) -> list[Leg]:
     legs = {(leg.origin, leg.destination, leg.depart): leg for leg in loaded}
     for leg in new:
         key = leg.origin, leg.destination, leg.depart
-        old = legs.get(key)
-        legs[key] = replace(old, seats=old.seats + leg.seats, pinned=old.pinned or leg.pinned) if old else leg
+        legs[key] = _joined(legs[key], leg) if key in legs else leg
     return list(legs.values())
+
+
+def _joined(old: Leg, new: Leg) -> Leg:
+    """Two halves of a party that meet on a leg are one again."""
+    counts: Counter[tuple[int, Part, bool]] = Counter()
+    for held in old.seats + new.seats:
+        counts[held.booking, held.part, held.waits] += held.passengers
+    seats = tuple(Seats(booking, count, part, waits) for (booking, part, waits), count in counts.items())
+    return replace(old, seats=seats, pinned=old.pinned or new.pinned)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from math import gcd
 
 import pulp
 
@@ -79,10 +80,14 @@ def _minimise(
 
 def _tie_weights(candidates: Sequence[Candidate], party: int) -> list[float]:
     """Fewer vehicles first, then the smaller shift, the earlier slot and the order of the config."""
+    vehicles = sorted({c.vehicle for c in candidates})
     weights = [0.0] * len(candidates)
     scale = 1
-    for values in zip(*((c.vehicle, c.depart, c.shift) for c in candidates), strict=True):
-        place = {value: i for i, value in enumerate(sorted(set(values)))}
-        weights = [weight + scale * place[value] for weight, value in zip(weights, values, strict=True)]
-        scale *= (len(place) - 1) * party + 1
+    for values in zip(*((vehicles.index(c.vehicle), c.depart, c.shift) for c in candidates), strict=True):
+        # Small whole numbers in the same proportions, which the solver compares exactly.
+        least = min(values)
+        unit = gcd(*(value - least for value in values)) or 1
+        steps = [(value - least) // unit for value in values]
+        weights = [weight + scale * step for weight, step in zip(weights, steps, strict=True)]
+        scale *= max(steps) * party + 1
     return [weight + scale for weight in weights]

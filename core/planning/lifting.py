@@ -22,14 +22,8 @@ def try_without(duty: Duty, which: Which, now: int, past: list[Leg]) -> Duty | N
     """The same after another `past`, from which the rest may be out of reach."""
     loaded = emptied(duty.upcoming(now), which)
     returning = {seats.booking for leg in loaded for seats in leg.seats if seats.part is Part.RETURN}
-
-    def waits_only_for_returns(leg: Leg) -> Leg:
-        return replace(
-            leg, seats=tuple(replace(s, waits=s.waits and s.booking in returning) for s in leg.seats)
-        )
-
-    past = [*past[:-1], *map(waits_only_for_returns, past[-1:])]
-    return duty.driving(map(waits_only_for_returns, loaded), now, past)
+    past = past[:-1] + [leg.waiting_only_for(returning) for leg in past[-1:]]
+    return duty.driving((leg.waiting_only_for(returning) for leg in loaded), now, past)
 
 
 def emptied(legs: list[Leg], which: Which) -> list[Leg]:
@@ -38,11 +32,17 @@ def emptied(legs: list[Leg], which: Which) -> list[Leg]:
     return [leg for leg in rest if leg.seats]
 
 
-def without_booking(plan: DayPlan, booking: int, now: int) -> DayPlan:
-    vehicles = {share.vehicle for share in plan.shares(booking) if not share.leg.started(now)}
-    return plan.with_duties(
-        without(plan.duties[vehicle], lambda _, seats: seats.booking == booking, now) for vehicle in vehicles
-    )
+def idle(duty: Duty, now: int) -> Duty:
+    """The duty with nothing still to start."""
+    return without(duty, lambda _leg, _seats: True, now)
+
+
+def without_booking(plan: DayPlan, booking: int, now: int, part: Part | None = None) -> DayPlan:
+    def theirs(_: Leg, seats: Seats) -> bool:
+        return seats.booking == booking and part in (None, seats.part)
+
+    vehicles = {s.vehicle for s in plan.shares(booking) if theirs(s.leg, s.seats) and not s.leg.started(now)}
+    return plan.with_duties(without(plan.duties[vehicle], theirs, now) for vehicle in vehicles)
 
 
 def in_the_way(duty: Duty, legs: Sequence[Leg], now: int) -> list[Job]:
@@ -78,7 +78,10 @@ def passages(site: Site, shares: list[Share]) -> list[Passage]:
         onward = None
         if seats.waits:
             back = next(s for s in left if (s.vehicle, s.seats.booking) == (share.vehicle, seats.booking))
-            left.remove(back)
+            # Others of the party may come back in this vehicle too.
+            others = replace(back.seats, passengers=back.seats.passengers - seats.passengers)
+            place = left.index(back)
+            left[place : place + 1] = [replace(back, seats=others)] if others.passengers else []
             dwell = back.leg.depart - leg.depart - site.roads.direct.get((leg.origin, leg.destination), 0)
             onward = dwell, back.leg.destination
         slots = [leg.depart]

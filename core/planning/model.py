@@ -1,6 +1,6 @@
 """The words of a plan."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -49,6 +49,11 @@ class Leg:
 
     def started(self, now: int) -> bool:
         return self.depart < now or self.correction
+
+    def waiting_only_for(self, bookings: Collection[int]) -> "Leg":
+        return replace(
+            self, seats=tuple(replace(s, waits=s.waits and s.booking in bookings) for s in self.seats)
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Answering a request."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from core.config import Site
@@ -65,23 +65,30 @@ def make_offer(
     if car_waits(site, request):
         return _offer(plan, place(plan, replace(out, onward=(dwell, final)), now), request)
 
-    # The best way out may leave no way back where another slot would.
-    one_by_one = [[slot] for slot in sorted(slots, key=lambda slot: abs(slot - wanted))] if slots[1:] else []
-    for tried in (slots, *one_by_one):
-        there = _offer(plan, place(plan, replace(out, slots=tried), now), request)
-        if there is None and tried is slots:
-            return None
-        if there is None:
-            continue
-        ready = there.shares[-1].leg.arrive + dwell
-        later = site.service.slots(ready, ready + site.service.window_minutes)
-        later_slots = [slot for slot in later if only_back is None or slot in only_back]
-        back = replace(
-            out, part=Part.RETURN, origin=out.destination, destination=final, wanted=ready, slots=later_slots
-        )
-        if offer := _offer(plan, place(there.plan, back, now), request):
-            return offer
+    # The way out that `fleet` prefers may block a way back that `priority` would have left open.
+    for policy in dict.fromkeys((site.service.policy, "priority")):
+        for there in _ways_out(plan, out, request, now, policy):
+            ready = there.shares[-1].leg.arrive + dwell
+            later = site.service.slots(ready, ready + site.service.window_minutes)
+            slots = [slot for slot in later if only_back is None or slot in only_back]
+            back = replace(
+                out, part=Part.RETURN, origin=out.destination, destination=final, wanted=ready, slots=slots
+            )
+            if offer := _offer(plan, place(there.plan, back, now, policy), request):
+                return offer
     return None
+
+
+def _ways_out(plan: DayPlan, out: Passage, request: Request, now: int, policy: str) -> Iterator[Offer]:
+    """The best, and then the best at each slot, since the first may leave no way back."""
+    best = _offer(plan, place(plan, out, now, policy), request)
+    if best is None:
+        return
+    yield best
+    if len(out.slots) > 1:
+        for slot in sorted(out.slots, key=lambda slot: abs(slot - out.wanted)):
+            if there := _offer(plan, place(plan, replace(out, slots=[slot]), now, policy), request):
+                yield there
 
 
 def _offer(before: DayPlan, after: DayPlan | None, request: Request) -> Offer | None:

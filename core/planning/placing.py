@@ -17,30 +17,30 @@ VEHICLES_CLEARED = 40
 CLEARINGS_TRIED = 4
 
 
-def place(plan: DayPlan, passage: Passage, now: int) -> DayPlan | None:
-    """The plan with the passage seated as the site's policy prefers, or None."""
+def place(plan: DayPlan, passage: Passage, now: int, policy: str | None = None) -> DayPlan | None:
+    """The plan with the passage seated as the policy prefers, by default the site's, or None."""
     site = plan.site
+    policy = policy or site.service.policy
     length = passage.legs(site.roads.direct, 0, 1)[-1].arrive
     first, last = max(now, site.service.opens), site.service.closes - length
     passage = replace(passage, slots=[slot for slot in passage.slots if first <= slot <= last])
     if not passage.slots or (passage.onward and passage.onward[0] < 0):
         return None
-    placed = _place(plan, passage, now)
-    if placed or site.service.policy != "fleet":
+    placed = _place(plan, passage, now, policy)
+    if placed or policy != "fleet":
         return placed
     return _place_by_clearing(plan, passage, now)
 
 
-def _place(plan: DayPlan, passage: Passage, now: int) -> DayPlan | None:
+def _place(plan: DayPlan, passage: Passage, now: int, policy: str) -> DayPlan | None:
     gaps = Gaps(plan, now)
     party = passage.passengers
-    costs = (FleetCosts if plan.site.service.policy == "fleet" else PriorityCosts)(plan, gaps, passage)
+    costs = (FleetCosts if policy == "fleet" else PriorityCosts)(plan, gaps, passage)
     if passage.together and party > gaps.sizes[-1] and len(passage.slots) > 1:
         # No vehicle holds them all, so together means at one time.
         nearest_first = sorted(passage.slots, key=lambda slot: abs(slot - passage.wanted))
-        return next(
-            filter(None, (_place(plan, replace(passage, slots=[s]), now) for s in nearest_first)), None
-        )
+        tries = (_place(plan, replace(passage, slots=[slot]), now, policy) for slot in nearest_first)
+        return next(filter(None, tries), None)
 
     groups = candidate_groups(gaps, passage, costs)
     if isinstance(costs, FleetCosts):
@@ -89,5 +89,5 @@ def place_together(plan: DayPlan, displaced: list[Passage], now: int) -> DayPlan
     """Seat all who made way for someone else. None of them is split up for it."""
     placed: DayPlan | None = plan
     for passage in displaced:
-        placed = placed and _place(placed, replace(passage, together=True), now)
+        placed = placed and _place(placed, replace(passage, together=True), now, plan.site.service.policy)
     return placed

@@ -1,0 +1,1 @@
+from tests.core.offices import firm_of  # noqa: F401

@@ -1,0 +1,85 @@
+"""A company on a real database, with a clock that the test moves."""
+
+from contextlib import ExitStack, closing
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+from sqlmodel import col, delete, select
+
+from core.booking.bookings import confirm
+from core.booking.quotes import quote
+from core.booking.wishes import Wish
+from core.office import Company
+from core.people import members
+from storage.database import Database
+from storage.schema import migrate
+from storage.tables import Outgoing, Person
+from tests.core.databases import empty_database
+from tests.core.sites import ADMIN, minute
+
+MONDAY = date(2027, 1, 4)
+RIDERS = ALI, BEA, CEM = 11, 12, 13
+DRIVER = 21
+
+
+def at(clock, days=0):
+    return datetime(*MONDAY.timetuple()[:3], tzinfo=UTC) + timedelta(days=days, minutes=minute(clock))
+
+
+def wish(route, clock, passengers=1, days=0, **more):
+    return Wish(*route, passengers, at(clock, days), **more)
+
+
+def person(office, user_id):
+    return office.find(Person, user_id)
+
+
+def take_notices(office):
+    """Empty the outbox, as sending would."""
+    notices = office.session.exec(select(Outgoing).order_by(col(Outgoing.id))).all()
+    office.session.exec(delete(Outgoing))
+    return notices
+
+
+class Firm:
+    """An admin, three riders, and a driver for V1. It is 06:00 on Monday."""
+
+    def __init__(self, site, folder):
+        self.url = empty_database(folder)
+        migrate(self.url)
+        self.now = at("06:00")
+        self.database = Database(self.url)
+        self.restart(site)
+        with self.office() as office:
+            for user_id in (ADMIN, *RIDERS, DRIVER):
+                someone = members.recognise(office, user_id, f"Person {user_id}", "en")
+                members.admit(office, someone, "V1" if user_id == DRIVER else None)
+            take_notices(office)
+
+    def restart(self, site):
+        self.company = Company(site.model_copy(update={"database": self.url}), lambda: self.now)
+        self.company.database = self.database  # a new engine would compile every statement again
+
+    def close(self):
+        self.database.close()
+
+    def office(self):
+        return self.company.office()
+
+    def do(self, use_case, user_id, *args):
+        with self.office() as office:
+            return use_case(office, person(office, user_id), *args)
+
+    def book(self, user_id, wish):
+        return self.do(confirm, user_id, wish, self.do(quote, user_id, wish).terms)
+
+    def notices(self):
+        with self.office() as office:
+            return take_notices(office)
+
+
+@pytest.fixture
+def firm_of(tmp_path):
+    """Makes the test's company from a site."""
+    with ExitStack() as stack:
+        yield lambda site: stack.enter_context(closing(Firm(site, tmp_path)))

@@ -1,0 +1,96 @@
+"""Under `fleet`, riders are promised a time and not a car."""
+
+from functools import partial
+
+import pytest
+
+from core.planning.changes import give_job
+from tests.core.planning.days import Day
+from tests.core.sites import car
+
+fleet = partial(Day, policy="fleet", window_minutes=0)
+
+
+def two_cars(policy="fleet"):
+    """V1 has #1 at 07:20. Only V1 can be at A before then, and V2 can be there just in time."""
+    day = fleet(car("A"), car("C"), policy=policy, notice_minutes=0)
+    assert day.book("AB", "07:20") == ["V1 07:20 x1"]
+    return day
+
+
+def test_a_job_moves_to_let_a_request_in():
+    day = two_cars()
+    assert day.book("AC", "07:05") == ["V1 07:05 x1"]
+    assert day.legs("V2") == ["C-A 07:00", "A-B 07:20 #1"]
+
+
+def test_under_priority_it_does_not():
+    assert two_cars("priority").book("AC", "07:05") is None
+
+
+@pytest.mark.parametrize(("freeze_minutes", "moves"), [(19, True), (20, False)])
+def test_a_frozen_job_never_moves(freeze_minutes, moves):
+    day = fleet(car("A"), car("C"), freeze_minutes=freeze_minutes)
+    day.book("AB", "07:20")
+    assert bool(day.at("07:00").book("AC", "07:05")) == moves
+
+
+def test_a_frozen_job_stays_frozen_when_its_vehicle_can_set_off_later():
+    day = fleet(car("A"), car("A", shift="08:50-19:00"), notice_minutes=0)
+    day.book("CB", "09:00")
+    day.at("08:30").book("AC", "08:30")
+    duty = day.plan.duties["V1"]
+    assert day.legs("V1") == ["A-C 08:30 #2", "C-B 09:00 #1"]
+    assert duty.freezes_at(duty.jobs[1]) <= day.now
+
+
+def test_a_job_that_an_admin_gave_stays_even_as_the_return_of_a_round_trip():
+    day = fleet(car("A"), car("C", seats=1), car("C", shift="07:00-08:00"))
+    day.book("BA", "09:30")
+    source = day.plan.shares(1)[0].vehicle
+    day.take(give_job(day.plan, source, day.plan.duties[source].jobs[0], "V1", day.now))
+    assert day.book("AB", "09:00", 2, dwell=20) == ["V1 09:00 x2", "V1 09:30 x2"]
+    duty = day.plan.duties["V1"]
+    assert duty.freezes_at(duty.jobs[0]) <= day.now
+
+
+def test_a_job_moves_to_save_empty_driving():
+    day = fleet(car("A"), car("C"))
+    day.book("AB", "12:00")
+    day.book("CA", "09:00")
+    day.book("AC", "09:00")
+    assert day.legs("V1") == ["A-C 09:00 #3"]
+    assert day.legs("V2") == ["C-A 09:00 #2", "A-B 12:00 #1"]
+
+
+@pytest.mark.parametrize(("policy", "vehicle"), [("fleet", "V2"), ("priority", "V1")])
+def test_a_job_moves_when_a_cancellation_leaves_it_an_empty_drive(policy, vehicle):
+    day = fleet(car("A"), car("C"), policy=policy)
+    day.book("AC", "08:00")
+    day.book("CB", "08:00")
+    assert day.book("CA", "12:00") == ["V1 12:00 x1"]
+    day.cancel(2)
+    day.cancel(1)
+    assert day.seats(3) == [f"{vehicle} 12:00 x1"]
+
+
+def test_no_job_moves_on_a_tie():
+    day = fleet(car("A"), car("A"))
+    day.book("AB", "09:00", 4)
+    day.book("AB", "09:00", 4)
+    day.cancel(1)
+    assert day.seats(2) == ["V2 09:00 x4"]
+
+
+def test_a_small_party_leaves_the_van_to_a_large_one():
+    day = fleet(car("A", seats=8), car("C", seats=2))
+    assert day.book("AB", "09:00", 2) == ["V1 09:00 x2"]
+    assert day.book("CA", "12:00", 8) == ["V1 12:00 x8"]
+    assert day.book("AC", "09:00", 8) == ["V1 09:00 x8"]
+    assert (day.seats(1), day.seats(2)) == (["V2 09:00 x2"], ["V1 12:00 x8"])
+
+
+def test_no_job_moves_to_a_vehicle_that_is_too_small():
+    day = fleet(car("A", seats=8), car("C", seats=2))
+    day.book("AB", "09:00", 3)
+    assert day.book("AC", "09:00", 8) is None

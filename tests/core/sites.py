@@ -1,0 +1,42 @@
+"""A site small enough to follow by hand.
+
+A ──10── B ──10── C, and 20 minutes from A to C. Open from 07:00 to 19:00.
+"""
+
+from core.config import Site
+
+ADMIN = 1
+ROADS = {"AB": 10, "BC": 10, "AC": 20}
+DETOUR = {"AB": 10, "BC": 10, "AC": 60}  # from A to C it is faster through B
+
+
+def car(home="A", seats=4, **more):
+    return {"home": home, "seats": seats, **more}
+
+
+def tiny_site(*cars, roads=ROADS, costs=None, stations=None, **service):
+    """The vehicles are V1, V2 and so on. `stations` gives further keys to the stations that it names."""
+    names = sorted(set("".join(roads)))
+    return Site.model_validate(
+        {
+            "timezone": "UTC",
+            "telegram": {"admins": [ADMIN]},
+            "service": {"opens": "07:00", "closes": "19:00", **service},
+            "costs": costs or {},
+            "stations": [
+                {"name": name, "minutes_to": {b: minutes for (a, b), minutes in roads.items() if a == name}}
+                | (stations or {}).get(name, {})
+                for name in names
+            ],
+            "vehicles": [{"name": f"V{i}", **vehicle} for i, vehicle in enumerate(cars, 1)],
+        }
+    )
+
+
+def minute(clock):
+    hours, minutes = clock.split(":")
+    return 60 * int(hours) + int(minutes)
+
+
+def clock(minute):
+    return f"{minute // 60:02}:{minute % 60:02}"
