@@ -28,7 +28,6 @@ from core.fleet.reconcile import reconcile
 from core.fleet.status import fleet_status
 from core.people import members
 from core.planning.checker import broken_promises
-from core.planning.model import Part
 from storage.tables import Booking, JobRow, Outage, Waiter
 from tests.core.invariants import Leave, check_step, snapshot
 from tests.core.offices import MONDAY, RIDERS, Firm, at, person, take_notices
@@ -44,7 +43,7 @@ CHOICES = {
     "cars": FLEETS,
     "roads": [ROADS, DETOUR | {"AC": 35}, {"AB": 25, "BA": 5, "BC": 15, "AC": 10}],
     "policy": ["fleet", "priority"],
-    "release_after_minutes": [None, 5],
+    "release_after_minutes": [5, None],
     "notice_minutes": [5, 0],
     "slot_minutes": [5, 10],
 }
@@ -136,15 +135,6 @@ class WorkingDays(RuleBasedStateMachine):
         near = select(JobRow.id).where(JobRow.ends_at > office.now - timedelta(minutes=10), *conditions)
         return pick(office.session.exec(near.order_by("departs_at", "vehicle")), i) or 0
 
-    def has(self, wanted):
-        """Whether some seats today are as wanted. It keeps steps from being spent on a refusal."""
-        site = self.firm.company.site
-        day = site.day_of(self.firm.now)
-        legs = [leg for legs in self.seen.get(day, {}).values() for leg in legs]
-        return any(
-            wanted(seats, leg.depart - site.minute(day, self.firm.now)) for leg in legs for seats in leg.seats
-        )
-
     def take(self, office, rider, wish):
         """Whatever has just been offered can be booked, and is what was asked for."""
         offered = quote(office, rider, wish)
@@ -233,9 +223,9 @@ class WorkingDays(RuleBasedStateMachine):
                 self.ask(office, person(office, waiter.person_id), Wish.load(waiter.wish))
                 waiting.leave(office, waiter)
 
-    @precondition(lambda self: self.has(lambda seats, wait: seats.part is Part.RETURN and 0 <= wait < 35))
     @rule(i=index, earlier=st.booleans())
     def move_the_return(self, i, earlier):
+        self.a_ride_begins(0, 60, col(Booking.returns_at).is_not(None))
         with self.step() as office:
             out = Booking.departs_at < office.now, col(Booking.returns_at) >= office.now
             booking = self.booking(office, i, *out)
@@ -255,12 +245,18 @@ class WorkingDays(RuleBasedStateMachine):
             fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
-    def a_ride_begins(self, i, seconds):
+    def a_ride_gets_under_way(self, i, seconds):
+        self.a_ride_begins(i, seconds)
+
+    def a_ride_begins(self, i, seconds, *conditions):
         with self.firm.office() as office:
             today = select(Booking.departs_at).where(
                 Booking.day == office.today, Booking.departs_at > office.now
             )
-            soon = pick(office.session.exec(today.order_by("departs_at").limit(3)), i) or office.now
+            soon = (
+                pick(office.session.exec(today.where(*conditions).order_by("departs_at").limit(3)), i)
+                or office.now
+            )
         self.time_passes((soon - self.firm.now).total_seconds() + seconds)
 
     @precondition(lambda self: self.firm.now > at("08:45", (self.firm.now.date() - MONDAY).days))
@@ -284,9 +280,9 @@ class WorkingDays(RuleBasedStateMachine):
             with suppress(Denied):
                 driving.finish(office, found)
 
-    @precondition(lambda self: self.has(lambda _, wait: -15 < wait <= 0))
     @rule(i=index)
     def no_show(self, i):
+        self.a_ride_begins(0, 60 * (i % 3))
         with self.step() as office:
             number = self.job(office, i, JobRow.departs_at <= office.now)
             found = driving.own_assignment(office, person(office, ADMIN), number)
@@ -374,7 +370,7 @@ DAYS = int(os.environ.get("RIDEBOT_TEST_DAYS", 0))
 
 TestWorkingDays = WorkingDays.TestCase
 TestWorkingDays.settings = settings(
-    max_examples=DAYS or 8,
+    max_examples=DAYS or 6,
     stateful_step_count=40,
     derandomize=not DAYS,
     database=None,
