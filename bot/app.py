@@ -2,19 +2,19 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from datetime import UTC
 from itertools import count
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
 from telegram import Bot
 from telegram.error import BadRequest, InvalidToken, TelegramError
-from telegram.request import HTTPXRequest
 
 from bot.transport import web
 from bot.transport.desk import Bell, Desk
 from bot.transport.dispatcher import Dispatcher
 from bot.transport.health import Health
+from bot.transport.line import Line
 from bot.transport.receiver import UPDATE_KINDS, Receiver
 from bot.transport.sender import Sender
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
@@ -37,13 +37,11 @@ class App:
     ) -> None:
         self._site, self._settings = company.site, company.site.telegram
         self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
-        calls, polling = HTTPXRequest(proxy=self._settings.proxy), HTTPXRequest(proxy=self._settings.proxy)
+        calls, polling = Line(self._settings.proxy), Line(self._settings.proxy)
         api = self._settings.api_url
         self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
         self.desk = Desk(company)
-        self.health = Health(
-            "updates", "sending", "sweeps", *([] if self._settings.webhook_url else ["polling"])
-        )
+        self.health = Health(company.clock)
         arrived, self._queued = Bell(), Bell()
         self._receiver = Receiver(self._bot, self.desk, arrived, self.health)
         self._dispatcher = Dispatcher(
@@ -66,8 +64,9 @@ class App:
             await _until_telegram_answers(self._introduce)
             await self.desk.run(self._resume)
             stack.callback(self._start_scheduler().shutdown, wait=False)
-            loops = [self._dispatcher.run(), self._sender.run()]
-            loops += [] if settings.webhook_url else [self._receiver.poll()]
+            receiver, url = self._receiver, settings.webhook_url
+            receiving = receiver.watch_webhook(url) if url else receiver.poll()
+            loops = [self._dispatcher.run(), self._sender.run(), receiving]
             try:
                 async with asyncio.TaskGroup() as group:
                     tasks = [group.create_task(loop) for loop in loops]
@@ -81,10 +80,12 @@ class App:
     async def _introduce(self) -> None:
         bot, settings = self._bot, self._settings
         await bot.initialize()
-        for language in (None, *LANGUAGES):
-            await bot.set_my_commands(
-                general.menu(Voice(self._site, language), {Role.ANYONE}), language_code=language
-            )
+        try:
+            for language in (None, *LANGUAGES):
+                menu = general.menu(Voice(self._site, language), {Role.ANYONE})
+                await bot.set_my_commands(menu, language_code=language)
+        except TelegramError as error:  # a flood limit on menus must not keep the bot from starting
+            log.warning("Cannot set the menu that strangers see: %r", error)
         if settings.webhook_url:
             # One connection keeps a person's updates in order.
             await bot.set_webhook(
@@ -123,7 +124,10 @@ class App:
             log.error("Cannot %s: %s", job.__name__, error)
         except Exception as error:
             reference = log_error(f"running {job.__name__}", error)
-            await self.desk.run(lambda office: alert_admins(office, reference))
+            with suppress(StorageError):
+                await self.desk.run(lambda office: alert_admins(office, reference))
+        except asyncio.CancelledError:
+            pass  # the scheduler, as it stops, would log this as a failure
         else:
             return True
         return False
@@ -145,6 +149,6 @@ async def _until_telegram_answers(call: Callable[[], Awaitable[None]]) -> None:
             raise InputError(TOKEN_REFUSED) from None
         except BadRequest as error:
             raise InputError(f"Telegram refuses the settings under [telegram]: {error.message}") from None
-        except (TelegramError, KeyError) as error:
+        except TelegramError as error:
             log.warning("Cannot reach Telegram, will keep trying: %r", error)
             await asyncio.sleep(pause_after(error, failures))

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from sqlalchemy import Connection, Engine, create_engine, event
-from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError
+from sqlalchemy.exc import DataError, DBAPIError, IntegrityError, ProgrammingError
 from sqlmodel import Session
 
 LOCK_WAIT_SECONDS = 5
+APPLICATION = "ridebot"  # as PostgreSQL lists its connections
 _ADVISORY_LOCK = 0x72696465  # any number that is ours alone
 
 
@@ -25,7 +26,12 @@ def connect(url: str, *, foreign_keys: bool = True) -> Engine:
     if not url.startswith("sqlite"):
         try:
             engine = create_engine(
-                url, pool_pre_ping=True, hide_parameters=True, connect_args={"connect_timeout": 10}
+                url,
+                # At a stricter level, a transaction would read what stood before it got the lock.
+                isolation_level="READ COMMITTED",
+                pool_pre_ping=True,
+                hide_parameters=True,
+                connect_args={"connect_timeout": 10, "keepalives_idle": 30, "application_name": APPLICATION},
             )
         except ImportError as error:
             raise StorageError(
@@ -79,7 +85,9 @@ class Database:
             with self._turn, Session(self.engine, expire_on_commit=False) as session:
                 yield session
                 session.commit()
-        except (OperationalError, InterfaceError) as error:
+        except (IntegrityError, DataError, ProgrammingError):
+            raise  # the statement's fault, so trying it again would not help
+        except DBAPIError as error:
             raise unusable(error) from error
 
     def close(self) -> None:

@@ -3,12 +3,40 @@
 from collections.abc import Collection
 from datetime import datetime
 
+from sqlalchemy import bindparam, delete, insert, select, union, update
 from sqlalchemy.exc import DBAPIError
-from sqlmodel import Session, col, delete, insert, or_, select, update
+from sqlmodel import Session, SQLModel
 
-from storage.tables import Card, Outgoing
+from storage.statements import run
+from storage.tables import Outgoing
 
 DATABASE_ERRORS = DBAPIError
+
+_outbox, _card = SQLModel.metadata.tables["outbox"], SQLModel.metadata.tables["card"]
+_numbered = _outbox.c.id == bindparam("number")
+_correcting = _outbox.c.delivery == "correction"
+_editing = _correcting | _outbox.c.facts["edits"].as_string().is_not(None)
+_held_chats = select(_outbox.c.chat_id).where(_outbox.c.held_until > bindparam("now"))
+_about = _card.c.topic == bindparam("topic")
+
+_FREE = (
+    select(_outbox.c.chat_id, _outbox.c.id, _editing, _correcting)
+    .where(_outbox.c.chat_id.not_in(_held_chats))
+    .order_by(_outbox.c.needed_at, _outbox.c.id)
+)
+_ONE = select(_outbox).where(_numbered)
+_ANY = select(_outbox.c.id).limit(1)
+_REMOVE = delete(_outbox).where(_numbered)
+_HOLD = update(_outbox).where(_numbered)
+_MESSAGES = select(_card.c.message_id).where(_about, _card.c.chat_id == bindparam("chat"))
+_FORGET = delete(_card).where(
+    _card.c.chat_id == bindparam("chat"), _card.c.message_id == bindparam("message")
+)
+_RECORD = insert(_card)
+_TOLD = union(
+    select(_card.c.chat_id).where(_about),
+    select(_outbox.c.chat_id).where(_outbox.c.topic == bindparam("topic")),
+)
 
 
 def next_for_each_chat(
@@ -17,51 +45,43 @@ def next_for_each_chat(
     """Each chat's most pressing message, the most pressing first. A `full` chat takes no new message."""
     if most <= 0:
         return []
-    held = select(Outgoing.chat_id).where(col(Outgoing.held_until) > now)
-    editing = or_(
-        col(Outgoing.delivery) == "correction", col(Outgoing.facts)["edits"].as_string().is_not(None)
-    )
-    free = select(Outgoing.chat_id, Outgoing.id, editing).where(col(Outgoing.chat_id).not_in(held))
-    passed, numbers = set(busy), []
-    for chat, number, edits in session.exec(free.order_by(col(Outgoing.needed_at), col(Outgoing.id))):
-        if chat not in passed and (edits or chat not in full):
-            numbers.append(number)
-        passed.add(chat)
-    return [session.get_one(Outgoing, number) for number in numbers[:most]]
+    rows = run(session, _FREE, now=now).all()
+    heads = {chat: (number, edits) for chat, number, edits, _ in reversed(rows)}
+    # Corrections come in hundreds when a day is replanned, and nobody waits for them.
+    awaited = [chat for chat, _, _, corrects in rows if not corrects]
+    chats = dict.fromkeys(awaited + [row.chat_id for row in rows])
+    ready = [heads[chat][0] for chat in chats if chat not in busy and (heads[chat][1] or chat not in full)]
+    return [Outgoing(**run(session, _ONE, number=number).mappings().one()) for number in ready[:most]]
 
 
 def is_empty(session: Session) -> bool:
-    return session.exec(select(Outgoing.id).limit(1)).first() is None
+    return run(session, _ANY).first() is None
 
 
 def remove(session: Session, number: int) -> None:
-    session.exec(delete(Outgoing).where(col(Outgoing.id) == number))
+    run(session, _REMOVE, number=number)
 
 
 def hold(session: Session, number: int, until: datetime, attempts: int) -> None:
-    session.exec(
-        update(Outgoing).where(col(Outgoing.id) == number).values(held_until=until, attempts=attempts)
-    )
+    run(session, _HOLD, number=number, held_until=until, attempts=attempts)
 
 
 def release_all(session: Session) -> None:
     """Take back what a process that died was in the middle of sending."""
-    session.exec(update(Outgoing).where(col(Outgoing.attempts) == 0).values(held_until=None))
+    run(session, update(_outbox).where(_outbox.c.attempts == 0), held_until=None)
 
 
 def messages_about(session: Session, topic: str, chat_id: int) -> list[int]:
-    return list(session.exec(select(Card.message_id).where(Card.topic == topic, Card.chat_id == chat_id)))
+    return list(run(session, _MESSAGES, topic=topic, chat=chat_id).scalars())
 
 
 def record(session: Session, chat_id: int, message_id: int, topic: str | None, now: datetime) -> None:
     """What that message is about from now on."""
-    session.exec(delete(Card).where(col(Card.chat_id) == chat_id, col(Card.message_id) == message_id))
+    run(session, _FORGET, chat=chat_id, message=message_id)
     if topic:
-        session.exec(insert(Card).values(chat_id=chat_id, message_id=message_id, topic=topic, sent_at=now))
+        run(session, _RECORD, chat_id=chat_id, message_id=message_id, topic=topic, sent_at=now)
 
 
 def chats_told_about(session: Session, topic: str) -> set[int]:
     """The chats that hold a message about the topic, or are about to."""
-    sent = session.exec(select(Card.chat_id).where(Card.topic == topic))
-    queued = session.exec(select(Outgoing.chat_id).where(Outgoing.topic == topic))
-    return {*sent, *queued}
+    return set(run(session, _TOLD, topic=topic).scalars())

@@ -62,11 +62,17 @@ def migrate(url: str, migrations: Path = MIGRATIONS) -> Path | None:
         backup = default_backup_path(url, f"schema-{current}", datetime.now(UTC)) if current else None
         if backup:
             back_up(url, backup)
-        command.upgrade(config, "head")
-        connection: Connection = config.attributes["connection"]
-        if (
-            connection.dialect.name == "sqlite"
-            and connection.exec_driver_sql("PRAGMA foreign_key_check").first()
-        ):
-            raise StorageError("migrating would leave rows that refer to nothing, so it was undone")
+        try:
+            _upgrade(config)
+        except Exception:
+            if backup:  # nothing has changed, and a service that keeps restarting would fill the disk
+                backup.unlink()
+            raise
         return backup
+
+
+def _upgrade(config: Config) -> None:
+    command.upgrade(config, "head")
+    connection: Connection = config.attributes["connection"]
+    if connection.dialect.name == "sqlite" and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+        raise StorageError("migrating would leave rows that refer to nothing, so it was undone")

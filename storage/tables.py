@@ -3,8 +3,8 @@
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import JSON, BigInteger
-from sqlmodel import Field, SQLModel
+from sqlalchemy import JSON, BigInteger, Index
+from sqlmodel import Field, SQLModel, col
 
 SQLModel.metadata.naming_convention = {
     "ix": "ix_%(table_name)s_%(column_0_name)s",
@@ -87,6 +87,9 @@ class Booking(Numbered, table=True):
     ends_at: datetime
 
 
+Index("ix_booking_open", col(Booking.person_id), col(Booking.ends_at))  # passes over a person's history
+
+
 class LegRow(SQLModel, table=True):
     __tablename__ = "leg"
 
@@ -122,7 +125,7 @@ class JobRow(Numbered, table=True):
 
     __tablename__ = "job"
 
-    day: date = Field(index=True)
+    day: date
     vehicle: str
     departs_at: datetime
     sets_off_at: datetime
@@ -130,10 +133,14 @@ class JobRow(Numbered, table=True):
     assigned_at: datetime
     alert_at: datetime | None = None
     firm: bool = False
+    rescue: bool = False  # some of its riders are stranded along the way
     reminded: bool = False
     acknowledged: bool = False
     arrived_for: datetime | None = None
     done: bool = False
+
+
+Index("ix_job_day", col(JobRow.day), col(JobRow.vehicle))
 
 
 class Outage(Numbered, table=True):

@@ -46,7 +46,8 @@ def touched(site: Site, found: Reconciliation) -> list[str]:
         if bookings:
             lines.append(f"Bookings that this config touches and that {title}:")
         lines += [
-            f"  #{b.id}  {b.departs_at.astimezone(site.zone):%Y-%m-%d %H:%M}  {b.origin} → {b.destination}, party of {b.passengers}"
+            f"  #{b.id}  {b.departs_at.astimezone(site.zone):%Y-%m-%d %H:%M}  "
+            f"{b.origin} → {b.destination}, party of {b.passengers}"
             for b in bookings
         ]
     return lines

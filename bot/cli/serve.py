@@ -1,5 +1,6 @@
 """`ridebot run` and `ridebot demo`."""
 
+import gc
 import os
 import re
 import signal
@@ -47,6 +48,7 @@ def run(
 
     async def serve() -> None:
         async with App(company, token, webhook_secret, drop_webhook).running():
+            gc.freeze()  # else each full collection walks all the libraries' objects, and a tap waits for it
             await asyncio.Event().wait()
 
     with database_errors(config, site):
@@ -54,7 +56,10 @@ def run(
         with company.office() as office:
             found = reconcile(office)
             if found.lost and not cancel_unplaceable:
-                mend = f"{config}: undo the change, or pass --cancel-unplaceable to cancel those and tell their riders."
+                mend = (
+                    f"{config}: undo the change, "
+                    "or pass --cancel-unplaceable to cancel those and tell their riders."
+                )
                 raise InputError(*touched(site, found), mend)
         for line in touched(site, found):
             log.info("%s", line)

@@ -43,6 +43,11 @@ def delete_webhook(telegram: "Telegram", params: Params) -> bool:
     return _switch_webhook(telegram, params, None)
 
 
+def get_webhook_info(telegram: "Telegram", params: Params) -> Json:
+    url = telegram.updates.webhook.url if telegram.updates.webhook else ""
+    return {"url": url, "has_custom_certificate": False, "pending_update_count": telegram.pending}
+
+
 def send_message(telegram: "Telegram", params: Params) -> Json:
     return _send(telegram, params, *rules.text(params.text("text"), params.text("parse_mode")))
 
@@ -106,6 +111,7 @@ METHODS: dict[str, Callable[["Telegram", Params], Any]] = {
     "getUpdates": get_updates,
     "setWebhook": set_webhook,
     "deleteWebhook": delete_webhook,
+    "getWebhookInfo": get_webhook_info,
     "sendMessage": send_message,
     "sendPhoto": send_photo,
     "sendDocument": send_document,

@@ -64,7 +64,7 @@ class Dispatcher:
                     await self._receiver.apologise([work.update.to_dict()])
                 await asyncio.sleep(1)
                 continue
-            self._health.beat("updates")
+            self._health.beat("handling")
             if work.row is None:
                 self.busy = False
                 await self._arrived.wait(1)
@@ -91,7 +91,6 @@ class Dispatcher:
         work.row = row = inbox.oldest(office.session)
         if row is None:
             return
-        office.session.expunge(row)  # a rollback would otherwise blank it
         inbox.close(office.session, row.id)
         try:
             work.update = update = Update.de_json(json.loads(row.payload or ""), self._bot)
@@ -145,7 +144,7 @@ class Dispatcher:
 
     async def _answer(self, tap: str, toast: str | None) -> None:
         """Stops the button's spinner. Too late an answer is refused, which does no harm."""
-        with suppress(TelegramError, KeyError):
+        with suppress(TelegramError):
             text = Markup(toast).unescape()[:200] if toast else None
             await self._bot.answer_callback_query(tap, text)
 

@@ -1,16 +1,19 @@
 """Whether the bot is really working, as opposed to merely running."""
 
-import time
+from datetime import timedelta
 
-PATIENCE_SECONDS = 90  # more than two long polls
+from core.office import Clock
+
+PATIENCE = timedelta(seconds=90)  # more than two long polls
 
 
 class Health:
-    def __init__(self, *parts: str) -> None:
-        self._beats = dict.fromkeys(parts, time.monotonic())
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._beats = dict.fromkeys(("receiving", "handling", "sending", "sweeps"), clock())
 
     def beat(self, part: str) -> None:
-        self._beats[part] = time.monotonic()
+        self._beats[part] = self._clock()
 
     def stalled(self) -> list[str]:
-        return [part for part, beat in self._beats.items() if time.monotonic() - beat > PATIENCE_SECONDS]
+        return [part for part, beat in self._beats.items() if self._clock() - beat > PATIENCE]

@@ -4,19 +4,19 @@ import time
 from collections import defaultdict, deque
 
 BURST_SECONDS = 3  # Telegram lets a short burst to one chat pass
-MARGIN = 1.05  # calls do not reach Telegram as evenly as they leave
 
 
 class Pace:
+    """A message counts from when its call ends. However slow the line, Telegram then sees no bunching."""
+
     def __init__(self, per_second: int, per_chat_second: int) -> None:
         self._per_second, self._burst = per_second, per_chat_second * BURST_SECONDS
         self._recent: deque[float] = deque()
         self._by_chat: dict[int, deque[float]] = defaultdict(deque)
 
     def room(self) -> int:
-        """How many messages may go now."""
-        _forget(self._recent, 1)
-        return self._per_second - len(self._recent)
+        """How many messages may be on their way now."""
+        return self._per_second - len(_forget(self._recent, 1))
 
     def full_chats(self) -> set[int]:
         for chat, times in list(self._by_chat.items()):
@@ -32,6 +32,6 @@ class Pace:
 
 
 def _forget(times: deque[float], seconds: float) -> deque[float]:
-    while times and times[0] < time.monotonic() - seconds * MARGIN:
+    while times and times[0] < time.monotonic() - seconds:
         times.popleft()
     return times

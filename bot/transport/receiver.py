@@ -18,16 +18,14 @@ from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, pause_after
 from bot.views import general
 from bot.views.voice import Voice
 from core.errors import InputError
-from core.office import Office, real_time
+from core.office import Office
 from storage import inbox
 from storage.database import StorageError
 from storage.tables import Incoming
 
 UPDATE_KINDS = ["message", "callback_query", "my_chat_member"]
 POLL_SECONDS = 25
-
-# Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.
-warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
+WEBHOOK_CHECK_SECONDS = 25
 
 
 def _dig(value: Any, *keys: str) -> Any:
@@ -64,7 +62,7 @@ class Receiver:
                     tap_id=ascii(tap) if tap else None,
                     chat_id=user if _is_id(user) else None,
                     payload=json.dumps(update),
-                    received_at=real_time(),
+                    received_at=office.now,
                 )
                 inbox.keep(office.session, row)
 
@@ -89,13 +87,15 @@ class Receiver:
                     await self._bot.send_message(user, general.cannot_save(t).html(t), parse_mode="HTML")
 
     async def poll(self) -> None:
+        # Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.
+        warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
         offset, failures = None, 0
         while True:
             try:
                 updates = await self._fetch(offset, wait=not failures)
             except (InvalidToken, EndPointNotFound):
                 raise InputError(TOKEN_REFUSED) from None
-            except (TelegramError, KeyError, TypeError) as error:  # the last two: a reply that is no answer
+            except TelegramError as error:
                 await self._note_failure(error)
                 await asyncio.sleep(pause_after(error, failures))
                 failures += 1
@@ -106,7 +106,27 @@ class Receiver:
                 continue
             # With nothing left to confirm the offset is dropped: after a quiet week, ids may start lower.
             offset = updates[-1]["update_id"] + 1 if updates else None
-            self._health.beat("polling")
+            self._health.beat("receiving")
+
+    async def watch_webhook(self, url: str) -> None:
+        """Silence may mean that nobody writes, or that Telegram cannot get through. Only Telegram knows."""
+        latest = None
+        while True:
+            await asyncio.sleep(WEBHOOK_CHECK_SECONDS)
+            try:
+                info = await self._bot.get_webhook_info()
+                before, latest = latest, await self._desk.run(lambda office: inbox.latest(office.session))
+            except InvalidToken:
+                raise InputError(TOKEN_REFUSED) from None
+            except (TelegramError, StorageError) as error:
+                log.warning("Cannot check the webhook: %r", error)
+                continue
+            if info.url != url:
+                log.error("Another program has taken the webhook away. Stop it, then restart this one.")
+            elif info.pending_update_count and latest == before:
+                log.warning("Updates wait at Telegram, whose last error is: %s", info.last_error_message)
+            else:
+                self._health.beat("receiving")
 
     async def _fetch(self, offset: int | None, wait: bool) -> list[Any]:
         arguments = {"offset": offset, "timeout": POLL_SECONDS * wait, "allowed_updates": UPDATE_KINDS}

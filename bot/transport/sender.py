@@ -9,14 +9,13 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from telegram import Bot
-from telegram.error import BadRequest, Forbidden, InvalidToken, TelegramError
+from telegram.error import BadRequest, Forbidden, TelegramError
 
 from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
 from bot.transport.pace import Pace
 from bot.transport.parcels import Parcel, deliver, pack
-from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
-from core.errors import InputError
+from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.office import Office, real_time
 from core.people import members
 from storage import outbox
@@ -45,59 +44,47 @@ class Sender:
         try:
             while True:
                 try:
-                    more = await self._round()
+                    pause = await self._round()
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
                     await asyncio.sleep(1)
                     continue
                 self._health.beat("sending")
-                if not more:
-                    await self._queued.wait(
-                        0.05 if self._pace.room() <= 0 else 0.25 if self._pace.full_chats() else 1
-                    )
+                await self._queued.wait(pause)
         finally:
             await self._finish()
 
-    async def _round(self) -> bool:
-        """Record what has been sent and start what can be. True if there may be more at once."""
+    async def _round(self) -> float:
+        """Record what has been sent and start what can be. Returns the seconds until more may be."""
         done = {chat: task.result() for chat, task in self._sending.items() if task.done()}
         busy = self._sending.keys() - done.keys()
-        room, full = min(self._pace.room(), MOST_AT_ONCE - len(busy)), self._pace.full_chats()
+        room, full = min(self._pace.room(), MOST_AT_ONCE) - len(busy), self._pace.full_chats()
         if room <= 0 and not done:
-            return False
+            return 0.05
 
-        def settle_and_take(office: Office) -> tuple[list[Parcel], bool]:
+        def settle_and_take(office: Office) -> tuple[list[Parcel], int]:
             for outcome in done.values():
                 _settle(office, outcome)
             rows = outbox.next_for_each_chat(office.session, real_time(), busy, full, room)
-            parcels = [parcel for row in rows if (parcel := _take(office, row))]
-            return parcels, len(parcels) < len(rows)
+            return [parcel for row in rows if (parcel := _take(office, row))], len(rows)
 
-        parcels, dropped_some = await self._desk.run(settle_and_take)
+        parcels, found = await self._desk.run(settle_and_take)
         for chat in done:
             del self._sending[chat]
         for parcel in parcels:
-            self._pace.note(parcel.row.chat_id, new_message=not parcel.edits and parcel.menu is None)
             task = self._sending[parcel.row.chat_id] = asyncio.create_task(self._deliver(parcel))
             task.add_done_callback(lambda _: self._queued.ring())
-        if any(isinstance(outcome.error, InvalidToken) for outcome in done.values()):
-            await self._check_token()
-        return dropped_some
+        if len(parcels) < found:  # some had nothing left to say
+            return 0
+        return 0.05 if found >= room else 0.25 if full else 1
 
     async def _deliver(self, parcel: Parcel) -> _Outcome:
         try:
-            return _Outcome(parcel, await deliver(self._bot, parcel))
+            outcome = _Outcome(parcel, await deliver(self._bot, parcel))
         except Exception as error:
-            return _Outcome(parcel, error=error)
-
-    async def _check_token(self) -> None:
-        """The library takes any 404 for a bad token, so ask before giving up."""
-        try:
-            await self._bot.get_me()
-        except InvalidToken:
-            raise InputError(TOKEN_REFUSED) from None
-        except TelegramError as error:
-            log.warning("Cannot check the token: %r", error)
+            outcome = _Outcome(parcel, error=error)
+        self._pace.note(parcel.row.chat_id, new_message=bool(set(outcome.shown_in) - set(parcel.edits)))
+        return outcome
 
     async def _finish(self) -> None:
         """At an orderly stop, record what is on its way, so that it is not sent again."""
@@ -135,7 +122,7 @@ def _settle(office: Office, outcome: _Outcome) -> None:
         isinstance(error, BadRequest) and "chat not found" in error.message.lower()
     ):
         members.set_reachable(office, row.chat_id, False)
-    elif isinstance(error, TelegramError | KeyError) and not isinstance(error, BadRequest):
+    elif isinstance(error, TelegramError) and not isinstance(error, BadRequest):
         pause = pause_after(error, row.attempts)
         log.warning("Cannot send a %s notice, next try in %.0f s: %r", row.kind, pause, error)
         outbox.hold(session, row.id, real_time() + timedelta(seconds=pause), row.attempts + 1)

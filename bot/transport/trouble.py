@@ -1,6 +1,7 @@
 """Errors: what stops the bot, what goes to the log, and what the admins hear."""
 
 import logging
+import os
 import secrets
 from datetime import timedelta
 
@@ -11,6 +12,7 @@ from core.office import Office
 from core.people.roles import admins
 
 log = logging.getLogger("ridebot")
+os.environ.setdefault("PTB_TIMEDELTA", "1")  # or the library warns whenever it reads a retry_after
 
 TOKEN_REFUSED = "Telegram refuses the token in RIDEBOT_TOKEN. Copy it again from @BotFather."
 

@@ -59,6 +59,7 @@ def upgrade() -> None:
         sa.Column("assigned_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
         sa.Column("alert_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
         sa.Column("firm", sa.Boolean(), nullable=False),
+        sa.Column("rescue", sa.Boolean(), nullable=False),
         sa.Column("reminded", sa.Boolean(), nullable=False),
         sa.Column("acknowledged", sa.Boolean(), nullable=False),
         sa.Column("arrived_for", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
@@ -67,7 +68,7 @@ def upgrade() -> None:
         sqlite_autoincrement=True,
     )
     with op.batch_alter_table("job", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_job_day"), ["day"], unique=False)
+        batch_op.create_index("ix_job_day", ["day", "vehicle"], unique=False)
 
     op.create_table(
         "leg",
@@ -177,6 +178,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("booking", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_booking_day"), ["day"], unique=False)
+        batch_op.create_index("ix_booking_open", ["person_id", "ends_at"], unique=False)
         batch_op.create_index(batch_op.f("ix_booking_person_id"), ["person_id"], unique=False)
 
     op.create_table(

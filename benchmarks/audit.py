@@ -1,0 +1,75 @@
+"""After a rough run: what people were told, against what the database holds."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from sqlmodel import select
+
+from benchmarks.riders import Rider, buttons, last_number
+from benchmarks.stage import Stage
+from bot.sandbox.telegram import Chat
+from bot.views.buttons import Action
+from core.booking.rides import Status, ride_of
+from core.fleet.plans import load_plan, planned_days
+from core.office import Office
+from core.planning.checker import broken_rules
+from core.planning.model import Part
+from storage.tables import Booking, JobRow
+
+
+def errors(stage: Stage) -> list[str]:
+    """Those that the bot has logged, and its calls that Telegram would refuse."""
+    logged = [line for bot in stage.processes for line in bot.output.splitlines() if " ERROR " in line]
+    return logged + stage.telegram.refusals
+
+
+def faults(stage: Stage, riders: list[Rider], drivers: dict[str, Chat]) -> list[str]:
+    found = errors(stage)
+    with stage.office() as office:
+        for day in planned_days(office):
+            found += broken_rules(load_plan(office, day).duties.values(), office.minute(day))
+        for rider in riders:
+            found += _broken_promises(office, rider)
+        for vehicle, chat in drivers.items():
+            shown = {last_number(data) for m in chat.messages for data in buttons(m, Action.GOT_IT)}
+            jobs = office.session.exec(select(JobRow.id).where(JobRow.vehicle == vehicle))
+            found += [f"The driver of {vehicle} has no message about job {job}" for job in {*jobs} - shown]
+    return found
+
+
+def _broken_promises(office: Office, rider: Rider) -> Iterator[str]:
+    stored = {b.id: b for b in office.session.exec(select(Booking).where(Booking.person_id == rider.chat.id))}
+    for number in stored.keys() - rider.promises.keys():
+        yield f"Booking {number} was never confirmed to its rider"
+    for number, promise in rider.promises.items():
+        booking = stored.get(number)
+        if not booking or booking.status != (Status.CANCELLED if promise.cancelled else Status.BOOKED):
+            yield f"Booking {number} is {booking.status if booking else 'missing'}"
+            continue
+        seats = sum(stretch.passengers for stretch in ride_of(office, booking).part(Part.OUTBOUND))
+        if seats != (0 if promise.cancelled else booking.passengers):
+            yield f"Booking {number} holds {seats} seats"
+        if f"{booking.departs_at.astimezone(office.site.zone):%H:%M}" not in promise.text:
+            yield f"Booking {number} has moved"
+
+
+def reminders(riders: Iterable[Rider]) -> Counter[tuple[int, str]]:
+    """How often each has arrived, by booking and headline."""
+    return Counter(
+        (last_number(data), message.text.partition("\n")[0])
+        for rider in riders
+        for message in rider.chat.log
+        if not message.edited and "⏰" in message.text[:3]
+        for data in buttons(message, Action.ASK_CANCEL)
+    )
+
+
+def repeats(chats: Iterable[Chat]) -> tuple[int, int]:
+    """The new messages, and how many of them were the same as the one before, buttons included."""
+    sent = repeated = 0
+    for chat in chats:
+        new = [(message.html, message.buttons) for message in chat.log if not message.edited]
+        sent += len(new)
+        repeated += sum(before == after for before, after in pairwise(new))
+    return sent, repeated

@@ -1,0 +1,141 @@
+"""Kills the bot again and again under booking traffic. The method is in docs/benchmarks.md."""
+
+import argparse
+import asyncio
+import sys
+import tempfile
+import time
+import tomllib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from random import Random
+
+from benchmarks import audit
+from benchmarks.riders import Rider
+from benchmarks.stage import ROOT, Config, Stage, merged, staged, until
+from benchmarks.tables import write_table
+from core.office import real_time
+from storage.tables import Booking
+
+RIDERS = 12
+LAST_LEAD = 18 * 60  # minutes; the day starts at about 01:00, and rides are asked for beyond the lead
+
+
+@dataclass(frozen=True)
+class Outcome:
+    bookings: int
+    reminders_due: int
+    messages: int
+    repeated: int
+    faults: list[str]
+
+
+def round_the_clock(database: str) -> Config:
+    case_study = tomllib.loads((ROOT / "examples/case-study/config.toml").read_text(encoding="utf-8"))
+    return merged(case_study, {"database": database, "service": {"opens": "00:00", "closes": "24:00"}})
+
+
+class Traffic:
+    """Riders who never rest. Reminders fall due because each start of the bot gives them a longer lead."""
+
+    def __init__(self, stage: Stage, seed: int) -> None:
+        self._stage, self._leads = stage, [(0.0, 0)]
+        self._drivers = stage.hire_drivers()
+        self.riders = [
+            Rider(stage, chat, Random(seed + chat.id), self._times, double_taps=0.1)
+            for chat in stage.hire(RIDERS)
+        ]
+        self.steps = 0
+
+    def lead(self, minutes: int) -> Config:
+        """The `[service]` keys for the next start."""
+        self._leads.append((time.monotonic(), minutes))
+        return {"rider_reminder_minutes": minutes, "driver_reminder_minutes": minutes}
+
+    def _times(self) -> tuple[datetime, datetime]:
+        now, lead = real_time(), min(self._leads[-1][1], LAST_LEAD)
+        return now + timedelta(minutes=lead + 15), now + timedelta(minutes=LAST_LEAD + 150)
+
+    @asynccontextmanager
+    async def flowing(self) -> AsyncIterator[None]:
+        """At the end, every rider must get the answer that they are waiting for."""
+        over = asyncio.Event()
+
+        async def keep_booking(rider: Rider) -> None:
+            while not over.is_set():
+                await rider.step()
+                self.steps += 1
+
+        async with asyncio.TaskGroup() as group:
+            for rider in self.riders:
+                group.create_task(keep_booking(rider))
+            yield
+            over.set()
+
+    async def more_steps(self, count: int) -> None:
+        goal = self.steps + count
+        await until(lambda: self.steps >= goal)
+
+    def _reminders_due(self) -> set[int]:
+        """A ride gets none if it was already within the lead when it was booked."""
+        due = set()
+        with self._stage.office() as office:
+            for number, promise in (item for rider in self.riders for item in rider.promises.items()):
+                booking = office.session.get(Booking, number)
+                lead_then = max(lead for since, lead in self._leads if since <= promise.at)
+                ahead = (booking.departs_at - office.now) / timedelta(minutes=1) if booking else 0
+                if not promise.cancelled and lead_then < ahead < self._leads[-1][1] - 1:
+                    due.add(number)
+        return due
+
+    async def outcome(self) -> Outcome:
+        await self._stage.settled()
+        due, riders = self._reminders_due(), self.riders
+        faults = audit.faults(self._stage, riders, self._drivers)
+        reminded = {number for number, _ in audit.reminders(riders)}
+        faults += [f"No reminder of booking {number} came" for number in due - reminded]
+        sent = audit.repeats(self._stage.telegram.chats.values())
+        return Outcome(sum(len(rider.promises) for rider in riders), len(due), *sent, faults)
+
+
+async def crash(folder: Path, database: str, kills: int, seed: int) -> Outcome:
+    dice, start_up = Random(seed), 0.0
+    async with staged(folder, round_the_clock(database)) as stage:
+        traffic = Traffic(stage, seed)
+        async with traffic.flowing():
+            for kill in range(kills):
+                began, bot = (
+                    time.monotonic(),
+                    stage.launch("run", service=traffic.lead(LAST_LEAD * kill // kills)),
+                )
+                if kill % 10 == 9:  # while it starts; the first part of that is only imports
+                    await asyncio.sleep(start_up * dice.uniform(0.7, 1))
+                else:
+                    await bot.says("is running")
+                    start_up = time.monotonic() - began
+                    # Counting steps makes the traffic the same on a slow machine.
+                    await traffic.more_steps(dice.randrange(50))
+                    await asyncio.sleep(dice.uniform(0, 0.1))
+                bot.kill()
+            await stage.start(service=traffic.lead(LAST_LEAD + 180))
+        return await traffic.outcome()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kills", type=int, default=200)
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="ridebot-crashes-") as folder:
+        found = asyncio.run(crash(Path(folder), "sqlite:///ridebot.db", options.kills, options.seed))
+    header = ["kills", "bookings confirmed", "riders' reminders due", "new messages", "came twice", "faults"]
+    counts = options.kills, found.bookings, found.reminders_due, found.messages, found.repeated
+    write_table("crashes", header, [[f"{count:,}" for count in (*counts, len(found.faults))]])
+    sys.exit("\n".join(found.faults) or 0)
+
+
+if __name__ == "__main__":
+    main()

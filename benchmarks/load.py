@@ -1,0 +1,160 @@
+"""Measures the whole bot under a stream of taps. The method is in docs/benchmarks.md. Linux only."""
+
+import argparse
+import asyncio
+import os
+import re
+import sys
+import tempfile
+import time
+import tomllib
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from random import Random
+from statistics import median
+
+from benchmarks import audit
+from benchmarks.riders import Kind, Rider
+from benchmarks.seeding import add_history, book_today
+from benchmarks.stage import ROOT, Stage, staged
+from benchmarks.tables import write_table
+from core.booking.wishes import Wish
+from core.files.requests import read_requests
+from core.files.site import load_site
+from core.office import real_time
+
+EXAMPLES = ("case-study", "large")
+PEOPLE = 200
+LEFT_TO_BOOK = 200  # about what a minute of taps books, so that the day is full at the end
+
+
+@dataclass(frozen=True)
+class Result:
+    waits: dict[Kind, list[float]]  # milliseconds
+    taps_a_second: float
+    cpu_a_tap: float  # milliseconds
+    peak_megabytes: float
+
+    @property
+    def all_waits(self) -> list[float]:
+        return [wait for waits in self.waits.values() for wait in waits]
+
+
+def _first_day(example: Path, stage: Stage) -> list[Wish]:
+    """The example's first day of requests, moved to the stage's today."""
+    theirs, ours = load_site(example / "config.toml"), stage.site
+    rows = sorted(read_requests(example / "requests.csv", theirs), key=lambda row: row.booked_at)
+    day, today = min(theirs.day_of(row.depart_at) for row in rows), ours.day_of(real_time())
+    times = ((row, ours.instant(today, theirs.minute(day, row.depart_at))) for row in rows)
+    return [
+        Wish(row.origin, row.destination, row.passengers, at, row.dwell_minutes, row.return_to)
+        for row, at in times
+        if theirs.day_of(row.depart_at) == day
+    ]
+
+
+async def _tap_away(
+    riders: list[Rider], dice: Random, rate: float, seconds: float
+) -> dict[Kind, list[float]]:
+    """Open loop: taps fall due at random whatever the bot does, and each wait counts from that moment."""
+    waits: dict[Kind, list[float]] = defaultdict(list)
+    idle: asyncio.Queue[Rider] = asyncio.Queue()
+    for rider in riders:
+        idle.put_nowait(rider)
+
+    async def tap(due: float) -> None:
+        rider = await idle.get()
+        kind = await rider.step()
+        waits[kind].append(1000 * (time.monotonic() - due))
+        idle.put_nowait(rider)
+
+    start = time.monotonic()
+    async with asyncio.TaskGroup() as group:
+        for due in sorted(start + dice.uniform(0, seconds) for _ in range(round(rate * seconds))):
+            await asyncio.sleep(due - time.monotonic())
+            group.create_task(tap(due))
+    return waits
+
+
+def _cpu_seconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def _peak_megabytes(pid: int) -> float:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) / 1024
+
+
+async def measure(folder: Path, example: Path, history: bool, rate: float, seconds: float) -> Result:
+    config = tomllib.loads((example / "config.toml").read_bytes().decode())
+    async with staged(folder, config) as stage:
+        site, chats, dice = stage.site, stage.hire(PEOPLE), Random(1)
+        stage.hire_drivers()
+        with stage.office() as office:
+            book_today(office, _first_day(example, stage)[:-LEFT_TO_BOOK], [chat.id for chat in chats])
+            if history:
+                add_history(office)
+
+        def hours() -> tuple[datetime, datetime]:
+            return site.instant(office.today, site.service.opens), site.instant(
+                office.today, site.service.closes - 60
+            )
+
+        riders = [Rider(stage, chat, Random(chat.id), hours) for chat in chats]
+        bot = await stage.start()
+        # Otherwise all would reach each step, and so Confirm, in the same few seconds.
+        for rider in riders:
+            for _ in range(dice.randrange(7)):
+                await rider.step()
+        began, cpu = time.monotonic(), _cpu_seconds(bot.pid)
+        waits = await _tap_away(riders, dice, rate, seconds)
+        taps, took = sum(map(len, waits.values())), time.monotonic() - began
+        await stage.settled()
+        cpu_a_tap = 1000 * (_cpu_seconds(bot.pid) - cpu) / taps
+        if faults := audit.errors(stage):
+            sys.exit("\n".join(faults))
+        return Result(waits, taps / took, cpu_a_tap, _peak_megabytes(bot.pid))
+
+
+def _spread(waits: list[float]) -> str:
+    if not waits:
+        return "none"
+    return f"{median(waits):,.0f} / {sorted(waits)[int(0.99 * len(waits))]:,.0f} ({len(waits):,})"
+
+
+def _row(example: str, history: bool, result: Result, fresh: Result) -> list[str]:
+    slowdown = median(result.waits[Kind.CONFIRM]) / median(fresh.waits[Kind.CONFIRM])
+    return [
+        f"`{example}`" + history * ", a year on",
+        f"{result.taps_a_second:.1f}",
+        *map(_spread, (result.all_waits, result.waits[Kind.CONFIRM], result.waits[Kind.REFUSAL])),
+        f"{result.cpu_a_tap:.1f}",
+        f"{result.peak_megabytes:.0f}",
+        history * f"{slowdown:.2f}",
+    ]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rate", type=float, default=30, help="taps a second")
+    parser.add_argument("--seconds", type=float, default=60, help="of each of the four runs")
+    options, rows = parser.parse_args(), []
+    for example in EXAMPLES:
+        results = {}
+        for history in (False, True):
+            with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
+                run = measure(
+                    Path(folder), ROOT / "examples" / example, history, options.rate, options.seconds
+                )
+                results[history] = asyncio.run(run)
+            rows.append(_row(example, history, results[history], results[False]))
+    waits = [f"{kind}: median / p99 ms (n)" for kind in ("any tap", "Confirm", "refusal")]
+    write_table(
+        "load", ["site", "taps/s", *waits, "CPU ms a tap", "peak MB", "Confirm, against no history"], rows
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,60 @@
+"""Filling a database quickly: a day's bookings, and a year of days like it."""
+
+from collections.abc import Iterable, Sequence
+from itertools import cycle
+from typing import Any
+
+from sqlalchemy import Column, Date, text
+from sqlmodel import SQLModel, delete
+
+from core.booking.demand import note_booking
+from core.booking.rides import Status
+from core.booking.wishes import Wish
+from core.fleet.plans import load_plan
+from core.fleet.saving import save_plan
+from core.office import Office
+from core.planning.offers import make_offer
+from storage.tables import Booking, Outgoing
+
+DAYS = 365
+_IDS_A_DAY = 100_000
+
+
+def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) -> None:
+    """As confirming each in turn would, but the plan is stored only once, and nobody is told."""
+    day = office.today
+    before = plan = load_plan(office, day)
+    for wish, person in zip(wishes, cycle(people)):
+        trip = {key: getattr(wish, key) for key in ("origin", "destination", "passengers", "dwell", "final")}
+        times = {"day": day, "departs_at": office.now, "ends_at": office.now}  # saving the plan sets them
+        booking = office.add(Booking(person_id=person, status=Status.BOOKED, **trip, **times))
+        if offer := make_offer(plan, wish.request(office.site, booking.id), office.minute(day)):
+            plan = offer.plan
+            note_booking(office, wish, booking)
+        else:
+            office.session.delete(booking)
+    save_plan(office, day, before, plan)
+    office.session.exec(delete(Outgoing))
+
+
+def add_history(office: Office) -> None:
+    """Copies today to each day of the past year, in every table that is never pruned. SQLite only."""
+    for name in ("service_day", "booking", "leg", "seat", "demand"):
+        values = ", ".join(map(_moved_back, SQLModel.metadata.tables[name].columns))
+        copy = text(f"INSERT INTO {name} SELECT {values} FROM {name} WHERE day = :today")
+        for days in range(DAYS, 0, -1):
+            given = {
+                "today": str(office.today),
+                "back": f"-{days} days",
+                "ids": (DAYS + 1 - days) * _IDS_A_DAY,
+            }
+            office.session.execute(copy, given)
+
+
+def _moved_back(column: Column[Any]) -> str:
+    name = f'"{column.name}"'
+    if column.name in ("id", "booking_id"):
+        return f"{name} + :ids"
+    if column.name.endswith("_at"):
+        return f"datetime({name}, :back) || '.000000'"
+    return f"date({name}, :back)" if isinstance(column.type, Date) else name

@@ -1,0 +1,87 @@
+import asyncio
+import csv
+import sys
+
+import pytest
+from sqlalchemy import text
+
+from benchmarks.crashes import Traffic, round_the_clock
+from benchmarks.stage import staged, until
+from bot.cli import main
+from core.fleet.plans import load_plan
+from core.planning.checker import broken_rules
+from tests.bot.transport.stages import anyio_backend, stage  # noqa: F401
+from tests.core.databases import empty_database
+from tests.storage.contents import contents
+
+# ruff: noqa: F811  (a test's parameter names an imported fixture)
+
+pytestmark = pytest.mark.anyio
+
+
+@pytest.fixture
+def ridebot(tmp_path, monkeypatch, capsys):
+    """Runs a command on the stage's config. Returns its exit status and all that it printed."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["ridebot", *arguments, "--config", "config-0.toml"])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code, "".join(capsys.readouterr())
+
+    return run
+
+
+async def test_a_backup_taken_under_traffic_restores_to_a_sound_database(tmp_path, ridebot):
+    async with staged(tmp_path, round_the_clock(empty_database(tmp_path))) as stage:
+        traffic, bot = Traffic(stage, seed=1), await stage.start()
+        async with traffic.flowing():
+            await until(lambda: sum(len(rider.promises) for rider in traffic.riders) >= 3)
+            promised = {number for rider in traffic.riders for number in rider.promises}
+            assert (await asyncio.to_thread(ridebot, "backup", "copy"))[0] == 0
+        status, said = ridebot("restore", "copy")
+        assert status == 2 and "stop the bot first" in said
+        assert (await traffic.outcome()).faults == []
+        await bot.stop()
+
+        status, said = ridebot("restore", "copy")
+        assert status == 0 and "What it replaced is in" in said
+        stored = contents(stage.site.database)
+        assert promised <= {row["id"] for row in stored["booking"]}
+        booked = {row["id"] for row in stored["booking"] if row["status"] == "booked"}
+        assert booked == {row["booking_id"] for row in stored["seat"]}
+        with stage.office() as office:
+            assert (
+                broken_rules(load_plan(office, office.today).duties.values(), office.minute(office.today))
+                == []
+            )
+
+        assert ridebot("export", "out.csv")[0] == 0
+        assert len(list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))) == len(
+            stored["demand"]
+        )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["backup", "no/such/folder"], "cannot write no/such/folder"),
+        (["backup", "config-0.toml"], "exists already"),
+        (["restore", "nothing"], "there is no file nothing"),
+        (["restore", "config-0.toml"], "config-0.toml: database"),
+        (["export", "--from", "someday"], "--from someday"),
+        (["export", "--from", "2027-01-02", "--to", "2027-01-01"], "Swap them"),
+    ],
+)
+async def test_a_mistake_exits_2_and_says_what_is_wrong(stage, ridebot, arguments, words):
+    status, said = ridebot(*arguments)
+    assert status == 2 and words in said
+
+
+@pytest.mark.parametrize("command", ["check", "export"])
+async def test_a_database_from_a_newer_release_is_refused(stage, ridebot, command):
+    with stage.office() as office:
+        office.session.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    status, said = ridebot(command)
+    assert status == 2 and "newer ridebot" in said

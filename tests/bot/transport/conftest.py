@@ -1,0 +1,1 @@
+from tests.bot.transport.stages import anyio_backend  # noqa: F401

@@ -1,0 +1,113 @@
+import pytest
+from sqlmodel import select
+
+from bot.sandbox.updates import Webhook
+from core.errors import InputError
+from storage.tables import Booking, Draft
+from tests.bot.rig import car
+
+
+def bookings(world):
+    with world.company.office() as office:
+        return office.session.exec(select(Booking)).all()
+
+
+def test_a_confirmation_books_once_however_it_is_repeated(world):
+    ali = world.member("Ali")
+    ali.send("/book Depot Plant 09:00 1")
+    confirm = ali.button("Confirm")
+    update = ali.chat.tap(*confirm)
+    world.telegram.push(update)  # the same tap under another update id
+    ali.chat.tap(*confirm)  # a second tap
+    world.settle()
+    assert len(bookings(world)) == 1 and "Booked" in ali.text
+
+
+def test_an_update_that_telegram_sends_again_is_answered_once(world):
+    ali = world.member("Ali")
+    update = ali.chat.send("/help")
+    world.settle()
+    world.stop()
+    world.telegram.updates.unconfirmed[update["update_id"]] = update
+    world.start()
+    assert len(ali.news()) == 1
+
+
+def test_a_stale_offer_books_nothing_unseen(open_world):
+    world = open_world(vehicles=[car("V1")])
+    ali, bea = world.member("Ali"), world.member("Bea")
+    ali.send("/book HQ Depot 09:00 4")
+    stale = ali.button("Confirm")
+    bea.book("HQ Plant 09:00 4")
+    for _ in range(2):
+        ali.press(*stale)
+    assert "nothing is booked yet" in ali.text
+    assert [booking.person_id for booking in bookings(world)] == [bea.id]
+
+
+def test_an_update_that_cannot_be_parsed_holds_up_no_other(world):
+    ali = world.member("Ali")
+    for update in (
+        {"message": {"from": {"id": 2**70}}},
+        {"message": "?"},
+        {"callback_query": {"id": []}},
+        {"new_kind": {}},
+    ):
+        world.telegram.push(update)
+    assert "Where from?" in ali.send("/book")
+
+
+@pytest.mark.parametrize("status", [429, 500])
+def test_polling_goes_on_after_a_failure(world, status):
+    world.telegram.fail("getUpdates", status)
+    ali = world.member("Ali")
+    assert "Where from?" in ali.send("/book")
+
+
+def test_the_bot_starts_although_telegram_fails_at_first(world):
+    world.stop()
+    world.telegram.fail("getMe", 502)
+    world.telegram.fail("setMyCommands", 429, retry_after=900)
+    world.start()
+    assert "Where from?" in world.member("Ali").send("/book")
+
+
+def test_a_second_poller_is_reported_to_the_admins_once(world):
+    for _ in range(2):
+        world.run(world.telegram.updates.poll(0, 100, 0))
+        assert "Where from?" in world.member("Ali").send("/book")
+    (alert,) = world.admin.headlines()
+    assert "Another program" in alert
+
+
+def test_polling_never_takes_a_webhook_away(world):
+    world.telegram.updates.set_webhook(Webhook(f"{world.server.url}/elsewhere", ""))
+    world.until(world.task.done)
+    assert isinstance(world.task.exception(), InputError) and "--drop-webhook" in str(world.task.exception())
+    assert world.telegram.updates.webhook
+
+
+def test_after_a_day_offline_nothing_stale_is_sent_or_booked(world):
+    ali, bea = world.member("Ali"), world.member("Bea")
+    ali.book("Depot Plant 09:00 1")
+    ali.book("Depot Plant tomorrow 08:05 1")
+    world.stop()
+    bea.chat.send("/book Depot Plant in 20 min 1")
+    world.catch_up()
+    world.set_clock("07:55", days=1)
+    world.start()
+    assert ali.headlines() == ["⏰ Your ride leaves Depot at 08:05"]
+    assert bea.text and not any("Confirm" in label for label in bea.buttons)
+
+
+def test_an_unexpected_error_gives_each_a_reference_and_the_admins_one_alert(open_world, caplog):
+    world = open_world(errors_expected=True)
+    ali = world.member("Ali")
+    ali.send("/book")
+    with world.company.office() as office:
+        office.session.exec(select(Draft)).one().data = {"passengers": "many"}
+    references = [ali.tap("Depot").rpartition("Reference: ")[2] for _ in range(2)]
+    assert len(set(references)) == 2 and all(f"[{reference}]" in caplog.text for reference in references)
+    (alert,) = world.admin.news()
+    assert references[0] in alert.text
+    assert "Where from?" in ali.send("/book")

@@ -1,0 +1,69 @@
+import stat
+
+import pytest
+
+from storage.backup import back_up, restore, shown, sqlite_file
+from storage.database import StorageError
+from tests.core.databases import SERVER
+from tests.core.offices import ALI, BEA, at, wish
+from tests.storage.contents import contents
+
+
+@pytest.fixture
+def backup(firm, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    firm.book(ALI, wish("AB", "09:00"))
+    back_up(firm.url, tmp_path / "backup")
+    return tmp_path / "backup"
+
+
+def test_restoring_brings_the_backup_back_and_can_be_undone(firm, backup):
+    earlier = contents(firm.url)
+    firm.book(BEA, wish("BC", "11:00"))
+    later = contents(firm.url)
+    firm.close()
+
+    replaced = restore(firm.url, backup, at("07:00"))
+    assert contents(firm.url) == earlier
+    restore(firm.url, replaced, at("07:01"))
+    assert contents(firm.url) == later
+    assert firm.book(BEA, wish("AC", "15:00")).id == 3
+
+
+def test_a_backup_is_private_and_never_overwritten(firm, backup):
+    assert stat.S_IMODE(backup.stat().st_mode) == 0o600
+    with pytest.raises(StorageError, match="exists already"):
+        back_up(firm.url, backup)
+
+
+def test_nothing_is_restored_under_a_running_bot(firm, backup):
+    firm.book(BEA, wish("BC", "11:00"))
+    with pytest.raises(StorageError, match="stop the bot first"):
+        restore(firm.url, backup, firm.now)
+    assert len(contents(firm.url)["booking"]) == 2
+
+
+@pytest.mark.parametrize("share", [0, 0.5, 0.99])
+def test_a_backup_that_was_cut_short_replaces_nothing(firm, backup, share):
+    firm.book(BEA, wish("BC", "11:00"))
+    firm.close()
+    backup.write_bytes(backup.read_bytes()[: int(share * backup.stat().st_size)])
+    with pytest.raises(StorageError):
+        restore(firm.url, backup, firm.now)
+    assert len(contents(firm.url)["booking"]) == 2
+
+
+@pytest.mark.skipif(bool(SERVER), reason="damages an SQLite file")
+def test_a_database_too_damaged_to_open_can_be_replaced(firm, backup):
+    firm.close()
+    sqlite_file(firm.url).write_bytes(b"scribble" * 1000)
+    with pytest.raises(StorageError, match="not a database"), firm.office():
+        pass
+    assert restore(firm.url, backup, firm.now).read_bytes() == b"scribble" * 1000
+    assert len(contents(firm.url)["booking"]) == 1
+
+
+@pytest.mark.parametrize("rest", ["me:hunter2@db/cars", "me@db/cars?password=hunter2"])
+def test_messages_name_a_database_without_its_password(rest):
+    name = shown(f"postgresql+psycopg://{rest}")
+    assert "db/cars" in name and "hunter2" not in name

@@ -1,0 +1,37 @@
+from datetime import timedelta
+
+from bot.answers import Answers
+from core import drafts
+from core.housekeeping import prune
+from storage import inbox, outbox
+from storage.tables import Incoming, Invite
+from tests.core.offices import ALI, person, wish
+from tests.storage.contents import contents
+
+
+def test_each_kind_of_row_is_kept_for_as_long_as_it_can_matter(firm):
+    firm.book(ALI, wish("AB", "09:00"))
+    with firm.office() as office:
+        drafts.begin(office, person(office, ALI), "ride", Answers())
+        office.first_time("something")
+        office.add(Invite(token="made-up", expires_at=office.now + timedelta(days=7)))
+        outbox.record(office.session, ALI, 1, "ride:1", office.now)
+        for number in (1, 2):
+            inbox.keep(
+                office.session, Incoming(update_id=number, chat_id=ALI, payload="{}", received_at=office.now)
+            )
+        inbox.close(office.session, 1)
+    start, before = firm.now, contents(firm.url)
+
+    def left_after(days):
+        firm.now = start + timedelta(days=days)
+        with firm.office() as office:
+            prune(office)
+        return contents(firm.url)
+
+    assert left_after(2) == before
+    waiting = [row for row in before["inbox"] if not row["handled"]]
+    after_four_days = before | {"draft": [], "mark": [], "job": [], "inbox": waiting}
+    assert left_after(4) == after_four_days
+    assert left_after(16) == after_four_days | {"invite": []}
+    assert left_after(400) == after_four_days | {"invite": [], "card": []}

@@ -1,0 +1,89 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from alembic import command
+from sqlmodel import SQLModel
+
+from bot.answers import Answers
+from core import drafts, reminders
+from core.booking.bookings import cancel, confirm
+from core.booking.quotes import quote
+from core.fleet.reconcile import reconcile
+from core.office import Company
+from storage.backup import restore
+from storage.database import StorageError
+from storage.schema import MIGRATIONS, is_current, migrate, migrating
+from tests.core.databases import empty_database, sqlite_database
+from tests.core.invariants import Leave, check_step, snapshot
+from tests.core.offices import ALI, BEA, CEM, at, person, wish
+from tests.core.sites import car, tiny_site
+from tests.storage.contents import contents
+
+
+def test_the_migrations_make_the_tables_that_the_code_declares(tmp_path):
+    url = empty_database(tmp_path)
+    assert migrate(url) is None, "an empty database needs no backup"
+    with migrating(url) as config:
+        command.check(config)
+
+
+@pytest.mark.parametrize("schema", sorted(path.name[:4] for path in MIGRATIONS.glob("versions/*.py")))
+def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_path):
+    url = sqlite_database(tmp_path)
+    with closing(sqlite3.connect(tmp_path / "ridebot.db")) as connection:
+        connection.executescript(
+            (Path(__file__).parent / f"schemas/{schema}.sql").read_text(encoding="utf-8")
+        )
+    before = contents(url)
+    assert all(before.values()), "the dump must have rows in every table"
+
+    migrate(url)
+
+    after = contents(url)
+    for table in before.keys() - {"alembic_version"}:
+        assert all(old.items() <= new.items() for old, new in zip(before[table], after[table], strict=True))
+    company = Company(tiny_site(car(), car("B")).model_copy(update={"database": url}), lambda: at("08:55"))
+    with closing(company.database), company.office() as office:
+        for table in SQLModel.metadata.tables.values():
+            office.session.execute(table.select()).all()
+        found = reconcile(office)
+        assert not found.lost and not found.replanned
+        assert Answers.model_validate(drafts.current(office, person(office, CEM)).data).destination == "C"
+        reminders.sweep(office)
+        cancel(office, person(office, BEA), 2)
+        ali, joining = person(office, ALI), wish("AC", "13:00")
+        assert confirm(office, ali, joining, quote(office, ali, joining).terms).id == 3
+        check_step(office, {}, snapshot(office), [], Leave())
+
+
+def test_a_migration_keeps_every_row_and_its_backup_leads_back(firm, next_release):
+    firm.book(ALI, wish("AB", "09:00"))
+    firm.do(drafts.begin, ALI, "ride", Answers())  # deleting its person would take it along
+    firm.close()
+    before = contents(firm.url)
+
+    backup = migrate(firm.url, next_release())
+
+    assert contents(firm.url) == before | {"badge": [], "alembic_version": [{"version_num": "next"}]}
+    restore(firm.url, backup, firm.now)
+    assert contents(firm.url) == before
+
+
+@pytest.mark.parametrize(
+    "ending", ['op.execute("SELECT * FROM nowhere")', 'op.execute("INSERT INTO badge VALUES (404)")']
+)
+def test_a_migration_that_fails_leaves_nothing_behind(firm, next_release, ending, tmp_path):
+    before = contents(firm.url)
+    with pytest.raises(StorageError):
+        migrate(firm.url, next_release(ending))
+    assert contents(firm.url) == before
+    assert not list(tmp_path.glob("*-schema-*"))
+
+
+@pytest.mark.parametrize("use", [migrate, is_current])
+def test_a_database_from_a_newer_release_is_refused(firm, next_release, use):
+    migrate(firm.url, next_release())
+    with pytest.raises(StorageError, match="newer ridebot"):
+        use(firm.url)
