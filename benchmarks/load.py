@@ -10,7 +10,6 @@ import time
 import tomllib
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import datetime
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -20,10 +19,12 @@ from benchmarks.riders import Kind, Rider
 from benchmarks.seeding import add_history, book_today
 from benchmarks.stage import ROOT, Stage, staged
 from benchmarks.tables import write_table
+from bot.sandbox.telegram import Chat
 from core.booking.wishes import Wish
 from core.files.requests import read_requests
 from core.files.site import load_site
 from core.office import real_time
+from storage.backup import back_up, restore
 
 EXAMPLES = ("case-study", "large")
 PEOPLE = 200
@@ -87,35 +88,40 @@ def _peak_megabytes(pid: int) -> float:
     return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) / 1024
 
 
-async def measure(folder: Path, example: Path, history: bool, rate: float, seconds: float) -> Result:
-    config = tomllib.loads((example / "config.toml").read_bytes().decode())
-    async with staged(folder, config) as stage:
-        site, chats, dice = stage.site, stage.hire(PEOPLE), Random(1)
+async def _measure(stage: Stage, chats: list[Chat], rate: float, seconds: float) -> Result:
+    site, today, dice = stage.site, stage.site.day_of(real_time()), Random(1)
+    hours = site.instant(today, site.service.opens), site.instant(today, site.service.closes - 60)
+    riders = [Rider(stage, chat, Random(chat.id), lambda: hours) for chat in chats]
+    bot = await stage.start()
+    # Otherwise all would reach each step, and so Confirm, in the same few seconds.
+    for rider in riders:
+        for _ in range(dice.randrange(7)):
+            await rider.step()
+    await stage.settled()
+    began, cpu = time.monotonic(), _cpu_seconds(bot.pid)
+    waits = await _tap_away(riders, dice, rate, seconds)
+    taps, took = sum(map(len, waits.values())), time.monotonic() - began
+    await stage.settled()
+    result = Result(waits, taps / took, 1000 * (_cpu_seconds(bot.pid) - cpu) / taps, _peak_megabytes(bot.pid))
+    await bot.stop()
+    if errors := audit.errors(stage):
+        sys.exit("\n".join(errors))
+    return result
+
+
+async def compare(folder: Path, example: Path, rate: float, seconds: float) -> tuple[Result, Result]:
+    """The same taps on the same day: with no history, and with a year of it."""
+    async with staged(folder, tomllib.loads((example / "config.toml").read_bytes().decode())) as stage:
+        chats = stage.hire(PEOPLE)
         stage.hire_drivers()
         with stage.office() as office:
             book_today(office, _first_day(example, stage)[:-LEFT_TO_BOOK], [chat.id for chat in chats])
-            if history:
-                add_history(office)
-
-        def hours() -> tuple[datetime, datetime]:
-            return site.instant(office.today, site.service.opens), site.instant(
-                office.today, site.service.closes - 60
-            )
-
-        riders = [Rider(stage, chat, Random(chat.id), hours) for chat in chats]
-        bot = await stage.start()
-        # Otherwise all would reach each step, and so Confirm, in the same few seconds.
-        for rider in riders:
-            for _ in range(dice.randrange(7)):
-                await rider.step()
-        began, cpu = time.monotonic(), _cpu_seconds(bot.pid)
-        waits = await _tap_away(riders, dice, rate, seconds)
-        taps, took = sum(map(len, waits.values())), time.monotonic() - began
-        await stage.settled()
-        cpu_a_tap = 1000 * (_cpu_seconds(bot.pid) - cpu) / taps
-        if faults := audit.errors(stage):
-            sys.exit("\n".join(faults))
-        return Result(waits, taps / took, cpu_a_tap, _peak_megabytes(bot.pid))
+        back_up(stage.site.database, folder / "start.db")
+        fresh = await _measure(stage, chats, rate, seconds)
+        restore(stage.site.database, folder / "start.db", real_time())
+        with stage.office() as office:
+            add_history(office)
+        return fresh, await _measure(stage, chats, rate, seconds)
 
 
 def _spread(waits: list[float]) -> str:
@@ -124,15 +130,12 @@ def _spread(waits: list[float]) -> str:
     return f"{median(waits):,.0f} / {sorted(waits)[int(0.99 * len(waits))]:,.0f} ({len(waits):,})"
 
 
-def _row(example: str, history: bool, result: Result, fresh: Result) -> list[str]:
-    slowdown = median(result.waits[Kind.CONFIRM]) / median(fresh.waits[Kind.CONFIRM])
+def _cells(result: Result) -> list[str]:
     return [
-        f"`{example}`" + history * ", a year on",
         f"{result.taps_a_second:.1f}",
         *map(_spread, (result.all_waits, result.waits[Kind.CONFIRM], result.waits[Kind.REFUSAL])),
         f"{result.cpu_a_tap:.1f}",
         f"{result.peak_megabytes:.0f}",
-        history * f"{slowdown:.2f}",
     ]
 
 
@@ -142,14 +145,14 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=60, help="of each of the four runs")
     options, rows = parser.parse_args(), []
     for example in EXAMPLES:
-        results = {}
-        for history in (False, True):
-            with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
-                run = measure(
-                    Path(folder), ROOT / "examples" / example, history, options.rate, options.seconds
-                )
-                results[history] = asyncio.run(run)
-            rows.append(_row(example, history, results[history], results[False]))
+        with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
+            run = compare(Path(folder), ROOT / "examples" / example, options.rate, options.seconds)
+            fresh, aged = asyncio.run(run)
+        slowdown = median(aged.waits[Kind.CONFIRM]) / median(fresh.waits[Kind.CONFIRM])
+        rows += [
+            [f"`{example}`", *_cells(fresh), ""],
+            ["with a year of history", *_cells(aged), f"{slowdown:.2f}"],
+        ]
     waits = [f"{kind}: median / p99 ms (n)" for kind in ("any tap", "Confirm", "refusal")]
     write_table(
         "load", ["site", "taps/s", *waits, "CPU ms a tap", "peak MB", "Confirm, against no history"], rows

@@ -62,7 +62,7 @@ class App:
                 )
                 stack.push_async_callback(server.cleanup)
             await _until_telegram_answers(self._introduce)
-            await self.desk.run(self._resume)
+            await self.desk.run(members.refresh_menus)
             stack.callback(self._start_scheduler().shutdown, wait=False)
             receiver, url = self._receiver, settings.webhook_url
             receiving = receiver.watch_webhook(url) if url else receiver.poll()
@@ -96,11 +96,6 @@ class App:
             )
         elif self._drop_webhook:
             await bot.delete_webhook()
-
-    def _resume(self, office: Office) -> None:
-        members.refresh_menus(office)
-        if not self._settings.webhook_url:  # only one process can poll, so no other is sending
-            outbox.release_all(office.session)
 
     def _start_scheduler(self) -> AsyncIOScheduler:
         """Due times are rows. The scheduler only looks at them, so a restart loses none."""

@@ -66,11 +66,6 @@ def hold(session: Session, number: int, until: datetime, attempts: int) -> None:
     run(session, _HOLD, number=number, held_until=until, attempts=attempts)
 
 
-def release_all(session: Session) -> None:
-    """Take back what a process that died was in the middle of sending."""
-    run(session, update(_outbox).where(_outbox.c.attempts == 0), held_until=None)
-
-
 def messages_about(session: Session, topic: str, chat_id: int) -> list[int]:
     return list(run(session, _MESSAGES, topic=topic, chat=chat_id).scalars())
 

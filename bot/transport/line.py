@@ -2,32 +2,66 @@
 
 import json
 from typing import Any
+from urllib.request import getproxies
 
-from telegram.error import NetworkError
-from telegram.request import HTTPXRequest
+import aiohttp
+from httpx import create_ssl_context
+from telegram.error import NetworkError, TimedOut
+from telegram.request import HTTPXRequest, RequestData
 
 ANSWER_SECONDS = 10  # a message that times out is sent again, so giving up early makes duplicates
 
 
 class Line(HTTPXRequest):
+    """Proxies and files are left to the library's client. Other calls go by aiohttp, at half the cost."""
+
+    def __init__(self, proxy: str | None) -> None:
+        self._tls = create_ssl_context()
+        super().__init__(proxy=proxy, read_timeout=ANSWER_SECONDS, httpx_kwargs={"verify": self._tls})
+        self._proxied = bool(proxy or getproxies())
+        self._direct: aiohttp.ClientSession | None = None
+
+    async def initialize(self) -> None:
+        await super().initialize()
+        if not self._proxied and not self._direct:
+            self._direct = aiohttp.ClientSession(connector=aiohttp.TCPConnector(ssl=self._tls))
+
+    async def shutdown(self) -> None:
+        await super().shutdown()
+        if self._direct:
+            await self._direct.close()
+
+    async def do_request(
+        self, url: str, method: str, request_data: RequestData | None = None, *args: Any, **timeouts: Any
+    ) -> tuple[int, bytes]:
+        if not self._direct or not request_data or request_data.contains_files:
+            return _checked(*await super().do_request(url, method, request_data, *args, **timeouts))
+        given = timeouts.get("read_timeout")
+        limit = aiohttp.ClientTimeout(given if isinstance(given, int | float) else self.read_timeout)
+        try:
+            async with self._direct.post(
+                url, data=request_data.json_parameters, timeout=limit, allow_redirects=False
+            ) as answer:
+                return _checked(answer.status, await answer.read())
+        except TimeoutError as error:
+            raise TimedOut from error
+        except aiohttp.ClientError as error:
+            raise NetworkError(f"{type(error).__name__}: {error}") from error
+
+
+def _checked(status: int, body: bytes) -> tuple[int, bytes]:
     """Believes only answers in the Bot API's form.
 
     The library goes by the status alone. It would take a proxy's 403 page for a person who has blocked
     the bot, and a 404 page for a revoked token.
     """
-
-    def __init__(self, proxy: str | None) -> None:
-        super().__init__(proxy=proxy, read_timeout=ANSWER_SECONDS)
-
-    async def do_request(self, *args: Any, **kwargs: Any) -> tuple[int, bytes]:
-        status, body = await super().do_request(*args, **kwargs)
-        try:
-            answer = json.loads(body)
-        except ValueError:
-            answer = None
-        match status, answer:
-            case 200, {"ok": True, "result": _}:
-                return status, body
-            case _, {"ok": False} if status >= 400:
-                return status, body
-        raise NetworkError(f"An answer with status {status} that is not from the Bot API")
+    try:
+        answer = json.loads(body)
+    except ValueError:
+        answer = None
+    match status, answer:
+        case 200, {"ok": True, "result": _}:
+            return status, body
+        case _, {"ok": False} if status >= 400:
+            return status, body
+    raise NetworkError(f"An answer with status {status} that is not from the Bot API")

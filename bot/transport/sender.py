@@ -1,7 +1,7 @@
 """Sending the outbox: one message at a time for each chat, many chats at once.
 
-A row is held while it is being sent, and deleted once Telegram has taken it. So a message can come
-twice, after a crash or a time-out, but cannot be lost.
+A row is deleted once Telegram has taken it. So a message can come twice, after a crash or a time-out,
+but cannot be lost.
 """
 
 import asyncio
@@ -38,6 +38,7 @@ class Sender:
         self._bot, self._desk, self._queued, self._health = bot, desk, queued, health
         settings = desk.company.site.telegram
         self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
+        self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[int, asyncio.Task[_Outcome]] = {}
 
     async def run(self) -> None:
@@ -66,7 +67,11 @@ class Sender:
             for outcome in done.values():
                 _settle(office, outcome)
             rows = outbox.next_for_each_chat(office.session, real_time(), busy, full, room)
-            return [parcel for row in rows if (parcel := _take(office, row))], len(rows)
+            parcels = [parcel for row in rows if (parcel := _take(office, row))]
+            if self._shared:
+                for parcel in parcels:
+                    outbox.hold(office.session, parcel.row.id, real_time() + HOLD, parcel.row.attempts)
+            return parcels, len(rows)
 
         parcels, found = await self._desk.run(settle_and_take)
         for chat in done:
@@ -108,9 +113,7 @@ def _take(office: Office, row: Outgoing) -> Parcel | None:
     except Exception as error:  # one bad notice must not block its chat for ever
         alert_admins(office, log_error(f"wording a {row.kind} notice", error))
         parcel = None
-    if parcel:
-        outbox.hold(office.session, row.id, real_time() + HOLD, row.attempts)
-    else:
+    if parcel is None:
         outbox.remove(office.session, row.id)
     return parcel
 

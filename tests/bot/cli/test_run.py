@@ -3,12 +3,14 @@ import sys
 
 import pytest
 
+from benchmarks.seeding import book_today
 from benchmarks.stage import TOKEN, until
 from bot.cli import main
 from bot.sandbox.updates import Webhook
 from bot.transport.trouble import Redacting
+from core.booking.wishes import Wish
 from tests.bot.rig import car
-from tests.bot.transport.stages import anyio_backend, book, stage  # noqa: F401
+from tests.bot.transport.stages import anyio_backend, stage  # noqa: F401
 from tests.storage.contents import contents
 
 # ruff: noqa: F811  (a test's parameter names an imported fixture)
@@ -29,9 +31,8 @@ async def test_sigterm_waits_for_a_message_on_its_way_so_that_it_comes_once(stag
     assert bot.output.splitlines()[-1].endswith("is running")
 
 
-@pytest.mark.parametrize("running", [False, True])
-async def test_a_refused_token_ends_the_bot_with_the_mend_and_is_never_shown(stage, running):
-    bot = await stage.start() if running else stage.launch("run")
+async def test_a_refused_token_ends_the_bot_with_the_mend_and_is_never_shown(stage):
+    bot = stage.launch("run")
     stage.telegram.token = "1000:another"
     assert await bot.ended() == 2
     assert "Copy it again from @BotFather" in bot.output
@@ -49,9 +50,8 @@ def test_the_log_hides_the_token_in_messages_and_tracebacks():
 
 async def test_a_config_that_leaves_no_room_for_a_booking_needs_the_flag(stage):
     (ali,) = stage.hire(1)
-    bot = await stage.start()
-    await book(ali)
-    await bot.stop()
+    with stage.office() as office:
+        book_today(office, [Wish("Depot", "Plant", 3, stage.site.instant(office.today, 9 * 60))], [ali.id])
     smaller = [car("V1", seats=2)]
 
     refused = stage.launch("run", vehicles=smaller)
@@ -59,11 +59,10 @@ async def test_a_config_that_leaves_no_room_for_a_booking_needs_the_flag(stage):
     assert "#1" in refused.output and "--cancel-unplaceable" in refused.output
     assert contents(stage.site.database)["booking"][0]["status"] == "booked"
 
-    told = len(ali.log)
     await stage.start("--cancel-unplaceable", vehicles=smaller)
     await stage.settled()
     assert contents(stage.site.database)["booking"][0]["status"] == "lost"
-    assert any(not message.edited for message in ali.log[told:])
+    assert len(ali.log) == 1
 
 
 @pytest.mark.parametrize(("token", "fault"), [("", "not set"), ("1000:pasted with spaces", "malformed")])

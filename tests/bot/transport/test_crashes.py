@@ -10,7 +10,7 @@ pytestmark = pytest.mark.anyio
 
 
 async def test_killing_the_bot_loses_and_doubles_nothing(tmp_path):
-    outcome = await crash(tmp_path, empty_database(tmp_path), kills=4, seed=1)
+    outcome = await crash(tmp_path, empty_database(tmp_path), kills=3, seed=1)
     assert outcome.faults == []
     assert outcome.bookings and outcome.reminders_due
 

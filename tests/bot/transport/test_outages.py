@@ -8,8 +8,10 @@ from contextlib import contextmanager, suppress
 import pytest
 from sqlalchemy import make_url
 
-from benchmarks.stage import staged
-from tests.bot.transport.stages import SMALL, ask_for_a_ride, hears
+from benchmarks.riders import buttons
+from benchmarks.stage import staged, until
+from bot.views.buttons import Action
+from tests.bot.transport.stages import SMALL
 from tests.core.databases import needs_postgres, on_server, sqlite_database
 from tests.storage.contents import contents
 
@@ -40,16 +42,21 @@ def full(disk, bot):
         resource.prlimit(bot.pid, resource.RLIMIT_FSIZE, usual)
 
 
+async def hears(chat, words):
+    await until(lambda: any(words in message.text for message in chat.log))
+
+
 @pytest.mark.skipif(not hasattr(resource, "prlimit"), reason="needs Linux")
 @pytest.mark.anyio
 async def test_a_full_disk_confirms_nothing_until_there_is_room_again(tmp_path, disk):
     async with staged(tmp_path, SMALL | {"database": sqlite_database(disk)}) as stage:
         (ali,) = stage.hire(1)
         bot = await stage.start()
-        confirm = await ask_for_a_ride(ali)
+        ali.send("/book Depot Plant today 09:00 3")
+        await hears(ali, "Shall I book")
         await stage.settled()
         with full(disk, bot):
-            ali.tap(*confirm)
+            ali.tap(ali.log[-1], *buttons(ali.log[-1], Action.CONFIRM))
             await hears(ali, "cannot save")
             assert not any("Booked" in message.text for message in ali.log)
             assert contents(stage.site.database)["booking"] == []

@@ -80,6 +80,12 @@ def test_a_second_poller_is_reported_to_the_admins_once(world):
     assert "Another program" in alert
 
 
+def test_a_token_that_is_revoked_stops_the_bot(world):
+    world.telegram.token = "1000:another"
+    world.until(world.task.done)
+    assert isinstance(world.task.exception(), InputError) and "@BotFather" in str(world.task.exception())
+
+
 def test_polling_never_takes_a_webhook_away(world):
     world.telegram.updates.set_webhook(Webhook(f"{world.server.url}/elsewhere", ""))
     world.until(world.task.done)
