@@ -20,6 +20,7 @@ class Denial(StrEnum):
     TOO_MANY_BOOKINGS = "too_many_bookings"
     PARTY_TOO_LARGE = "party_too_large"
     ADMIN_BY_CONFIG = "admin_by_config"
+    ALREADY_OUT = "already_out"
     RIDERS_ON_BOARD = "riders_on_board"
 
 

@@ -23,6 +23,7 @@ class Notice(StrEnum):
     RIDE = "ride"
     RIDE_REMINDER = "ride_reminder"
     RIDE_CHANGED = "ride_changed"
+    RIDE_STRANDED = "ride_stranded"
     RIDE_CANCELLED = "ride_cancelled"
     RIDE_LOST = "ride_lost"
     CAR_ARRIVED = "car_arrived"

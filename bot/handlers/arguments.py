@@ -45,7 +45,11 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
         if get_args(kind)[1:] not in ((), (draft.kind,)):
             raise ValueError(text)
         return draft
-    names: dict[object, Iterable[str]] = {VehicleName: turn.site.fleet, StationName: turn.site.roads.index, Language: LANGUAGES}
+    names: dict[object, Iterable[str]] = {
+        VehicleName: turn.site.fleet,
+        StationName: turn.site.roads.index,
+        Language: LANGUAGES,
+    }
     if kind in names:
         return _named(names[kind], text)
     if kind is date or kind is datetime:

@@ -9,7 +9,6 @@ from core.errors import Denial, Denied
 from core.fleet import driving
 from core.fleet.driving import Assignment
 from core.fleet.jobs import News, job_topic, sheet_topic
-from core.fleet.schedule import next_working_day
 from core.people.roles import Role, require
 
 
@@ -45,7 +44,7 @@ def show_sheet(turn: Turn, vehicle: VehicleName, day: date) -> None:
         turn.t,
         driving.sheet(office, day, vehicle),
         office.minute(day),
-        next_working_day(office, day, vehicle),
+        driving.next_working_day(office, day, vehicle),
     )
     turn.show(screen, sheet_topic(day, vehicle))
 

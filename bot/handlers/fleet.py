@@ -156,16 +156,9 @@ def _preview(
 
 
 def _digest(effects: list[Upheaval]) -> int:
-    """The Confirm button carries this, so that it never costs a ride unseen, and never acts twice."""
-    outages = [duty.outages for effect in effects for duty in effect.before.duties.values() if duty.outages]
-    return (
-        crc32(
-            repr(
-                (outages, [(effect.moved, effect.lost) for effect in effects if effect.moved or effect.lost])
-            ).encode()
-        )
-        >> 1
-    )
+    """The Confirm button carries this, so that it never costs a ride unseen."""
+    touched = [(effect.moved, effect.lost) for effect in effects if effect.moved or effect.lost]
+    return crc32(repr(touched).encode()) >> 1
 
 
 def _named(turn: Turn, effects: list[Upheaval]) -> tuple[upheavals.Named, upheavals.Named]:

@@ -103,14 +103,14 @@ def book_way_back(turn: Turn, number: int) -> None:
     _begin(turn, habits.way_back(turn.office, turn.person, _own(turn, number)))
 
 
-def rebook(turn: Turn, number: int, only_way_back: bool, time: datetime) -> None:
+def rebook(turn: Turn, number: int, only_way_back: bool, passengers: int, time: datetime) -> None:
     """One of the times offered for a ride that was lost."""
     booking = _own(turn, number)
     wish = Wish.of(booking)
     if only_way_back:
         final = booking.final or booking.origin
         wish = replace(wish, origin=booking.destination, destination=final, dwell=None, final=None)
-    _begin(turn, replace(wish, time=time, exact=True))
+    _begin(turn, replace(wish, passengers=max(passengers, 1), time=time, exact=True))
 
 
 def send_calendar(turn: Turn, number: int) -> None:

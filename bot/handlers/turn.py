@@ -10,6 +10,7 @@ from core.config import Site
 from core.notices import Notice, tell
 from core.office import Office
 from core.people.roles import Role, roles
+from storage import outbox
 from storage.tables import Person
 
 
@@ -42,12 +43,16 @@ class Turn:
         words: dict[str, Any] = {"html": screen.html(t), "keyboard": screen.keyboard(t)}
         tell(self.office, [self.person.id], Notice.REPLY, topic=topic, edits=self.tapped_message, **words)
 
+    def answer_in(self, topic: str) -> None:
+        """Go on as if this chat's message about the topic had been tapped."""
+        self.tapped_message = max(
+            outbox.messages_about(self.office.session, topic, self.person.id), default=None
+        )
+
     def leave_message(self) -> None:
         """What is shown from here on comes as a new message, and the tapped one stays."""
         self.tapped_message = None
 
     def send_later(self, notice: Notice, **facts: Any) -> None:
         """For pictures and files, which are made as they are sent."""
-        tell(
-            self.office, [self.person.id], notice, **facts
-        )
+        tell(self.office, [self.person.id], notice, **facts)

@@ -107,6 +107,7 @@ def _day_on_screen(turn: Turn, answers: Answers) -> date | None:
 def _say_yes(turn: Turn, draft: Draft, answers: Answers) -> None:
     """Unlike a button, a word does not name its offer. It must not confirm one that came after it."""
     if answers.terms and not answers.requoted and turn.said_at >= draft.updated_at.replace(microsecond=0):
+        turn.answer_in(dialogue.topic(draft))
         booking.confirm(turn, draft)
     else:
         dialogue.proceed(turn, draft, answers, offers.use_the_buttons(turn.t))

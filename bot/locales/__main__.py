@@ -11,4 +11,5 @@ if __name__ == "__main__":
         catalogue.update(source_messages(), no_fuzzy_matching=True, update_creation_date=False)
         with path.open("wb") as file:
             write_po(file, catalogue, width=0, ignore_obsolete=True, include_lineno=False, sort_by_file=True)
-        print(f"{path.name}: {sum(not all(m.string) if m.pluralizable else not m.string for m in catalogue)} to translate")  # type: ignore[arg-type]
+        untranslated = sum(not any(message.string or "") for message in catalogue)
+        print(f"{path}: {untranslated} left to translate")

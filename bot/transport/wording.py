@@ -1,4 +1,4 @@
-"""From a notice's facts to a screen, as things stand when it is sent. None: it is no longer true or useful."""
+"""From a notice's facts to a screen, as things stand when it is sent. None: it is of no use any more."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,6 @@ from core.errors import Denied
 from core.fleet import driving
 from core.fleet.jobs import News
 from core.fleet.plans import load_plan
-from core.fleet.schedule import next_working_day
 from core.notices import Notice
 from core.office import Office
 from core.people import members
@@ -68,7 +67,11 @@ def _job(r: Reader) -> Screen | None:
     theirs = r.person.id in crew(r.office, row.vehicle)
     if not theirs and not (r.correcting and Role.ADMIN in r.roles):
         return jobs.not_yours(r.t) if r.correcting else None
-    if not r.correcting and now > (row.departs_at if news is News.REMINDER else row.ends_at):
+    useful_until = {
+        News.REMINDER: row.departs_at,
+        News.NO_RETURN: now if row.day == r.office.today else row.ends_at,
+    }
+    if not r.correcting and now > useful_until.get(news, row.ends_at):
         return None
     return jobs.card(r.t, found, news, now, for_admin=theirs and r.person.vehicle != row.vehicle)
 
@@ -89,7 +92,10 @@ def _sheet(r: Reader) -> Screen | None:
     if vehicle not in office.site.fleet or (r.person.vehicle != vehicle and Role.ADMIN not in r.roles):
         return jobs.not_yours(r.t) if r.correcting else None
     return jobs.day_sheet(
-        r.t, driving.sheet(office, day, vehicle), office.minute(day), next_working_day(office, day, vehicle)
+        r.t,
+        driving.sheet(office, day, vehicle),
+        office.minute(day),
+        driving.next_working_day(office, day, vehicle),
     )
 
 
@@ -99,11 +105,19 @@ def _reminder(r: Reader) -> Screen | None:
     return ride_news.reminder(r.t, ride, part, r.office.now) if ahead else None
 
 
-def _changed(r: Reader) -> Screen | None:
+def _ride_ahead(r: Reader) -> Ride | None:
     ride = r.ride()
-    if ride.booking.status != Status.BOOKED or ride.booking.ends_at < r.office.now:
-        return None
-    return ride_news.changed(r.t, ride, r.facts["same_times"], r.office.now)
+    return ride if ride.booking.status == Status.BOOKED and r.office.now <= ride.booking.ends_at else None
+
+
+def _changed(r: Reader) -> Screen | None:
+    ride = _ride_ahead(r)
+    return ride_news.changed(r.t, ride, r.facts["same_times"], r.office.now) if ride else None
+
+
+def _stranded(r: Reader) -> Screen | None:
+    ride = _ride_ahead(r)
+    return ride_news.stranded(r.t, ride, r.office.now) if ride else None
 
 
 def _lost(r: Reader) -> Screen:
@@ -153,7 +167,9 @@ def _unacknowledged(r: Reader) -> Screen | None:
 
 def _timeline(r: Reader) -> Screen:
     office, day = r.office, r.day()
-    now = office.minute(day) if day == office.today else None
+    now = (
+        office.site.minute(day, office.now.replace(second=0, microsecond=0)) if day == office.today else None
+    )
     return reports.timeline(r.t, day, list(load_plan(office, day).duties.values()), now, r.facts["page"])
 
 
@@ -164,6 +180,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.RIDE: (Role.EMPLOYEE, lambda r: rides.card(r.t, r.ride(), r.office.now)),
     Notice.RIDE_REMINDER: (Role.EMPLOYEE, _reminder),
     Notice.RIDE_CHANGED: (Role.EMPLOYEE, _changed),
+    Notice.RIDE_STRANDED: (Role.EMPLOYEE, _stranded),
     Notice.RIDE_CANCELLED: (Role.EMPLOYEE, lambda r: ride_news.cancelled(r.t, r.ride())),
     Notice.RIDE_LOST: (Role.EMPLOYEE, _lost),
     Notice.CAR_ARRIVED: (Role.EMPLOYEE, _car_arrived),

@@ -118,7 +118,7 @@ def button(label: str, action: Action, *arguments: Argument) -> Button:
 
 
 def encoded(argument: Argument) -> str:
-    """A name goes as its checksum: it may be too long for 64 bytes, and its place in the config may change."""
+    """A name goes as its checksum: it may not fit in 64 bytes, and its place in the config may change."""
     match argument:
         case None:
             return ""

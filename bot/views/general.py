@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Set
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from bot.parsing import Reason
 from bot.views.buttons import Action, Button, button
@@ -52,14 +52,19 @@ def help_screen(t: Voice, roles: Set[Role], greeting: str | None = None) -> Scre
         for name, text in its.items()
     ]
     origin, destination = t.site.roads.stations[:2]
-    example = t("/book {origin} to {destination} tomorrow 9:00", origin=origin, destination=destination)
+    # The names go in without direction marks, so that the line can be copied as it stands.
+    example = t(
+        "/book {origin} to {destination} tomorrow 9:00",
+        origin=escape(origin),
+        destination=escape(destination),
+    )
     lines = [
         greeting or t("I book the company's cars between its sites."),
         "",
         *listed,
         "",
         t("Tap the buttons or type your answers. One line works too:"),
-        t("<code>{example}</code>", example=example),
+        Markup("<code>{}</code>").format(example),
     ]
     return Screen(lines, [[book_button(t)]])
 
@@ -143,7 +148,8 @@ def apology(t: Voice, reference: str) -> Screen:
     return Screen(
         [
             t(
-                "Sorry, something went wrong, and nothing was changed. Please try again. Reference: {reference}",
+                "Sorry, something went wrong, and nothing was changed. Please try again. "
+                "Reference: {reference}",
                 reference=reference,
             )
         ]
@@ -154,7 +160,8 @@ def cannot_save(t: Voice) -> Screen:
     return Screen(
         [
             t(
-                "Sorry, I cannot save anything right now, so nothing new is confirmed. I will answer as soon as I can."
+                "Sorry, I cannot save anything right now, so nothing new is confirmed. "
+                "I will answer as soon as I can."
             )
         ]
     )
@@ -165,14 +172,16 @@ def trouble(t: Voice, reference: str | None) -> Screen:
         return Screen(
             [
                 t(
-                    "⚠️ Another program is using this bot's token and taking its messages. Stop it, or change the token."
+                    "⚠️ Another program is using this bot's token and taking its messages. "
+                    "Stop it, or change the token."
                 )
             ]
         )
     return Screen(
         [
             t(
-                "⚠️ The bot hit an error. Its log has the details under {reference}. I report one error an hour at most.",
+                "⚠️ The bot hit an error. Its log has the details under {reference}. "
+                "I report one error an hour at most.",
                 reference=reference,
             )
         ]
@@ -194,6 +203,7 @@ def denial(t: Voice, why: Denial) -> str:
         ),
         Denial.PARTY_TOO_LARGE: party_limit(t),
         Denial.ADMIN_BY_CONFIG: t("This admin is named in the config file, and can only be changed there."),
+        Denial.ALREADY_OUT: t("That vehicle is already out of service then."),
         Denial.RIDERS_ON_BOARD: t(
             "It has riders on board. Correct it once they have arrived, or take it out of service."
         ),

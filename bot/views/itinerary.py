@@ -30,7 +30,8 @@ def itinerary(t: Voice, stretches: Sequence[Stretch], with_cars: bool) -> list[s
                     t("shared") if stretch.shared else None,
                 )
             )
-            if with_cars:
+            # A car that waits has been named on the way out.
+            if with_cars and not (part is Part.RETURN and len(cars) == 1 and out and out[0].waits):
                 lines.append(marked("🚗", car(t, stretch.vehicle, stretch.driver)))
     return lines
 

@@ -22,6 +22,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         News.NEW: t("🆕 New job"),
         News.MOVED_HERE: t("🆕 Job taken over from another car"),
         News.CHANGED: t("🔄 Job changed"),
+        News.NO_RETURN: t("✖ You need not wait: the way back is off"),
         News.REMINDER: t("⏰ Nearly time to set off"),
         News.NONE: t("Job"),
     }[news]
@@ -35,6 +36,9 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         bold(t("Set off at {time} from {station}", time=t.minute(row.day, job.set_off), station=start)),
         "",
         *drives(t, found),
+        t("🛠 Riders of a car that broke down are stranded along this route. Pick them up on the way.")
+        if row.rescue
+        else None,
         "",
         None if row.firm else t("Provisional: until {time} it may go to another car.", time=freezes),
         t("✔ Done")
@@ -58,13 +62,13 @@ def _buttons(t: Voice, found: Assignment, now: datetime) -> list[Row]:
     row = found.row
     rows = [] if row.acknowledged else [[button(t("👍 Got it"), Action.GOT_IT, row.id)]]
     if row.reminded or row.sets_off_at <= now + timedelta(minutes=EARLIEST_ARRIVAL):
-        rows += [
-            [
-                button(t("📍 At the pickup"), Action.AT_PICKUP, row.id),
-                button(t("🐢 Running late"), Action.ASK_LATE, row.id),
-            ],
-            [button(t("🚫 No-show"), Action.ASK_NO_SHOW, row.id), button(t("✔ Done"), Action.DONE, row.id)],
-        ]
+        here = button(t("📍 At the pickup"), Action.AT_PICKUP, row.id)
+        rows.append([here, button(t("🐢 Running late"), Action.ASK_LATE, row.id)])
+    # A message is not redrawn when the job begins, so these come with its reminder.
+    if row.reminded:
+        rows.append(
+            [button(t("🚫 No-show"), Action.ASK_NO_SHOW, row.id), button(t("✔ Done"), Action.DONE, row.id)]
+        )
     return rows
 
 
@@ -150,7 +154,9 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, next_day: date | None) -> Screen
         lines.append(t("No jobs so far."))
     for _, entry in sorted(entries, key=lambda entry: entry[0]):
         lines += ["", *entry]
-    if home := sheet.drive_home:
+    if any(start < t.site.service.closes <= end for start, end in sheet.duty.outages):
+        lines += ["", t("🔴 The vehicle is out of service at the end of the day.")]
+    elif home := sheet.drive_home:
         lines += ["", t("🏠 Last, drive home: {route}", route=t.route(home.origin, home.destination))]
     elif sheet.assignments:
         lines += ["", t("🏠 You end the day at home, at {station}.", station=vehicle.home)]

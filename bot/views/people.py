@@ -126,7 +126,7 @@ def invitation(t: Voice, invite: Invite, bot_name: str) -> Screen:
         text = t("Anyone who opens this link can book rides. It works until {moment}.", **values)
     lines = [text, "", f"https://t.me/{bot_name}?start={invite.token}"]
     if not invite.vehicle:
-        lines += ["", t("For a driver, send /invite driver {vehicle}", vehicle=t.site.vehicles[0].name)]
+        lines += ["", t("For a driver, send:"), _driver_command(t)]
     return Screen(
         lines,
         [[button(t("Revoke"), Action.REVOKE, invite.id), button(t("Invitation links"), Action.INVITES, 0)]],
@@ -134,14 +134,11 @@ def invitation(t: Voice, invite: Invite, bot_name: str) -> Screen:
 
 
 def invite_usage(t: Voice) -> Screen:
-    return Screen(
-        [
-            t(
-                "Send /invite for employees, or /invite driver {vehicle} for a driver.",
-                vehicle=t.site.vehicles[0].name,
-            )
-        ]
-    )
+    return Screen([t("For employees, send /invite."), t("For a driver, send:"), _driver_command(t)])
+
+
+def _driver_command(t: Voice) -> str:
+    return Markup("<code>{}</code>").format(t.name(f"/invite driver {t.site.vehicles[0].name}"))
 
 
 def invitations(t: Voice, invites: Sequence[Invite], page: int) -> Screen:

@@ -120,7 +120,8 @@ def usage(t: Voice) -> Screen:
     return Screen(
         [
             t(
-                "Send /report for the last 7 days, /report 30 for the last 30, or /report and two dates such as 2027-01-01 2027-01-31. A year at most."
+                "Send /report for the last 7 days, /report 30 for the last 30, "
+                "or /report and two dates such as 2027-01-01 2027-01-31. A year at most."
             )
         ]
     )

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from bot.views.buttons import Action, button
+from bot.views.buttons import Action
 from bot.views.general import book_button
 from bot.views.itinerary import car, itinerary
 from bot.views.offers import time_rows
@@ -39,6 +39,16 @@ def changed(t: Voice, ride: Ride, same_times: bool, now: datetime) -> Screen:
     return Screen([bold(title), _guest(t, ride), *details(t, ride, now)], change_rows(t, ride.booking, now))
 
 
+def stranded(t: Voice, ride: Ride, now: datetime) -> Screen:
+    lines = [
+        bold(t("🛠 Your car cannot go on. Another is coming for you.")),
+        _guest(t, ride),
+        t("It sets off at the time below and follows your route to pick you up."),
+        *details(t, ride, now),
+    ]
+    return Screen(lines, change_rows(t, ride.booking, now))
+
+
 def cancelled(t: Voice, ride: Ride) -> Screen:
     booking = ride.booking
     title = (
@@ -56,14 +66,14 @@ def lost(t: Voice, ride: Ride, wish: Wish, times: list[datetime]) -> Screen:
     lines = [
         bold(title),
         _guest(t, ride),
-        dotted(t.moment(wish.time), t.route(wish.origin, wish.destination)),
+        dotted(t.moment(wish.time), t.route(wish.origin, wish.destination), t.people(wish.passengers)),
         t("The fleet's plans have changed, and no car can take you then."),
         t("These departures are free:")
         if times
         else t("Please call the transport office, or book another ride."),
     ]
-    rows = time_rows(t, wish, times, Action.REBOOK, ride.booking.id, way_back)
-    return Screen(lines, [*rows, [button(t("🚗 Book a ride"), Action.BOOK)]])
+    rows = time_rows(t, wish, times, Action.REBOOK, ride.booking.id, way_back, wish.passengers)
+    return Screen(lines, [*rows, [book_button(t)]])
 
 
 def car_arrived(t: Voice, ride: Ride, vehicle: str, driver: str | None, station: str) -> Screen:

@@ -29,7 +29,9 @@ class Screen:
         return t.directed(str(Markup("\n").join(line for line in self.lines if line is not None)).strip())
 
     def keyboard(self, t: Voice) -> list[list[tuple[str, str]]]:
-        return [[(t.directed(b.label), b.data) for b in row] for row in self.rows if row]
+        """Telegram lays a row out from the left in any language."""
+        rows = (row[::-1] if t.persian else row for row in self.rows if row)
+        return [[(t.directed(b.label), b.data) for b in row] for row in rows]
 
 
 def bold(text: str) -> Markup:

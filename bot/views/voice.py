@@ -21,6 +21,7 @@ LANGUAGES = {"en": "English", "fa": "فارسی"}
 _PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufefc]")
 _LEFT_TO_RIGHT = re.compile(r"[A-Za-z\d]")
+_COMMAND = re.compile(r"(?<!\S)/[a-z]+")
 _PHONE = re.compile(r"\+?\d[\d -]{6,}\d")
 # Telegram strips the embedding marks, but lets these through.
 _LRI, _FSI, _PDI, _LRM, _RLM = "\u2066", "\u2068", "\u2069", "\u200e", "\u200f"
@@ -68,7 +69,10 @@ class Voice:
 
     def directed(self, text: str) -> str:
         """Telegram takes a line's direction from its first letter, which may be a foreign name's."""
-        if not self.persian and _FSI not in text:
+        if self.persian:
+            # A middle dot reads as a Persian zero, and a command's slash would drift to its far end.
+            text = _COMMAND.sub(rf"{_LRI}\g<0>{_PDI}", text.replace(" · ", " | "))
+        elif _FSI not in text:
             return text
         return "\n".join((_RLM if self.persian else _LRM) + line if line else "" for line in text.split("\n"))
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import date
 
 from core.booking.bookings import confirm
 from core.booking.demand import note_refusal
+from core.booking.habits import at_same_clock_time
 from core.booking.quotes import Quote, Refusal, Terms, quote, room_for_bookings
 from core.booking.wishes import Wish
 from core.office import Office
@@ -36,7 +37,4 @@ def confirm_repeats(
 
 
 def _on(office: Office, booking: Booking, day: date) -> Wish:
-    """The same time on the clock, whatever clock change lies between."""
-    zone = office.site.zone
-    time = datetime.combine(day, booking.departs_at.astimezone(zone).time(), zone)
-    return replace(Wish.of(booking), time=time.astimezone(UTC))
+    return replace(Wish.of(booking), time=at_same_clock_time(office, booking.departs_at, day))

@@ -57,6 +57,11 @@ def outage_effects(
     starts_at = max(starts_at, office.now)
     if ends_at and ends_at <= starts_at:
         raise Denied(Denial.OUTDATED)
+    for outage in outages_of(office, vehicle):
+        if outage.starts_at <= starts_at and (
+            outage.ends_at is None or (ends_at and ends_at <= outage.ends_at)
+        ):
+            raise Denied(Denial.ALREADY_OUT)
     for day in planned_days(office):
         start, end = (
             office.site.minute(day, starts_at),

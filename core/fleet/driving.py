@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from core.booking.bookings import close_if_seatless
 from core.booking.rides import Status, rider_names
@@ -169,3 +169,9 @@ def _tell_riders(office: Office, row: JobRow, leg: Leg, notice: Notice, minutes:
             departs_at=departs_at,
             minutes=minutes,
         )
+
+
+def next_working_day(office: Office, day: date, vehicle: str) -> date | None:
+    return office.session.exec(
+        select(func.min(col(JobRow.day))).where(JobRow.day > day, JobRow.vehicle == vehicle)
+    ).one()

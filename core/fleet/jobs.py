@@ -1,5 +1,6 @@
 """Keeping each driver's messages true as the plan changes."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from enum import StrEnum
 
@@ -14,25 +15,36 @@ from storage import outbox
 from storage.tables import JobRow
 
 TIME_TO_ANSWER = timedelta(minutes=3)  # for a job that comes at the last moment
+OFFICE_MOVES_HEARD = 60  # minutes before setting off within which a move by an admin makes a sound
 
 
 class News(StrEnum):
     NEW = "new"
     MOVED_HERE = "moved_here"
     CHANGED = "changed"
+    NO_RETURN = "no_return"
     REMINDER = "reminder"
     NONE = "none"
 
 
 def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_office: bool) -> None:
     """A booking or a cancellation is heard. A reshuffle is silent, unless it is nearly time to set off."""
+    site, now = office.site, office.minute(day)
     vehicles = [new.vehicle.name for _, new in changes]
     stored = select(JobRow).where(JobRow.day == day, col(JobRow.vehicle).in_(vehicles))
-    rows = {
-        (row.vehicle, office.site.minute(day, row.departs_at)): row for row in office.session.exec(stored)
-    }
+    rows = {(row.vehicle, site.minute(day, row.departs_at)): row for row in office.session.exec(stored)}
     were = {rider for old, _ in changes for job in old.jobs for rider in _riders(job)}
     are = {rider for _, new in changes for job in new.jobs for rider in _riders(job)}
+    on_the_road = {
+        (s.booking, s.part)
+        for old, _ in changes
+        for leg in old.legs
+        if leg.depart < now < leg.arrive
+        for s in leg.seats
+    }
+    near = now + max(
+        site.service.freeze_minutes, site.service.driver_reminder_minutes, OFFICE_MOVES_HEARD * by_office
+    )
 
     for old, new in changes:
         vehicle = new.vehicle.name
@@ -41,13 +53,32 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
             job = had[depart]
             moved = bool(_people(_riders(job)) & _people(are)) and (by_office or bool(_riders(job) & are))
             quiet = Delivery.SILENT if by_office else Delivery.CORRECTION
-            delivery = quiet if moved and not _imminent(office, day, job) else Delivery.LOUD
-            _withdraw(office, rows[vehicle, depart], job, moved, delivery)
+            _withdraw(
+                office,
+                rows[vehicle, depart],
+                job,
+                moved,
+                quiet if moved and job.set_off > near else Delivery.LOUD,
+            )
         for depart, job in has.items():
-            if had.get(depart) != job:
-                row = rows.get((vehicle, depart))
-                booked = bool(_riders(job) - were or (depart in had and _riders(had[depart]) - are))
-                _assign(office, day, new, row, had.get(depart), job, booked and not by_office)
+            before = had.get(depart)
+            if before == job:
+                continue
+            row = _keep_up(office, day, new, rows.get((vehicle, depart)), before, job)
+            booked = not by_office and bool(_riders(job) - were or (before and _riders(before) - are))
+            if before and _same_work(before, job):
+                refresh_job(office, row)
+            elif before and before.legs[-1].depart >= now > job.legs[-1].depart:
+                announce_job(office, row, News.NO_RETURN)
+            elif by_office and _people(_riders(job) - were) & on_the_road:
+                row.rescue = True
+                announce_job(office, row, News.MOVED_HERE)
+            elif booked or job.set_off <= near:
+                announce_job(office, row, News.CHANGED if before else News.NEW if booked else News.MOVED_HERE)
+            elif before:
+                refresh_job(office, row)
+            else:
+                announce_job(office, row, News.MOVED_HERE, Delivery.SILENT)
         correct(office, sheet_topic(day, vehicle), Notice.SHEET, day=day, vehicle=vehicle)
 
 
@@ -59,13 +90,12 @@ def _people(riders: set[tuple[int, Part, int]]) -> set[tuple[int, Part]]:
     return {(booking, part) for booking, part, _ in riders}
 
 
-def _route(job: Job) -> list[tuple[str, str, int, int]]:
-    return [(leg.origin, leg.destination, leg.depart, leg.arrive) for leg in (*job.approach, *job.legs)]
-
-
-def _imminent(office: Office, day: date, job: Job) -> bool:
-    service = office.site.service
-    return job.set_off - max(service.freeze_minutes, service.driver_reminder_minutes) <= office.minute(day)
+def _same_work(one: Job, other: Job) -> bool:
+    """Whether they differ in nothing but being pinned."""
+    first, second = (
+        [replace(leg, pinned=False) for leg in (*job.approach, *job.legs)] for job in (one, other)
+    )
+    return first == second
 
 
 def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, delivery: Delivery) -> None:
@@ -86,13 +116,12 @@ def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, delivery: Deli
     office.session.delete(row)
 
 
-def _assign(
-    office: Office, day: date, duty: Duty, row: JobRow | None, old: Job | None, job: Job, booked: bool
-) -> None:
+def _keep_up(
+    office: Office, day: date, duty: Duty, row: JobRow | None, before: Job | None, job: Job
+) -> JobRow:
+    """The job's row, made or brought up to date. A new time to set off needs a new acknowledgement."""
     site, now = office.site, office.minute(day)
-    sets_off_at, departs_at, ends_at = (
-        site.instant(day, minute) for minute in (job.set_off, job.depart, job.end)
-    )
+    sets_off_at, departs_at, ends_at = (site.instant(day, m) for m in (job.set_off, job.depart, job.end))
     row = row or JobRow(
         day=day,
         vehicle=duty.vehicle.name,
@@ -102,29 +131,12 @@ def _assign(
         assigned_at=office.now,
     )
     row.sets_off_at, row.ends_at = sets_off_at, ends_at
-    office.add(row)
-    was_firm, row.firm = (
-        row.firm,
-        row.firm or site.service.policy == "priority" or duty.freezes_at(job) <= now,
-    )
-    if (
-        old
-        and _route(old) == _route(job)
-        and [leg.seats for leg in old.legs] == [leg.seats for leg in job.legs]
-    ):
-        if row.firm != was_firm:
-            refresh_job(office, row)
-        return
-    if job.depart >= now and (old is None or old.set_off != job.set_off):
+    row.firm = row.firm or site.service.policy == "priority" or duty.freezes_at(job) <= now
+    if job.depart >= now and (before is None or before.set_off != job.set_off):
         row.acknowledged = False
         row.reminded = job.set_off - site.service.driver_reminder_minutes <= now
-        row.alert_at = max(row.sets_off_at, office.now + TIME_TO_ANSWER)
-    if booked or _imminent(office, day, job):
-        announce_job(office, row, News.CHANGED if old else News.NEW if booked else News.MOVED_HERE)
-    elif old:
-        refresh_job(office, row)
-    else:
-        announce_job(office, row, News.MOVED_HERE, Delivery.SILENT)
+        row.alert_at = max(sets_off_at, office.now + TIME_TO_ANSWER)
+    return office.add(row)
 
 
 def job_topic(row: JobRow) -> str:

@@ -15,7 +15,7 @@ from core.planning.model import NEVER, Leg, Part, Seats
 from core.planning.plan import DAYS_REMEMBERED, DayPlan
 from storage.tables import LegRow, Outage, SeatRow, ServiceDay
 
-PLANS_CACHED = 24
+PLANS_CACHED = 32
 
 Outages = dict[str, tuple[tuple[int, int], ...]]
 

@@ -101,10 +101,15 @@ def _tell_of_change(
         same_times = {(depart, arrive) for _, depart, arrive, *_ in new} <= {
             (s.leg.depart, s.leg.arrive) for s in had
         }
+        now = office.minute(booking.day)
+        stranded = any(
+            s.leg.depart < now < s.leg.arrive and _as_riders_see([s]).isdisjoint(_as_riders_see(have))
+            for s in had
+        )
         tell(
             office,
             [booking.person_id],
-            Notice.RIDE_CHANGED,
+            Notice.RIDE_STRANDED if stranded else Notice.RIDE_CHANGED,
             needed_at=booking.departs_at,
             booking=booking.id,
             same_times=same_times,

@@ -13,6 +13,8 @@ Floats = NDArray[np.float64]
 
 # With `balance_by = "minutes"`, this many minutes at the wheel weigh as much as one trip.
 MINUTES_A_TRIP = 15
+USUAL_CAP = 10  # trips a day
+SPARE_FOR = 20  # minutes that a vehicle must be free to count as spare
 
 
 def _workload(costs: Costs, duty: Duty) -> float:
@@ -57,84 +59,85 @@ class PriorityCosts:
         return self.of_slot(depart) + self._work(before) + self._costs.reposition * arrives_empty
 
 
-import os
-
-
-def _e(k, d):
-    return float(os.environ.get(k, d))
-
-
-SHIFT = _e("SHIFT", 0.2)
-BALANCE = _e("BALANCE", 0.4)
-OVER_CAP = _e("OVER_CAP", 0.01)
-CROWDING = _e("CROWDING", 1.5)
-POWER = _e("POWER", 3)
-HOMEWARD = _e("HOMEWARD", 0.3)
-HPOW = _e("HPOW", 2)
-SPARE_SEAT = _e("SPARE_SEAT", 0.25)
-HIST = _e("HIST", 0)
-PAST = []
-INFL = _e("INFL", 0)
-EARLY = _e("EARLY", 0)
-EPOW = _e("EPOW", 1)
-SCARCE = _e("SCARCE", 0)
-
-
 class FleetCosts:
-    """What a candidate really adds to the day, in minutes of driving."""
+    """What a candidate really adds to the day, in minutes of driving.
+
+    The weights turn `[costs]` into that unit. They trade rides served against shift, empty driving and
+    balance; docs/scheduling.md says what each does.
+    """
+
+    SHIFT = 0.33
+    BALANCE = 1.5
+    OVER_CAP = 0.01
+    CROWDING = 1.6  # a minute of a vehicle's time when the whole fleet is taken
+    PEAK_DRIVING = 2  # how much dearer driving is then
+    LAST_SPARE = 6  # fetching the only spare vehicle of a station
+    HOMEWARD = 0.4  # a minute more to drive home, at closing time
+    SPARE_SEAT = 0.25
 
     pooling = 0.0  # a shared leg adds no driving, which is reward enough
-    of_minute = 1.0
 
     def __init__(self, plan: DayPlan, gaps: Gaps, passage: Passage) -> None:
         site = plan.site
         self._passage, self._costs, self._service = passage, site.costs, site.service
-        busy = plan.busy_share
-        if HIST and plan.usual_busy_share is not None:
-            lead = np.clip((np.arange(len(busy)) * 5 + site.service.opens - gaps.now) / HIST, 0, 1)
-            busy = busy * (1 - lead) + lead * plan.usual_busy_share
-        if INFL:
-            lead = np.clip((np.arange(len(busy)) * 5 + site.service.opens - gaps.now) / 60, 0, 2)
-            busy = np.minimum(busy * (1 + INFL * lead), 1)
-        self._slot_price = CROWDING * site.service.slot_minutes * busy**POWER
-        i = (passage.wanted - site.service.opens) // 5
-        self._early = EARLY * plan.busy_share[max(i, 0) : i + 12].mean() ** EPOW
+        # Steep, because a vehicle's time is worth something only where the fleet nearly runs out.
+        scarcity = plan.expected_busy_share**5
+        self._slot_price = self.CROWDING * site.service.slot_minutes * scarcity
+        first = (passage.slots[0] - site.service.opens) // site.service.slot_minutes
+        peak = float(scarcity[first : first + len(passage.slots)].mean())
+        self.of_minute = 1 + self.PEAK_DRIVING * peak
         legs = passage.legs(site.roads.direct, 0, 1)
         self._way_out, self._length = legs[0].arrive, legs[-1].arrive
 
-        work = np.array(
-            [BALANCE * _workload(site.costs, d) + OVER_CAP * _over_cap(site.costs, d) for d in gaps.duties]
-        )
-        home = np.array([site.roads.index[duty.vehicle.home] for duty in gaps.duties])[gaps.vehicle]
-        farther = gaps.travel[site.roads.index[legs[-1].destination], home] - gaps.travel[gaps.at, home]
-        lateness = (passage.wanted - site.service.opens) / (site.service.closes - site.service.opens)
-        idle = (gaps.free <= passage.wanted) & (gaps.due >= passage.wanted + 20)
-        scarce = (
-            1
-            / np.maximum(np.bincount(gaps.at[idle], minlength=len(gaps.travel)), 1)[gaps.at]
-            * (gaps.at != site.roads.index[passage.origin])
-        )
+        # Balance can wait until the rush is over.
+        work = (1 - peak) * np.array([self._work(duty) for duty in gaps.duties])
+        trips = np.array([max(len(duty.legs), 1) for duty in gaps.duties])
+        self.work_before_gap: Floats = (work / trips)[gaps.vehicle] * gaps.legs_before
         self.of_gap: Floats = (
-            work[gaps.vehicle]
-            - work.min()
-            + HOMEWARD * max(lateness, 0) ** HPOW * farther * ~gaps.has_tail
-            + SCARCE * scarce
-            + SPARE_SEAT * np.maximum(gaps.seats - max(passage.passengers, gaps.sizes[0]), 0)
+            (work - work.mean())[gaps.vehicle]
+            + self._homeward(gaps, legs[-1].destination)
+            + self._last_spare(gaps)
+            + self.SPARE_SEAT * np.maximum(gaps.seats - max(passage.passengers, gaps.sizes[0]), 0)
         )
 
+    def _work(self, duty: Duty) -> float:
+        """Against the vehicle's cap, so that one meant for twice the trips gets about twice as many."""
+        work = self.BALANCE * _workload(self._costs, duty) + self.OVER_CAP * _over_cap(self._costs, duty)
+        cap = duty.vehicle.daily_trips
+        return work if cap is None else work * USUAL_CAP / max(cap, 1)
+
+    def _homeward(self, gaps: Gaps, final: str) -> Floats:
+        """The later it is, the likelier that a vehicle's last job so far stays its last."""
+        index, service = gaps.site.roads.index, self._service
+        home = np.array([index[duty.vehicle.home] for duty in gaps.duties])[gaps.vehicle]
+        farther = gaps.travel[index[final], home] - gaps.travel[gaps.at, home]
+        lateness = max(self._passage.wanted - service.opens, 0) / (service.closes - service.opens)
+        return np.where(gaps.has_tail, 0, self.HOMEWARD * lateness**3 * farther)
+
+    def _last_spare(self, gaps: Gaps) -> Floats:
+        """A station left without a vehicle cannot serve whoever books there at short notice."""
+        wanted = self._passage.wanted
+        spare = (gaps.free <= wanted) & (gaps.due >= wanted + SPARE_FOR)
+        spares = np.maximum(np.bincount(gaps.at[spare], minlength=len(gaps.travel)), 1)
+        fetched = gaps.at != gaps.site.roads.index[self._passage.origin]
+        return np.where(fetched, self.LAST_SPARE / spares[gaps.at], 0)
+
     def _shift(self, depart: int) -> float:
-        return SHIFT * _shift(self._costs, depart - self._passage.wanted)
+        return self.SHIFT * _shift(self._costs, depart - self._passage.wanted)
 
     def of_slot(self, depart: int, joins: bool = False) -> float:
         """A join takes up the vehicle only from the end of the shared leg."""
         start, end = depart + joins * self._way_out, depart + self._length
         opens, slot = self._service.opens, self._service.slot_minutes
-        taken = self._slot_price[(start - opens) // slot : (end - opens) // slot]
-        return self._shift(depart) + float(taken.sum()) + self._early * (depart - self._passage.wanted)
+        return self._shift(depart) + float(
+            self._slot_price[(start - opens) // slot : (end - opens) // slot].sum()
+        )
 
     def of_sharing(self, before: Duty, after: Duty, depart: int, joins: bool) -> float:
         crowding = float(self._slot_price[after.busy].sum() - self._slot_price[before.busy].sum())
-        return self._shift(depart) + after.minutes_driven - before.minutes_driven + crowding
+        return (
+            self._shift(depart) + self.of_minute * (after.minutes_driven - before.minutes_driven) + crowding
+        )
 
 
 PolicyCosts = PriorityCosts | FleetCosts

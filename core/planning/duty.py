@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -150,7 +151,7 @@ class Duty:
         """Every stretch between jobs that some `now` leaves open, in the columns that `Gaps` reads."""
         index = self.site.roads.index
         rows = []
-        for before, after in zip((None, *self.legs), (*self.legs, None), strict=True):
+        for position, (before, after) in enumerate(pairwise((None, *self.legs, None))):
             if before and before.waits:
                 continue
             tail = [job for job in self.jobs if after and job.depart >= after.depart]
@@ -167,6 +168,7 @@ class Duty:
                     len(tail),
                     max((leg.load for job in tail for leg in job.legs), default=0),
                     min(map(self.freezes_at, tail), default=NEVER),
+                    position,
                 )
             )
         return np.array(rows)

@@ -24,7 +24,8 @@ class Gaps:
         is_open = (rows[:, 0] < now) & (now <= rows[:, 1])
         self.vehicle = vehicle[is_open]
         columns = np.ascontiguousarray(rows[is_open, 2:].T)
-        self.at, free, self.next_at, self.due, self.tail_jobs, self.tail_load, freezes_at = columns
+        self.at, free, self.next_at, self.due, self.tail_jobs, self.tail_load, freezes_at = columns[:-1]
+        self.legs_before = columns[-1]
         self.free = np.maximum(free, now)
         self.movable = now < freezes_at
         self.has_tail = self.tail_jobs > 0

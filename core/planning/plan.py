@@ -11,7 +11,8 @@ from core.config import Site
 from core.planning.duty import Duty
 from core.planning.model import Share
 
-DAYS_REMEMBERED = 5
+DAYS_REMEMBERED = 10
+SMOOTHING = 20  # minutes either side
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,14 @@ class DayPlan:
     def after(self, finished: Sequence["DayPlan"]) -> "DayPlan":
         """This plan, knowing from days that are over, oldest first, when the fleet tends to be busy."""
         recent = [plan.busy_share for plan in finished[-DAYS_REMEMBERED:]]
-        return DayPlan(self.site, self.duties, np.mean(recent, axis=0) if recent else None)
+        if not recent:
+            return DayPlan(self.site, self.duties)
+        # Smoothed, or a small fleet would steer a regular rider away from their own usual time.
+        reach = SMOOTHING // self.site.service.slot_minutes
+        padded = np.pad(np.mean(recent, axis=0), reach)
+        return DayPlan(
+            self.site, self.duties, np.convolve(padded, np.ones(2 * reach + 1) / (2 * reach + 1), "valid")
+        )
 
     def with_duties(self, duties: Iterable[Duty]) -> "DayPlan":
         return DayPlan(
@@ -46,6 +54,12 @@ class DayPlan:
     def busy_share(self) -> NDArray[np.float64]:
         """For each slot, the share of the fleet that is taken."""
         return np.asarray(np.mean([duty.busy for duty in self.duties.values()], axis=0))
+
+    @property
+    def expected_busy_share(self) -> NDArray[np.float64]:
+        """What `busy_share` will probably become once everybody has booked."""
+        usual = self.usual_busy_share
+        return self.busy_share if usual is None else np.maximum(usual, self.busy_share)
 
 
 def shares_in(duties: Iterable[Duty]) -> list[Share]:

@@ -181,16 +181,22 @@ def _keep_what_fits(plan: DayPlan, duty: Duty, now: int) -> tuple[DayPlan, list[
 def _seat_again(plan: DayPlan, needs: list[Passage], now: int) -> DayPlan | None:
     """One booking's passages, in order. Only a rescue, by coming late, can put off a return."""
     site = plan.site
-    rescued_at = now
+    rescued_at, delay = now, 0
     for passage in needs:
         if passage.part is Part.RETURN and passage.wanted < rescued_at:
-            passage = replace(passage, slots=site.service.slots(rescued_at, rescued_at + LONGEST_RESCUE))
+            # The stay that they asked for if that can be done, else the nearest to it.
+            ready = passage.wanted + delay
+            slots = site.service.slots(rescued_at, max(ready, rescued_at) + LONGEST_RESCUE)
+            passage = replace(
+                passage, slots=sorted(slots, key=lambda slot: (slot < ready, abs(slot - ready)))
+            )
         seated = _at_first_slot(plan, passage, now)
         if seated is None:
             return None
         plan, slot = seated
         if passage.part is Part.OUTBOUND and slot > passage.wanted:
             rescued_at = slot + site.roads.direct[passage.origin, passage.destination]
+            delay = slot - passage.wanted
     return plan
 
 

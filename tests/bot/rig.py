@@ -37,7 +37,8 @@ def car(name, home="Head office", seats=4, **more):
 def settings(vehicles=None, stations=STATIONS, telegram=None, limits=None, timezone="Asia/Tehran", **service):
     return {
         "timezone": timezone,
-        "telegram": {"admins": [ADMIN], "messages_per_second": 1000, "chat_messages_per_second": 1000} | (telegram or {}),
+        "telegram": {"admins": [ADMIN], "messages_per_second": 1000, "chat_messages_per_second": 1000}
+        | (telegram or {}),
         "service": {"opens": "07:00", "closes": "19:00", **service},
         "limits": {"messages_per_minute": 1000} | (limits or {}),
         "stations": stations,
@@ -66,8 +67,12 @@ class User:
     def button(self, label, on=""):
         """The newest message that says `on` and has that button, and the button's data."""
         for message in reversed(self.chat.messages):
-            buttons = [button for row in message.buttons for button in row] if on in seen(message.text) else []
-            found = [b for b in buttons if seen(b.label) == label] or [b for b in buttons if label in seen(b.label)]
+            buttons = (
+                [button for row in message.buttons for button in row] if on in seen(message.text) else []
+            )
+            found = [b for b in buttons if seen(b.label) == label] or [
+                b for b in buttons if label in seen(b.label)
+            ]
             if found:
                 return message, found[0].data
         raise AssertionError(f"No button {label!r} under:\n{self.text}\n{self.buttons}")
@@ -160,7 +165,9 @@ class World:
         self._runner.close()
 
     def stranger(self, name, user_id=None, language="en"):
-        self.users.append(User(self, self.telegram.user(user_id or 5_000_000_000 + len(self.users), name, language)))
+        self.users.append(
+            User(self, self.telegram.user(user_id or 5_000_000_000 + len(self.users), name, language))
+        )
         return self.users[-1]
 
     def member(self, name, vehicle=None, language="en"):
@@ -168,7 +175,9 @@ class World:
         user = self.stranger(name, language=language)
         user.chat.started = True
         with self.company.office() as office:
-            office.add(Person(id=user.id, name=name, member=True, vehicle=vehicle, telegram_language=language))
+            office.add(
+                Person(id=user.id, name=name, member=True, vehicle=vehicle, telegram_language=language)
+            )
         return user
 
     def settle(self):
@@ -205,4 +214,8 @@ class World:
         with self.company.office() as office:
             office.plans.clear()
             days = planned_days(office)
-            return [rule for day in days for rule in broken_rules(load_plan(office, day).duties.values(), office.minute(day))]
+            return [
+                rule
+                for day in days
+                for rule in broken_rules(load_plan(office, day).duties.values(), office.minute(day))
+            ]

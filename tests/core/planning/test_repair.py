@@ -60,11 +60,11 @@ def test_riders_on_board_in_a_breakdown_go_with_the_first_vehicle_that_can_come(
     assert day.legs("V2") == ["B-A 09:05", "A-C 09:15 #1", "C-A 10:20 #1"]
 
 
-def test_a_return_is_put_off_only_until_the_rescued_have_arrived(day_of):
+def test_a_return_that_the_rescued_would_miss_is_put_off_with_their_stay(day_of):
     day = day_of(car("A"), car("B"))
     day.book("AC", "09:00", dwell=5)
     out_of_service(day.at("09:03"), "V1")
-    assert day.seats(1) == ["V2 09:15 x1", "V2 09:35 x1"]
+    assert day.seats(1) == ["V2 09:15 x1", "V2 09:40 x1"]
 
 
 def test_a_breakdown_on_the_way_back_keeps_the_way_out_on_record(day_of):

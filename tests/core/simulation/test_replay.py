@@ -40,7 +40,7 @@ def test_a_decision_knows_only_the_days_that_were_over_when_it_was_booked():
     run = replay(SITE, rows, Policy.FLEET, lambda _, plan: known.append(plan.usual_busy_share))
     monday, _ = run.plans.values()
     assert known[:2] == [None, None]
-    assert (known[2] == monday.busy_share).all()
+    assert (known[2] == monday.after([monday]).usual_busy_share).all()
 
 
 def test_requests_are_answered_in_order_of_booking_with_ties_in_file_order():

@@ -1,0 +1,81 @@
+"""The first minute on the command line."""
+
+import subprocess
+import sys
+
+import pytest
+from typer.testing import CliRunner
+
+from bot.cli import app
+from core.booking import bookings, quotes
+from core.booking.rides import open_bookings
+from core.booking.wishes import Wish
+from core.errors import InputError
+from core.files.site import load_site
+from core.office import Company
+from storage.schema import migrate
+from storage.tables import Person
+
+
+def ridebot(*arguments):
+    return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False).output
+
+
+@pytest.fixture
+def config(tmp_path):
+    ridebot("init", "--config", tmp_path / "config.toml")
+    return tmp_path / "config.toml"
+
+
+def test_init_writes_a_config_that_check_accepts_without_making_a_database(config):
+    assert "is valid: 4 stations, 3 vehicles" in ridebot("check", "--config", config)
+    assert [file.name for file in config.parent.iterdir()] == ["config.toml"]
+
+
+def test_init_never_overwrites(config):
+    with pytest.raises(InputError, match="exists already"):
+        ridebot("init", "--config", config)
+
+
+def test_check_names_the_bookings_that_a_change_touches_and_changes_none(config):
+    site = load_site(config)
+    migrate(site.database)
+    with Company(site).office() as office:
+        ali = office.add(Person(id=7, name="Ali", member=True))
+        wish = Wish("Head office", "Factory", 8, site.instant(office.horizon[2], 9 * 60))
+        bookings.confirm(office, ali, wish, quotes.quote(office, ali, wish).terms)
+    original = config.read_text(encoding="utf-8")
+
+    config.write_text(original.replace("seats = 8", "seats = 5"), encoding="utf-8")
+    assert "can be kept at their times:\n  #1" in ridebot("check", "--config", config)
+    config.write_text(original.replace('opens = "07:00"', 'opens = "10:00"'), encoding="utf-8")
+    with pytest.raises(InputError, match="--cancel-unplaceable"):
+        ridebot("check", "--config", config)
+
+    config.write_text(original, encoding="utf-8")
+    assert "touches no booking" in ridebot("check", "--config", config)
+    with Company(site).office() as office:
+        assert len(open_bookings(office, ali)) == 1
+
+
+def test_a_mistake_exits_2_with_its_mend_and_no_traceback(config):
+    config.write_text(
+        config.read_text(encoding="utf-8").replace("window_minutes", "windw_minutes"), encoding="utf-8"
+    )
+    result = subprocess.run(
+        [sys.executable, "-m", "bot", "check", "--config", config], capture_output=True, text=True
+    )
+    assert result.returncode == 2
+    assert "windw_minutes" in result.stderr
+    assert "window_minutes" in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_and_version_load_nothing_heavy(flag):
+    result = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "bot", flag], capture_output=True, text=True, check=True
+    )
+    imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"pulp", "highspy", "matplotlib", "numpy", "sqlalchemy", "telegram"}

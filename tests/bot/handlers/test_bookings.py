@@ -1,0 +1,68 @@
+"""An admin's dealings with bookings."""
+
+from tests.bot.rig import car
+
+
+def test_an_admin_cancels_with_a_reason_that_arrives_as_typed(world):
+    ali, admin = world.member("<b>Ali</b> & co"), world.admin
+    reza = world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    assert "<b>Ali</b> & co" in reza.text
+    assert "#1 · <b>Ali</b> & co · V1" in admin.send("/bookings")
+    admin.tap("#1", "Cancel this booking")
+    admin.send("Snow <i> & {ice} 100%'; --")
+    assert "Reason: Snow <i> & {ice} 100%'; --" in ali.screen
+    assert "Job cancelled" in reza.text
+
+
+def test_a_forgotten_question_cancels_nothing(world):
+    ali, admin = world.member("Ali"), world.admin
+    ali.book("HQ Plant 9:00")
+    admin.send("/bookings")
+    admin.tap("#1", "Cancel this booking")
+    admin.send("/fleet")
+    assert "did not understand" in admin.send("thanks")
+    assert "Booked" in ali.text
+
+
+def test_a_job_goes_to_a_chosen_vehicle_or_the_cause_is_given(open_world):
+    vehicles = [
+        car("V1"),
+        car("Small", seats=2),
+        car("Late", shift="12:00-18:00"),
+        car("Far", "Plant"),
+        car("Near", "Depot"),
+    ]
+    world = open_world(vehicles=vehicles)
+    ali, admin, hamid = world.member("Ali"), world.admin, world.member("Hamid", "Near")
+    ali.book("HQ Plant 8:15 3")
+    admin.send("/bookings")
+    admin.tap("#1", "Give V1's 08:15 job")
+    assert "Small has too few seats" in admin.tap("Small")
+    assert "Late is off duty" in admin.tap("Late")
+    assert "Far cannot get there in time" in admin.tap("Far")
+    admin.tap("Near")
+    assert "Set off at 08:00 from Depot" in hamid.text
+    assert "Another car will take you" in ali.screen
+
+
+def test_an_admin_books_for_a_guest(world):
+    admin, reza = world.admin, world.member("Reza", "V1")
+    admin.send("/guest")
+    admin.send("Dr Azadi 0912 000 0000")
+    assert "For Dr Azadi" in admin.tap("Head office", "Plant", "1", "09:00", "One way", "Confirm")
+    assert "Dr Azadi 0912 000 0000" in reza.text
+    world.at("08:50")
+    assert "This is for Dr Azadi" in admin.text
+
+
+def test_closing_a_day_cancels_its_rides_and_takes_no_more(world):
+    ali, admin = world.member("Ali"), world.admin
+    ali.book("HQ Plant tomorrow 9:00")
+    admin.send("/bookings tomorrow")
+    assert "1 ride will be cancelled" in admin.tap("Close this day")
+    admin.send("Public holiday")
+    assert "Reason: Public holiday" in ali.screen
+    assert "do not run on that day" in ali.send("/book HQ Plant tomorrow 9:00")
+    admin.tap("Open this day")
+    ali.book("HQ Plant tomorrow 9:00")

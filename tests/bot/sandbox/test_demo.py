@@ -1,0 +1,46 @@
+"""`ridebot demo`, in a real browser."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+
+
+@pytest.fixture
+def demo_url(tmp_path):
+    command = [sys.executable, "-m", "bot", "demo", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as demo:
+        try:
+            yield next(
+                word for word in demo.stdout.readline().split() if word.startswith("http://127.0.0.1:")
+            )
+        finally:
+            demo.terminate()
+        assert "ERROR" not in demo.communicate()[1]
+        assert demo.returncode == 0
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on the PATH")
+def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.goto(demo_url)
+        employee, driver, admin = (
+            page.locator(f'[data-pane="{title}"]') for title in ("Employee", "Driver", "Admin")
+        )
+
+        for label in ("🚗 Book a ride", "Head office", "Laboratory", "2", "11:00", "One way", "✅ Confirm"):
+            employee.locator(".keyboard").get_by_role("button", name=label, exact=True).click()
+        expect(employee).to_contain_text("Booked")
+
+        admin.locator("input").fill("/bookings")
+        admin.locator("input").press("Enter")
+        expect(admin).to_contain_text("Ali Rezaei (2 people)")
+
+        page.locator('[data-advance="60"]').click()
+        expect(driver).to_contain_text("Nearly time to set off")

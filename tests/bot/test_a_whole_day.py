@@ -1,0 +1,71 @@
+"""One day through the real bot. After each event, `told` lists everybody who got a new message."""
+
+
+def test_a_day_with_a_cancellation_and_a_breakdown(world):
+    maryam = world.admin
+    ali, sara, omid, leila = (world.member(name) for name in ("Ali", "Sara", "Omid", "Leila"))
+    reza, hamid = world.member("Reza", "V1"), world.member("Hamid", "V2")
+    world.member("Bystander")
+    world.at("06:00")
+    offer, new_job = "Shall I book this?", "🆕 New job · Mon 4 Jan"
+    set_off = "⏰ Nearly time to set off · Mon 4 Jan"
+
+    ali.send("/book HQ Plant 9:00 2")
+    ali.tap("Add a return", "1 h", "Head office", "Confirm")
+    assert world.told() == {"Ali": [offer], "Reza": [f"{new_job} · V1"]}
+    sara.book("HQ Plant 9:05")
+    assert world.told() == {"Sara": [offer], "Reza": ["🔄 Job changed · Mon 4 Jan · V1"]}
+    omid.book("Depot HQ 9:00")
+    assert world.told() == {"Omid": [offer], "Hamid": [f"{new_job} · V2"]}
+    leila.book("HQ Depot 10:25 3")
+    assert world.told() == {"Leila": [offer], "Hamid": [f"{new_job} · V2"]}
+
+    world.at("06:30")
+    assert world.told() == {"Reza": ["📋 V1 on Mon 4 Jan"], "Hamid": ["📋 V2 on Mon 4 Jan"]}
+
+    world.at("08:00")
+    omid.tap("Cancel ride", "Yes")
+    assert world.told() == {"Hamid": ["✖ Job cancelled · V2"]}
+    assert "10:10 Depot → Head office, empty" in hamid.screen
+    assert "Omid" not in hamid.screen
+
+    world.at("08:50")
+    leaves = ["⏰ Your ride leaves Head office at 09:00"]
+    assert world.told() == {"Ali": leaves, "Sara": leaves, "Reza": [f"{set_off} · V1"]}
+    reza.tap("At the pickup")
+    here = ["📍 Your car is at Head office"]
+    assert world.told() == {"Ali": here, "Sara": here}
+
+    # V1 will not start again at the Plant, where it waits for Ali. V2 is promised to Leila.
+    world.at("09:40")
+    maryam.send("/fleet V1")
+    assert "1 ride is cancelled" in maryam.tap("Take out of service", "Now", "The rest of that day")
+    maryam.news()
+    assert world.told() == {}
+    maryam.tap("Confirm")
+    assert world.told() == {
+        "Ali": ["✖ Sorry, your way back is cancelled"],
+        "Reza": ["✖ You need not wait: the way back is off · Mon 4 Jan · V1"],
+    }
+
+    assert "10:05 Plant → Head office" in ali.tap("10:05", "Confirm")
+    assert world.told() == {"Ali": [offer], "Hamid": [f"{new_job} · V2"]}
+    hamid.tap("Got it", on="Set off at 09:55")
+
+    world.at("09:45")
+    assert world.told() == {"Hamid": [f"{set_off} · V2"]}
+    world.at("09:55")
+    assert world.told() == {"Ali": ["⏰ Your ride leaves Plant at 10:05"]}
+    world.at("10:15")
+    assert world.told() == {
+        "Leila": ["⏰ Your ride leaves Head office at 10:25"],
+        "Hamid": [f"{set_off} · V2"],
+    }
+    world.at("10:25")
+    assert world.told() == {"Maryam": ["⚠️ V2 should have set off at 10:25, and has not answered"]}
+    hamid.tap("Running late", "5 min", on="Leila")
+    assert world.told() == {"Leila": ["🐢 Your car is running about 5 min late"]}
+
+    world.at("19:00")
+    assert world.told() == {}
+    assert "4 bookings on Mon 4 Jan" in maryam.send("/bookings")
