@@ -32,6 +32,8 @@ class Chains:
         self.price = np.where(gaps.movable, minutes - gaps.empty_minutes + MOVE * gaps.tail_jobs, np.inf)
         self.latest = gaps.due - minutes
         self._work = EVENING_OUT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
+        self._takeovers = np.empty((len(gaps.at), len(gaps.at)), dtype=np.float32)
+        self._known = np.zeros(len(gaps.at), dtype=bool)
         kinds: dict[object, int] = {}
         kind = [kinds.setdefault((duty.vehicle.seats, duty.away), len(kinds)) for duty in gaps.duties]
         self._stand = np.array(kind)[gaps.vehicle] * len(gaps.travel) + gaps.at
@@ -47,28 +49,36 @@ class Chains:
         self, start: Floats, end: Floats, usable: NDArray[np.bool_]
     ) -> Iterator[tuple[float, list[int]]]:
         """Chains, cheapest first, given the cost of beginning and of ending one at each gap."""
-        gaps = self.gaps
         reached = best = np.where(usable, start, np.inf)
-        layers, parents = [reached], []
+        layers, followed = [reached], []
         while len(layers) < LONGEST_CHAIN and len(freed := self._worth_following(reached)):
-            at = gaps.at[freed]
-            fits = (gaps.free[freed, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[freed, None])
-            uneven = (self._work[freed, None] - self._work) * gaps.tail_jobs
-            step = np.where(fits, reached[freed, None] + self.price[at] + uneven, np.inf)
-            cost = step.min(axis=0)
-            reached = np.where(usable & (cost < best - 1e-6), cost, np.inf)
+            step = self._takeovers_by(freed)
+            step += reached[freed, None].astype(np.float32)
+            cost = step.min(axis=0).astype(np.float64)
+            reached = np.where(usable & (cost < best - 0.001), cost, np.inf)
             best = np.minimum(best, reached)
             layers.append(reached)
-            parents.append(freed[step.argmin(axis=0)])
+            followed.append((freed, step))
         totals = (np.array(layers) + end).ravel()
         (ends,) = np.isfinite(totals).nonzero()
         for i in ends[np.argsort(totals[ends], kind="stable")]:
             length, last = divmod(int(i), len(start))
             chain = [last]
-            for parent in reversed(parents[:length]):
-                chain.insert(0, int(parent[chain[0]]))
+            for freed, step in reversed(followed[:length]):
+                chain.insert(0, int(freed[step[:, chain[0]].argmin()]))
             if len(set(chain)) == len(chain):
                 yield float(totals[i]), chain
+
+    def _takeovers_by(self, freed: NDArray[np.intp]) -> NDArray[np.float32]:
+        """For each freed gap's vehicle, the price of each tail. Kept, since nearby slots free the same."""
+        gaps, new = self.gaps, freed[~self._known[freed]]
+        if len(new):
+            at = gaps.at[new]
+            fits = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
+            uneven = (self._work[new, None] - self._work) * gaps.tail_jobs
+            self._takeovers[new] = np.where(fits, self.price[at] + uneven, np.inf)
+            self._known[new] = True
+        return self._takeovers[freed]
 
     def _worth_following(self, reached: Floats) -> NDArray[np.intp]:
         """Of like vehicles freed at one station, a later one matters only if it comes cheaper."""

@@ -75,7 +75,10 @@ def _at_slot(
 
     # A party that needs several vehicles gets chains that touch no vehicle twice.
     usable = np.ones(len(start), dtype=bool)
+    taken: set[int] = set()
     for _ in range(-(-passage.passengers // size)):
+        for vehicle in taken:
+            usable &= gaps.vehicle != vehicle
         direct = np.where(usable & big_enough, without_moves, np.inf)
         taken = {int(gaps.vehicle[direct.argmin()])} if np.isfinite(direct.min()) else set()
         for cost, chain in islice(chains.search(start, end, usable), CHAINS_TRIED):
@@ -97,7 +100,6 @@ def _at_slot(
                 break
         if not taken:
             return
-        usable &= ~np.isin(gaps.vehicle, list(taken))
 
 
 def _sharing_the_return(gaps: Gaps, back: Leg, most: int) -> dict[int, int]:
