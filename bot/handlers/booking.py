@@ -7,7 +7,7 @@ from bot.handlers import dialogue
 from bot.handlers.arguments import RideDraft, StationName
 from bot.handlers.dialogue import answers_in, proceed, topic
 from bot.handlers.turn import Turn
-from bot.views import general, offers, questions, rides
+from bot.views import offers, problems, questions, rides
 from core import drafts
 from core.booking import bookings, habits, quotes, waiting
 from core.booking.rides import ride_of
@@ -30,7 +30,7 @@ def book(turn: Turn) -> None:
 def choose_station(turn: Turn, draft: RideDraft, station: StationName) -> None:
     answers = _at(draft, Step.ORIGIN, Step.DESTINATION, Step.FINAL)
     if station not in dialogue.stations_for(turn, answers):
-        proceed(turn, draft, answers, general.same_place(turn.t))
+        proceed(turn, draft, answers, problems.same_place(turn.t))
         return
     answers.guesses.pop(answers.step, None)
     setattr(answers, answers.step, station)

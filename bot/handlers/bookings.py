@@ -9,9 +9,9 @@ from bot.handlers.arguments import VehicleName
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.views import bookings as view
-from bot.views import general
+from bot.views import general, problems
 from bot.views.buttons import Action
-from bot.views.questions import complaining
+from bot.views.problems import complaining
 from bot.views.screen import page_of
 from core.booking.bookings import cancel_as_admin
 from core.booking.rides import bookings_on, ride_of
@@ -30,11 +30,11 @@ def day_called(turn: Turn, text: str) -> date | None:
     try:
         when = parsing.read_when(text, turn.site, turn.said_at)
     except parsing.Unreadable as error:
-        turn.show(general.plain(general.unreadable(turn.t, error.reason, text)))
+        turn.show(general.plain(problems.unreadable(turn.t, error.reason, text)))
         return None
     days = when.days or sorted(set(map(turn.site.day_of, when.instants)))
     if len(days) > 1:
-        turn.show(general.plain(general.ambiguous(turn.t, map(turn.t.day, days))))
+        turn.show(general.plain(problems.ambiguous(turn.t, map(turn.t.day, days))))
         return None
     return days[0]
 

@@ -8,7 +8,7 @@ from datetime import date
 
 from bot.answers import Answers, Step
 from bot.handlers.turn import Turn
-from bot.views import offers, questions
+from bot.views import offers, problems, questions
 from bot.views.screen import Screen
 from core import drafts
 from core.booking import habits, quotes
@@ -42,7 +42,7 @@ def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = No
     else:
         drafts.advance(turn.office, draft, answers)
         screen = _question(turn, draft, answers, page)
-    turn.show(questions.complaining(problem, screen), topic(draft))
+    turn.show(problems.complaining(problem, screen), topic(draft))
 
 
 def _question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:

@@ -9,14 +9,15 @@ from bot.handlers.arguments import StationName, VehicleName
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.views import fleet as view
-from bot.views import general, upheavals
+from bot.views import general, problems
+from bot.views import upheavals as upheaval_view
 from bot.views.buttons import Action
-from bot.views.questions import complaining
+from bot.views.problems import complaining
 from core.booking.rides import rider_names
 from core.errors import Denial, Denied
-from core.fleet import dispatch
-from core.fleet.dispatch import Upheaval
+from core.fleet import upheavals
 from core.fleet.status import VehicleStatus, fleet_status
+from core.fleet.upheavals import Upheaval
 from core.text import fold
 from storage.tables import Booking
 
@@ -47,7 +48,7 @@ def _status(turn: Turn, vehicle: str) -> VehicleStatus:
 def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
     office = turn.office
     turn.show(
-        view.vehicle(turn.t, _status(turn, vehicle), dispatch.outages_of(office, vehicle), office.today)
+        view.vehicle(turn.t, _status(turn, vehicle), upheavals.outages_of(office, vehicle), office.today)
     )
 
 
@@ -60,12 +61,12 @@ def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
         for job in _status(turn, vehicle).duty.jobs
         if job.depart < now < job.end
     )
-    turn.show(upheavals.outage_start(turn.t, vehicle, office.now, next(ends, None)))
+    turn.show(upheaval_view.outage_start(turn.t, vehicle, office.now, next(ends, None)))
 
 
 def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> None:
     prompts.ask(turn, Prompt(question=Question.OUTAGE_END, vehicle=vehicle, starts_at=starts_at))
-    turn.show(upheavals.outage_end(turn.t, vehicle, starts_at))
+    turn.show(upheaval_view.outage_end(turn.t, vehicle, starts_at))
 
 
 def outage_start_typed(turn: Turn, prompt: Prompt, text: str) -> None:
@@ -77,7 +78,7 @@ def outage_end_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     assert prompt.starts_at
     ends_at = _typed_time(turn, prompt, text, turn.site.service.closes)
     if ends_at and ends_at <= max(prompt.starts_at, turn.office.now):
-        turn.show(general.plain(upheavals.ends_too_soon(turn.t)))
+        turn.show(general.plain(upheaval_view.ends_too_soon(turn.t)))
     elif ends_at:
         prompts.drop(turn)
         preview_outage(turn, prompt.vehicle, prompt.starts_at, ends_at)
@@ -91,11 +92,11 @@ def _typed_time(turn: Turn, prompt: Prompt, text: str, minute_of_a_bare_day: int
     try:
         when = parsing.read_when(text, site, turn.said_at, prompt.starts_at and site.day_of(prompt.starts_at))
     except parsing.Unreadable as error:
-        turn.show(general.plain(general.unreadable(turn.t, error.reason, text)))
+        turn.show(general.plain(problems.unreadable(turn.t, error.reason, text)))
         return None
     readings = when.instants or [site.instant(day, minute_of_a_bare_day) for day in when.days]
     if len(readings) > 1:
-        turn.show(general.plain(general.ambiguous(turn.t, map(turn.t.moment, readings))))
+        turn.show(general.plain(problems.ambiguous(turn.t, map(turn.t.moment, readings))))
         return None
     return readings[0]
 
@@ -108,22 +109,22 @@ def take_out(
     turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_at: datetime | None, seen: int | None
 ) -> None:
     event = view.period(turn.t, starts_at, ends_at)
-    effects = dispatch.outage_effects(turn.office, vehicle, starts_at, ends_at)
+    effects = upheavals.outage_effects(turn.office, vehicle, starts_at, ends_at)
     if seen == _digest(effects):
-        effects = dispatch.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
-        turn.show(upheavals.done(turn.t, vehicle, event, *_named(turn, effects)))
+        effects = upheavals.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
+        turn.show(upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects)))
     else:
         _preview(turn, vehicle, event, effects, seen, Action.TAKE_OUT, starts_at, ends_at)
 
 
 def put_back(turn: Turn, outage: int) -> None:
-    vehicle = dispatch.put_back(turn.office, turn.person, outage)
+    vehicle = upheavals.put_back(turn.office, turn.person, outage)
     if vehicle in turn.site.fleet:
         show_vehicle(turn, vehicle)
 
 
 def ask_position(turn: Turn, vehicle: VehicleName, page: int) -> None:
-    turn.show(upheavals.position(turn.t, vehicle, page))
+    turn.show(upheaval_view.position(turn.t, vehicle, page))
 
 
 def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> None:
@@ -131,11 +132,11 @@ def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> 
 
 
 def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int | None) -> None:
-    event = upheavals.stands_at(turn.t, station)
-    effects = dispatch.relocation_effects(turn.office, vehicle, station)
+    event = upheaval_view.stands_at(turn.t, station)
+    effects = upheavals.relocation_effects(turn.office, vehicle, station)
     if seen == _digest(effects):
-        effects = dispatch.relocate(turn.office, turn.person, vehicle, station)
-        turn.show(upheavals.done(turn.t, vehicle, event, *_named(turn, effects)))
+        effects = upheavals.relocate(turn.office, turn.person, vehicle, station)
+        turn.show(upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects)))
     else:
         _preview(turn, vehicle, event, effects, seen, Action.RELOCATE, station)
 
@@ -149,10 +150,10 @@ def _preview(
     confirm: Action,
     *arguments: str | datetime | None,
 ) -> None:
-    screen = upheavals.preview(
+    screen = upheaval_view.preview(
         turn.t, vehicle, event, *_named(turn, effects), confirm, vehicle, *arguments, _digest(effects)
     )
-    turn.show(complaining(None if seen is None else upheavals.effects_changed(turn.t), screen))
+    turn.show(complaining(None if seen is None else upheaval_view.effects_changed(turn.t), screen))
 
 
 def _digest(effects: list[Upheaval]) -> int:
@@ -161,7 +162,7 @@ def _digest(effects: list[Upheaval]) -> int:
     return crc32(repr(touched).encode()) >> 1
 
 
-def _named(turn: Turn, effects: list[Upheaval]) -> tuple[upheavals.Named, upheavals.Named]:
+def _named(turn: Turn, effects: list[Upheaval]) -> tuple[upheaval_view.Named, upheaval_view.Named]:
     moved = [number for effect in effects for number in effect.moved]
     lost = [number for effect in effects for number in effect.lost]
     names = rider_names(turn.office, moved + lost)

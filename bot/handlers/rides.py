@@ -14,7 +14,15 @@ from bot.views import rides as view
 from core import drafts
 from core.booking import bookings, dwell, habits, repeats, waiting
 from core.booking.quotes import Quote, Terms
-from core.booking.rides import Status, latest_bookings, open_bookings, own_booking, ride_of
+from core.booking.rides import (
+    Status,
+    changeable_booking,
+    latest_bookings,
+    open_bookings,
+    own_booking,
+    ride_of,
+    standing_booking,
+)
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.notices import Notice
@@ -28,13 +36,6 @@ class Repetition(BaseModel):
 
 def _own(turn: Turn, number: int) -> Booking:
     return own_booking(turn.office, turn.person, number)
-
-
-def _standing(turn: Turn, number: int) -> Booking:
-    booking = _own(turn, number)
-    if booking.status != Status.BOOKED:
-        raise Denied(Denial.OUTDATED)
-    return booking
 
 
 def _begin(turn: Turn, wish: Wish | None, **open_again: None) -> None:
@@ -64,7 +65,10 @@ def show_ride(turn: Turn, number: int) -> None:
 
 
 def ask_cancel(turn: Turn, number: int) -> None:
-    turn.show(view.ask_cancel(turn.t, _standing(turn, number), turn.office.now), f"ride:{number}")
+    turn.show(
+        view.ask_cancel(turn.t, standing_booking(turn.office, turn.person, number), turn.office.now),
+        f"ride:{number}",
+    )
 
 
 def cancel(turn: Turn, number: int) -> None:
@@ -73,26 +77,19 @@ def cancel(turn: Turn, number: int) -> None:
 
 
 def ask_change(turn: Turn, number: int) -> None:
-    turn.show(view.ask_change(turn.t, _changeable(turn, number)), f"ride:{number}")
+    turn.show(view.ask_change(turn.t, changeable_booking(turn.office, turn.person, number)), f"ride:{number}")
 
 
 def change_time(turn: Turn, number: int) -> None:
-    wish = replace(Wish.of(_changeable(turn, number)), replaces=number)
+    wish = replace(Wish.of(changeable_booking(turn.office, turn.person, number)), replaces=number)
     show_ride(turn, number)
     _begin(turn, wish, time=None)
 
 
 def change_party(turn: Turn, number: int) -> None:
-    wish = replace(Wish.of(_changeable(turn, number)), replaces=number)
+    wish = replace(Wish.of(changeable_booking(turn.office, turn.person, number)), replaces=number)
     show_ride(turn, number)
     _begin(turn, wish, passengers=None)
-
-
-def _changeable(turn: Turn, number: int) -> Booking:
-    booking = _standing(turn, number)
-    if booking.departs_at < turn.office.now:
-        raise Denied(Denial.UNDER_WAY)
-    return booking
 
 
 def book_again(turn: Turn, number: int) -> None:
@@ -114,13 +111,11 @@ def rebook(turn: Turn, number: int, only_way_back: bool, passengers: int, time: 
 
 
 def send_calendar(turn: Turn, number: int) -> None:
-    turn.send_later(Notice.CALENDAR, booking=_standing(turn, number).id)
+    turn.send_later(Notice.CALENDAR, booking=standing_booking(turn.office, turn.person, number).id)
 
 
 def list_return_times(turn: Turn, number: int, earlier: bool) -> None:
-    booking = _standing(turn, number)
-    if booking.departs_at >= turn.office.now:
-        raise Denied(Denial.TOO_EARLY)
+    booking = standing_booking(turn.office, turn.person, number)
     times = dwell.return_times(turn.office, turn.person, number, earlier)
     turn.show(view.return_times(turn.t, booking, times), f"ride:{number}")
 
@@ -131,11 +126,14 @@ def move_return(turn: Turn, number: int, time: datetime) -> None:
 
 
 def choose_weekdays(turn: Turn, number: int, chosen: int) -> None:
-    turn.show(repeats_view.weekdays(turn.t, _standing(turn, number), chosen), f"ride:{number}")
+    turn.show(
+        repeats_view.weekdays(turn.t, standing_booking(turn.office, turn.person, number), chosen),
+        f"ride:{number}",
+    )
 
 
 def quote_repeats(turn: Turn, number: int, chosen: int) -> None:
-    booking = _standing(turn, number)
+    booking = standing_booking(turn.office, turn.person, number)
     answers = repeats.quote_repeats(
         turn.office, turn.person, booking, [day for day in range(7) if chosen >> day & 1]
     )

@@ -6,6 +6,7 @@ from bot.handlers import booking, bookings, driver, fleet, general, people, prom
 from bot.handlers.arguments import read_arguments
 from bot.handlers.turn import Turn
 from bot.views import general as view
+from bot.views import problems
 from bot.views.buttons import Action
 from core import drafts
 from core.errors import Denial, Denied
@@ -160,12 +161,12 @@ def _on_command(turn: Turn, text: str) -> None:
             commands[name](turn, "".join(rest))
             return
     require(Role.EMPLOYEE in turn.roles)
-    turn.show(view.not_understood(turn.t))
+    turn.show(problems.not_understood(turn.t))
 
 
 def on_attachment(turn: Turn) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    turn.show(view.text_only(turn.t))
+    turn.show(problems.text_only(turn.t))
 
 
 def on_tap(turn: Turn, data: str) -> None:
@@ -190,6 +191,6 @@ def on_denial(turn: Turn, denial: Denial, tapped: bool) -> None:
         turn.leave_message()
         turn.show(view.stranger(turn.t, turn.person.id))
     elif tapped:
-        turn.toast = view.denial(turn.t, denial)
+        turn.toast = problems.denial(turn.t, denial)
     else:
-        turn.show(view.plain(view.denial(turn.t, denial)))
+        turn.show(view.plain(problems.denial(turn.t, denial)))

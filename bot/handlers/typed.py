@@ -6,7 +6,7 @@ from bot import parsing
 from bot.answers import Answers, Step
 from bot.handlers import booking, dialogue
 from bot.handlers.turn import Turn
-from bot.views import general, offers
+from bot.views import offers, problems
 from core.text import fold
 from storage.tables import Draft
 
@@ -26,13 +26,13 @@ def _begin_with(turn: Turn, line: parsing.Line, answers: Answers) -> None:
             setattr(answers, step, match.names[0])
         elif match:
             answers.guesses[step] = match.names
-    problem = general.unreadable(turn.t, line.reason, line.unread) if line.unread else None
+    problem = problems.unreadable(turn.t, line.reason, line.unread) if line.unread else None
     if answers.origin and answers.origin == answers.destination:
-        answers.destination, problem = None, general.same_place(turn.t)
+        answers.destination, problem = None, problems.same_place(turn.t)
     if line.party is not None and 1 <= line.party <= turn.site.limits.party:
         answers.passengers = line.party
     elif line.party is not None:
-        problem = general.party_limit(turn.t)
+        problem = problems.party_limit(turn.t)
     if line.when:
         _note_when(turn, answers, line.when)
     if line.when and line.when.instants:
@@ -63,12 +63,12 @@ def answer(turn: Turn, draft: Draft | None, text: str) -> None:
             _begin_with(turn, line, Answers(guest=answers.guest if answers else None))
             return
     if draft is None or answers is None:
-        turn.show(general.not_understood(turn.t))
+        turn.show(problems.not_understood(turn.t))
         return
     try:
         _answer_step(turn, draft, answers, text)
     except parsing.Unreadable as error:
-        dialogue.proceed(turn, draft, answers, general.unreadable(turn.t, error.reason, text))
+        dialogue.proceed(turn, draft, answers, problems.unreadable(turn.t, error.reason, text))
 
 
 def _answer_step(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:

@@ -22,7 +22,7 @@ from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
 from bot.transport.receiver import Receiver
 from bot.transport.trouble import alert_admins, log, log_error
-from bot.views import general
+from bot.views import general, problems
 from core.errors import Denied
 from core.office import Office
 from core.people import members
@@ -152,7 +152,7 @@ class Dispatcher:
 def _route(turn: Turn, update: Update, excess: int) -> None:
     """`excess` is how far this update is past the limit of a minute."""
     if excess > 0:
-        turn.toast = general.too_fast(turn.t)
+        turn.toast = problems.too_fast(turn.t)
         if excess == 1 and update.message:
             turn.show(general.plain(turn.toast))
     elif update.callback_query:
@@ -165,4 +165,4 @@ def _route(turn: Turn, update: Update, excess: int) -> None:
 
 def _apologise(turn: Turn, reference: str) -> None:
     turn.leave_message()
-    turn.show(general.apology(turn.t, reference))
+    turn.show(problems.apology(turn.t, reference))

@@ -15,7 +15,7 @@ from telegram.error import Conflict, EndPointNotFound, InvalidToken, TelegramErr
 from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, pause_after
-from bot.views import general
+from bot.views import problems
 from bot.views.voice import Voice
 from core.errors import InputError
 from core.office import Office
@@ -84,7 +84,7 @@ class Receiver:
                 self._told_of_trouble.add(user)
                 t = Voice(self._desk.company.site, str(_dig(sender, "language_code")))
                 with suppress(TelegramError):
-                    await self._bot.send_message(user, general.cannot_save(t).html(t), parse_mode="HTML")
+                    await self._bot.send_message(user, problems.cannot_save(t).html(t), parse_mode="HTML")
 
     async def poll(self) -> None:
         # Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.

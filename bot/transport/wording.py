@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from bot.views import fleet, general, jobs, people, reports, ride_news, rides
+from bot.views import fleet, general, jobs, people, problems, reports, ride_news, rides
 from bot.views.calendar import calendar_file
 from bot.views.screen import Screen
 from bot.views.voice import Voice
@@ -196,7 +196,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
         Role.ADMIN,
         lambda r: fleet.delay_spreads(r.t, r.facts["vehicle"], r.facts["minutes"]),
     ),
-    Notice.TROUBLE: (Role.ADMIN, lambda r: general.trouble(r.t, r.facts["reference"])),
+    Notice.TROUBLE: (Role.ADMIN, lambda r: problems.trouble(r.t, r.facts["reference"])),
     Notice.TIMELINE: (Role.ADMIN, _timeline),
     Notice.REPORT: (
         Role.ADMIN,

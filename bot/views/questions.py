@@ -150,7 +150,3 @@ def dwell(t: Voice, draft: Draft, answers: Answers) -> Screen:
 
 def dwell_too_long(t: Voice) -> str:
     return t("That stay is longer than the working day. Book two one-way rides instead.")
-
-
-def complaining(problem: str | None, screen: Screen) -> Screen:
-    return Screen([marked("⚠️", problem), *screen.lines], screen.rows) if problem else screen

@@ -44,7 +44,8 @@ def stranded(t: Voice, ride: Ride, now: datetime) -> Screen:
         bold(t("🛠 Your car cannot go on. Another is coming for you.")),
         _guest(t, ride),
         t("It sets off at the time below and follows your route to pick you up."),
-        *details(t, ride, now),
+        "",
+        *itinerary(t, [stretch for stretch in ride.stretches if stretch.arrives_at > now], with_cars=True),
     ]
     return Screen(lines, change_rows(t, ride.booking, now))
 

@@ -21,6 +21,8 @@ def in_dwell(office: Office, booking: Booking) -> bool:
 
 def return_times(office: Office, person: Person, number: int, earlier: bool) -> list[datetime]:
     booking = own_booking(office, person, number)
+    if booking.departs_at >= office.now:
+        raise Denied(Denial.TOO_EARLY)
     if booking.returns_at is None or not in_dwell(office, booking):
         raise Denied(Denial.OUTDATED)
     site, service, day = office.site, office.site.service, booking.day

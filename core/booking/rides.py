@@ -8,6 +8,7 @@ from enum import StrEnum
 
 from sqlmodel import and_, col, func, select
 
+from core.errors import Denial, Denied
 from core.office import Office
 from core.people.roles import driver_of, require
 from core.planning.model import Part
@@ -79,6 +80,20 @@ def own_booking(office: Office, person: Person, number: int) -> Booking:
     booking = office.session.get(Booking, number)
     require(booking is not None and booking.person_id == person.id)
     assert booking
+    return booking
+
+
+def standing_booking(office: Office, person: Person, number: int) -> Booking:
+    booking = own_booking(office, person, number)
+    if booking.status != Status.BOOKED:
+        raise Denied(Denial.OUTDATED)
+    return booking
+
+
+def changeable_booking(office: Office, person: Person, number: int) -> Booking:
+    booking = standing_booking(office, person, number)
+    if booking.departs_at < office.now:
+        raise Denied(Denial.UNDER_WAY)
     return booking
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.config import StationNames
+from core.config_references import StationNames
 from core.config_values import number, shown, travel_minutes
 from core.files.decoding import NOT_UTF8, UNREADABLE
 from core.files.disk import refusal

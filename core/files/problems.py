@@ -4,7 +4,8 @@ from typing import Any
 
 from pydantic_core import ErrorDetails
 
-from core.config import Costs, Limits, Service, Site, Station, Telegram, Vehicle, tables
+from core.config import Costs, Limits, Service, Site, Station, Telegram, Vehicle
+from core.config_references import tables
 from core.config_values import nearest, shown, suggestion
 
 KEYS = {

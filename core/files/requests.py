@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from core.config import Site, StationNames
+from core.config import Site
+from core.config_references import StationNames
 from core.config_values import minutes, nearest, shown, whole
 from core.files.decoding import NOT_UTF8, UNREADABLE
 from core.files.disk import refusal

@@ -7,7 +7,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from core.config import NO_TRAVEL_TIME, Site, StationNames, tables
+from core.config import Site
+from core.config_references import NO_TRAVEL_TIME, StationNames, tables
 from core.config_values import number, shown
 from core.errors import InputError
 from core.files.decoding import decode, persian_site

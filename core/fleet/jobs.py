@@ -17,6 +17,8 @@ from storage.tables import JobRow
 TIME_TO_ANSWER = timedelta(minutes=3)  # for a job that comes at the last moment
 OFFICE_MOVES_HEARD = 60  # minutes before setting off within which a move by an admin makes a sound
 
+Rider = tuple[int, Part, int]  # a booking, its part, and the minute at which that leaves
+
 
 class News(StrEnum):
     NEW = "new"
@@ -35,13 +37,7 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
     rows = {(row.vehicle, site.minute(day, row.departs_at)): row for row in office.session.exec(stored)}
     were = {rider for old, _ in changes for job in old.jobs for rider in _riders(job)}
     are = {rider for _, new in changes for job in new.jobs for rider in _riders(job)}
-    on_the_road = {
-        (s.booking, s.part)
-        for old, _ in changes
-        for leg in old.legs
-        if leg.depart < now < leg.arrive
-        for s in leg.seats
-    }
+    stranded = _stranded(office, day, changes, rows, are)
     near = now + max(
         site.service.freeze_minutes, site.service.driver_reminder_minutes, OFFICE_MOVES_HEARD * by_office
     )
@@ -65,15 +61,13 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
             if before == job:
                 continue
             row = _keep_up(office, day, new, rows.get((vehicle, depart)), before, job)
+            row.rescue = bool(_people(_riders(job)) & stranded)
             booked = not by_office and bool(_riders(job) - were or (before and _riders(before) - are))
             if before and _same_work(before, job):
                 refresh_job(office, row)
             elif before and before.legs[-1].depart >= now > job.legs[-1].depart:
                 announce_job(office, row, News.NO_RETURN)
-            elif by_office and _people(_riders(job) - were) & on_the_road:
-                row.rescue = True
-                announce_job(office, row, News.MOVED_HERE)
-            elif booked or job.set_off <= near:
+            elif booked or job.set_off <= near or row.rescue:
                 announce_job(office, row, News.CHANGED if before else News.NEW if booked else News.MOVED_HERE)
             elif before:
                 refresh_job(office, row)
@@ -82,11 +76,31 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
         correct(office, sheet_topic(day, vehicle), Notice.SHEET, day=day, vehicle=vehicle)
 
 
-def _riders(job: Job) -> set[tuple[int, Part, int]]:
+def _stranded(
+    office: Office,
+    day: date,
+    changes: list[tuple[Duty, Duty]],
+    rows: dict[tuple[str, int], JobRow],
+    are: set[Rider],
+) -> set[tuple[int, Part]]:
+    """Who has just lost the leg that they were on, or was already waiting for a rescue."""
+    now = office.minute(day)
+    return {
+        (seats.booking, seats.part)
+        for old, _ in changes
+        for job in old.jobs
+        for leg in job.legs
+        for seats in leg.seats
+        if (leg.depart < now < leg.arrive and (seats.booking, seats.part, leg.depart) not in are)
+        or (leg is job.legs[0] and rows[old.vehicle.name, job.depart].rescue)
+    }
+
+
+def _riders(job: Job) -> set[Rider]:
     return {(seats.booking, seats.part, leg.depart) for leg in job.legs for seats in leg.seats}
 
 
-def _people(riders: set[tuple[int, Part, int]]) -> set[tuple[int, Part]]:
+def _people(riders: set[Rider]) -> set[tuple[int, Part]]:
     return {(booking, part) for booking, part, _ in riders}
 
 

@@ -7,9 +7,9 @@ from sqlmodel import col, delete, select, update
 
 from core.booking.wishes import Wish
 from core.config import Vehicle
-from core.fleet.dispatch import Upheaval, tell_the_lost
 from core.fleet.plans import load_legs, load_plan, planned_days, touch
 from core.fleet.saving import save_plan
+from core.fleet.upheavals import Upheaval, tell_the_lost
 from core.notices import Notice, tell
 from core.office import Office
 from core.people.roles import driver_of

@@ -22,7 +22,7 @@ from core.booking.quotes import Quote, alternatives, other_times, quote
 from core.booking.rides import Status, ride_of
 from core.booking.wishes import Wish
 from core.errors import Denied
-from core.fleet import dispatch, driving
+from core.fleet import dispatch, driving, upheavals
 from core.fleet.plans import load_plan
 from core.fleet.reconcile import reconcile
 from core.fleet.status import fleet_status
@@ -304,19 +304,19 @@ class WorkingDays(RuleBasedStateMachine):
                 self.leave.stranded = {
                     s.booking for leg in duty.past(now) if leg.arrive > now for s in leg.seats
                 }
-            dispatch.take_out(office, person(office, ADMIN), vehicle, start, end)
+            upheavals.take_out(office, person(office, ADMIN), vehicle, start, end)
 
     @rule(i=index)
     def put_back(self, i):
         with self.step() as office:
             number = pick(office.session.exec(select(Outage.id).order_by("id")), i)
-            dispatch.put_back(office, person(office, ADMIN), number or 0)
+            upheavals.put_back(office, person(office, ADMIN), number or 0)
 
     @rule(vehicle=st.sampled_from(["V1", "V2", "V3"]), station=st.sampled_from("ABC"))
     def relocate(self, vehicle, station):
         with self.step() as office:
             self.leave.unfrozen = self.leave.rewritten = {vehicle}
-            dispatch.relocate(office, person(office, ADMIN), vehicle, station)
+            upheavals.relocate(office, person(office, ADMIN), vehicle, station)
 
     @rule(i=index, vehicle=st.sampled_from(["V1", "V2", "V3"]))
     def give_a_job(self, i, vehicle):

@@ -3,7 +3,7 @@ import pytest
 from core import housekeeping
 from core.booking.wishes import Wish
 from core.errors import Denied
-from core.fleet import dispatch, driving
+from core.fleet import dispatch, driving, upheavals
 from core.notices import Notice
 from core.people import invites, members
 from tests.core.offices import ALI, MONDAY, at, wish
@@ -14,9 +14,9 @@ def test_a_button_that_names_a_vehicle_or_station_that_has_gone_is_old(firm_of):
     firm = firm_of(tiny_site(car()))
     firm.book(ALI, wish("AB", "09:00"))
     for use_case, *args in (
-        (dispatch.take_out, "V9", at("09:00"), None),
-        (dispatch.relocate, "V9", "A"),
-        (dispatch.relocate, "V1", "Z"),
+        (upheavals.take_out, "V9", at("09:00"), None),
+        (upheavals.relocate, "V9", "A"),
+        (upheavals.relocate, "V1", "Z"),
         (dispatch.give_job, 1, "V9"),
         (members.set_vehicle, ALI, "V9"),
         (invites.create, "V9"),
@@ -34,7 +34,7 @@ def test_whoever_loses_a_ride_is_offered_only_what_they_still_need(firm_of, time
     firm = firm_of(tiny_site(car(), car(), roads={"AB": 90}))
     firm.book(ALI, wish("AB", "09:00", 6, dwell=30))
     firm.now = at(time)
-    firm.do(dispatch.take_out, ADMIN, "V2", firm.now, None)
+    firm.do(upheavals.take_out, ADMIN, "V2", firm.now, None)
     [lost] = [notice for notice in firm.notices() if notice.kind == Notice.RIDE_LOST]
     assert Wish.load(lost.facts["wish"]) == needed
 

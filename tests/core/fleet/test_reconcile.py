@@ -4,7 +4,7 @@ import pytest
 
 from core import reports
 from core.booking.rides import Status, ride_of
-from core.fleet import dispatch
+from core.fleet import upheavals
 from core.fleet.plans import stamp
 from core.fleet.reconcile import reconcile
 from core.notices import Delivery, Notice
@@ -61,9 +61,9 @@ def test_an_unchanged_config_touches_and_tells_nobody_even_with_a_job_frozen(fir
 
 
 def test_an_unchanged_config_leaves_an_early_empty_leg_early(firm):
-    firm.do(dispatch.take_out, ADMIN, "V2", at("07:00"), None)
-    firm.do(dispatch.take_out, ADMIN, "V1", at("17:00"), at("17:55"))
-    firm.do(dispatch.put_back, ADMIN, 2)
+    firm.do(upheavals.take_out, ADMIN, "V2", at("07:00"), None)
+    firm.do(upheavals.take_out, ADMIN, "V1", at("17:00"), at("17:55"))
+    firm.do(upheavals.put_back, ADMIN, 2)
     before = revision(firm)
     change(firm)
     assert revision(firm) == before

@@ -1,0 +1,127 @@
+"""What is said when something cannot be read, done or saved."""
+
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from bot.parsing import Reason
+from bot.views.general import book_button
+from bot.views.screen import Screen, marked
+from bot.views.voice import Voice
+from core.errors import Denial
+
+
+def not_understood(t: Voice) -> Screen:
+    return Screen(
+        [t("I did not understand that. /book starts a booking, and /help lists the rest.")],
+        [[book_button(t)]],
+    )
+
+
+def text_only(t: Voice) -> Screen:
+    return Screen([t("I can only read text and buttons. Please type your answer or tap a button.")])
+
+
+def too_fast(t: Voice) -> str:
+    return t("That is too many messages in a minute. Please wait a little and try again.")
+
+
+def apology(t: Voice, reference: str) -> Screen:
+    return Screen(
+        [
+            t(
+                "Sorry, something went wrong, and nothing was changed. Please try again. "
+                "Reference: {reference}",
+                reference=reference,
+            )
+        ]
+    )
+
+
+def cannot_save(t: Voice) -> Screen:
+    return Screen(
+        [
+            t(
+                "Sorry, I cannot save anything right now, so nothing new is confirmed. "
+                "I will answer as soon as I can."
+            )
+        ]
+    )
+
+
+def trouble(t: Voice, reference: str | None) -> Screen:
+    if reference is None:
+        return Screen(
+            [
+                t(
+                    "⚠️ Another program is using this bot's token and taking its messages. "
+                    "Stop it, or change the token."
+                )
+            ]
+        )
+    return Screen(
+        [
+            t(
+                "⚠️ The bot hit an error. Its log has the details under {reference}. "
+                "I report one error an hour at most.",
+                reference=reference,
+            )
+        ]
+    )
+
+
+def denial(t: Voice, why: Denial) -> str:
+    limits = t.site.limits
+    return {
+        Denial.NOT_ALLOWED: t("That is not open to you. /help lists what is."),
+        Denial.OUTDATED: t(
+            "That button is old: things have moved on since. Use the latest message, or /help."
+        ),
+        Denial.UNDER_WAY: t("That ride has already begun."),
+        Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),
+        Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),
+        Denial.TOO_MANY_BOOKINGS: t(
+            "You can hold {most} bookings at a time. Cancel one in /rides first.", most=limits.open_bookings
+        ),
+        Denial.PARTY_TOO_LARGE: party_limit(t),
+        Denial.ADMIN_BY_CONFIG: t("This admin is named in the config file, and can only be changed there."),
+        Denial.ALREADY_OUT: t("That vehicle is already out of service then."),
+        Denial.RIDERS_ON_BOARD: t(
+            "It has riders on board. Correct it once they have arrived, or take it out of service."
+        ),
+    }[why]
+
+
+def party_limit(t: Voice) -> str:
+    return t("A booking is for 1 to {most} people.", most=t.site.limits.party)
+
+
+def same_place(t: Voice) -> str:
+    return t("A ride cannot end where it starts. Please choose another place.")
+
+
+def ambiguous(t: Voice, readings: Iterable[str]) -> str:
+    return t("That could be {readings}. Please write it more fully.", readings=Markup(" / ").join(readings))
+
+
+def unreadable(t: Voice, reason: Reason | None, text: str) -> str:
+    text = text if len(text) <= 60 else f"{text[:60]}…"
+    match reason:
+        case Reason.NO_SUCH_DATE:
+            return t("There is no such date as “{text}”.", text=text)
+        case Reason.NO_SUCH_TIME:
+            return t("There is no such time as “{text}”.", text=text)
+        case Reason.SKIPPED_BY_CLOCK_CHANGE:
+            return t("The clocks skip “{text}” that night.", text=text)
+        case Reason.CONTRADICTION:
+            return t("The parts of “{text}” do not agree.", text=text)
+        case Reason.NO_SUCH_STATION:
+            return t("I know no place called “{text}”.", text=text)
+        case Reason.MINUTES_OR_PARTY:
+            return t("“{text}” could be minutes or people.", text=text)
+        case _:
+            return t("I did not understand “{text}”.", text=text)
+
+
+def complaining(problem: str | None, screen: Screen) -> Screen:
+    return Screen([marked("⚠️", problem), *screen.lines], screen.rows) if problem else screen
