@@ -28,7 +28,8 @@ def check(config: ConfigOption = Path("config.toml")) -> None:
 
     site = load_site(config)
     print(
-        f"{config} is valid: {len(site.stations)} stations, {len(site.vehicles)} vehicles, policy {site.service.policy}."
+        f"{config} is valid: {len(site.stations)} stations, {len(site.vehicles)} vehicles, "
+        f"policy {site.service.policy}."
     )
     if not site.telegram.admins:
         print(

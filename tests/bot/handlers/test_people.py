@@ -3,6 +3,8 @@
 from sqlalchemy import select
 from sqlmodel import SQLModel
 
+from tests.bot.rig import car
+
 
 def token(invitation):
     return invitation.split("start=")[1].split()[0]
@@ -94,7 +96,8 @@ def test_admins_are_appointed_in_the_chat_and_every_act_is_recorded(world):
     ]
 
 
-def test_removing_someone_cancels_their_rides_and_erases_them(world):
+def test_removing_someone_cancels_their_rides_and_erases_them(open_world):
+    world = open_world(vehicles=[car("V1")])
     ali, reza = world.member("Ali Rezaei"), world.member("Reza", "V1")
     ali.book("HQ Depot 9:00")
     ali.book("Depot HQ 15:00")

@@ -8,6 +8,15 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+STEPS = [
+    ("Hello", "🚗 Book a ride"),
+    ("Where from?", "Head office"),
+    ("Where to?", "Laboratory"),
+    ("How many people?", "2"),
+    ("When do you leave", "11:00"),
+    ("One way, or back again?", "One way"),
+    ("Shall I book this?", "✅ Confirm"),
+]
 
 
 @pytest.fixture
@@ -34,7 +43,8 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
             page.locator(f'[data-pane="{title}"]') for title in ("Employee", "Driver", "Admin")
         )
 
-        for label in ("🚗 Book a ride", "Head office", "Laboratory", "2", "11:00", "One way", "✅ Confirm"):
+        for asked, label in STEPS:
+            expect(employee).to_contain_text(asked)
             employee.locator(".keyboard").get_by_role("button", name=label, exact=True).click()
         expect(employee).to_contain_text("Booked")
 
