@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from core.booking.rides import Status, Stretch, open_bookings, own_booking
+from core.booking.rides import Stretch, changeable_booking, open_bookings
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.fleet.plans import is_open, load_plan
@@ -84,7 +84,7 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
     if not 1 <= wish.passengers <= limits.party:
         raise Denied(Denial.PARTY_TOO_LARGE)
     if wish.replaces:
-        own_booking(office, person, wish.replaces)
+        changeable_booking(office, person, wish.replaces)
     elif not wish.guest and room_for_bookings(office, person) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
@@ -109,10 +109,6 @@ def plan_for(office: Office, wish: Wish, day: date) -> DayPlan:
     if wish.replaces is None:
         return plan
     old = office.find(Booking, wish.replaces)
-    if old.status != Status.BOOKED:
-        raise Denied(Denial.OUTDATED)
-    if old.departs_at < office.now:
-        raise Denied(Denial.UNDER_WAY)
     return changes.cancel(plan, old.id, office.minute(day)) if old.day == day else plan
 
 
