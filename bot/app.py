@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from datetime import UTC
+from functools import partial
 from itertools import count
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
@@ -29,6 +30,7 @@ from storage import inbox, outbox
 from storage.database import StorageError
 
 SWEEP_SECONDS = 5
+PRUNE_SECONDS = 3600
 
 
 class App:
@@ -102,8 +104,9 @@ class App:
         scheduler = AsyncIOScheduler(
             timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True}
         )
-        scheduler.add_job(self.sweep, "interval", seconds=SWEEP_SECONDS, next_run_time=real_time())
-        scheduler.add_job(self._run_job, "interval", [housekeeping.prune], hours=1, next_run_time=real_time())
+        prune = partial(self._run_job, housekeeping.prune)
+        for job, seconds in ((self.sweep, SWEEP_SECONDS), (prune, PRUNE_SECONDS)):
+            scheduler.add_job(_stoppable, "interval", [job], seconds=seconds, next_run_time=real_time())
         scheduler.start()
         return scheduler
 
@@ -121,8 +124,6 @@ class App:
             reference = log_error(f"running {job.__name__}", error)
             with suppress(StorageError):
                 await self.desk.run(lambda office: alert_admins(office, reference))
-        except asyncio.CancelledError:
-            pass  # the scheduler, as it stops, would log this as a failure
         else:
             return True
         return False
@@ -133,6 +134,11 @@ class App:
             lambda office: not inbox.oldest(office.session) and outbox.is_empty(office.session)
         )
         return empty and not self._dispatcher.busy and not self._dispatcher.answering
+
+
+async def _stoppable(job: Callable[[], Awaitable[object]]) -> None:
+    with suppress(asyncio.CancelledError):  # the scheduler, as it stops, would log this as a failure
+        await job()
 
 
 async def _until_telegram_answers(call: Callable[[], Awaitable[None]]) -> None:

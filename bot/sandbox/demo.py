@@ -61,12 +61,12 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
     employees = [telegram.user(*person) for person in EMPLOYEES]
     drivers = [telegram.user(*person) for person in DRIVERS[: len(site.vehicles)]]
 
-    async def advance(minutes: int) -> None:
-        """Minute by minute, so that nothing that falls due on the way is skipped as stale."""
-        for _ in range(minutes):
-            clock.advance(1)
-            await app.sweep()
-            await settled(app, telegram)
+    jumps = AsyncExitStack()  # one that is under way must stop before the bot does
+
+    def advance(minutes: int) -> asyncio.Task[None]:
+        jump = asyncio.create_task(_pass_time(minutes, clock, app, telegram))
+        jumps.callback(jump.cancel)
+        return jump
 
     panes = [
         Pane("Employee", [chat.id for chat in (*employees, newcomer)]),
@@ -84,13 +84,21 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
             with company.office() as office:
                 _populate(office, employees, drivers)
             app = App(company, TOKEN)
-            async with app.running():
+            async with app.running(), jumps:
                 employees[0].send("/start")
                 for chat in employees[1:]:
                     chat.send("/rides")
                 admin.send("/fleet")
                 await settled(app, telegram)
                 yield server
+
+
+async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegram) -> None:
+    """Minute by minute, so that nothing that falls due on the way is skipped as stale."""
+    for _ in range(minutes):
+        clock.advance(1)
+        await app.sweep()
+        await settled(app, telegram)
 
 
 async def settled(app: App, telegram: Telegram) -> None:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -54,3 +55,7 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
 
         page.locator('[data-advance="60"]').click()
         expect(driver).to_contain_text("Nearly time to set off")
+
+        # The demo is then stopped in the middle of a jump, and must end cleanly all the same.
+        with pytest.raises(PlaywrightTimeout):
+            page.request.post(f"{demo_url}/advance", data={"minutes": 24 * 60}, timeout=200)
