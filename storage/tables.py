@@ -133,7 +133,7 @@ class JobRow(Numbered, table=True):
     assigned_at: datetime
     alert_at: datetime | None = None
     firm: bool = False
-    rescue: bool = False  # some of its riders are stranded along the way
+    stranded: list[int] = Field(default_factory=list, sa_type=JSON)  # bookings to pick up along the way
     reminded: bool = False
     acknowledged: bool = False
     arrived_for: datetime | None = None

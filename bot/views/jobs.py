@@ -20,7 +20,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
     row, job = found.row, found.job
     title = {
         News.NEW: t("🆕 New job"),
-        News.MOVED_HERE: t("🆕 Job taken over from another car"),
+        News.MOVED_HERE: t("🆕 Job moved to this car"),
         News.CHANGED: t("🔄 Job changed"),
         News.NO_RETURN: t("✖ You need not wait: the way back is off"),
         News.REMINDER: t("⏰ Nearly time to set off"),
@@ -36,9 +36,6 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         bold(t("Set off at {time} from {station}", time=t.minute(row.day, job.set_off), station=start)),
         "",
         *drives(t, found),
-        t("🛠 Riders of a car that broke down are stranded along this route. Pick them up on the way.")
-        if row.rescue
-        else None,
         "",
         None if row.firm else t("Provisional: until {time} it may go to another car.", time=freezes),
         t("✔ Done")
@@ -94,9 +91,12 @@ def drives(t: Voice, found: Assignment) -> list[str]:
                 arrives=t.minute(day, leg.arrive),
             )
         )
-        lines.append(
-            marked("👤", t.listed(rider(t, found.names[s.booking], s.passengers) for s in leg.seats))
-        )
+        riders = {s.booking: rider(t, found.names[s.booking], s.passengers) for s in leg.seats}
+        lines.append(marked("👤", t.listed(riders.values())))
+        if not before and (stranded := [riders[n] for n in found.row.stranded if n in riders]):
+            lines.append(
+                t("🛠 Stranded by a breakdown, to pick up on the way: {riders}", riders=t.listed(stranded))
+            )
     return lines
 
 
@@ -126,8 +126,10 @@ def gone(
     """`sheet` is given when the vehicle may be on its way already."""
     title = t("↪ This job has gone to another car") if moved else t("✖ Job cancelled")
     lines = [
-        dotted(bold(title), t.name(vehicle)),
-        Markup("<s>{}</s>").format(dotted(t.moment(departs_at), t.route(origin, destination))),
+        bold(title),
+        Markup("<s>{}</s>").format(
+            dotted(t.name(vehicle), t.moment(departs_at), t.route(origin, destination))
+        ),
     ]
     under_way = [leg for leg in sheet.duty.past(now)[-1:] if leg.stray and leg.arrive > now] if sheet else []
     if sheet and under_way and not sheet.duty.is_away(now, now + 1):

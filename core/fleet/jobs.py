@@ -61,13 +61,13 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
             if before == job:
                 continue
             row = _keep_up(office, day, new, rows.get((vehicle, depart)), before, job)
-            row.rescue = bool(_people(_riders(job)) & stranded)
+            row.stranded = sorted({booking for booking, _ in _people(_riders(job)) & stranded})
             booked = not by_office and bool(_riders(job) - were or (before and _riders(before) - are))
             if before and _same_work(before, job):
                 refresh_job(office, row)
             elif before and before.legs[-1].depart >= now > job.legs[-1].depart:
                 announce_job(office, row, News.NO_RETURN)
-            elif booked or job.set_off <= near or row.rescue:
+            elif booked or job.set_off <= near or row.stranded:
                 announce_job(office, row, News.CHANGED if before else News.NEW if booked else News.MOVED_HERE)
             elif before:
                 refresh_job(office, row)
@@ -92,7 +92,7 @@ def _stranded(
         for leg in job.legs
         for seats in leg.seats
         if (leg.depart < now < leg.arrive and (seats.booking, seats.part, leg.depart) not in are)
-        or (leg is job.legs[0] and rows[old.vehicle.name, job.depart].rescue)
+        or (leg is job.legs[0] and seats.booking in rows[old.vehicle.name, job.depart].stranded)
     }
 
 

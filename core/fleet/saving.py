@@ -102,10 +102,14 @@ def _tell_of_change(
             (s.leg.depart, s.leg.arrive) for s in had
         }
         now = office.minute(booking.day)
-        stranded = any(
-            s.leg.depart < now < s.leg.arrive and _as_riders_see([s]).isdisjoint(_as_riders_see(have))
+        stranded = {
+            s.seats.part
             for s in had
-        )
+            if s.leg.depart < now < s.leg.arrive and _as_riders_see([s]).isdisjoint(_as_riders_see(have))
+        }
+        # A reminder would send them to a station that they have left.
+        booking.reminded |= Part.OUTBOUND in stranded
+        booking.return_reminded |= Part.RETURN in stranded
         tell(
             office,
             [booking.person_id],

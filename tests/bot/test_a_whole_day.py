@@ -25,7 +25,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
 
     world.at("08:00")
     omid.tap("Cancel ride", "Yes")
-    assert world.told() == {"Hamid": ["✖ Job cancelled · V2"]}
+    assert world.told() == {"Hamid": ["✖ Job cancelled"]}
     assert "10:10 Depot → Head office, empty" in hamid.screen
     assert "Omid" not in hamid.screen
 

@@ -59,7 +59,7 @@ def upgrade() -> None:
         sa.Column("assigned_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=False),
         sa.Column("alert_at", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
         sa.Column("firm", sa.Boolean(), nullable=False),
-        sa.Column("rescue", sa.Boolean(), nullable=False),
+        sa.Column("stranded", sa.JSON(), nullable=False),
         sa.Column("reminded", sa.Boolean(), nullable=False),
         sa.Column("acknowledged", sa.Boolean(), nullable=False),
         sa.Column("arrived_for", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),

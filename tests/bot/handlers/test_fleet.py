@@ -44,8 +44,8 @@ def test_an_outage_is_shown_first_and_then_moves_jobs_at_the_same_times(open_wor
     world.admin.tap("Confirm")
     assert world.told() == {
         "Ali": ["🔄 Another car will take you. The times are the same."],
-        "Reza": ["↪ This job has gone to another car · V1"],
-        "Hamid": ["🆕 Job taken over from another car · Mon 4 Jan · V2"],
+        "Reza": ["↪ This job has gone to another car"],
+        "Hamid": ["🆕 Job moved to this car · Mon 4 Jan · V2"],
     }
     assert "10:00 Head office → Plant" in hamid.text
     assert "Set off" not in reza.screen
@@ -85,7 +85,12 @@ def test_riders_on_board_of_a_broken_car_are_fetched(world):
     assert "09:25 Head office → Plant" in news.text
     assert "09:50 Plant → Head office" in news.text  # as promised, since it can still be kept
     assert not hamid.news()[0].silent
-    assert "stranded" in hamid.screen
+    assert "to pick up on the way: Ali" in hamid.screen
+
+    world.at("09:20")
+    assert not ali.news()  # no reminder to be at the station that he has left
+    world.member("Sara").book("HQ Plant 9:25")
+    assert "👤 Ali, Sara\n🛠 Stranded by a breakdown, to pick up on the way: Ali\n" in hamid.send("/today")
 
 
 def test_a_booking_made_since_the_preview_is_not_lost_unseen(open_world):

@@ -19,7 +19,7 @@ def test_cancelling_frees_the_car_and_corrects_every_message(open_world):
     ali.send("/rides")
     assert "Cancelled" in ali.tap("Cancel ride", "Yes")
     assert "Booked" not in ali.screen
-    assert reza.headlines()[-1] == "✖ Job cancelled · V1"
+    assert reza.headlines()[-1] == "✖ Job cancelled"
     assert "Set off" not in reza.screen
     sara.book("HQ Depot 9:00 4")
 

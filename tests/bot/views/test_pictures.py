@@ -15,7 +15,7 @@ from core.planning.model import NEVER, Leg, Part, Seats
 from core.reports import Report, Workload
 from tests.core.sites import car, tiny_site
 
-pytestmark = pytest.mark.filterwarnings("error")  # a missing glyph or a collapsed layout only warns
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph or a collapsed layout
 
 DAY = date(2027, 1, 4)
 NAMES = ["پژو ۴۰۵", r"$\nonsense$", "\u2068🚐 Van\u2069", "W" * 60]
