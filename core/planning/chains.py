@@ -6,7 +6,7 @@ tail, which frees that gap's vehicle to take the second's tail, and so on, until
 the new riders. Every chain is laid out in full before it is trusted.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +16,8 @@ from core.planning.costs import Floats
 from core.planning.duty import Duty
 from core.planning.gaps import Gaps
 from core.planning.model import NEVER, Leg
+
+Mask = NDArray[np.bool_]
 
 LONGEST_CHAIN = 5
 MOVE = 0.25  # minutes of driving that moving one job must save
@@ -45,10 +47,33 @@ class Chains:
         fits = (leg.arrive <= self.latest[at]) & (self.gaps.tail_load <= seats)
         return np.where(fits, self.price[at], np.inf)
 
-    def search(
-        self, start: Floats, end: Floats, usable: NDArray[np.bool_]
-    ) -> Iterator[tuple[float, list[int]]]:
+    def could_link(self, first: Mask, last: Mask, usable: Mask) -> bool:
+        """Whether any chain leads from a `first` gap to a `last` one, if seats and length were no bar.
+
+        It is far cheaper than a search, since only each station's earliest freed vehicle matters.
+        """
+        gaps, reached = self.gaps, first & usable
+        earliest = np.full(len(gaps.travel), 2 * NEVER)
+        while not (reached & last).any():
+            before = earliest.copy()
+            np.minimum.at(earliest, gaps.at[reached], gaps.free[reached])
+            (sooner,) = (earliest < before).nonzero()
+            if not len(sooner):
+                return False
+            reached = usable & (earliest[sooner, None] <= self.latest[sooner]).any(axis=0)
+        return True
+
+    def could_admit(self, legs: Sequence[Leg]) -> bool:
+        """False only if no way of giving out the jobs leaves a vehicle free for `legs`."""
+        gaps, index = self.gaps, self.gaps.site.roads.index
+        first = legs[-1].arrive <= self.latest[index[legs[-1].destination]]
+        last = gaps.free + gaps.travel[gaps.at, index[legs[0].origin]] <= legs[0].depart
+        return self.could_link(first, last, np.ones(len(first), dtype=bool))
+
+    def search(self, start: Floats, end: Floats, usable: Mask) -> Iterator[tuple[float, list[int]]]:
         """Chains, cheapest first, given the cost of beginning and of ending one at each gap."""
+        if not self.could_link(np.isfinite(start), np.isfinite(end), usable):
+            return
         reached = best = np.where(usable, start, np.inf)
         layers, followed = [reached], []
         while len(layers) < LONGEST_CHAIN and len(freed := self._worth_following(reached)):

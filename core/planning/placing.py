@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import islice
 
 from core.planning.candidates import Candidate, candidate_groups
+from core.planning.chains import Chains
 from core.planning.costs import FleetCosts, PriorityCosts
 from core.planning.duty import Duty
 from core.planning.gaps import Gaps
@@ -13,7 +14,7 @@ from core.planning.model import Passage
 from core.planning.moves import candidates_with_moves
 from core.planning.plan import DayPlan
 
-VEHICLES_CLEARED = 40
+LARGEST_FLEET_CLEARED = 50  # beyond that it takes seconds, and chains have choice enough
 CLEARINGS_TRIED = 4
 
 
@@ -69,14 +70,16 @@ def _seated(plan: DayPlan, passage: Passage, chosen: list[Candidate], gaps: Gaps
 
 def _place_by_clearing(plan: DayPlan, passage: Passage, now: int) -> DayPlan | None:
     """Chains move whole tails. Among unlike vehicles it can take single jobs: a van's, to a small car."""
-    if len({(duty.vehicle.seats, duty.away) for duty in plan.duties.values()}) == 1:
+    kinds = {(duty.vehicle.seats, duty.away) for duty in plan.duties.values()}
+    if len(kinds) == 1 or len(plan.duties) > LARGEST_FLEET_CLEARED:
         return None
     largest_first = sorted(plan.duties.values(), key=lambda duty: -duty.vehicle.seats)
     nearest_first = sorted(passage.slots, key=lambda slot: abs(slot - passage.wanted))
+    jobs = (passage.legs(plan.site.roads.direct, depart, passage.passengers) for depart in nearest_first)
     clearings = (
-        cleared_for(duty, passage.legs(plan.site.roads.direct, depart, passage.passengers), now)
-        for depart in nearest_first
-        for duty in largest_first[:VEHICLES_CLEARED]
+        cleared_for(duty, legs, now)
+        for legs in filter(Chains(Gaps(plan, now)).could_admit, jobs)
+        for duty in largest_first
         if duty.vehicle.seats >= passage.passengers
     )
     for taken, displaced in islice(filter(None, clearings), CLEARINGS_TRIED):
