@@ -39,7 +39,7 @@ class App:
     ) -> None:
         self._site, self._settings = company.site, company.site.telegram
         self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
-        calls, polling = Line(self._settings.proxy), Line(self._settings.proxy)
+        calls, polling = Line(self._settings), Line(self._settings)
         api = self._settings.api_url
         self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
         self.desk = Desk(company)
@@ -64,7 +64,7 @@ class App:
                 )
                 stack.push_async_callback(server.cleanup)
             await _until_telegram_answers(self._introduce)
-            await self.desk.run(members.refresh_menus)
+            await self._set_menus()
             stack.callback(self._start_scheduler().shutdown, wait=False)
             receiver, url = self._receiver, settings.webhook_url
             receiving = receiver.watch_webhook(url) if url else receiver.poll()
@@ -82,22 +82,26 @@ class App:
     async def _introduce(self) -> None:
         bot, settings = self._bot, self._settings
         await bot.initialize()
-        try:
-            for language in (None, *LANGUAGES):
-                menu = general.menu(Voice(self._site, language), {Role.ANYONE})
-                await bot.set_my_commands(menu, language_code=language)
-        except TelegramError as error:  # a flood limit on menus must not keep the bot from starting
-            log.warning("Cannot set the menu that strangers see: %r", error)
         if settings.webhook_url:
-            # One connection keeps a person's updates in order.
             await bot.set_webhook(
                 settings.webhook_url,
-                max_connections=1,
                 allowed_updates=UPDATE_KINDS,
                 secret_token=self._webhook_secret,
             )
         elif self._drop_webhook:
             await bot.delete_webhook()
+
+    async def _set_menus(self) -> None:
+        """Telegram limits this call harshly, so a bot that keeps restarting must not keep making it."""
+        await self.desk.run(members.refresh_menus)
+        if not await self.desk.run(lambda office: office.first_time(f"menus:{self._bot.id}:{office.today}")):
+            return
+        try:
+            for language in (None, *LANGUAGES):
+                menu = general.menu(Voice(self._site, language), {Role.ANYONE})
+                await self._bot.set_my_commands(menu, language_code=language)
+        except TelegramError as error:
+            log.warning("Cannot set the menu that strangers see: %r", error)
 
     def _start_scheduler(self) -> AsyncIOScheduler:
         """Due times are rows. The scheduler only looks at them, so a restart loses none."""

@@ -94,7 +94,7 @@ def minutes(value: object) -> int:
 
 def travel_minutes(value: object) -> int:
     with suppress(ValueError):
-        if duration := minutes(value):
+        if not number(value) < 1 and (duration := minutes(value)):  # 0.75 will be hours
             return duration
     raise ValueError(f"{shown(value)} is not a travel time; write minutes from 1 to {DAY}")
 
@@ -111,9 +111,10 @@ def time_of_day(value: object) -> int:
 
 def period(value: object) -> tuple[int, int]:
     ends = re.split(_DASH, fold(value)) if isinstance(value, str) else value
-    if not isinstance(ends, list | tuple) or len(ends) != 2:
-        raise ValueError(f'{shown(value)} is not a period; write it as "08:00-16:00"')
-    start, end = map(time_of_day, ends)
+    try:
+        start, end = map(time_of_day, listed(ends))
+    except ValueError:
+        raise ValueError(f'{shown(value)} is not a period; write it as "08:00-16:00"') from None
     if start >= end:
         raise ValueError(f'{shown(value)} must start before it ends, on one day, as in "08:00-16:00"')
     return start, end
@@ -127,8 +128,8 @@ def listed(value: object) -> list[object]:
 def weekdays(value: object) -> list[int]:
     """Numbers are refused, since the week starts on a different day in each country."""
     days: set[int] = set()
-    for item in listed(value):
-        ends = [_WEEKDAYS.get(end.replace(" ", ""), -1) for end in re.split(_DASH, fold(str(item)))]
+    for item in (part for entry in listed(value) for part in re.split("[,،]", str(entry))):
+        ends = [_WEEKDAYS.get(end.replace(" ", ""), -1) for end in re.split(_DASH, fold(item))]
         if -1 in ends or len(ends) > 2:
             raise ValueError(f'{shown(item)} is not a weekday; write names such as "sat", "شنبه", "sat-wed"')
         days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
@@ -201,12 +202,12 @@ def proxy_url(value: object) -> str:
 
 def webhook_url(value: object) -> str:
     url = _url(value, ("https", "http"), '"https://bot.example.com/telegram"')
-    if url.scheme == "http" and not _is_loopback(url.hostname or ""):
+    if url.scheme == "http" and not is_loopback(url.hostname or ""):
         raise ValueError("Telegram calls only https addresses; start it with https://")
     return url.geturl()
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     with suppress(ValueError):
         return ip_address(host).is_loopback
     return host == "localhost"

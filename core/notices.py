@@ -15,6 +15,7 @@ from storage.tables import Outgoing
 class Notice(StrEnum):
     REPLY = "reply"
     MENU = "menu"
+    REMOVAL = "removal"  # of a message that another has replaced
     # To drivers
     JOB = "job"
     JOB_GONE = "job_gone"

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime
 from pathlib import Path
+from urllib.parse import quote, urlencode
 
 from sqlalchemy import URL, make_url
 
@@ -137,8 +138,9 @@ def _copy(source: Path, target: Path) -> None:
 def _run(url: URL | None, tool: str, *arguments: str) -> str:
     command, environment = [tool, *arguments], dict(os.environ)
     if url:
-        bare = URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
-        command[1:1] = f"--dbname={bare.render_as_string()}", "--no-password"
+        bare = URL.create("postgresql", url.username, None, url.host, url.port, url.database)
+        query = urlencode(url.query, doseq=True, quote_via=quote)  # libpq does not read + as a space
+        command[1:1] = f"--dbname={bare.render_as_string()}?{query}", "--no-password"
     if url and url.password:
         environment["PGPASSWORD"] = url.password  # where other users of the machine cannot see it
     try:

@@ -12,6 +12,13 @@ from sqlmodel import Session
 LOCK_WAIT_SECONDS = 5
 APPLICATION = "ridebot"  # as PostgreSQL lists its connections
 _ADVISORY_LOCK = 0x72696465  # any number that is ours alone
+# By default, TCP waits a quarter of an hour for a server that has vanished.
+_GIVING_UP = {
+    "connect_timeout": 10,
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "tcp_user_timeout": 30_000,
+}
 
 
 class StorageError(Exception):
@@ -31,7 +38,7 @@ def connect(url: str, *, foreign_keys: bool = True) -> Engine:
                 isolation_level="READ COMMITTED",
                 pool_pre_ping=True,
                 hide_parameters=True,
-                connect_args={"connect_timeout": 10, "keepalives_idle": 30, "application_name": APPLICATION},
+                connect_args={"application_name": APPLICATION, **_GIVING_UP},
             )
         except ImportError as error:
             raise StorageError(

@@ -15,13 +15,15 @@ DATABASE_ERRORS = DBAPIError
 _outbox, _card = SQLModel.metadata.tables["outbox"], SQLModel.metadata.tables["card"]
 _numbered = _outbox.c.id == bindparam("number")
 _correcting = _outbox.c.delivery == "correction"
-_editing = _correcting | _outbox.c.facts["edits"].as_string().is_not(None)
-_held_chats = select(_outbox.c.chat_id).where(_outbox.c.held_until > bindparam("now"))
+_answers_a_tap = _outbox.c.facts["edits"].as_string().is_not(None)
+_held = _outbox.c.held_until > bindparam("now")
+# Menus have a flood limit of their own, with waits of many minutes, so one holds up only itself.
+_held_chats = select(_outbox.c.chat_id).where(_held, _outbox.c.kind != "menu")
 _about = _card.c.topic == bindparam("topic")
 
 _FREE = (
-    select(_outbox.c.chat_id, _outbox.c.id, _editing, _correcting)
-    .where(_outbox.c.chat_id.not_in(_held_chats))
+    select(_outbox.c.chat_id, _outbox.c.id, _answers_a_tap, _correcting)
+    .where(_outbox.c.chat_id.not_in(_held_chats), _outbox.c.held_until.is_(None) | ~_held)
     .order_by(_outbox.c.needed_at, _outbox.c.id)
 )
 _ONE = select(_outbox).where(_numbered)
@@ -42,11 +44,11 @@ _TOLD = union(
 def next_for_each_chat(
     session: Session, now: datetime, busy: Collection[int], full: Collection[int], most: int
 ) -> list[Outgoing]:
-    """Each chat's most pressing message, the most pressing first. A `full` chat takes no new message."""
+    """Each chat's most pressing message, the most pressing first. A `full` chat takes only a tap's answer."""
     if most <= 0:
         return []
     rows = run(session, _FREE, now=now).all()
-    heads = {chat: (number, edits) for chat, number, edits, _ in reversed(rows)}
+    heads = {chat: (number, tapped) for chat, number, tapped, _ in reversed(rows)}
     # Corrections come in hundreds when a day is replanned, and nobody waits for them.
     awaited = [chat for chat, _, _, corrects in rows if not corrects]
     chats = dict.fromkeys(awaited + [row.chat_id for row in rows])
@@ -67,7 +69,8 @@ def hold(session: Session, number: int, until: datetime, attempts: int) -> None:
 
 
 def messages_about(session: Session, topic: str, chat_id: int) -> list[int]:
-    return list(run(session, _MESSAGES, topic=topic, chat=chat_id).scalars())
+    """Oldest first."""
+    return sorted(run(session, _MESSAGES, topic=topic, chat=chat_id).scalars())
 
 
 def record(session: Session, chat_id: int, message_id: int, topic: str | None, now: datetime) -> None:

@@ -9,7 +9,7 @@ from alembic import command
 from alembic.config import Config
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Connection
+from sqlalchemy import Connection, inspect
 from sqlalchemy.exc import DBAPIError
 
 from storage.backup import back_up, default_backup_path
@@ -72,7 +72,30 @@ def migrate(url: str, migrations: Path = MIGRATIONS) -> Path | None:
 
 
 def _upgrade(config: Config) -> None:
-    command.upgrade(config, "head")
     connection: Connection = config.attributes["connection"]
-    if connection.dialect.name == "sqlite" and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-        raise StorageError("migrating would leave rows that refer to nothing, so it was undone")
+    sqlite = connection.dialect.name == "sqlite"
+    last_ids = _last_ids(connection) if sqlite else {}
+    command.upgrade(config, "head")
+    if sqlite:
+        _keep_counting(connection, last_ids)
+        if connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+            raise StorageError("migrating would leave rows that refer to nothing, so it was undone")
+
+
+def _last_ids(connection: Connection) -> dict[str, int]:
+    """For each SQLite table that never reuses an id."""
+    run = connection.exec_driver_sql
+    tables = run("SELECT name FROM sqlite_master WHERE sql LIKE '%AUTOINCREMENT%'").scalars().all()
+    return {t: run("SELECT seq FROM sqlite_sequence WHERE name = ?", (t,)).scalar() or 0 for t in tables}
+
+
+def _keep_counting(connection: Connection, before: dict[str, int]) -> None:
+    """A rebuilt table forgets its last id, and an old button would then hit a new row."""
+    after = _last_ids(connection)
+    for table in before.keys() & set(inspect(connection).get_table_names()):
+        if table not in after:
+            mend = 'give batch_alter_table table_kwargs={"sqlite_autoincrement": True}'
+            raise StorageError(f"migrating would let {table} reuse ids, so it was undone; {mend}")
+        connection.exec_driver_sql("DELETE FROM sqlite_sequence WHERE name = ?", (table,))
+        last = max(before[table], after[table])
+        connection.exec_driver_sql("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))

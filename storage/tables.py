@@ -196,7 +196,7 @@ class Incoming(Numbered, table=True):
 
 
 class Outgoing(Numbered, table=True):
-    """A message still to be sent, as facts. While one is `held_until`, its whole chat waits."""
+    """A message still to be sent, as facts. While one is `held_until`, its chat waits."""
 
     __tablename__ = "outbox"
 

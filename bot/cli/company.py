@@ -1,7 +1,8 @@
 """Opening a site's database from the command line."""
 
+from calendar import day_abbr
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.config import Site
@@ -34,9 +35,27 @@ def require_database(config: Path, site: Site) -> None:
 
 
 def open_company(site: Site) -> Company:
+    if not has_database(site) and (file := sqlite_file(site.database)):
+        with suppress(OSError):  # migrating says what is wrong
+            file.touch(mode=0o600)  # it holds people's names and movements
     if backup := migrate(site.database):
         print(f"Upgraded the database. Its earlier state is in {backup}.")
     return Company(site)
+
+
+def as_understood(site: Site) -> list[str]:
+    """What a valid config may still have wrong."""
+    service, drives = site.service, [minutes for minutes in site.roads.direct.values() if minutes]
+    hours = "-".join("{:02}:{:02}".format(*divmod(minute, 60)) for minute in (service.opens, service.closes))
+    days = ", ".join(day_abbr[day] for day in service.days)
+    return [
+        f"Cars run {hours} ({site.timezone}) on {days}. Drives take {min(drives)} to {max(drives)} minutes.",
+        *(
+            f"{vehicle.name} can never work: its shift lies outside those hours."
+            for vehicle in site.vehicles
+            if vehicle.shift and (vehicle.shift[0] >= service.closes or vehicle.shift[1] <= service.opens)
+        ),
+    ]
 
 
 def touched(site: Site, found: Reconciliation) -> list[str]:

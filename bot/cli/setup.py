@@ -20,7 +20,7 @@ def init(config: ConfigOption = Path("config.toml")) -> None:
 
 def check(config: ConfigOption = Path("config.toml")) -> None:
     """Check the config, and say which bookings a change to it touches. Changes nothing."""
-    from bot.cli.company import database_errors, has_database, touched
+    from bot.cli.company import as_understood, database_errors, has_database, touched
     from core.files.site import load_site
     from core.fleet.reconcile import reconcile
     from core.office import Company
@@ -31,6 +31,7 @@ def check(config: ConfigOption = Path("config.toml")) -> None:
         f"{config} is valid: {len(site.stations)} stations, {len(site.vehicles)} vehicles, "
         f"policy {site.service.policy}."
     )
+    print(*as_understood(site), sep="\n")
     if not site.telegram.admins:
         print(
             "It names no admin yet. Run the bot and send it /start: it tells you the id to put in `admins`."

@@ -1,6 +1,7 @@
 """`ridebot simulate`. The planner and matplotlib are slow to load, so they are imported where used."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -94,7 +95,7 @@ def simulate(
     swept = sweep_fleet(runs[main], target or TARGET, _play) if sweep else None
     if swept:
         console.print(_sizes(swept))
-        console.print(swept.answer())
+        console.print(swept.answer(), *_advice(site, swept, guessed=not requests and not per_day), sep="\n")
     if pictures:
         _draw(pictures, results, runs[main], swept)
     for path in filter(None, (save_requests, plan, pictures)):
@@ -159,6 +160,21 @@ def _sizes(sweep: "Sweep") -> Table:
             str(cars), *(cells[h] for h in headings), style="bold" if cars == sweep.needed else None
         )
     return table
+
+
+def _advice(site: "Site", sweep: "Sweep", guessed: bool) -> Iterator[str]:
+    from core.simulation.variants import with_fleet_of
+
+    if sweep.needed:
+        mix = Counter(vehicle.seats for vehicle in with_fleet_of(site, sweep.needed).vehicles)
+        sizes = ", ".join(f"{count} with {seats} seats" for seats, count in sorted(mix.items()))
+        yield f"That is {sizes}. Homes and shifts are shared out as in the present fleet."
+    if sweep.left_out:
+        yield f"Requests left out, since they lie outside the service days or hours: {sweep.left_out}."
+    if guessed:
+        yield "This demand was made up to fit the present fleet. Give your own with --per-day or --requests."
+    if site.service.release_after_minutes is None:
+        yield "Cars wait for round trips here. With release_after_minutes in the config, fewer may do."
 
 
 def _draw(folder: Path, results: "dict[Policy, Figures]", run: "Run", sweep: "Sweep | None") -> None:

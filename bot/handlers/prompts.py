@@ -1,15 +1,17 @@
 """A question that an admin answers by typing."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 
 from pydantic import BaseModel
 
 from bot.handlers.turn import Turn
 from core import drafts
+from core.errors import Denial, Denied
 from storage.tables import Draft
 
 KIND = "prompt"
+OPEN_FOR = timedelta(minutes=10)  # a later line is hardly an answer, and must not cancel a ride
 
 
 class Question(StrEnum):
@@ -32,6 +34,12 @@ class Prompt(BaseModel):
 
 def ask(turn: Turn, prompt: Prompt) -> Draft:
     return drafts.begin(turn.office, turn.person, KIND, prompt)
+
+
+def still_open(turn: Turn, draft: Draft) -> Prompt:
+    if turn.said_at > draft.updated_at + OPEN_FOR:
+        raise Denied(Denial.OUTDATED)
+    return Prompt.model_validate(draft.data)
 
 
 def drop(turn: Turn) -> None:

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from bot.handlers.bookings import day_called
+from bot.handlers.day_bookings import day_called
 from bot.handlers.turn import Turn
 from bot.views import reports as view
 from core.config_values import either_date

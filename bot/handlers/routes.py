@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from bot.handlers import booking, bookings, driver, fleet, general, people, prompts, reports, rides, typed
+from bot.handlers import booking, day_bookings, driver, fleet, general, people, prompts, reports, rides, typed
 from bot.handlers.arguments import read_arguments
 from bot.handlers.turn import Turn
 from bot.views import general as view
@@ -24,8 +24,8 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
     Role.DRIVER: {"today": driver.today_command},
     Role.ADMIN: {
         "fleet": fleet.fleet_command,
-        "bookings": bookings.bookings_command,
-        "guest": bookings.guest_command,
+        "bookings": day_bookings.bookings_command,
+        "guest": day_bookings.guest_command,
         "timeline": reports.timeline_command,
         "report": reports.report_command,
         "people": people.people_command,
@@ -103,13 +103,13 @@ _DISPATCHING: Buttons = {
     Action.PICK_POSITION: fleet.ask_position,
     Action.POSITION_PREVIEW: fleet.preview_position,
     Action.RELOCATE: fleet.relocate,
-    Action.BOOKINGS: bookings.list_bookings,
-    Action.BOOKING: bookings.show_booking,
-    Action.ASK_REASON: bookings.ask_reason,
-    Action.PICK_VEHICLE: bookings.pick_vehicle,
-    Action.GIVE_JOB: bookings.give_job,
-    Action.ASK_CLOSE_DAY: bookings.ask_close_day,
-    Action.OPEN_DAY: bookings.open_day,
+    Action.BOOKINGS: day_bookings.list_bookings,
+    Action.BOOKING: day_bookings.show_booking,
+    Action.ASK_REASON: day_bookings.ask_reason,
+    Action.PICK_VEHICLE: day_bookings.pick_vehicle,
+    Action.GIVE_JOB: day_bookings.give_job,
+    Action.ASK_CLOSE_DAY: day_bookings.ask_close_day,
+    Action.OPEN_DAY: day_bookings.open_day,
     Action.TIMELINE: reports.send_timeline,
     Action.REPORT: reports.send_report,
     Action.PEOPLE: people.list_people,
@@ -128,9 +128,9 @@ _DISPATCHING: Buttons = {
 BUTTONS = {Role.ANYONE: _OPEN, Role.EMPLOYEE: _RIDING, Role.DRIVER: _DRIVING, Role.ADMIN: _DISPATCHING}
 
 _TYPED_ANSWERS: dict[prompts.Question, Callable[[Turn, prompts.Prompt, str], None]] = {
-    prompts.Question.GUEST: bookings.guest_typed,
-    prompts.Question.CANCEL_REASON: bookings.reason_typed,
-    prompts.Question.CLOSE_REASON: bookings.close_reason_typed,
+    prompts.Question.GUEST: day_bookings.guest_typed,
+    prompts.Question.CANCEL_REASON: day_bookings.reason_typed,
+    prompts.Question.CLOSE_REASON: day_bookings.close_reason_typed,
     prompts.Question.OUTAGE_START: fleet.outage_start_typed,
     prompts.Question.OUTAGE_END: fleet.outage_end_typed,
 }
@@ -144,7 +144,7 @@ def on_text(turn: Turn, text: str) -> None:
     draft = drafts.current(turn.office, turn.person)
     if draft and draft.kind == prompts.KIND:
         require(Role.ADMIN in turn.roles)
-        prompt = prompts.Prompt.model_validate(draft.data)
+        prompt = prompts.still_open(turn, draft)
         _TYPED_ANSWERS[prompt.question](turn, prompt, text)
     else:
         typed.answer(turn, draft, text)
@@ -187,10 +187,13 @@ def on_tap(turn: Turn, data: str) -> None:
 
 def on_denial(turn: Turn, denial: Denial, tapped: bool) -> None:
     """A stranger learns only how to get in."""
+    prompts.drop(turn)  # the denial has undone the first drop
     if Role.EMPLOYEE not in turn.roles:
         turn.leave_message()
         turn.show(view.stranger(turn.t, turn.person.id))
     elif tapped:
         turn.toast = problems.denial(turn.t, denial)
+    elif denial is Denial.OUTDATED:
+        turn.show(view.plain(problems.lapsed(turn.t)))
     else:
         turn.show(view.plain(problems.denial(turn.t, denial)))

@@ -35,7 +35,7 @@ class Faults:
 
 
 class Rates:
-    """Thirty messages in any second; and to one chat, one a second after a short burst."""
+    """Thirty messages or edits in any second; and to one chat, one a second after a short burst."""
 
     def __init__(self) -> None:
         self._recent: deque[float] = deque(maxlen=OVERALL_PER_SECOND)

@@ -197,6 +197,8 @@ def _edit(
             "message is not modified: specified new message content and reply markup "
             "are exactly the same as a current content and reply markup of the message",
         )
+    if telegram.enforce_rates:
+        telegram.rates.spend(chat.id, time.monotonic())
     message = replace(old, html=html, spans=spans, buttons=buttons, edit_date=telegram.clock())
     chat.show(message)
     return message.as_json(chat.as_json(), BOT)

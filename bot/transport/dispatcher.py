@@ -12,8 +12,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 
-from markupsafe import Markup
-from telegram import Bot, Chat, ChatMember, Update
+from markupsafe import Markup, escape
+from telegram import Bot, CallbackQuery, Chat, ChatMember, Update
 from telegram.error import TelegramError
 
 from bot.handlers import routes
@@ -24,6 +24,7 @@ from bot.transport.receiver import Receiver
 from bot.transport.trouble import alert_admins, log, log_error
 from bot.views import general, problems
 from core.errors import Denied
+from core.notices import Notice, tell
 from core.office import Office
 from core.people import members
 from storage import inbox
@@ -71,7 +72,7 @@ class Dispatcher:
                 continue
             self._queued.ring()
             if work.update and work.update.callback_query:
-                task = asyncio.create_task(self._answer(work.update.callback_query.id, work.toast))
+                task = asyncio.create_task(self._answer(work.update.callback_query, work.toast))
                 self.answering.add(task)
                 task.add_done_callback(self.answering.discard)
 
@@ -142,11 +143,18 @@ class Dispatcher:
             tap.message.message_id if tap and tap.message else None,
         )
 
-    async def _answer(self, tap: str, toast: str | None) -> None:
-        """Stops the button's spinner. Too late an answer is refused, which does no harm."""
-        with suppress(TelegramError):
-            text = Markup(toast).unescape()[:200] if toast else None
-            await self._bot.answer_callback_query(tap, text)
+    async def _answer(self, tap: CallbackQuery, toast: str | None) -> None:
+        """Stops the button's spinner. Telegram refuses a late answer, whose words then go as a message."""
+        try:
+            await self._bot.answer_callback_query(tap.id, Markup(toast).unescape()[:200] if toast else None)
+        except TelegramError:
+            if toast:
+                chats, html = [tap.from_user.id], str(escape(toast))
+                with suppress(StorageError):
+                    await self._desk.run(
+                        lambda office: tell(office, chats, Notice.REPLY, html=html, keyboard=[])
+                    )
+                self._queued.ring()
 
 
 def _route(turn: Turn, update: Update, excess: int) -> None:

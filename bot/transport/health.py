@@ -16,4 +16,5 @@ class Health:
         self._beats[part] = self._clock()
 
     def stalled(self) -> list[str]:
-        return [part for part, beat in self._beats.items() if self._clock() - beat > PATIENCE]
+        """A beat from the future counts too: the scheduler sleeps through a clock that is set back."""
+        return [part for part, beat in self._beats.items() if abs(self._clock() - beat) > PATIENCE]

@@ -2,12 +2,17 @@
 
 import json
 from typing import Any
+from urllib.parse import urlsplit
 from urllib.request import getproxies
 
 import aiohttp
-from httpx import create_ssl_context
+from httpx import InvalidURL, create_ssl_context
 from telegram.error import NetworkError, TimedOut
 from telegram.request import HTTPXRequest, RequestData
+
+from core.config import Telegram
+from core.config_values import is_loopback
+from core.errors import InputError
 
 ANSWER_SECONDS = 10  # a message that times out is sent again, so giving up early makes duplicates
 
@@ -15,10 +20,19 @@ ANSWER_SECONDS = 10  # a message that times out is sent again, so giving up earl
 class Line(HTTPXRequest):
     """Proxies and files are left to the library's client. Other calls go by aiohttp, at half the cost."""
 
-    def __init__(self, proxy: str | None) -> None:
+    def __init__(self, settings: Telegram) -> None:
         self._tls = create_ssl_context()
-        super().__init__(proxy=proxy, read_timeout=ANSWER_SECONDS, httpx_kwargs={"verify": self._tls})
-        self._proxied = bool(proxy or getproxies())
+        # The environment's proxy could not reach this machine's loopback, where the demo runs.
+        from_environment = not settings.proxy and not is_loopback(urlsplit(settings.api_url).hostname or "")
+        options = {"verify": self._tls, "trust_env": from_environment}
+        try:
+            super().__init__(proxy=settings.proxy, read_timeout=ANSWER_SECONDS, httpx_kwargs=options)
+        except (ValueError, InvalidURL):
+            raise InputError(
+                "The proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY cannot be used. "
+                "Write it as http://host:port or socks5://host:port, or set telegram.proxy."
+            ) from None
+        self._proxied = bool(settings.proxy or (from_environment and getproxies()))
         self._direct: aiohttp.ClientSession | None = None
 
     async def initialize(self) -> None:

@@ -24,11 +24,12 @@ class Pace:
                 del self._by_chat[chat]
         return {chat for chat, times in self._by_chat.items() if len(times) >= self._burst}
 
-    def note(self, chat: int, new_message: bool) -> None:
-        """An edit counts only overall, so that a dialogue keeps up with a quick thumb."""
-        self._recent.append(time.monotonic())
-        if new_message:
-            self._by_chat[chat].append(time.monotonic())
+    def note(self, chat: int, calls: int, answers_a_tap: bool) -> None:
+        """A tap's answer counts only overall, so that a dialogue keeps up with a quick thumb."""
+        times = [time.monotonic()] * calls
+        self._recent += times
+        if not answers_a_tap:
+            self._by_chat[chat] += times
 
 
 def _forget(times: deque[float], seconds: float) -> deque[float]:

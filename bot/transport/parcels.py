@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from telegram import Bot, BotCommandScopeChat, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions
-from telegram.error import BadRequest, TelegramError
+from telegram.error import BadRequest
 
 from bot.transport.wording import Reader, screen_for
 from bot.views import general
@@ -19,6 +19,7 @@ from storage import outbox
 from storage.tables import Outgoing, Person
 
 LONGEST_TEXT = 4096
+COPIES_CORRECTED = 2  # edits count against a chat's rate, so older copies are removed instead
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 
 
@@ -42,11 +43,9 @@ def pack(office: Office, row: Outgoing) -> Parcel | None:
     tapped = facts.get("edits")
     held = outbox.messages_about(office.session, row.topic, row.chat_id) if row.topic and not tapped else []
     if row.kind == Notice.REPLY:
-        # Only a dialogue moves down the chat. A ride or a job may be shown in several places.
-        replaces = held if row.topic and row.topic.startswith("draft:") else []
-        return Parcel(
-            row, facts["html"], facts["keyboard"], edits=[tapped] if tapped else [], replaces=replaces
-        )
+        return Parcel(row, facts["html"], facts["keyboard"], edits=[tapped] if tapped else [], replaces=held)
+    if row.kind == Notice.REMOVAL:
+        return Parcel(row)
     if correcting and not held:
         return None
     person = members.find(office, row.chat_id) or Person(
@@ -59,7 +58,7 @@ def pack(office: Office, row: Outgoing) -> Parcel | None:
     screen = screen_for(reader, Notice(row.kind))
     if screen is None:
         return None
-    edits, replaces = (held, []) if correcting else ([], held)
+    edits, replaces = (held[-COPIES_CORRECTED:], held[:-COPIES_CORRECTED]) if correcting else ([], held)
     return Parcel(
         row, screen.html(t), screen.keyboard(t), screen.photo, screen.document, None, edits, replaces
     )
@@ -70,6 +69,9 @@ async def deliver(bot: Bot, parcel: Parcel) -> list[int]:
     chat = parcel.row.chat_id
     if parcel.menu is not None:
         await bot.set_my_commands(parcel.menu, BotCommandScopeChat(chat))
+        return []
+    if parcel.row.kind == Notice.REMOVAL:
+        await _remove(bot, chat, parcel.row.facts["message"])
         return []
     buttons = [
         [InlineKeyboardButton(label, callback_data=data) for label, data in row] for row in parcel.keyboard
@@ -83,10 +85,7 @@ async def deliver(bot: Bot, parcel: Parcel) -> list[int]:
         if edited:
             return edited
     # Also when the message to edit has gone: its reader must still learn what it would have said.
-    sent = await _send(bot, parcel, [first, *more], keyboard)
-    for message in parcel.replaces:
-        await _remove(bot, chat, message)
-    return [sent]
+    return [await _send(bot, parcel, [first, *more], keyboard)]
 
 
 async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: InlineKeyboardMarkup | None) -> int:
@@ -125,8 +124,8 @@ async def _remove(bot: Bot, chat: int, message: int) -> None:
     """Telegram lets a message be deleted for 48 hours. An older one is emptied instead."""
     try:
         await bot.delete_message(chat, message)
-    except TelegramError:
-        with suppress(TelegramError):
+    except BadRequest:
+        with suppress(BadRequest):
             await bot.edit_message_text("⬇️", chat, message)
 
 

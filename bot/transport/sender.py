@@ -16,6 +16,7 @@ from bot.transport.health import Health
 from bot.transport.pace import Pace
 from bot.transport.parcels import Parcel, deliver, pack
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
+from core.notices import Delivery, Notice, tell
 from core.office import Office, real_time
 from core.people import members
 from storage import outbox
@@ -88,7 +89,7 @@ class Sender:
             outcome = _Outcome(parcel, await deliver(self._bot, parcel))
         except Exception as error:
             outcome = _Outcome(parcel, error=error)
-        self._pace.note(parcel.row.chat_id, new_message=bool(set(outcome.shown_in) - set(parcel.edits)))
+        self._pace.note(parcel.row.chat_id, max(len(parcel.edits), 1), bool(parcel.row.facts.get("edits")))
         return outcome
 
     async def _finish(self) -> None:
@@ -135,6 +136,8 @@ def _settle(office: Office, outcome: _Outcome) -> None:
     else:
         for message in {*parcel.edits, *parcel.replaces} - set(outcome.shown_in):
             outbox.record(session, row.chat_id, message, None, office.now)
+        for message in parcel.replaces:  # queued, so that a failure is retried without sending this again
+            tell(office, [row.chat_id], Notice.REMOVAL, delivery=Delivery.CORRECTION, message=message)
         for message in outcome.shown_in:
             outbox.record(session, row.chat_id, message, row.topic, office.now)
     outbox.remove(session, row.id)

@@ -29,7 +29,9 @@ async def listen(
             update = None
         if not has_id(update):
             return web.Response(status=400)
-        return web.Response(status=200 if await receiver.keep([update]) else 503)
+        if await receiver.keep([update]):
+            return web.Response()
+        return web.Response(status=503, headers={"Retry-After": "2"})  # or Telegram backs off for minutes
 
     app = web.Application()
     app.router.add_get("/health", report)

@@ -14,6 +14,8 @@ from core.planning.alternatives import Cause
 from core.planning.model import Part
 from storage.tables import Draft
 
+MOST_TIMES = 50  # Telegram also limits a keyboard by its bytes
+
 
 def offer(t: Voice, draft: Draft, quote: Quote) -> Screen:
     wish, terms = quote.wish, quote.terms
@@ -81,7 +83,8 @@ def use_the_buttons(t: Voice) -> str:
 
 
 def other_times(t: Voice, draft: Draft, times: list[datetime]) -> Screen:
-    rows = grid((button(t.time(time), Action.EXACT_TIME, draft, time) for time in times[:80]), 5)
+    shown = times[:: len(times) // MOST_TIMES + 1]
+    rows = grid((button(t.time(time), Action.EXACT_TIME, draft, time) for time in shown), 5)
     rows += [[button(t("Another day or time"), Action.NEW_TIME, draft)], navigation(t, draft, Action.REVIEW)]
     return Screen(
         [bold(t("You can leave at any of these times.") if times else t("No time near it is free now."))],

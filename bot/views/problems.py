@@ -92,6 +92,10 @@ def denial(t: Voice, why: Denial) -> str:
     }[why]
 
 
+def lapsed(t: Voice) -> str:
+    return t("Things have moved on since I asked, so I changed nothing. Please start again.")
+
+
 def party_limit(t: Voice) -> str:
     return t("A booking is for 1 to {most} people.", most=t.site.limits.party)
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
 
-from bot.views.bookings import day_turner
 from bot.views.buttons import Action, button
+from bot.views.day_bookings import day_turner
 from bot.views.screen import Screen, bold, dotted, page_of
 from bot.views.voice import Voice
 from core.booking.rides import Status

@@ -50,7 +50,7 @@ def _names_column(path: Path, table: Table, stations: StationNames) -> int:
     free = [place for place, label in enumerate(table.header) if not stations.find(label)]
     counts = {place: sum(bool(stations.find(cells[place])) for _, cells in table.rows) for place in free}
     if not any(counts.values()):
-        mend = "start the header with an empty cell, and each row below it with its station's name"
+        mend = "make it a grid, with a column for each station and each row starting with a station's name"
         raise refusal(path, f"row {table.header_row}: no column names the origins; {mend}")
     return max(free, key=counts.__getitem__)
 

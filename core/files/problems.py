@@ -73,6 +73,8 @@ def _unknown_key(key: str, section: str) -> str:
         return f"the token does not belong in a file; {TOKEN_MEND}"
     if "secret" in key:
         return "a secret does not belong in a file; remove it, and set RIDEBOT_WEBHOOK_SECRET instead"
+    if "weekend" in key:
+        return 'unknown key; list the days that are served under [service], as in days = "sat-wed"'
     if key in KEYS[""]:
         return "this key is in the wrong place; move it to the top of the file, above the first [table]"
     homes = [_heading(other) for other, keys in KEYS.items() if key in keys]

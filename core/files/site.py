@@ -39,6 +39,7 @@ def load_site(path: Path) -> Site:
     ]
     holds_token = bool(problems)
 
+    matrix = data.get("travel_times")
     matrix_problems: tuple[str, ...] = ()
     try:
         _add_matrix(path, data)
@@ -51,6 +52,8 @@ def load_site(path: Path) -> Site:
         for found in error.errors():
             problem = explain(found, data)
             follows_from_matrix = matrix_problems and found["type"] == NO_TRAVEL_TIME
+            if matrix and found["type"] == NO_TRAVEL_TIME:
+                problem += f", here or in {matrix} (a formula counts once Excel has saved its value)"
             if not follows_from_matrix and not (holds_token and TOKEN_MEND in problem):
                 problems.append(problem)
     if problems or matrix_problems:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from core.config import Site
 from core.files.requests import RequestRow
+from core.planning.alternatives import Cause, cause_of_refusal
+from core.planning.plan import DayPlan
 from core.simulation.figures import Figures, measure
 from core.simulation.policy import Policy
-from core.simulation.replay import Run, replay
+from core.simulation.replay import Answer, Run, replay
 from core.simulation.variants import with_fleet_of
 
 
@@ -19,6 +21,7 @@ class Sweep:
     target: float
     present: int
     tried: dict[int, Figures]
+    left_out: int  # requests outside the service days or hours, which no fleet could serve
 
     @property
     def needed(self) -> int | None:
@@ -43,9 +46,11 @@ Replayer = Callable[[Site, Sequence[RequestRow], Policy], Run]
 
 def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
     """Doubles the fleet until it is enough, then halves the gap. Each size costs a whole replay."""
-    site, rows = present.site, [answer.row for answer in present.answers]
-    size = len(site.vehicles)
-    tried = {size: measure(present)}
+    site, size = present.site, len(present.site.vehicles)
+    rows = [answer.row for answer in present.answers if answer.accepted or _in_service(site, answer)]
+    rows = rows or [answer.row for answer in present.answers]
+    left_out = len(present.answers) - len(rows)
+    tried = {} if left_out else {size: measure(present)}
 
     def figures(cars: int) -> Figures:
         if cars not in tried:
@@ -58,12 +63,17 @@ def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
     too_few, enough = 0, size
     while not _meets(figures(enough), target):
         if too_few >= seats_anyone and figures(enough).accepted <= figures(too_few).accepted:
-            return Sweep(present.policy, target, size, dict(sorted(tried.items())))
+            return Sweep(present.policy, target, size, dict(sorted(tried.items())), left_out)
         too_few, enough = enough, 2 * enough
     while enough - too_few > 1:
         middle = (too_few + enough) // 2
         too_few, enough = (too_few, middle) if _meets(figures(middle), target) else (middle, enough)
-    return Sweep(present.policy, target, size, dict(sorted(tried.items())))
+    return Sweep(present.policy, target, size, dict(sorted(tried.items())), left_out)
+
+
+def _in_service(site: Site, answer: Answer) -> bool:
+    cause = cause_of_refusal(DayPlan.empty(site), answer.request, answer.booked)
+    return site.serves(answer.day) and cause not in (Cause.TOO_SOON, Cause.OUTSIDE_HOURS)
 
 
 def _meets(figures: Figures, target: float) -> bool:

@@ -89,7 +89,9 @@ class User:
 
     def book(self, line):
         self.send(f"/book {line}")
-        assert "Booked" in self.tap("Confirm")
+        offer, _ = self.button("Confirm")
+        self.tap("Confirm")
+        assert "Booked" in seen(self.chat.find(offer.id).text), self.screen
 
     @property
     def text(self):

@@ -35,6 +35,7 @@ def test_a_time_of_day_is_minutes_after_midnight(written, minute):
         (["Mon", "thursday", "tues"], (0, 1, 3)),
         (["شنبه", "يكشنبه", "سه‌شنبه", "پنج شنبه"], (1, 3, 5, 6)),
         ("sat-wed", (0, 1, 2, 5, 6)),
+        ("sat, sun, tue-wed", (1, 2, 5, 6)),
         ("شنبه تا چهارشنبه", (0, 1, 2, 5, 6)),
     ],
 )
@@ -47,6 +48,11 @@ def test_a_closed_date_is_in_either_calendar(written):
     closed = site(service={"closed_dates": [written]})
     assert closed.service.closed_dates == (date(2027, 3, 21),)
     assert not closed.serves(date(2027, 3, 21))
+
+
+def test_a_travel_time_that_looks_like_hours_is_refused():
+    with pytest.raises(ValidationError, match="write minutes from 1"):
+        site(station={"minutes_to": {"Plant": 0.75}})
 
 
 def test_shifts_and_breaks_are_periods():

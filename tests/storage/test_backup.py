@@ -4,7 +4,7 @@ import pytest
 
 from storage.backup import back_up, restore, shown, sqlite_file
 from storage.database import StorageError
-from tests.core.databases import SERVER
+from tests.core.databases import SERVER, needs_postgres
 from tests.core.offices import ALI, BEA, at, wish
 from tests.storage.contents import contents
 
@@ -28,6 +28,12 @@ def test_restoring_brings_the_backup_back_and_can_be_undone(firm, backup):
     restore(firm.url, replaced, at("07:01"))
     assert contents(firm.url) == later
     assert firm.book(BEA, wish("AC", "15:00")).id == 3
+
+
+@needs_postgres
+def test_a_url_with_a_space_in_an_option_is_backed_up(firm, tmp_path):
+    back_up(f"{firm.url}?options=-c%20search_path%3Dpublic", tmp_path / "backup")
+    assert (tmp_path / "backup").stat().st_size
 
 
 def test_a_backup_is_private_and_never_overwritten(firm, backup):

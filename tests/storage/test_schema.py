@@ -87,3 +87,22 @@ def test_a_database_from_a_newer_release_is_refused(firm, next_release, use):
     migrate(firm.url, next_release())
     with pytest.raises(StorageError, match="newer ridebot"):
         use(firm.url)
+
+
+REBUILD = """with op.batch_alter_table("draft", table_kwargs={}) as draft:
+        draft.alter_column("kind", nullable=True)"""
+
+
+def test_a_rebuilt_table_never_gives_out_an_id_again(firm, next_release):
+    old = firm.do(drafts.begin, ALI, "ride", Answers())
+    with firm.office() as office:
+        drafts.end(office, drafts.current(office, person(office, ALI)))
+    migrate(firm.url, next_release(REBUILD.format({"sqlite_autoincrement": True})))
+    assert firm.do(drafts.begin, ALI, "ride", Answers()).id > old.id
+
+
+def test_a_migration_that_would_let_sqlite_reuse_ids_is_undone(next_release, tmp_path):
+    migrate(url := sqlite_database(tmp_path))
+    with pytest.raises(StorageError, match="sqlite_autoincrement"):
+        migrate(url, next_release(REBUILD.format({})))
+    assert is_current(url)

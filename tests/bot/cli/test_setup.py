@@ -7,6 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
+from bot.cli.company import open_company
 from core.booking import bookings, quotes
 from core.booking.rides import open_bookings
 from core.booking.wishes import Wish
@@ -79,3 +80,16 @@ def test_help_and_version_load_nothing_heavy(flag):
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "typer" in imported
     assert not imported & {"pulp", "highspy", "matplotlib", "numpy", "sqlalchemy", "telegram"}
+
+
+def test_check_says_what_it_understood_and_names_a_car_that_can_never_work(config):
+    with config.open("a", encoding="utf-8") as file:
+        file.write('[[vehicles]]\nname = "Owl"\nseats = 4\nhome = "Factory"\nshift = "22:00-23:00"\n')
+    said = ridebot("check", "--config", config)
+    assert "Cars run 07:00-19:00" in said
+    assert "Owl can never work" in said
+
+
+def test_a_new_database_is_for_its_owner_alone(config):
+    open_company(load_site(config)).database.close()
+    assert (config.parent / "ridebot.db").stat().st_mode & 0o077 == 0

@@ -68,8 +68,16 @@ def test_the_bot_starts_although_telegram_fails_at_first(world):
     world.stop()
     world.telegram.fail("getMe", 502)
     world.telegram.fail("setMyCommands", 429, retry_after=900)
+    world.set_clock("08:00", days=1)
     world.start()
     assert "Where from?" in world.member("Ali").send("/book")
+
+
+def test_a_bot_that_keeps_restarting_sets_the_strangers_menu_once_a_day(world):
+    world.stop()
+    world.telegram.menus.clear()
+    world.start()
+    assert [scope for scope, _ in world.telegram.menus] == [world.admin.id]
 
 
 def test_a_second_poller_is_reported_to_the_admins_once(world):

@@ -4,6 +4,8 @@ from datetime import timedelta
 import pytest
 
 from bot.transport import line
+from core.config import Telegram
+from core.errors import InputError
 from core.notices import Delivery, Notice, tell
 from storage import outbox
 from tests.bot.rig import seen
@@ -125,3 +127,57 @@ def test_a_page_from_a_proxy_is_not_taken_for_telegrams_word(world, proxy, page)
     proxy.page = None
     world.settle()
     assert ali.headlines() == ["Your car is here"]
+
+
+def test_a_proxy_in_the_environment_is_not_used_for_loopback(open_world, monkeypatch):
+    monkeypatch.setenv("all_proxy", "socks://127.0.0.1:9")
+    open_world().member("Ali").book("Depot Plant 09:00 1")
+    with pytest.raises(InputError, match="socks5://"):
+        line.Line(Telegram())
+
+
+def test_a_flood_limit_on_menus_holds_up_no_message(world):
+    reza = world.member("Reza", "V1")
+    reza.send("/language")
+    world.telegram.fail("setMyCommands", 429, retry_after=600)
+    reza.chat.tap(*reza.button("English"))
+    reza.chat.send("/today")
+    world.until(lambda: "No jobs so far" in reza.text)
+
+
+def test_a_replaced_message_goes_even_if_the_first_try_fails(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 09:00")
+    for method in ("deleteMessage", "editMessageText"):
+        world.telegram.fail(method, 502, chat=reza.id)
+    ali.tap("Cancel ride", "Yes")
+    assert "Set off" not in reza.screen
+    assert reza.headlines().count("✖ Job cancelled") == 1
+
+
+def test_a_sheet_asked_for_again_and_again_stands_once(world):
+    reza = world.member("Reza", "V1")
+    for _ in range(3):
+        reza.send("/today")
+    assert reza.screen.count("No jobs so far") == 1
+
+
+def test_only_the_newest_copies_of_a_ride_are_corrected_and_the_rest_go(world):
+    ali = world.member("Ali")
+    ali.book("HQ Plant 09:00")
+    for _ in range(4):
+        ali.send("/rides")
+        ali.tap("Mon 4 Jan, 09:00")
+    ali.tap("Cancel ride", "Yes")
+    assert "Booked" not in ali.screen
+    assert ali.screen.count("Cancelled") == 2
+
+
+def test_a_refusal_that_comes_too_late_for_its_tap_is_sent_as_a_message(world):
+    ali = world.member("Ali")
+    ali.send("/book")
+    old = ali.button("Depot")
+    ali.press(*old)
+    world.telegram.fail("answerCallbackQuery", 400)
+    ali.press(*old)
+    assert "That button is old" in ali.text

@@ -133,3 +133,8 @@ def test_a_revoked_token_stops_a_bot_with_a_webhook(hooked):
     hooked.telegram.token = "1000:another"
     hooked.until(hooked.task.done)
     assert isinstance(hooked.task.exception(), InputError)
+
+
+def test_health_fails_when_the_clock_is_set_back_and_the_sweeps_sleep(polling):
+    polling.now -= timedelta(hours=1)
+    assert "sweeps" in polling.app.health.stalled()

@@ -35,6 +35,12 @@ def test_the_sweep_goes_on_while_a_party_is_too_large_for_the_fleet():
 
 
 def test_the_sweep_says_so_when_no_fleet_will_do():
-    found = sweep(1, [row("AB", "09:00"), row("AB", "23:00")], 95)
+    mornings = tiny_site(car(shift="08:00-12:00"))
+    found = sweep_fleet(replay(mornings, [row("AB", "09:00"), row("AB", "15:00")], Policy.PRIORITY), 95)
     assert found.needed is None
     assert "more cars stop helping at 50.0%" in found.answer()
+
+
+def test_requests_outside_the_service_hours_are_left_out_of_the_target():
+    found = sweep(1, [row("AB", "09:00"), row("AB", "23:00")], 95)
+    assert (found.needed, found.left_out) == (1, 1)

@@ -8,7 +8,7 @@ from bot.handlers import dialogue, prompts
 from bot.handlers.arguments import VehicleName
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
-from bot.views import bookings as view
+from bot.views import day_bookings as view
 from bot.views import general, problems
 from bot.views.buttons import Action
 from bot.views.problems import complaining

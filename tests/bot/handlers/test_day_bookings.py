@@ -1,5 +1,7 @@
 """An admin's dealings with bookings."""
 
+import pytest
+
 from tests.bot.rig import car
 
 
@@ -66,3 +68,32 @@ def test_closing_a_day_cancels_its_rides_and_takes_no_more(world):
     assert "do not run on that day" in ali.send("/book HQ Plant tomorrow 9:00")
     admin.tap("Open this day")
     ali.book("HQ Plant tomorrow 9:00")
+
+
+@pytest.fixture
+def asked_why(world):
+    """Ali has a ride, and the admin is being asked why it is cancelled."""
+    ali = world.member("Ali")
+    ali.book("HQ Plant 15:00")
+    world.admin.send("/bookings")
+    assert "Why" in world.admin.tap("#1", "Cancel this booking")
+    return ali
+
+
+def test_a_refused_tap_ends_the_question_too(world, asked_why):
+    world.admin.press(world.admin.chat.log[-1], "no such button")
+    world.admin.send("why not?")
+    assert "Booked" in asked_why.text
+
+
+def test_a_line_typed_long_after_the_question_cancels_nothing(world, asked_why):
+    world.at("09:00")
+    assert "I changed nothing" in world.admin.send("HQ to Depot 15:00")
+    assert "Booked" in asked_why.text
+    assert "Shall I book this?" in world.admin.send("HQ to Depot 15:00")
+
+
+def test_a_question_about_a_ride_that_has_gone_is_not_asked_for_ever(world, asked_why):
+    asked_why.tap("Cancel ride", "Yes")
+    assert "I changed nothing" in world.admin.send("No driver")
+    assert "Shall I book this?" in world.admin.send("HQ to Depot 15:00")
