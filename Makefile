@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 CONFIG := $(or $(RIDEBOT_CONFIG),config.toml)
 
-.PHONY: run test lint bench messages pins
+.PHONY: run test lint format bench messages pins
 
 run: .venv/run
 	@if [ -n "$$RIDEBOT_TOKEN" ] && [ -f "$(CONFIG)" ]; then exec $(BIN)/ridebot run; \
@@ -16,6 +16,10 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+format: .venv/dev
+	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
 
 bench: .venv/dev
 	$(BIN)/python -m benchmarks.planning

@@ -16,6 +16,7 @@ class Denial(StrEnum):
     OUTDATED = "outdated"
     UNDER_WAY = "under_way"
     TOO_EARLY = "too_early"
+    TOLD_LATER = "told_later"
     NO_ROOM = "no_room"
     TOO_MANY_BOOKINGS = "too_many_bookings"
     PARTY_TOO_LARGE = "party_too_large"

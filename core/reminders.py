@@ -6,7 +6,7 @@ from sqlmodel import col, or_, select
 
 from core.booking.rides import Status
 from core.booking.waiting import offer_room
-from core.fleet.jobs import News, announce_job, refresh_job, sheet_topic
+from core.fleet.jobs import News, alert_topic, announce_job, refresh_job, refresh_sheet, sheet_topic
 from core.notices import Notice, tell
 from core.office import Office
 from core.people.roles import admins, crew, driver_of
@@ -58,7 +58,9 @@ def _remind_drivers(office: Office) -> None:
         ),
     )
     for row in office.session.exec(near.order_by(col(JobRow.sets_off_at))).all():
-        row.firm = row.firm or row.sets_off_at <= freeze_by
+        if not row.firm and row.sets_off_at <= freeze_by:
+            row.firm = True
+            refresh_sheet(office, row.day, row.vehicle)
         due = not row.reminded and row.sets_off_at <= remind_by
         row.reminded = row.reminded or due
         if due and office.now <= row.departs_at:
@@ -74,7 +76,7 @@ def _alert_admins(office: Office) -> None:
         driver = driver_of(office, row.vehicle)
         # Without a driver to reach, the admins have had the job and its reminder themselves.
         if not row.acknowledged and office.now < row.ends_at and driver and driver.reachable:
-            tell(office, admins(office), Notice.UNACKNOWLEDGED, job=row.id)
+            tell(office, admins(office), Notice.UNACKNOWLEDGED, topic=alert_topic(row), job=row.id)
 
 
 def _remind_riders(office: Office) -> None:

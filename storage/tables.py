@@ -136,7 +136,9 @@ class JobRow(Numbered, table=True):
     stranded: list[int] = Field(default_factory=list, sa_type=JSON)  # bookings to pick up along the way
     reminded: bool = False
     acknowledged: bool = False
-    arrived_for: datetime | None = None
+    arrived_for: datetime | None = None  # the departure that the driver's last such report was about
+    late_for: datetime | None = None
+    late_by: int = 0  # minutes
     done: bool = False
 
 

@@ -13,10 +13,11 @@ from bot.views import general, problems
 from bot.views import upheavals as upheaval_view
 from bot.views.buttons import Action
 from bot.views.problems import complaining
+from bot.views.screen import Screen
 from core.booking.rides import rider_names
 from core.errors import Denial, Denied
 from core.fleet import upheavals
-from core.fleet.status import VehicleStatus, fleet_status
+from core.fleet.status import State, VehicleStatus, fleet_status
 from core.fleet.upheavals import Upheaval
 from core.text import fold
 from storage.tables import Booking
@@ -110,11 +111,14 @@ def take_out(
 ) -> None:
     event = view.period(turn.t, starts_at, ends_at)
     effects = upheavals.outage_effects(turn.office, vehicle, starts_at, ends_at)
+    status = _status(turn, vehicle)
     if seen == _digest(effects):
         effects = upheavals.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
-        turn.show(upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects)))
+        screen = upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects))
     else:
-        _preview(turn, vehicle, event, effects, seen, Action.TAKE_OUT, starts_at, ends_at)
+        screen = _preview(turn, vehicle, event, effects, seen, Action.TAKE_OUT, starts_at, ends_at)
+    broke_down = status.state is State.LOADED and starts_at <= turn.office.now
+    turn.show(upheaval_view.with_rescue_steps(turn.t, screen, status.station) if broke_down else screen)
 
 
 def put_back(turn: Turn, outage: int) -> None:
@@ -138,7 +142,7 @@ def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int |
         effects = upheavals.relocate(turn.office, turn.person, vehicle, station)
         turn.show(upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects)))
     else:
-        _preview(turn, vehicle, event, effects, seen, Action.RELOCATE, station)
+        turn.show(_preview(turn, vehicle, event, effects, seen, Action.RELOCATE, station))
 
 
 def _preview(
@@ -149,11 +153,11 @@ def _preview(
     seen: int | None,
     confirm: Action,
     *arguments: str | datetime | None,
-) -> None:
+) -> Screen:
     screen = upheaval_view.preview(
         turn.t, vehicle, event, *_named(turn, effects), confirm, vehicle, *arguments, _digest(effects)
     )
-    turn.show(complaining(None if seen is None else upheaval_view.effects_changed(turn.t), screen))
+    return complaining(None if seen is None else upheaval_view.effects_changed(turn.t), screen)
 
 
 def _digest(effects: list[Upheaval]) -> int:

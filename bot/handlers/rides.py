@@ -65,10 +65,8 @@ def show_ride(turn: Turn, number: int) -> None:
 
 
 def ask_cancel(turn: Turn, number: int) -> None:
-    turn.show(
-        view.ask_cancel(turn.t, standing_booking(turn.office, turn.person, number), turn.office.now),
-        f"ride:{number}",
-    )
+    booking = bookings.cancellable_booking(turn.office, turn.person, number)
+    turn.show(view.ask_cancel(turn.t, booking, turn.office.now), f"ride:{number}")
 
 
 def cancel(turn: Turn, number: int) -> None:

@@ -10,6 +10,7 @@ from bot.views import problems
 from bot.views.buttons import Action
 from core import drafts
 from core.errors import Denial, Denied
+from core.people import members
 from core.people.roles import Role, require
 
 COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
@@ -190,7 +191,8 @@ def on_denial(turn: Turn, denial: Denial, tapped: bool) -> None:
     prompts.drop(turn)  # the denial has undone the first drop
     if Role.EMPLOYEE not in turn.roles:
         turn.leave_message()
-        turn.show(view.stranger(turn.t, turn.person.id))
+        asked = members.find(turn.office, turn.person.id)
+        turn.show(view.access_asked(turn.t) if asked else view.stranger(turn.t, turn.person.id))
     elif tapped:
         turn.toast = problems.denial(turn.t, denial)
     elif denial is Denial.OUTDATED:

@@ -39,6 +39,8 @@ def _begin_with(turn: Turn, line: parsing.Line, answers: Answers) -> None:
         answers.round_trip = False
         if line.party is None and not line.unread:
             answers.passengers = 1
+    if line.round_trip:
+        answers.round_trip = True
     dialogue.begin(turn, answers, problem)
 
 

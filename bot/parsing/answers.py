@@ -4,11 +4,12 @@ import re
 from typing import Literal
 
 from bot.parsing.durations import duration
-from bot.parsing.refusal import Unreadable
+from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.words import tokens, translate
 
 TripKind = Literal["one_way", "round_trip"]
 
+_LOOKS_LIKE_A_TIME = 6 * 60  # "6:00" and later is likelier the time of the way back
 _COUNT = r"(\d{1,9})"
 _ALONE = re.compile(r"(?:for )?(?:just )?(?:me|alone|me alone|me me)(?: are)?")
 _PARTY = re.compile(rf"(?:for |we |x )?(?:just )?{_COUNT}(?: till)?(?: people| x)?(?: are)?")
@@ -27,6 +28,8 @@ def read_minutes(text: str) -> int:
     words = translate(text).removeprefix("for ").removeprefix("around ")
     for unit in ("", " min") if ":" not in words else ("", " hour"):
         if (minutes := duration(words + unit)) is not None:
+            if unit == " hour" and minutes >= _LOOKS_LIKE_A_TIME:
+                raise Unreadable(Reason.TIME_OR_LENGTH)
             return minutes
     raise Unreadable
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from bot.parsing.answers import read_party
+from bot.parsing.answers import read_party, read_trip_kind
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.when import When, read_when
 from bot.parsing.words import translate
@@ -22,9 +22,19 @@ class Details:
     party: int | None = None
     unread: str = ""
     reason: Reason | None = None
+    round_trip: bool = False
 
 
 def read_details(text: str, site: Site, now: datetime) -> Details:
+    """The kind of trip may come last."""
+    for rest, last in _splits(text):
+        with suppress(Unreadable):
+            round_trip = read_trip_kind(last) == "round_trip"
+            return replace(_time_and_party(rest, site, now), round_trip=round_trip)
+    return _time_and_party(text, site, now)
+
+
+def _time_and_party(text: str, site: Site, now: datetime) -> Details:
     """A time with an unread word in it is not kept: the word may have been its day."""
     if named := [replace(_time(rest, site, now), party=party) for rest, party in _named_parties(text)]:
         return min(named, key=lambda details: bool(details.unread))

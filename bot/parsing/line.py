@@ -1,4 +1,4 @@
-"""What follows /book: ORIGIN DESTINATION WHEN [PARTY], of which any part may be missing."""
+"""What follows /book: ORIGIN DESTINATION WHEN [PARTY] [KIND OF TRIP], of which any part may be missing."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -25,6 +25,7 @@ class Line:
     party: int | None = None
     unread: str = ""
     reason: Reason | None = None
+    round_trip: bool = False
 
 
 def read_line(text: str, site: Site, now: datetime) -> Line:
@@ -46,7 +47,7 @@ def read_line(text: str, site: Site, now: datetime) -> Line:
     unknown = [place.text for place in best.places if not directory.match(place.text).names]
     unread = " ".join([*unknown, details.unread]).strip()
     reason = Reason.NO_SUCH_STATION if unknown else details.reason
-    return Line(origin, destination, details.when, details.party, unread, reason)
+    return Line(origin, destination, details.when, details.party, unread, reason, details.round_trip)
 
 
 def _doubt(cut: Cut, details: Details) -> tuple[int, ...]:

@@ -85,7 +85,8 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
                 _populate(office, employees, drivers)
             app = App(company, TOKEN)
             async with app.running(), jumps:
-                employees[0].send("/start")
+                for chat in (employees[0], newcomer):
+                    chat.send("/start")
                 for chat in employees[1:]:
                     chat.send("/rides")
                 admin.send("/fleet")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Any
 
 from bot.views import fleet, general, jobs, people, problems, reports, ride_news, rides
@@ -23,8 +23,6 @@ from core.people.roles import Role, crew, driver_of, roles
 from core.planning.model import Part
 from core.reports import report
 from storage.tables import Booking, Person, Waiter
-
-_STALE = timedelta(hours=1)  # after a departure, word of a car's arrival or delay helps nobody
 
 
 @dataclass(frozen=True)
@@ -82,7 +80,10 @@ def _job_gone(r: Reader) -> Screen | None:
         return None
     sheet = driving.sheet(office, day, facts["vehicle"]) if facts["vehicle"] in office.site.fleet else None
     route = facts["origin"], facts["destination"]
-    return jobs.gone(r.t, facts["vehicle"], r.departs_at(), *route, facts["moved"], sheet, office.minute(day))
+    job = facts["vehicle"], r.departs_at(), *route
+    if facts["on_board"]:
+        return jobs.broken_down(r.t, *job)
+    return jobs.gone(r.t, *job, facts["moved"], sheet, office.minute(day))
 
 
 def _sheet(r: Reader) -> Screen | None:
@@ -126,13 +127,13 @@ def _lost(r: Reader) -> Screen:
 
 
 def _car_arrived(r: Reader) -> Screen | None:
-    if r.office.now > r.departs_at() + _STALE:
+    if r.office.now > r.departs_at() + driving.STALE:
         return None
     return ride_news.car_arrived(r.t, r.ride(), r.facts["vehicle"], r.driver(), r.facts["origin"])
 
 
 def _car_late(r: Reader) -> Screen | None:
-    if r.office.now > r.departs_at() + _STALE:
+    if r.office.now > r.departs_at() + driving.STALE:
         return None
     return ride_news.car_late(
         r.t, r.ride(), r.facts["vehicle"], r.driver(), r.departs_at(), r.facts["minutes"]
@@ -160,7 +161,9 @@ def _access_asked(r: Reader) -> Screen | None:
 def _unacknowledged(r: Reader) -> Screen | None:
     found = driving.assignment(r.office, r.facts["job"])
     driver = driver_of(r.office, found.row.vehicle)
-    if driver is None or found.row.acknowledged or found.row.ends_at < r.office.now:
+    if found.row.acknowledged:
+        return fleet.acknowledged(r.t, found) if r.correcting else None
+    if driver is None or found.row.ends_at < r.office.now:
         return None
     return fleet.unacknowledged(r.t, found, driver)
 

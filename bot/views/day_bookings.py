@@ -134,7 +134,9 @@ def pick_vehicle(t: Voice, found: Assignment, page: int) -> Screen:
 def hindrance(t: Voice, hindered: Hindered, vehicle: str, day: date) -> str:
     clash = t.minute(day, hindered.clash.depart) if hindered.clash else ""
     return {
-        Hindrance.STARTED: t("That job has already begun."),
+        Hindrance.STARTED: t(
+            "That job has begun. To send another car, take this one out of service in /fleet."
+        ),
         Hindrance.TOO_SMALL: t("{vehicle} has too few seats.", vehicle=vehicle),
         Hindrance.AWAY: t("{vehicle} is off duty or out of service then.", vehicle=vehicle),
         Hindrance.BUSY: t("{vehicle} has a job at {time} that cannot be moved.", vehicle=vehicle, time=clash),

@@ -146,14 +146,21 @@ def unacknowledged(t: Voice, found: Assignment, driver: Person) -> Screen:
         dotted(t.time(row.departs_at), t.route(first.origin, first.destination)),
         marked("🚗", car(t, row.vehicle, driver.name)),
     ]
+    # Once the riders should have left, only an outage takes the job from its car.
+    give = [button(t("Give to another car"), Action.PICK_VEHICLE, row.id, 0)] if found.job.approach else []
+    return Screen(lines, [give, [button(t("Take out of service"), Action.OUTAGE_START, row.vehicle)]])
+
+
+def acknowledged(t: Voice, found: Assignment) -> Screen:
+    row = found.row
     return Screen(
-        lines,
         [
-            [
-                button(t("Give to another car"), Action.PICK_VEHICLE, row.id, 0),
-                button(t.name(row.vehicle), Action.VEHICLE, row.vehicle),
-            ]
-        ],
+            t(
+                "✔ {vehicle} has now answered about its {time} job.",
+                vehicle=row.vehicle,
+                time=t.time(row.departs_at),
+            )
+        ]
     )
 
 

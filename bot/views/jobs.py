@@ -22,7 +22,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         News.NEW: t("🆕 New job"),
         News.MOVED_HERE: t("🆕 Job moved to this car"),
         News.CHANGED: t("🔄 Job changed"),
-        News.NO_RETURN: t("✖ You need not wait: the way back is off"),
+        News.NO_RETURN: t("✖ You need not wait: you do not drive the way back"),
         News.REMINDER: t("⏰ Nearly time to set off"),
         News.NONE: t("Job"),
     }[news]
@@ -52,15 +52,16 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
 
 
 def _at_pickup(found: Assignment, now: datetime) -> bool:
-    return found.row.arrived_for is not None and now <= found.row.arrived_for
+    row = found.row
+    return row.arrived_for is not None and now <= row.arrived_for + timedelta(minutes=row.late_by)
 
 
 def _buttons(t: Voice, found: Assignment, now: datetime) -> list[Row]:
     row = found.row
     rows = [] if row.acknowledged else [[button(t("👍 Got it"), Action.GOT_IT, row.id)]]
     if row.reminded or row.sets_off_at <= now + timedelta(minutes=EARLIEST_ARRIVAL):
-        here = button(t("📍 At the pickup"), Action.AT_PICKUP, row.id)
-        rows.append([here, button(t("🐢 Running late"), Action.ASK_LATE, row.id)])
+        here = [button(t("📍 At the pickup"), Action.AT_PICKUP, row.id)] if row.reminded else []
+        rows.append([*here, button(t("🐢 Running late"), Action.ASK_LATE, row.id)])
     # A message is not redrawn when the job begins, so these come with its reminder.
     if row.reminded:
         rows.append(
@@ -125,16 +126,26 @@ def gone(
 ) -> Screen:
     """`sheet` is given when the vehicle may be on its way already."""
     title = t("↪ This job has gone to another car") if moved else t("✖ Job cancelled")
-    lines = [
-        bold(title),
-        Markup("<s>{}</s>").format(
-            dotted(t.name(vehicle), t.moment(departs_at), t.route(origin, destination))
-        ),
-    ]
+    lines = [bold(title), _struck(t, vehicle, departs_at, origin, destination)]
     under_way = [leg for leg in sheet.duty.past(now)[-1:] if leg.stray and leg.arrive > now] if sheet else []
     if sheet and under_way and not sheet.duty.is_away(now, now + 1):
         lines.append(t("Drive on to {station} and wait there.", station=under_way[0].destination))
     return Screen([*lines, t("You need not drive it. /today shows what is left.")])
+
+
+def broken_down(t: Voice, vehicle: str, departs_at: datetime, origin: str, destination: str) -> Screen:
+    lines = [
+        bold(t("🛠 Another car is coming for your riders")),
+        _struck(t, vehicle, departs_at, origin, destination),
+        t("Stay with them, and tell the transport office where you are."),
+    ]
+    return Screen(lines)
+
+
+def _struck(t: Voice, vehicle: str, departs_at: datetime, origin: str, destination: str) -> str:
+    return Markup("<s>{}</s>").format(
+        dotted(t.name(vehicle), t.moment(departs_at), t.route(origin, destination))
+    )
 
 
 def not_yours(t: Voice) -> Screen:
@@ -151,16 +162,22 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, next_day: date | None) -> Screen
         entries.append(
             (start, [t("☕ Break from {start} to {end}", start=t.minute(day, start), end=t.minute(day, end))])
         )
+    service = t.site.service
+    for since, until in sheet.duty.outages:
+        first, last = max(since, service.opens), min(until, service.closes)
+        out = t(
+            "🔴 Out of service from {start} to {end}", start=t.minute(day, first), end=t.minute(day, last)
+        )
+        entries.append((first, [out]))
     lines: list[str | None] = [bold(t("📋 {vehicle} on {day}", vehicle=vehicle.name, day=t.day(day)))]
     if not sheet.assignments:
         lines.append(t("No jobs so far."))
     for _, entry in sorted(entries, key=lambda entry: entry[0]):
         lines += ["", *entry]
-    if any(start < t.site.service.closes <= end for start, end in sheet.duty.outages):
-        lines += ["", t("🔴 The vehicle is out of service at the end of the day.")]
-    elif home := sheet.drive_home:
+    drivable = not any(start < service.closes <= end for start, end in sheet.duty.outages)
+    if drivable and (home := sheet.drive_home):
         lines += ["", t("🏠 Last, drive home: {route}", route=t.route(home.origin, home.destination))]
-    elif sheet.assignments:
+    elif drivable and sheet.assignments:
         lines += ["", t("🏠 You end the day at home, at {station}.", station=vehicle.home)]
     ahead = [found for found in sheet.assignments if found.job.end > now and not found.row.done]
     rows = grid(

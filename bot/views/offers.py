@@ -94,13 +94,16 @@ def other_times(t: Voice, draft: Draft, times: list[datetime]) -> Screen:
 
 def refusal(t: Voice, draft: Draft, refused: Refusal, times: list[datetime]) -> Screen:
     wish = refused.wish
+    stay = None if wish.dwell is None else t("↩ after {dwell}", dwell=t.duration(wish.dwell))
     lines = [
         bold(t("I cannot book {moment}.", moment=t.moment(wish.time))),
-        dotted(t.route(wish.origin, wish.destination), t.people(wish.passengers)),
+        dotted(t.route(wish.origin, wish.destination), t.people(wish.passengers), stay),
         "",
         cause(t, refused.cause),
         t("Your present ride stays as it is.") if wish.replaces else None,
-        t("These departures are free:") if times else t("Try another day, or a smaller party."),
+        t("These departures are free:")
+        if times
+        else t("Try another day, a shorter stay or a smaller party."),
     ]
     rows = time_rows(t, wish, times, Action.EXACT_TIME, draft)
     if refused.cause is Cause.NOT_TOGETHER:

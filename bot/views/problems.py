@@ -13,7 +13,10 @@ from core.errors import Denial
 
 def not_understood(t: Voice) -> Screen:
     return Screen(
-        [t("I did not understand that. /book starts a booking, and /help lists the rest.")],
+        [
+            t("I did not understand that. /book starts a booking, and /help lists the rest."),
+            t("For a breakdown or anything else, call the transport office."),
+        ],
         [[book_button(t)]],
     )
 
@@ -79,6 +82,7 @@ def denial(t: Voice, why: Denial) -> str:
         ),
         Denial.UNDER_WAY: t("That ride has already begun."),
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),
+        Denial.TOLD_LATER: t("You told the riders that you would be late. Give them until that time."),
         Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),
         Denial.TOO_MANY_BOOKINGS: t(
             "You can hold {most} bookings at a time. Cancel one in /rides first.", most=limits.open_bookings
@@ -123,6 +127,8 @@ def unreadable(t: Voice, reason: Reason | None, text: str) -> str:
             return t("I know no place called “{text}”.", text=text)
         case Reason.MINUTES_OR_PARTY:
             return t("“{text}” could be minutes or people.", text=text)
+        case Reason.TIME_OR_LENGTH:
+            return t("“{text}” looks like a time of day. Please write how long you stay.", text=text)
         case _:
             return t("I did not understand “{text}”.", text=text)
 

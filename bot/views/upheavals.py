@@ -88,6 +88,14 @@ def done(t: Voice, vehicle: str, event: str, moved: Named, lost: Named) -> Scree
     return Screen([bold(dotted(t.name(vehicle), event)), told, *_effects(t, moved, lost)], [back(t, vehicle)])
 
 
+def with_rescue_steps(t: Voice, screen: Screen, station: str) -> Screen:
+    steps = [
+        t("🛠 It has riders on board. Call both drivers to agree where they are picked up."),
+        t("I will assume that it ends up at {station}. If not, tap “It is elsewhere”.", station=station),
+    ]
+    return Screen([*screen.lines, "", *steps], screen.rows)
+
+
 def effects_changed(t: Voice) -> str:
     return t("The bookings have changed since you looked. Please check again.")
 

@@ -70,8 +70,12 @@ def _on_quoted_terms(office: Office, day: date, wish: Wish, terms: Terms, number
     return None
 
 
+def cancellable_booking(office: Office, person: Person, number: int) -> Booking:
+    return _cancellable(office, own_booking(office, person, number))
+
+
 def cancel(office: Office, person: Person, number: int) -> Booking:
-    booking = _cancellable(office, own_booking(office, person, number))
+    booking = cancellable_booking(office, person, number)
     call_off(office, booking, Status.CANCELLED)
     return booking
 

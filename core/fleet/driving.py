@@ -1,17 +1,17 @@
 """What a driver reads, and reports."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 
 from sqlmodel import col, func, select
 
 from core.booking.bookings import close_if_seatless
 from core.booking.rides import Status, rider_names
 from core.errors import Denial, Denied
-from core.fleet.jobs import refresh_job
+from core.fleet.jobs import alert_topic, refresh_job, refresh_sheet
 from core.fleet.plans import load_plan, require_vehicle
 from core.fleet.saving import save_plan
-from core.notices import Notice, tell
+from core.notices import Notice, correct, tell
 from core.office import Office
 from core.people.audit import Act, act_as_admin
 from core.people.roles import admins
@@ -21,6 +21,7 @@ from core.planning.model import Job, Leg, Share
 from storage.tables import Booking, JobRow, Person
 
 EARLIEST_ARRIVAL = 60  # minutes before a pickup at which a driver can be believed to be there for it
+STALE = timedelta(hours=1)  # after a departure, word of a car's arrival or delay helps nobody
 
 
 @dataclass(frozen=True)
@@ -90,14 +91,28 @@ def own_assignment(office: Office, person: Person, number: int) -> Assignment:
 
 
 def acknowledge(office: Office, found: Assignment) -> None:
-    found.row.acknowledged = True
+    _note_answer(office, found.row)
     refresh_job(office, found.row)
+
+
+def _note_answer(office: Office, row: JobRow) -> None:
+    if not row.acknowledged:
+        row.acknowledged = True
+        correct(office, alert_topic(row), Notice.UNACKNOWLEDGED, job=row.id)
+
+
+def _delay(office: Office, row: JobRow, leg: Leg) -> int:
+    """The minutes by which the leg's riders have been told that it is late."""
+    return row.late_by if row.late_for == office.site.instant(row.day, leg.depart) else 0
 
 
 def next_pickup(office: Office, found: Assignment) -> Leg:
     """The leg that a report is about: the first that has not ended, or else the last."""
-    now = office.minute(found.row.day)
-    return next((leg for leg in found.job.legs if leg.arrive > now), found.job.legs[-1])
+    row, legs, now = found.row, found.job.legs, office.minute(found.row.day)
+    leg = next((leg for leg in legs if leg.arrive + _delay(office, row, leg) > now), legs[-1])
+    if office.now > office.site.instant(row.day, leg.depart) + STALE:
+        raise Denied(Denial.OUTDATED)
+    return leg
 
 
 def arrive(office: Office, found: Assignment) -> None:
@@ -111,8 +126,9 @@ def arrive(office: Office, found: Assignment) -> None:
 
 def run_late(office: Office, found: Assignment, minutes: int) -> None:
     """The plan stays as promised. The admins hear if the delay will reach the vehicle's next job."""
-    row = found.row
-    _tell_riders(office, row, next_pickup(office, found), Notice.CAR_LATE, minutes=minutes)
+    row, leg = found.row, next_pickup(office, found)
+    row.late_for, row.late_by, row.arrived_for = office.site.instant(row.day, leg.depart), minutes, None
+    _tell_riders(office, row, leg, Notice.CAR_LATE, minutes=minutes)
     jobs = load_plan(office, row.day).duties[row.vehicle].jobs
     if any(found.job.depart < job.depart and job.set_off < found.job.end + minutes for job in jobs):
         tell(office, admins(office), Notice.DELAY_SPREADS, vehicle=row.vehicle, minutes=minutes)
@@ -121,9 +137,12 @@ def run_late(office: Office, found: Assignment, minutes: int) -> None:
 
 def missed_pickup(office: Office, found: Assignment) -> Leg:
     """The latest leg whose riders should be there by now."""
-    due = [leg for leg in found.job.legs if leg.depart <= office.minute(found.row.day)]
+    now = office.minute(found.row.day)
+    due = [leg for leg in found.job.legs if leg.depart <= now]
     if not due:
         raise Denied(Denial.TOO_EARLY)
+    if now < due[-1].depart + _delay(office, found.row, due[-1]):
+        raise Denied(Denial.TOLD_LATER)
     return due[-1]
 
 
@@ -132,7 +151,7 @@ def report_no_show(office: Office, found: Assignment, number: int) -> None:
     seats = next((seats for seats in leg.seats if seats.booking == number), None)
     if seats is None:
         raise Denied(Denial.OUTDATED)
-    row.acknowledged = True
+    _note_answer(office, row)
     plan = load_plan(office, row.day)
     freed = changes.no_show(plan, Share(row.vehicle, leg, seats), office.minute(row.day))
     save_plan(office, row.day, plan, freed, but=number)
@@ -146,11 +165,14 @@ def finish(office: Office, found: Assignment) -> None:
         raise Denied(Denial.TOO_EARLY)
     found.row.done = True
     acknowledge(office, found)
+    refresh_sheet(office, found.row.day, found.row.vehicle)
 
 
 def _pickup_at_hand(office: Office, found: Assignment) -> Leg:
-    leg = next_pickup(office, found)
-    if leg.depart > office.minute(found.row.day) + EARLIEST_ARRIVAL:
+    """Before its reminder, a job may still go to another car, or get another before it."""
+    row, leg, now = found.row, next_pickup(office, found), office.minute(found.row.day)
+    near = row.reminded or found.job.set_off <= now + office.site.service.freeze_minutes
+    if not near or leg.depart > now + EARLIEST_ARRIVAL:
         raise Denied(Denial.TOO_EARLY)
     return leg
 

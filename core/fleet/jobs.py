@@ -73,7 +73,7 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
                 refresh_job(office, row)
             else:
                 announce_job(office, row, News.MOVED_HERE, Delivery.SILENT)
-        correct(office, sheet_topic(day, vehicle), Notice.SHEET, day=day, vehicle=vehicle)
+        refresh_sheet(office, day, vehicle)
 
 
 def _stranded(
@@ -116,6 +116,7 @@ def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, delivery: Deli
     first = job.legs[0]
     facts = {"day": row.day, "vehicle": row.vehicle, "departs_at": row.departs_at, "moved": moved}
     facts |= {"origin": first.origin, "destination": first.destination}
+    on_board = moved and first.depart < office.minute(row.day) < first.arrive
     chats = crew(office, row.vehicle)
     tell(
         office,
@@ -124,9 +125,11 @@ def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, delivery: Deli
         delivery=delivery,
         topic=job_topic(row),
         needed_at=row.sets_off_at,
+        on_board=on_board,
         **facts,
     )
-    correct(office, job_topic(row), Notice.JOB_GONE, but=chats, **facts)
+    for topic, told in ((job_topic(row), chats), (alert_topic(row), [])):
+        correct(office, topic, Notice.JOB_GONE, but=told, on_board=False, **facts)
     office.session.delete(row)
 
 
@@ -147,7 +150,7 @@ def _keep_up(
     row.sets_off_at, row.ends_at = sets_off_at, ends_at
     row.firm = row.firm or site.service.policy == "priority" or duty.freezes_at(job) <= now
     if job.depart >= now and (before is None or before.set_off != job.set_off):
-        row.acknowledged = False
+        row.acknowledged, row.arrived_for = False, None
         row.reminded = job.set_off - site.service.driver_reminder_minutes <= now
         row.alert_at = max(sets_off_at, office.now + TIME_TO_ANSWER)
     return office.add(row)
@@ -155,6 +158,10 @@ def _keep_up(
 
 def job_topic(row: JobRow) -> str:
     return f"job:{row.id}"
+
+
+def alert_topic(row: JobRow) -> str:
+    return f"alert:{row.id}"
 
 
 def sheet_topic(day: date, vehicle: str) -> str:
@@ -180,6 +187,10 @@ def refresh_job(office: Office, row: JobRow) -> None:
     correct(office, job_topic(row), Notice.JOB, job=row.id, news=News.NONE)
 
 
+def refresh_sheet(office: Office, day: date, vehicle: str) -> None:
+    correct(office, sheet_topic(day, vehicle), Notice.SHEET, day=day, vehicle=vehicle)
+
+
 def hand_over(office: Office, vehicle: str) -> None:
     """The vehicle's messages have a new reader, who gets every job still to be done."""
     ahead = select(JobRow).where(
@@ -192,4 +203,4 @@ def hand_over(office: Office, vehicle: str) -> None:
         ):
             row.acknowledged = False
         announce_job(office, row, News.NONE, Delivery.SILENT if position else Delivery.LOUD)
-    correct(office, sheet_topic(office.today, vehicle), Notice.SHEET, day=office.today, vehicle=vehicle)
+    refresh_sheet(office, office.today, vehicle)

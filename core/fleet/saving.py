@@ -114,6 +114,7 @@ def _tell_of_change(
             office,
             [booking.person_id],
             Notice.RIDE_STRANDED if stranded else Notice.RIDE_CHANGED,
+            topic=f"reminder:{booking.id}",
             needed_at=booking.departs_at,
             booking=booking.id,
             same_times=same_times,

@@ -10,6 +10,7 @@ from core.booking.quotes import alternatives
 from core.booking.rides import Status, ride_of
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
+from core.fleet.jobs import refresh_sheet
 from core.fleet.plans import load_plan, planned_days, require_vehicle
 from core.fleet.saving import save_plan
 from core.notices import Notice, tell
@@ -84,6 +85,7 @@ def take_out(
     act_as_admin(office, admin, Act.TAKE_OUT, f"{vehicle}, {period}")
     office.add(Outage(vehicle=vehicle, starts_at=starts_at, ends_at=ends_at))
     carry_out(office, effects)
+    refresh_sheet(office, office.today, vehicle)
     return effects
 
 
@@ -106,6 +108,7 @@ def put_back(office: Office, admin: Person, number: int) -> str:
         outage.ends_at = office.now
     else:
         office.session.delete(outage)
+    refresh_sheet(office, office.today, outage.vehicle)
     return outage.vehicle
 
 

@@ -45,7 +45,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
     maryam.tap("Confirm")
     assert world.told() == {
         "Ali": ["✖ Sorry, your way back is cancelled"],
-        "Reza": ["✖ You need not wait: the way back is off · Mon 4 Jan · V1"],
+        "Reza": ["✖ You need not wait: you do not drive the way back · Mon 4 Jan · V1"],
     }
 
     assert "10:05 Plant → Head office" in ali.tap("10:05", "Confirm")

@@ -1,6 +1,4 @@
-import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 from alembic import command
@@ -14,11 +12,12 @@ from core.fleet.reconcile import reconcile
 from core.office import Company
 from storage.backup import restore
 from storage.database import StorageError
-from storage.schema import MIGRATIONS, is_current, migrate, migrating
+from storage.schema import is_current, migrate, migrating
 from tests.core.databases import empty_database, sqlite_database
 from tests.core.invariants import Leave, check_step, snapshot
 from tests.core.offices import ALI, BEA, CEM, at, person, wish
 from tests.core.sites import car, tiny_site
+from tests.storage import dump
 from tests.storage.contents import contents
 
 
@@ -29,13 +28,10 @@ def test_the_migrations_make_the_tables_that_the_code_declares(tmp_path):
         command.check(config)
 
 
-@pytest.mark.parametrize("schema", sorted(path.name[:4] for path in MIGRATIONS.glob("versions/*.py")))
+@pytest.mark.parametrize("schema", dump.schemas())
 def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_path):
     url = sqlite_database(tmp_path)
-    with closing(sqlite3.connect(tmp_path / "ridebot.db")) as connection:
-        connection.executescript(
-            (Path(__file__).parent / f"schemas/{schema}.sql").read_text(encoding="utf-8")
-        )
+    dump.load(schema, tmp_path / "ridebot.db")
     before = contents(url)
     assert all(before.values()), "the dump must have rows in every table"
 

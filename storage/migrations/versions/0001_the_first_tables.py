@@ -63,6 +63,8 @@ def upgrade() -> None:
         sa.Column("reminded", sa.Boolean(), nullable=False),
         sa.Column("acknowledged", sa.Boolean(), nullable=False),
         sa.Column("arrived_for", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
+        sa.Column("late_for", sqlmodel.sql.sqltypes.UTCDateTime(), nullable=True),
+        sa.Column("late_by", sa.Integer(), nullable=False),
         sa.Column("done", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_job")),
         sqlite_autoincrement=True,

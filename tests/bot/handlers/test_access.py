@@ -125,7 +125,7 @@ def test_other_people_s_buttons_change_nothing_and_show_nothing(busy, role):
         shown, toasts = len(user.chat.log), len(user.chat.toasts)
         user.press(message, forged(busy, action))
         if role in ("stranger", "applicant"):
-            assert "is private" in user.text or action is Action.ASK_ACCESS, action
+            assert "is private" in user.text or "office has been asked" in user.text, action
         else:
             assert (len(user.chat.log), len(user.chat.toasts)) == (shown, toasts + 1), action
     assert stored(busy) == before

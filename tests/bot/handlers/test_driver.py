@@ -144,7 +144,7 @@ def test_a_no_show_frees_the_return(open_world):
 
 def test_a_job_not_acknowledged_by_the_time_to_set_off_alerts_the_admins(world):
     ali, sara = world.member("Ali"), world.member("Sara")
-    world.member("Reza", "V1")
+    reza = world.member("Reza", "V1")
     hamid = world.member("Hamid", "V2")
     ali.book("HQ Plant 9:00")
     sara.book("Depot Plant 9:00")
@@ -154,3 +154,46 @@ def test_a_job_not_acknowledged_by_the_time_to_set_off_alerts_the_admins(world):
     world.at("09:00")
     world.at("09:01")
     assert world.admin.headlines() == ["⚠️ V1 should have set off at 09:00, and has not answered"]
+    assert world.admin.buttons == ["Take out of service"]
+    reza.tap("Got it")
+    assert "has not answered" not in world.admin.screen
+    assert "V1 has now answered" in world.admin.screen
+
+
+def test_a_late_driver_calls_the_riders_again_and_waits_until_the_time_that_they_were_told(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Depot 9:00")
+    world.at("08:55")
+    reza.tap("At the pickup", "Running late", "30 min")
+    world.at("09:20")
+    ali.news()
+    assert "You are at the pickup" in reza.tap("At the pickup")
+    assert ali.headlines() == ["📍 Your car is at Head office"]
+    reza.tap("No-show")
+    assert "Give them until that time" in reza.toast
+    world.at("09:30")
+    reza.tap("No-show", "Ali")
+    assert "did not find you" in ali.screen
+
+
+def test_riders_are_not_called_to_a_car_that_may_still_go_elsewhere_or_is_long_gone(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Depot 8:40")
+    assert "📍 At the pickup" not in reza.buttons
+    world.at("08:30")
+    world.at("11:00")
+    reza.tap("At the pickup")
+    assert "old" in reza.toast
+    ali.tap("Cancel ride")
+    assert "already begun" in ali.toast
+
+
+def test_the_sheet_follows_a_job_from_provisional_to_done(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Depot 9:00")
+    assert "(provisional)" in reza.send("/today")
+    world.at("08:50")
+    assert "(provisional)" not in reza.screen
+    world.at("09:15")
+    reza.tap("Done")
+    assert reza.screen.count("✔ Done") == 2

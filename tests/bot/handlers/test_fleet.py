@@ -74,7 +74,7 @@ def test_someone_left_without_a_way_back_is_offered_only_that(open_world):
 
 
 def test_riders_on_board_of_a_broken_car_are_fetched(world):
-    ali, hamid = world.member("Ali"), world.member("Hamid", "V2")
+    ali, reza, hamid = world.member("Ali"), world.member("Reza", "V1"), world.member("Hamid", "V2")
     ali.send("/book HQ Plant 9:00")
     ali.tap("Add a return", "30 min", "Head office", "Confirm")
     world.at("09:10")
@@ -85,6 +85,9 @@ def test_riders_on_board_of_a_broken_car_are_fetched(world):
     assert "09:25 Head office → Plant" in news.text
     assert "09:50 Plant → Head office" in news.text  # as promised, since it can still be kept
     assert not hamid.news()[0].silent
+    assert reza.headlines() == ["🛠 Another car is coming for your riders"]
+    assert "Out of service from 09:10 to 19:00" in reza.send("/today")
+    assert "Call both drivers" in world.admin.text
     assert "to pick up on the way: Ali" in hamid.screen
 
     world.at("09:20")
@@ -127,3 +130,12 @@ def test_a_corrected_position_adds_the_empty_leg(open_world):
     world.admin.tap("It is elsewhere", "Plant", "Confirm")
     assert "Set off at 08:40 from Plant" in reza.screen
     assert "V1 · at Plant" in world.admin.send("/fleet")
+
+
+def test_after_two_outages_no_message_names_the_car_in_between(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2"), car("V3")])
+    ali = world.member("Ali")
+    ali.book("HQ Plant 10:00")
+    for vehicle in ("V1", "V2"):
+        take_out(world.admin, vehicle, "Now", "4 h", "Confirm")
+    assert "V3" in ali.screen and "V2" not in ali.screen

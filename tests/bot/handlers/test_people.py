@@ -58,7 +58,7 @@ def test_a_request_for_access_is_approved_with_one_tap(world):
     omid.press(*ask)
     omid.press(*ask)
     assert world.admin.headlines() == ["🔑 Someone asks for access"]
-    assert "This bot is private" in omid.send("/book")
+    assert "The transport office has been asked" in omid.send("/book")
     world.admin.tap("Approve")
     omid.book("HQ Depot 9:00")
 

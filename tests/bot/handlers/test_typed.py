@@ -31,6 +31,9 @@ def test_one_line_goes_straight_to_the_offer(world, command):
         ("Depot Depot 9:00", "cannot end where it starts"),
         ("Depot Plant 9:00 25 people", "1 to 20 people"),
         ("Depot Mars 9:00", "no place called “Mars"),
+        ("Depot Plant 9:00 4 people one way", "4 people · one way"),
+        ("Depot Plant tomorrow 14:00 round trip", "How long will you stay at Plant?"),
+        ("Depot Plant ساعت ۹ دو نفر رفت و برگشت", "How long will you stay at Plant?"),
         ("Depot Plant whenever", "did not understand “whenever”"),
     ],
 )

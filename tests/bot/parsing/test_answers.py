@@ -28,7 +28,19 @@ KINDS = {
     "round_trip": ["round trip", "a round-trip, please", "return", "رفت و برگشت", "رفت‌وبرگشت", "دوطرفه"],
 }
 REFUSED = {
-    read_minutes: ["", "long", "-5", "1.5", ".5 hours", "1.30 hours", "1:75", "30 or 40", "2 days", "9" * 99],
+    read_minutes: [
+        "",
+        "long",
+        "-5",
+        "1.5",
+        ".5 hours",
+        "1.30 hours",
+        "1:75",
+        "11:30",
+        "30 or 40",
+        "2 days",
+        "9" * 99,
+    ],
     read_party: ["", "a few", "-1", "2.5", "2 3", "2-3", "1,000", "3 hours", "not me", "9" * 99],
     read_trip_kind: ["", "yes", "way", "not one way", "one way return", "برگشت"],
 }
