@@ -143,4 +143,5 @@ def _check_promises(office, day, before, after, told, leave):
         assert not new - old or number in leave.stranded, "a promised time never moves"
         if office.find(Booking, number).person_id:
             lost = {Notice.RIDE_LOST, Notice.RIDE_CANCELLED, Notice.NO_SHOW}
-            assert told[number] & (lost if new.total() < old.total() else {Notice.RIDE_CHANGED})
+            moved = {Notice.RIDE_CHANGED, Notice.RIDE_STRANDED}
+            assert told[number] & (lost if new.total() < old.total() else moved)
