@@ -87,7 +87,14 @@ def requests(office: Office, first: date, last: date) -> list[RequestRow]:
     """What people asked for, accepted or not, less what was cancelled."""
     return [
         RequestRow(
-            str(d.id), d.asked_at, d.wanted_at, d.passengers, d.origin, d.destination, d.dwell, d.final
+            str(d.id),
+            d.asked_at.replace(microsecond=0),
+            d.wanted_at,
+            d.passengers,
+            d.origin,
+            d.destination,
+            d.dwell,
+            d.final,
         )
         for d, status in _demand(office, first, last)
         if status != Status.CANCELLED

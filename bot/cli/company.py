@@ -59,8 +59,11 @@ def as_understood(site: Site) -> list[str]:
 
 
 def touched(site: Site, found: Reconciliation) -> list[str]:
-    """The bookings that a changed config touches."""
-    lines = []
+    """The bookings and drivers that a changed config touches."""
+    lines = [
+        f"{name} drove a vehicle that has gone, and is no driver now. If it was only renamed, use `formerly`."
+        for name in found.without_vehicle
+    ]
     for title, bookings in (("can be kept at their times", found.replanned), ("cannot be kept", found.lost)):
         if bookings:
             lines.append(f"Bookings that this config touches and that {title}:")

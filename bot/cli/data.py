@@ -50,7 +50,9 @@ def _day(flag: str, text: str | None, default: date) -> date:
 
 
 def backup(
-    out: Annotated[Path | None, typer.Argument(help="By default, a dated file beside the database.")] = None,
+    out: Annotated[
+        Path | None, typer.Argument(help="A new file, or a folder. By default, beside the database.")
+    ] = None,
     config: ConfigOption = Path("config.toml"),
 ) -> None:
     """Copy the database. Safe while the bot runs."""
@@ -61,7 +63,8 @@ def backup(
 
     site = load_site(config)
     require_database(config, site)
-    out = out or default_backup_path(site.database, "backup", real_time())
+    dated = default_backup_path(site.database, "backup", real_time())
+    out = out / dated.name if out and out.is_dir() else out or dated
     with database_errors(config, site):
         back_up(site.database, out)
     print(f"Wrote {out}.")

@@ -78,13 +78,17 @@ def demo(
         typer.Option("--config", help="Try your own stations and vehicles. Its database is left alone."),
     ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8765,
+    no_bot: Annotated[
+        bool,
+        typer.Option("--no-bot", help="Serve only the stand-in for Telegram, to rehearse `ridebot run`."),
+    ] = False,
 ) -> None:
     """Try the bot in your browser, with no token and no network."""
-    from bot.sandbox.demo import TOKEN, run_demo
+    from bot.sandbox.demo import TOKEN, run_demo, run_stand_in
     from bot.transport.trouble import start_logging
 
     start_logging(TOKEN)
-    _until_stopped(run_demo(config, port))
+    _until_stopped((run_stand_in if no_bot else run_demo)(config, port))
 
 
 def _secret(name: str, form: str, mend: str) -> str:

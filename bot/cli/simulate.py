@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -69,7 +70,7 @@ def simulate(
         raise InputError(
             "--per-day, --seed and --save-requests are for made-up demand; drop them or --requests"
         )
-    if target is not None and not (sweep and 0 < target <= 100):
+    if target is not None and not (sweep and 1 < target <= 100):
         raise InputError("--target is a percentage for --sweep; write it as in --sweep --target 95")
     site = load_site(config)
     _check_outputs([plan, save_requests], inputs=[config, requests])
@@ -85,7 +86,7 @@ def simulate(
         _make_folder(pictures)
 
     console = Console(markup=False, highlight=False, soft_wrap=True)
-    console.print(_summary(site, rows, made_up=not requests))
+    console.print(*_summary(site, rows, made_up=not requests, guessed=not requests and not per_day), sep="\n")
     main = policy or Policy(site.service.policy)
     runs = {each: _play(site, rows, each) for each in ([main] if policy or plan else Policy)}
     results = {each: measure(run) for each, run in runs.items()}
@@ -95,7 +96,7 @@ def simulate(
     swept = sweep_fleet(runs[main], target or TARGET, _play) if sweep else None
     if swept:
         console.print(_sizes(swept))
-        console.print(swept.answer(), *_advice(site, swept, guessed=not requests and not per_day), sep="\n")
+        console.print(swept.answer(), *_advice(site, swept), sep="\n")
     if pictures:
         _draw(pictures, results, runs[main], swept)
     for path in filter(None, (save_requests, plan, pictures)):
@@ -129,11 +130,15 @@ def _play(site: "Site", rows: "Sequence[RequestRow]", policy: Policy) -> "Run":
         return replay(site, rows, policy, lambda *_: progress.advance(task))
 
 
-def _summary(site: "Site", rows: "Sequence[RequestRow]", made_up: bool) -> str:
+def _summary(site: "Site", rows: "Sequence[RequestRow]", made_up: bool, guessed: bool) -> Iterator[str]:
     days = len({site.day_of(row.depart_at) for row in rows})
-    return (
-        f"Requests: {len(rows):,}{' (made up)' if made_up else ''}. Days: {days}. Cars: {len(site.vehicles)}."
-    )
+    origin = " (made up)" if made_up else ""
+    yield f"Requests: {len(rows):,}{origin}. Days: {days}. Cars: {len(site.vehicles)}."
+    if guessed:
+        yield "Their number is a guess from the fleet's size. Give your own with --per-day or --requests."
+    notice = timedelta(minutes=max(site.service.notice_minutes, 1))
+    if hasty := sum(row.depart_at - row.booked_at < notice for row in rows):
+        yield f"Booked too late to leave on time: {hasty:,}. Is booked_at right?"
 
 
 def _table(first: str, headings: Sequence[str]) -> Table:
@@ -162,17 +167,15 @@ def _sizes(sweep: "Sweep") -> Table:
     return table
 
 
-def _advice(site: "Site", sweep: "Sweep", guessed: bool) -> Iterator[str]:
+def _advice(site: "Site", sweep: "Sweep") -> Iterator[str]:
     from core.simulation.variants import with_fleet_of
 
     if sweep.needed:
         mix = Counter(vehicle.seats for vehicle in with_fleet_of(site, sweep.needed).vehicles)
-        sizes = ", ".join(f"{count} with {seats} seats" for seats, count in sorted(mix.items()))
+        sizes = ", ".join(f"{count} × {seats}-seat" for seats, count in sorted(mix.items()))
         yield f"That is {sizes}. Homes and shifts are shared out as in the present fleet."
     if sweep.left_out:
         yield f"Requests left out, since they lie outside the service days or hours: {sweep.left_out}."
-    if guessed:
-        yield "This demand was made up to fit the present fleet. Give your own with --per-day or --requests."
     if site.service.release_after_minutes is None:
         yield "Cars wait for round trips here. With release_after_minutes in the config, fewer may do."
 

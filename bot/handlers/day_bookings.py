@@ -69,25 +69,22 @@ def _fits(turn: Turn, text: str, most: int) -> bool:
 
 def guest_command(turn: Turn, name: str) -> None:
     prompt = Prompt(question=Question.GUEST)
-    draft = prompts.ask(turn, prompt)
-    if name:
+    if 0 < len(name) <= LONGEST_NAME:
         guest_typed(turn, prompt, name)
     else:
-        turn.show(view.ask_guest(turn.t, draft))
+        prompts.ask(turn, prompt, lambda draft: view.ask_guest(turn.t, draft))
 
 
 def guest_typed(turn: Turn, _: Prompt, name: str) -> None:
     if _fits(turn, name, LONGEST_NAME):
+        prompts.drop(turn)
         dialogue.begin(turn, Answers(guest=" ".join(name.split())))
 
 
 def ask_reason(turn: Turn, number: int) -> None:
     booking = turn.office.find(Booking, number)
-    turn.show(
-        view.ask_reason(
-            turn.t, prompts.ask(turn, Prompt(question=Question.CANCEL_REASON, booking=number)), booking
-        )
-    )
+    prompt = Prompt(question=Question.CANCEL_REASON, booking=number)
+    prompts.ask(turn, prompt, lambda draft: view.ask_reason(turn.t, draft, booking))
 
 
 def reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:
@@ -98,8 +95,8 @@ def reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:
 
 
 def ask_close_day(turn: Turn, day: date) -> None:
-    draft = prompts.ask(turn, Prompt(question=Question.CLOSE_REASON, day=day))
-    turn.show(view.ask_close(turn.t, draft, day, len(dispatch.not_begun(turn.office, day))))
+    prompt, rides = Prompt(question=Question.CLOSE_REASON, day=day), dispatch.not_begun(turn.office, day)
+    prompts.ask(turn, prompt, lambda draft: view.ask_close(turn.t, draft, day, len(rides)))
 
 
 def close_reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:

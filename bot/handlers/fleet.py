@@ -17,7 +17,7 @@ from bot.views.screen import Screen
 from core.booking.rides import rider_names
 from core.errors import Denial, Denied
 from core.fleet import upheavals
-from core.fleet.status import State, VehicleStatus, fleet_status
+from core.fleet.status import VehicleStatus, fleet_status
 from core.fleet.upheavals import Upheaval
 from core.text import fold
 from storage.tables import Booking
@@ -55,19 +55,19 @@ def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
 
 def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
     office = turn.office
-    prompts.ask(turn, Prompt(question=Question.OUTAGE_START, vehicle=vehicle))
     now = office.minute(office.today)
     ends = (
         turn.site.instant(office.today, job.end)
         for job in _status(turn, vehicle).duty.jobs
         if job.depart < now < job.end
     )
-    turn.show(upheaval_view.outage_start(turn.t, vehicle, office.now, next(ends, None)))
+    screen = upheaval_view.outage_start(turn.t, vehicle, office.now, next(ends, None))
+    prompts.ask(turn, Prompt(question=Question.OUTAGE_START, vehicle=vehicle), lambda _: screen)
 
 
 def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> None:
-    prompts.ask(turn, Prompt(question=Question.OUTAGE_END, vehicle=vehicle, starts_at=starts_at))
-    turn.show(upheaval_view.outage_end(turn.t, vehicle, starts_at))
+    prompt = Prompt(question=Question.OUTAGE_END, vehicle=vehicle, starts_at=starts_at)
+    prompts.ask(turn, prompt, lambda _: upheaval_view.outage_end(turn.t, vehicle, starts_at))
 
 
 def outage_start_typed(turn: Turn, prompt: Prompt, text: str) -> None:
@@ -111,14 +111,15 @@ def take_out(
 ) -> None:
     event = view.period(turn.t, starts_at, ends_at)
     effects = upheavals.outage_effects(turn.office, vehicle, starts_at, ends_at)
-    status = _status(turn, vehicle)
     if seen == _digest(effects):
         effects = upheavals.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
         screen = upheaval_view.done(turn.t, vehicle, event, *_named(turn, effects))
     else:
         screen = _preview(turn, vehicle, event, effects, seen, Action.TAKE_OUT, starts_at, ends_at)
-    broke_down = status.state is State.LOADED and starts_at <= turn.office.now
-    turn.show(upheaval_view.with_rescue_steps(turn.t, screen, status.station) if broke_down else screen)
+    for effect in effects:
+        if leg := effect.repair.broken:
+            screen = upheaval_view.with_rescue_steps(turn.t, screen, leg.destination, not effect.left_behind)
+    turn.show(screen)
 
 
 def put_back(turn: Turn, outage: int) -> None:

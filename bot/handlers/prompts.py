@@ -1,11 +1,14 @@
 """A question that an admin answers by typing."""
 
+from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 
 from pydantic import BaseModel
 
+from bot.handlers.dialogue import topic
 from bot.handlers.turn import Turn
+from bot.views.screen import Screen
 from core import drafts
 from core.errors import Denial, Denied
 from storage.tables import Draft
@@ -32,8 +35,10 @@ class Prompt(BaseModel):
     starts_at: datetime | None = None
 
 
-def ask(turn: Turn, prompt: Prompt) -> Draft:
-    return drafts.begin(turn.office, turn.person, KIND, prompt)
+def ask(turn: Turn, prompt: Prompt, screen: Callable[[Draft], Screen]) -> None:
+    drop(turn)
+    draft = drafts.begin(turn.office, turn.person, KIND, prompt)
+    turn.show(screen(draft), topic(draft))
 
 
 def still_open(turn: Turn, draft: Draft) -> Prompt:
@@ -46,4 +51,5 @@ def drop(turn: Turn) -> None:
     """Doing anything else ends it, so that a later stray line cannot cancel a ride or close a day."""
     draft = drafts.current(turn.office, turn.person)
     if draft and draft.kind == KIND:
+        turn.take_back(topic(draft))
         drafts.end(turn.office, draft)

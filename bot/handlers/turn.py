@@ -49,6 +49,12 @@ class Turn:
             outbox.messages_about(self.office.session, topic, self.person.id), default=None
         )
 
+    def take_back(self, topic: str) -> None:
+        """Remove this chat's messages about the topic, except the tapped one, which gets the answer."""
+        chat = self.person.id
+        for message in set(outbox.messages_about(self.office.session, topic, chat)) - {self.tapped_message}:
+            tell(self.office, [chat], Notice.REMOVAL, message=message)
+
     def leave_message(self) -> None:
         """What is shown from here on comes as a new message, and the tapped one stays."""
         self.tapped_message = None

@@ -23,6 +23,7 @@ from storage.schema import migrate
 from storage.tables import Person
 
 TOKEN = "1000:sandbox-token"
+SAMPLE = Path(__file__).with_name("company.toml")
 ADMIN = 100, "Maryam Karimi", "en"
 EMPLOYEES = [(101, "Ali Rezaei", "en"), (102, "Sara Ahmadi", "en"), (103, "نرگس موسوی", "fa")]
 NEWCOMER = 104, "Omid Farahani", "en"
@@ -52,9 +53,24 @@ async def run_demo(config: Path | None, port: int) -> None:
         await asyncio.Event().wait()
 
 
+async def run_stand_in(config: Path | None, port: int) -> None:
+    """Without the bot, and on the real clock, for a `ridebot run` of one's own."""
+    telegram = Telegram(TOKEN, real_time)
+    people = {"Employee": EMPLOYEES, "Driver": DRIVERS, "Admin": [ADMIN]}
+    panes = [Pane(title, [telegram.user(*person).id for person in some]) for title, some in people.items()]
+    server = await _serve(telegram, port, DemoControls(panes, load_site(config or SAMPLE).zone, None))
+    try:
+        print(f"The stand-in for Telegram is at {server.url} (Ctrl-C stops it).")
+        print(f'Copy your config to a new folder, and set api_url = "{server.url}" under [telegram].')
+        print(f"Then start the bot there: RIDEBOT_TOKEN={TOKEN} ridebot run", flush=True)
+        await asyncio.Event().wait()
+    finally:
+        await server.close()
+
+
 @asynccontextmanager
 async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
-    site = load_site(config or Path(__file__).with_name("company.toml"))
+    site = load_site(config or SAMPLE)
     clock = DemoClock(site)
     telegram = Telegram(TOKEN, clock)
     admin, newcomer = telegram.user(*ADMIN), telegram.user(*NEWCOMER)

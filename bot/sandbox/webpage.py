@@ -39,7 +39,7 @@ class Pane:
 class DemoControls:
     panes: list[Pane]
     zone: ZoneInfo
-    advance: Callable[[int], Awaitable[None]]  # moves the clock on by so many minutes
+    advance: Callable[[int], Awaitable[None]] | None  # moves the clock on by so many minutes
 
 
 class WebPage:
@@ -68,7 +68,8 @@ class WebPage:
             {"title": pane.title, "chats": [self._chat_view(self._chat(id)) for id in pane.chat_ids]}
             for pane in self._demo.panes
         ]
-        clock = {"time": f"{now:%H:%M}", "day": f"{now:%A} {now.day} {now:%B}"}
+        day = f"{now:%A} {now.day} {now:%B}"
+        clock = {"time": f"{now:%H:%M}", "day": day, "movable": bool(self._demo.advance)}
         return web.json_response(
             {"version": self._telegram.version, "bot": BOT_USERNAME, "clock": clock, "panes": panes}
         )
@@ -102,7 +103,7 @@ class WebPage:
 
     async def _advance(self, request: web.Request) -> web.Response:
         match await _json(request):
-            case {"minutes": int(minutes)} if 0 < minutes <= 24 * 60:
+            case {"minutes": int(minutes)} if 0 < minutes <= 24 * 60 and self._demo.advance:
                 # Shielded: closing the tab must not stop the bot's sweeps halfway.
                 await asyncio.shield(self._demo.advance(minutes))
                 self._telegram.note_change()

@@ -67,7 +67,7 @@ def _job(r: Reader) -> Screen | None:
         return jobs.not_yours(r.t) if r.correcting else None
     useful_until = {
         News.REMINDER: row.departs_at,
-        News.NO_RETURN: now if row.day == r.office.today else row.ends_at,
+        **dict.fromkeys((News.NO_RETURN, News.BROKE_DOWN), now if row.day == r.office.today else row.ends_at),
     }
     if not r.correcting and now > useful_until.get(news, row.ends_at):
         return None
@@ -82,7 +82,7 @@ def _job_gone(r: Reader) -> Screen | None:
     route = facts["origin"], facts["destination"]
     job = facts["vehicle"], r.departs_at(), *route
     if facts["on_board"]:
-        return jobs.broken_down(r.t, *job)
+        return jobs.broken_down(r.t, *job, facts["moved"])
     return jobs.gone(r.t, *job, facts["moved"], sheet, office.minute(day))
 
 
@@ -122,6 +122,8 @@ def _stranded(r: Reader) -> Screen | None:
 
 
 def _lost(r: Reader) -> Screen:
+    if r.facts["stranded"]:
+        return ride_news.beyond_rescue(r.t, r.ride())
     times = [time for time in map(datetime.fromisoformat, r.facts["times"]) if time >= r.office.now]
     return ride_news.lost(r.t, r.ride(), Wish.load(r.facts["wish"]), times)
 
@@ -188,7 +190,10 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.RIDE_LOST: (Role.EMPLOYEE, _lost),
     Notice.CAR_ARRIVED: (Role.EMPLOYEE, _car_arrived),
     Notice.CAR_LATE: (Role.EMPLOYEE, _car_late),
-    Notice.NO_SHOW: (Role.EMPLOYEE, lambda r: ride_news.no_show(r.t, r.ride(), r.facts["origin"])),
+    Notice.NO_SHOW: (
+        Role.EMPLOYEE,
+        lambda r: ride_news.no_show(r.t, r.ride(), r.facts["origin"], r.departs_at()),
+    ),
     Notice.ROOM: (Role.EMPLOYEE, _room),
     Notice.CALENDAR: (Role.EMPLOYEE, _calendar),
     Notice.ROLE: (Role.EMPLOYEE, lambda r: general.role_notice(r.t, r.roles, r.person.vehicle)),

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from bot.views.buttons import Action, button
 from bot.views.jobs import drives, rider
 from bot.views.questions import navigation
-from bot.views.rides import details, headline
+from bot.views.rides import details, headline, standing
 from bot.views.screen import Row, Screen, bold, dotted, grid, page_of
 from bot.views.voice import Voice
 from core.booking.rides import Ride, Status
@@ -58,7 +58,7 @@ def booking_screen(t: Voice, ride: Ride, assignments: Sequence[Assignment], now:
     booked = booking.status == Status.BOOKED
     lines = [
         bold(rider(t, ride.rider, 1)),
-        None if booked else t("✖ Cancelled"),
+        None if booked else standing(t, booking),
         *details(t, ride, now, for_rider=False),
         t("Reason: {reason}", reason=booking.reason) if booking.reason else None,
     ]

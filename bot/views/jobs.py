@@ -14,6 +14,7 @@ from core.fleet.jobs import News
 from core.planning.model import Leg
 
 DELAYS = (5, 10, 15, 30)
+BOARDING = 10  # minutes
 
 
 def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool) -> Screen:
@@ -23,6 +24,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         News.MOVED_HERE: t("🆕 Job moved to this car"),
         News.CHANGED: t("🔄 Job changed"),
         News.NO_RETURN: t("✖ You need not wait: you do not drive the way back"),
+        News.BROKE_DOWN: t("🛠 Stay with your riders, and tell the transport office where you are"),
         News.REMINDER: t("⏰ Nearly time to set off"),
         News.NONE: t("Job"),
     }[news]
@@ -38,6 +40,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
         *drives(t, found),
         "",
         None if row.firm else t("Provisional: until {time} it may go to another car.", time=freezes),
+        t("🐢 You reported a delay of {delay}", delay=t.duration(row.late_by)) if row.late_by else None,
         t("✔ Done")
         if row.done
         else t("✔ You are at the pickup")
@@ -53,7 +56,7 @@ def card(t: Voice, found: Assignment, news: News, now: datetime, for_admin: bool
 
 def _at_pickup(found: Assignment, now: datetime) -> bool:
     row = found.row
-    return row.arrived_for is not None and now <= row.arrived_for + timedelta(minutes=row.late_by)
+    return row.arrived_for is not None and now <= row.arrived_for + timedelta(minutes=row.late_by + BOARDING)
 
 
 def _buttons(t: Voice, found: Assignment, now: datetime) -> list[Row]:
@@ -133,9 +136,15 @@ def gone(
     return Screen([*lines, t("You need not drive it. /today shows what is left.")])
 
 
-def broken_down(t: Voice, vehicle: str, departs_at: datetime, origin: str, destination: str) -> Screen:
+def broken_down(
+    t: Voice, vehicle: str, departs_at: datetime, origin: str, destination: str, fetched: bool
+) -> Screen:
     lines = [
-        bold(t("🛠 Another car is coming for your riders")),
+        bold(
+            t("🛠 Another car is coming for your riders")
+            if fetched
+            else t("🛠 No other car can fetch your riders")
+        ),
         _struck(t, vehicle, departs_at, origin, destination),
         t("Stay with them, and tell the transport office where you are."),
     ]

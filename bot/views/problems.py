@@ -80,7 +80,7 @@ def denial(t: Voice, why: Denial) -> str:
         Denial.OUTDATED: t(
             "That button is old: things have moved on since. Use the latest message, or /help."
         ),
-        Denial.UNDER_WAY: t("That ride has already begun."),
+        Denial.UNDER_WAY: t("That ride has already begun. If you are not on it, call the transport office."),
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),
         Denial.TOLD_LATER: t("You told the riders that you would be late. Give them until that time."),
         Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),

@@ -50,6 +50,15 @@ def stranded(t: Voice, ride: Ride, now: datetime) -> Screen:
     return Screen(lines, change_rows(t, ride.booking, now))
 
 
+def beyond_rescue(t: Voice, ride: Ride) -> Screen:
+    lines = [
+        bold(t("🛠 Your car cannot go on, and no other can fetch you")),
+        _guest(t, ride),
+        t("The rest of this ride is cancelled. Stay with your driver, and call the transport office."),
+    ]
+    return Screen(lines, [[book_button(t)]])
+
+
 def cancelled(t: Voice, ride: Ride) -> Screen:
     booking = ride.booking
     title = (
@@ -103,11 +112,11 @@ def car_late(
     return Screen(lines)
 
 
-def no_show(t: Voice, ride: Ride, station: str) -> Screen:
+def no_show(t: Voice, ride: Ride, station: str, departs_at: datetime) -> Screen:
     lines = [
         bold(t("The driver did not find you at {station}", station=station)),
         _guest(t, ride),
-        headline(t, ride.booking),
-        t("Your seats in that car, the way back included, are given up."),
+        t.moment(departs_at),
+        t("Your seats in that car are given up, and any way back with them."),
     ]
     return Screen(lines, [[book_button(t)]])

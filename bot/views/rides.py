@@ -43,15 +43,18 @@ def details(t: Voice, ride: Ride, now: datetime, for_rider: bool = True) -> list
     ]
 
 
-def card(t: Voice, ride: Ride, now: datetime) -> Screen:
-    booking = ride.booking
-    title = {
+def standing(t: Voice, booking: Booking) -> str:
+    return {
         Status.BOOKED: t("✅ Booked"),
         Status.CANCELLED: t("✖ Cancelled"),
         Status.LOST: t("✖ Cancelled"),
         Status.REPLACED: t("✖ Replaced by a changed ride"),
         Status.NO_SHOW: t("✖ Missed"),
     }[Status(booking.status)]
+
+
+def card(t: Voice, ride: Ride, now: datetime) -> Screen:
+    booking, title = ride.booking, standing(t, ride.booking)
     if booking.status != Status.BOOKED:
         return Screen([bold(title), *details(t, ride, now)], [[book_button(t)]])
     more = [button(t("Book again"), Action.AGAIN, booking.id)]

@@ -88,9 +88,11 @@ def done(t: Voice, vehicle: str, event: str, moved: Named, lost: Named) -> Scree
     return Screen([bold(dotted(t.name(vehicle), event)), told, *_effects(t, moved, lost)], [back(t, vehicle)])
 
 
-def with_rescue_steps(t: Voice, screen: Screen, station: str) -> Screen:
+def with_rescue_steps(t: Voice, screen: Screen, station: str, fetched: bool) -> Screen:
     steps = [
-        t("🛠 It has riders on board. Call both drivers to agree where they are picked up."),
+        t("🛠 It has riders on board. Call both drivers to agree where they are picked up.")
+        if fetched
+        else t("🛠 It has riders on board, and no car can fetch them all. Please arrange a taxi."),
         t("I will assume that it ends up at {station}. If not, tap “It is elsewhere”.", station=station),
     ]
     return Screen([*screen.lines, "", *steps], screen.rows)

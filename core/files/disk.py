@@ -33,6 +33,11 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
     return data
 
 
+def require_new(path: Path) -> None:
+    if path.exists():
+        raise refusal(path, "this exists already, and is left as it is; name another file, or delete it")
+
+
 def write_bytes(path: Path, data: bytes) -> None:
     try:
         path.write_bytes(data)

@@ -73,6 +73,8 @@ def _unknown_key(key: str, section: str) -> str:
         return f"the token does not belong in a file; {TOKEN_MEND}"
     if "secret" in key:
         return "a secret does not belong in a file; remove it, and set RIDEBOT_WEBHOOK_SECRET instead"
+    if key == "driver":
+        return "drivers are not set here; remove it, and send the bot /invite driver and the vehicle's name"
     if "weekend" in key:
         return 'unknown key; list the days that are served under [service], as in days = "sat-wed"'
     if key in KEYS[""]:

@@ -12,7 +12,7 @@ from core.config import Site
 from core.config_references import StationNames
 from core.config_values import minutes, nearest, shown, whole
 from core.files.decoding import NOT_UTF8, UNREADABLE
-from core.files.disk import refusal
+from core.files.disk import refusal, require_new
 from core.files.moments import Moments, as_cell
 from core.files.tables import NOTHING, Table, read_table, write_table
 from core.text import fold
@@ -85,6 +85,7 @@ def read_requests(path: Path, site: Site) -> list[RequestRow]:
 
 def write_requests(path: Path, site: Site, rows: Iterable[RequestRow]) -> None:
     """CSV or xlsx, by the suffix, with times in the site's zone."""
+    require_new(path)
     values = ([getattr(row, column) for column in COLUMNS] for row in rows)
     cells = ([as_cell(v, site.zone) if isinstance(v, datetime) else v for v in row] for row in values)
     write_table(path, [COLUMNS, *cells])

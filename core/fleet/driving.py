@@ -110,6 +110,10 @@ def next_pickup(office: Office, found: Assignment) -> Leg:
     """The leg that a report is about: the first that has not ended, or else the last."""
     row, legs, now = found.row, found.job.legs, office.minute(found.row.day)
     leg = next((leg for leg in legs if leg.arrive + _delay(office, row, leg) > now), legs[-1])
+    return _recent(office, row, leg)
+
+
+def _recent(office: Office, row: JobRow, leg: Leg) -> Leg:
     if office.now > office.site.instant(row.day, leg.depart) + STALE:
         raise Denied(Denial.OUTDATED)
     return leg
@@ -143,7 +147,7 @@ def missed_pickup(office: Office, found: Assignment) -> Leg:
         raise Denied(Denial.TOO_EARLY)
     if now < due[-1].depart + _delay(office, found.row, due[-1]):
         raise Denied(Denial.TOLD_LATER)
-    return due[-1]
+    return _recent(office, found.row, due[-1])
 
 
 def report_no_show(office: Office, found: Assignment, number: int) -> None:
@@ -157,7 +161,14 @@ def report_no_show(office: Office, found: Assignment, number: int) -> None:
     save_plan(office, row.day, plan, freed, but=number)
     booking = office.find(Booking, number)
     close_if_seatless(office, booking, Status.NO_SHOW)
-    tell(office, [booking.person_id], Notice.NO_SHOW, booking=number, origin=leg.origin)
+    tell(
+        office,
+        [booking.person_id],
+        Notice.NO_SHOW,
+        booking=number,
+        origin=leg.origin,
+        departs_at=office.site.instant(row.day, leg.depart),
+    )
 
 
 def finish(office: Office, found: Assignment) -> None:

@@ -25,6 +25,7 @@ class News(StrEnum):
     MOVED_HERE = "moved_here"
     CHANGED = "changed"
     NO_RETURN = "no_return"
+    BROKE_DOWN = "broke_down"
     REMINDER = "reminder"
     NONE = "none"
 
@@ -54,6 +55,7 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
                 rows[vehicle, depart],
                 job,
                 moved,
+                by_office and _on_the_road(job, now),
                 quiet if moved and job.set_off > near else Delivery.LOUD,
             )
         for depart, job in has.items():
@@ -67,6 +69,10 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
                 refresh_job(office, row)
             elif before and before.legs[-1].depart >= now > job.legs[-1].depart:
                 announce_job(office, row, News.NO_RETURN)
+            elif before and by_office and _on_the_road(before, now) and job.end <= now:
+                announce_job(office, row, News.BROKE_DOWN)
+            elif before and job.end <= now:
+                refresh_job(office, row)
             elif booked or job.set_off <= near or row.stranded:
                 announce_job(office, row, News.CHANGED if before else News.NEW if booked else News.MOVED_HERE)
             elif before:
@@ -96,6 +102,10 @@ def _stranded(
     }
 
 
+def _on_the_road(job: Job, now: int) -> bool:
+    return any(leg.depart < now < leg.arrive for leg in job.legs)
+
+
 def _riders(job: Job) -> set[Rider]:
     return {(seats.booking, seats.part, leg.depart) for leg in job.legs for seats in leg.seats}
 
@@ -112,11 +122,10 @@ def _same_work(one: Job, other: Job) -> bool:
     return first == second
 
 
-def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, delivery: Delivery) -> None:
+def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, on_board: bool, delivery: Delivery) -> None:
     first = job.legs[0]
     facts = {"day": row.day, "vehicle": row.vehicle, "departs_at": row.departs_at, "moved": moved}
     facts |= {"origin": first.origin, "destination": first.destination}
-    on_board = moved and first.depart < office.minute(row.day) < first.arrive
     chats = crew(office, row.vehicle)
     tell(
         office,
@@ -153,6 +162,8 @@ def _keep_up(
         row.acknowledged, row.arrived_for = False, None
         row.reminded = job.set_off - site.service.driver_reminder_minutes <= now
         row.alert_at = max(sets_off_at, office.now + TIME_TO_ANSWER)
+    elif before and now <= job.legs[-1].depart != before.legs[-1].depart:
+        row.acknowledged = False  # a moved return
     return office.add(row)
 
 

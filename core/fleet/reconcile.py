@@ -27,6 +27,7 @@ _STATION_COLUMNS = {LegRow: _ENDS[:2], Booking: _ENDS, Demand: _ENDS}
 class Reconciliation:
     replanned: list[Booking]
     lost: list[Booking]
+    without_vehicle: list[str]  # the drivers of vehicles that have gone, by name
 
 
 def reconcile(office: Office) -> Reconciliation:
@@ -37,10 +38,12 @@ def reconcile(office: Office) -> Reconciliation:
             _rename_vehicle(office, vehicle.formerly, vehicle.name)
     effects = [_refit(office, day) for day in planned_days(office)]
     tell_the_lost(office, effects)
+    drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
     return Reconciliation(
         [office.find(Booking, number) for effect in effects for number in effect.moved],
         [office.find(Booking, number) for effect in effects for number in effect.lost],
+        drivers,
     )
 
 
@@ -87,13 +90,18 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
         session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
 
 
-def _forget_what_is_gone(office: Office) -> None:
-    session, site = office.session, office.site
-    session.exec(delete(Invite).where(col(Invite.vehicle).not_in(site.fleet)))
-    for driver in session.exec(select(Person).where(col(Person.vehicle).not_in(site.fleet))).all():
+def _dismiss_drivers(office: Office) -> list[str]:
+    drivers = office.session.exec(select(Person).where(col(Person.vehicle).not_in(office.site.fleet))).all()
+    for driver in drivers:
         driver.vehicle = None
         tell(office, [driver.id], Notice.ROLE)
         tell(office, [driver.id], Notice.MENU)
+    return [driver.name for driver in drivers]
+
+
+def _forget_what_is_gone(office: Office) -> None:
+    session, site = office.session, office.site
+    session.exec(delete(Invite).where(col(Invite.vehicle).not_in(site.fleet)))
     for waiter in session.exec(select(Waiter)).all():
         waiter.tried_on = None  # the config may have made room
         if not Wish.load(waiter.wish).fits(site):

@@ -47,6 +47,13 @@ class Upheaval:
         )
         return sorted({booking for booking, *_ in have - had} - set(self.lost))
 
+    @property
+    def left_behind(self) -> set[int]:
+        """The bookings on board that no vehicle can fetch."""
+        broken = self.repair.broken
+        on_board = {(seats.booking, seats.part) for seats in broken.seats} if broken else set()
+        return {lost.booking for lost in self.repair.lost if (lost.booking, lost.part) in on_board}
+
 
 def outage_effects(
     office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None
@@ -67,10 +74,8 @@ def outage_effects(
             office.site.minute(day, ends_at) if ends_at else NEVER,
         )
         if start < office.site.service.closes and end > office.site.service.opens:
-            plan = load_plan(office, day)
-            effects.append(
-                Upheaval(day, plan, repair.take_out(plan, vehicle, start, end, office.minute(day)))
-            )
+            plan, now = load_plan(office, day), office.minute(day)
+            effects.append(Upheaval(day, plan, repair.take_out(plan, vehicle, start, end, now)))
     return effects
 
 
@@ -151,6 +156,7 @@ def tell_the_lost(office: Office, effects: list[Upheaval]) -> None:
                 booking=booking.id,
                 wish=wish,
                 times=times,
+                stranded=booking.id in effect.left_behind,
             )
 
 

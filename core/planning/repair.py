@@ -24,16 +24,19 @@ class Repair:
 
     plan: DayPlan
     lost: list[Passage]
+    broken: Leg | None = None  # the leg on which its riders were stranded
 
 
 def take_out(plan: DayPlan, vehicle: str, start: int, end: int, now: int) -> Repair:
     """Riders on board when an outage begins now are stranded: the first vehicle that can drives their leg."""
     stranded: list[Passage] = []
+    broken = None
     for leg in plan.duties[vehicle].past(now):
         if leg.seats and start <= now < leg.arrive:
-            plan, stranded = _broken_down(plan, vehicle, leg, now)
+            plan, stranded = _broken_down(plan, vehicle, broken := leg, now)
     duty = plan.duties[vehicle]
-    return _repaired(plan, [replace(duty, outages=(*duty.outages, (start, end)))], stranded, now)
+    out = replace(duty, outages=(*duty.outages, (start, end)))
+    return replace(_repaired(plan, [out], stranded, now), broken=broken)
 
 
 def relocate(plan: DayPlan, vehicle: str, station: str, now: int) -> Repair:

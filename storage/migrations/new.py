@@ -7,6 +7,8 @@ from alembic import command
 from storage.schema import MIGRATIONS, migrating
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
     number = len(list(MIGRATIONS.glob("versions/*.py"))) + 1
     with migrating("sqlite://") as config:
         command.upgrade(config, "head")

@@ -23,6 +23,10 @@ function enlarge(url) {
 function render(state) {
   document.querySelector(".clock .day").textContent = state.clock.day;
   document.querySelector(".clock time").textContent = state.clock.time;
+  if (!state.clock.movable) {
+    document.querySelector(".hint").textContent = "Start ridebot run as the terminal says, then send /start.";
+    for (const button of document.querySelectorAll("[data-advance]")) button.remove();
+  }
   state.panes.forEach(({ title, chats }, index) => {
     if (!panes[index]) {
       panes[index] = new Pane(title, { bot: state.bot, post, enlarge });

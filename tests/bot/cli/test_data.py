@@ -70,6 +70,7 @@ async def test_a_backup_taken_under_traffic_restores_to_a_sound_database(tmp_pat
         (["backup", "config-0.toml"], "exists already"),
         (["restore", "nothing"], "there is no file nothing"),
         (["restore", "config-0.toml"], "config-0.toml: database"),
+        (["export", "config-0.toml"], "exists already"),
         (["export", "--from", "someday"], "--from someday"),
         (["export", "--from", "2027-01-02", "--to", "2027-01-01"], "Swap them"),
     ],
@@ -77,6 +78,12 @@ async def test_a_backup_taken_under_traffic_restores_to_a_sound_database(tmp_pat
 async def test_a_mistake_exits_2_and_says_what_is_wrong(stage, ridebot, arguments, words):
     status, said = ridebot(*arguments)
     assert status == 2 and words in said
+
+
+async def test_a_backup_into_a_folder_gets_a_dated_name(stage, ridebot, tmp_path):
+    (tmp_path / "kept").mkdir()
+    assert ridebot("backup", "kept")[0] == 0
+    assert len(list(tmp_path.glob("kept/*-backup-*"))) == 1
 
 
 @pytest.mark.parametrize("command", ["check", "export"])

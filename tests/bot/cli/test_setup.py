@@ -90,6 +90,13 @@ def test_check_says_what_it_understood_and_names_a_car_that_can_never_work(confi
     assert "Owl can never work" in said
 
 
+def test_check_names_a_driver_whose_vehicle_has_gone(config):
+    site = load_site(config)
+    with open_company(site).office() as office:
+        office.add(Person(id=7, name="Reza", member=True, vehicle="Old van"))
+    assert "Reza drove a vehicle that has gone" in ridebot("check", "--config", config)
+
+
 def test_a_new_database_is_for_its_owner_alone(config):
     open_company(load_site(config)).database.close()
     assert (config.parent / "ridebot.db").stat().st_mode & 0o077 == 0

@@ -95,6 +95,8 @@ def test_a_sweep_gives_a_plain_answer_and_pictures():
         ("--requests requests.csv --seed 3", "for made-up demand"),
         ("--target 90", "--sweep --target 95"),
         ("--sweep --target 101", "is a percentage"),
+        ("--sweep --target 0.95", "is a percentage"),
+        ("--save-requests requests.csv", "exists already"),
         ("--plan nowhere/plan.json", "a folder that exists"),
         ("--requests requests.csv --plan requests.csv", "would overwrite"),
         ("--save-requests made.txt", ".csv or .xlsx"),
@@ -104,6 +106,14 @@ def test_a_sweep_gives_a_plain_answer_and_pictures():
 def test_a_mistake_is_explained(arguments, message):
     with pytest.raises(InputError, match=message):
         run(arguments)
+
+
+def test_requests_booked_at_their_own_departure_are_pointed_out():
+    Path("log.csv").write_text(
+        "id,booked_at,depart_at,passengers,origin,destination\n1,2027-01-04 08:00,2027-01-04 08:00,1,S1,S2\n"
+    )
+    assert "Is booked_at right?" in run("--requests log.csv")
+    assert "Is booked_at right?" not in run("--days 1")
 
 
 def test_importing_the_command_loads_nothing_heavy():

@@ -80,6 +80,21 @@ def asked_why(world):
     return ali
 
 
+@pytest.mark.parametrize("line", ["No driver", "/cancel", "/fleet"])
+def test_a_question_that_has_ended_leaves_the_screen(world, asked_why, line):
+    world.admin.send(line)
+    assert "Type the reason" not in world.admin.screen
+
+
+def test_someone_who_is_no_admin_any_more_cannot_answer_an_open_question(world):
+    sara = world.member("Sara")
+    world.admin.send("/people Sara")
+    world.admin.tap("Sara", "Make admin")
+    sara.send("/guest")
+    world.admin.tap("End admin rights")
+    assert "not open to you" in sara.send("Mr Smith")
+
+
 def test_a_refused_tap_ends_the_question_too(world, asked_why):
     world.admin.press(world.admin.chat.log[-1], "no such button")
     world.admin.send("why not?")

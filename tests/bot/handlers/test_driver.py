@@ -197,3 +197,28 @@ def test_the_sheet_follows_a_job_from_provisional_to_done(world):
     world.at("09:15")
     reza.tap("Done")
     assert reza.screen.count("✔ Done") == 2
+
+
+def test_a_no_show_on_the_way_back_corrects_the_job_but_is_refused_hours_later(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.send("/book HQ Plant 9:00")
+    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    world.at("08:50")
+    world.at("09:55")
+    reza.tap("No-show", "Ali")
+    assert "Who did not come" not in reza.screen
+    assert "did not find you at Plant\nMon 4 Jan, 09:50" in ali.screen
+    world.at("13:00")
+    reza.tap("No-show")
+    assert "old" in reza.toast
+
+
+def test_a_moved_return_must_be_acknowledged_again(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.send("/book HQ Plant 9:00")
+    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    reza.tap("Got it")
+    world.at("08:50")
+    world.at("09:30")
+    ali.tap("Need longer", "10:00")
+    assert "👍 Got it" in reza.buttons

@@ -139,3 +139,28 @@ def test_after_two_outages_no_message_names_the_car_in_between(open_world):
     for vehicle in ("V1", "V2"):
         take_out(world.admin, vehicle, "Now", "4 h", "Confirm")
     assert "V3" in ali.screen and "V2" not in ali.screen
+
+
+def test_riders_whom_no_car_can_fetch_are_not_taken_for_a_plain_cancellation(open_world):
+    world = open_world(vehicles=[car("V1")])
+    world.member("Reza", "V1")
+    world.member("Ali").book("HQ Plant 9:00")
+    world.at("09:10")
+    assert "arrange a taxi" in take_out(world.admin, "V1", "Now", "Until I put it back")
+    world.catch_up()
+    world.admin.tap("Confirm")
+    assert world.told() == {
+        "Ali": ["🛠 Your car cannot go on, and no other can fetch you"],
+        "Reza": ["🛠 No other car can fetch your riders"],
+    }
+
+
+def test_a_driver_who_breaks_down_on_the_way_back_is_told(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.send("/book HQ Plant 9:00")
+    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    world.at("09:55")
+    reza.news()
+    take_out(world.admin, "V1", "Now", "2 h", "Confirm")
+    assert reza.headlines()[0].startswith("🛠 Stay with your riders")
+    assert "Plant → Head office" not in reza.screen

@@ -4,9 +4,12 @@ import shutil
 import subprocess
 import sys
 
+import httpx
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
+
+from bot.sandbox.demo import TOKEN
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 STEPS = [
@@ -21,8 +24,8 @@ STEPS = [
 
 
 @pytest.fixture
-def demo_url(tmp_path):
-    command = [sys.executable, "-m", "bot", "demo", "--port", "0"]
+def demo_url(request):
+    command = [sys.executable, "-m", "bot", "demo", "--port", "0", *getattr(request, "param", [])]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as demo:
         try:
             yield next(
@@ -59,3 +62,12 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
         # The demo is then stopped in the middle of a jump, and must end cleanly all the same.
         with pytest.raises(PlaywrightTimeout):
             page.request.post(f"{demo_url}/advance", data={"minutes": 24 * 60}, timeout=200)
+
+
+@pytest.mark.parametrize("demo_url", [["--no-bot"]], indirect=True)
+def test_the_stand_in_alone_keeps_what_the_page_sends_for_a_bot_of_one_s_own(demo_url):
+    with httpx.Client(base_url=demo_url, trust_env=False) as client:
+        client.post("/send", json={"chat": 100, "text": "/start"})
+        (update,) = client.get(f"/bot{TOKEN}/getUpdates").json()["result"]
+        assert update["message"]["text"] == "/start"
+        assert not client.get("/state").json()["clock"]["movable"]
