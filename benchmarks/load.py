@@ -26,7 +26,8 @@ from core.files.site import load_site
 from core.office import real_time
 from storage.backup import back_up, restore
 
-EXAMPLES = ("case-study", "large")
+# By the table's marker: its examples, and the taps a second
+TABLES = {"load": (("case-study", "large"), 30), "load:calm": (("case-study",), 8)}
 PEOPLE = 200
 LEFT_TO_BOOK = 200  # about what a minute of taps books, so that the day is full at the end
 
@@ -139,15 +140,11 @@ def _cells(result: Result) -> list[str]:
     ]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rate", type=float, default=30, help="taps a second")
-    parser.add_argument("--seconds", type=float, default=60, help="of each of the four runs")
-    options, rows = parser.parse_args(), []
-    for example in EXAMPLES:
+def measure_table(marker: str, seconds: float) -> None:
+    (examples, rate), rows = TABLES[marker], []
+    for example in examples:
         with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
-            run = compare(Path(folder), ROOT / "examples" / example, options.rate, options.seconds)
-            fresh, aged = asyncio.run(run)
+            fresh, aged = asyncio.run(compare(Path(folder), ROOT / "examples" / example, rate, seconds))
         slowdown = median(aged.waits[Kind.CONFIRM]) / median(fresh.waits[Kind.CONFIRM])
         rows += [
             [f"`{example}`", *_cells(fresh), ""],
@@ -155,8 +152,17 @@ def main() -> None:
         ]
     waits = [f"{kind}: median / p99 ms (n)" for kind in ("any tap", "Confirm", "refusal")]
     write_table(
-        "load", ["site", "taps/s", *waits, "CPU ms a tap", "peak MB", "Confirm, against no history"], rows
+        marker, ["site", "taps/s", *waits, "CPU ms a tap", "peak MB", "Confirm, against no history"], rows
     )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--table", choices=TABLES, help="only this one")
+    parser.add_argument("--seconds", type=float, default=60, help="of each run")
+    options = parser.parse_args()
+    for marker in [options.table] if options.table else TABLES:
+        measure_table(marker, options.seconds)
 
 
 if __name__ == "__main__":
