@@ -77,6 +77,12 @@ def tell(
     )
 
 
+def remove_messages(office: Office, chat: int, messages: Iterable[int]) -> None:
+    """Each is a notice of its own, so that a failure is retried without sending anything again."""
+    for message in messages:
+        tell(office, [chat], Notice.REMOVAL, delivery=Delivery.CORRECTION, message=message)
+
+
 def correct(office: Office, topic: str, notice: Notice, *, but: Iterable[int] = (), **facts: Any) -> None:
     """Bring everybody's message about the topic up to date."""
     chats = outbox.chats_told_about(office.session, topic) - set(but)

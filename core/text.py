@@ -15,3 +15,8 @@ def fold(text: str) -> str:
         if unicodedata.category(char) not in ("Cf", "Mn") and char != "ـ"
     )
     return " ".join("".join(kept).split())
+
+
+def clock_time(minute: int) -> str:
+    """A minute of the day as HH:MM, up to 24:00."""
+    return "{:02}:{:02}".format(*divmod(minute, 60))

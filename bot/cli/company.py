@@ -9,6 +9,7 @@ from core.config import Site
 from core.errors import InputError
 from core.fleet.reconcile import Reconciliation
 from core.office import Company
+from core.text import clock_time
 from storage.backup import shown, sqlite_file
 from storage.database import StorageError
 from storage.schema import migrate
@@ -46,7 +47,7 @@ def open_company(site: Site) -> Company:
 def as_understood(site: Site) -> list[str]:
     """What a valid config may still have wrong."""
     service, drives = site.service, [minutes for minutes in site.roads.direct.values() if minutes]
-    hours = "-".join("{:02}:{:02}".format(*divmod(minute, 60)) for minute in (service.opens, service.closes))
+    hours = f"{clock_time(service.opens)}-{clock_time(service.closes)}"
     days = ", ".join(day_abbr[day] for day in service.days)
     return [
         f"Cars run {hours} ({site.timezone}) on {days}. Drives take {min(drives)} to {max(drives)} minutes.",

@@ -7,7 +7,7 @@ from typing import Any
 from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.config import Site
-from core.notices import Notice, tell
+from core.notices import Notice, remove_messages, tell
 from core.office import Office
 from core.people.roles import Role, roles
 from storage import outbox
@@ -51,9 +51,8 @@ class Turn:
 
     def take_back(self, topic: str) -> None:
         """Remove this chat's messages about the topic, except the tapped one, which gets the answer."""
-        chat = self.person.id
-        for message in set(outbox.messages_about(self.office.session, topic, chat)) - {self.tapped_message}:
-            tell(self.office, [chat], Notice.REMOVAL, message=message)
+        held = outbox.messages_about(self.office.session, topic, self.person.id)
+        remove_messages(self.office, self.person.id, (m for m in held if m != self.tapped_message))
 
     def leave_message(self) -> None:
         """What is shown from here on comes as a new message, and the tapped one stays."""

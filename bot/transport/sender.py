@@ -16,7 +16,7 @@ from bot.transport.health import Health
 from bot.transport.pace import Pace
 from bot.transport.parcels import Parcel, deliver, pack
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
-from core.notices import Delivery, Notice, tell
+from core.notices import remove_messages
 from core.office import Office, real_time
 from core.people import members
 from storage import outbox
@@ -136,8 +136,7 @@ def _settle(office: Office, outcome: _Outcome) -> None:
     else:
         for message in {*parcel.edits, *parcel.replaces} - set(outcome.shown_in):
             outbox.record(session, row.chat_id, message, None, office.now)
-        for message in parcel.replaces:  # queued, so that a failure is retried without sending this again
-            tell(office, [row.chat_id], Notice.REMOVAL, delivery=Delivery.CORRECTION, message=message)
+        remove_messages(office, row.chat_id, parcel.replaces)
         for message in outcome.shown_in:
             outbox.record(session, row.chat_id, message, row.topic, office.now)
     outbox.remove(session, row.id)

@@ -12,6 +12,7 @@ from core.booking.quotes import Quote, Refusal
 from core.booking.wishes import Wish
 from core.planning.alternatives import Cause
 from core.planning.model import Part
+from core.text import clock_time
 from storage.tables import Draft
 
 MOST_TIMES = 50  # Telegram also limits a keyboard by its bytes
@@ -127,7 +128,7 @@ def time_rows(t: Voice, wish: Wish, times: list[datetime], action: Action, *firs
 
 def cause(t: Voice, why: Cause) -> str:
     service = t.site.service
-    opens, closes = (t.digits("{:02}:{:02}".format(*divmod(m, 60))) for m in (service.opens, service.closes))
+    opens, closes = (t.digits(clock_time(m)) for m in (service.opens, service.closes))
     return {
         Cause.CLOSED: t("The cars do not run on that day."),
         Cause.TOO_FAR_AHEAD: t.plural(

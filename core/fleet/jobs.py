@@ -97,13 +97,13 @@ def _stranded(
         for job in old.jobs
         for leg in job.legs
         for seats in leg.seats
-        if (leg.depart < now < leg.arrive and (seats.booking, seats.part, leg.depart) not in are)
+        if (leg.under_way(now) and (seats.booking, seats.part, leg.depart) not in are)
         or (leg is job.legs[0] and seats.booking in rows[old.vehicle.name, job.depart].stranded)
     }
 
 
 def _on_the_road(job: Job, now: int) -> bool:
-    return any(leg.depart < now < leg.arrive for leg in job.legs)
+    return any(leg.under_way(now) for leg in job.legs)
 
 
 def _riders(job: Job) -> set[Rider]:

@@ -105,7 +105,7 @@ def _tell_of_change(
         stranded = {
             s.seats.part
             for s in had
-            if s.leg.depart < now < s.leg.arrive and _as_riders_see([s]).isdisjoint(_as_riders_see(have))
+            if s.leg.under_way(now) and _as_riders_see([s]).isdisjoint(_as_riders_see(have))
         }
         # A reminder would send them to a station that they have left.
         booking.reminded |= Part.OUTBOUND in stranded

@@ -122,7 +122,7 @@ def relocation_effects(office: Office, vehicle: str, station: str) -> list[Uphea
     if station not in office.site.roads.index:
         raise Denied(Denial.OUTDATED)
     plan, now = load_plan(office, office.today), office.minute(office.today)
-    if any(leg.seats and leg.depart < now < leg.arrive for leg in plan.duties[vehicle].legs):
+    if any(leg.seats and leg.under_way(now) for leg in plan.duties[vehicle].legs):
         raise Denied(Denial.RIDERS_ON_BOARD)
     return [Upheaval(office.today, plan, repair.relocate(plan, vehicle, station, now))]
 
@@ -147,7 +147,8 @@ def tell_the_lost(office: Office, effects: list[Upheaval]) -> None:
             booking = office.find(Booking, passage.booking)
             wish = _wish_for(office, booking, passage)
             close_if_seatless(office, booking, Status.LOST)
-            times = alternatives(office, wish) if wish.fits(office.site) else []
+            stranded = booking.id in effect.left_behind
+            times = alternatives(office, wish) if wish.fits(office.site) and not stranded else []
             tell(
                 office,
                 [booking.person_id],
@@ -156,7 +157,7 @@ def tell_the_lost(office: Office, effects: list[Upheaval]) -> None:
                 booking=booking.id,
                 wish=wish,
                 times=times,
-                stranded=booking.id in effect.left_behind,
+                stranded=stranded,
             )
 
 

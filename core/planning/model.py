@@ -50,6 +50,9 @@ class Leg:
     def started(self, now: int) -> bool:
         return self.depart < now or self.correction
 
+    def under_way(self, now: int) -> bool:
+        return self.depart < now < self.arrive
+
     def waiting_only_for(self, bookings: Collection[int]) -> "Leg":
         return replace(
             self, seats=tuple(replace(s, waits=s.waits and s.booking in bookings) for s in self.seats)

@@ -93,6 +93,11 @@ class User:
         self.tap("Confirm")
         assert "Booked" in seen(self.chat.find(offer.id).text), self.screen
 
+    def book_round_trip(self, line, stay):
+        """From the head office and back to it."""
+        self.send(f"/book {line}")
+        self.tap("Add a return", stay, "Head office", "Confirm")
+
     @property
     def text(self):
         """What the bot last sent or edited."""

@@ -10,8 +10,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
     offer, new_job = "Shall I book this?", "🆕 New job · Mon 4 Jan"
     set_off = "⏰ Nearly time to set off · Mon 4 Jan"
 
-    ali.send("/book HQ Plant 9:00 2")
-    ali.tap("Add a return", "1 h", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00 2", "1 h")
     assert world.told() == {"Ali": [offer], "Reza": [f"{new_job} · V1"]}
     sara.book("HQ Plant 9:05")
     assert world.told() == {"Sara": [offer], "Reza": ["🔄 Job changed · Mon 4 Jan · V1"]}

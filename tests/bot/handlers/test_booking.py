@@ -113,8 +113,7 @@ def test_an_overlapping_second_booking_is_pointed_out(world):
 def test_a_refusal_gives_its_cause_and_times_that_can_be_booked(open_world):
     world = open_world(vehicles=[car("V1")])
     sara, ali = world.member("Sara"), world.member("Ali")
-    sara.send("/book HQ Plant 10:00")
-    sara.tap("Add a return", "1 h", "Head office", "Confirm")
+    sara.book_round_trip("HQ Plant 10:00", "1 h")
     assert "No car with enough free seats" in ali.send("/book HQ Depot 10:30")
     assert ali.buttons[:5] == ["09:25", "09:30", "11:40", "11:45", "Tue 5 Jan, 10:30"]
     assert "11:40 Head office → Depot" in ali.tap("11:40", "Confirm")

@@ -130,8 +130,7 @@ def test_riders_hear_of_a_delay_and_an_arrival(open_world):
 def test_a_no_show_frees_the_return(open_world):
     world = open_world(vehicles=[car("V1")])
     ali, sara, reza = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "2 h", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "2 h")
     world.at("08:55")
     reza.tap("No-show")
     assert "too early" in reza.toast
@@ -201,8 +200,7 @@ def test_the_sheet_follows_a_job_from_provisional_to_done(world):
 
 def test_a_no_show_on_the_way_back_corrects_the_job_but_is_refused_hours_later(world):
     ali, reza = world.member("Ali"), world.member("Reza", "V1")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "30 min")
     world.at("08:50")
     world.at("09:55")
     reza.tap("No-show", "Ali")
@@ -215,8 +213,7 @@ def test_a_no_show_on_the_way_back_corrects_the_job_but_is_refused_hours_later(w
 
 def test_a_moved_return_must_be_acknowledged_again(world):
     ali, reza = world.member("Ali"), world.member("Reza", "V1")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "30 min")
     reza.tap("Got it")
     world.at("08:50")
     world.at("09:30")

@@ -65,8 +65,7 @@ def test_a_rider_who_cannot_be_moved_gets_other_times(open_world):
 def test_someone_left_without_a_way_back_is_offered_only_that(open_world):
     world = open_world(vehicles=[car("V1")])
     ali = world.member("Ali")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "1 h", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "1 h")
     world.at("09:30")
     take_out(world.admin, "V1", "Now", "2 h", "Confirm")
     assert "your way back is cancelled" in ali.screen
@@ -75,8 +74,7 @@ def test_someone_left_without_a_way_back_is_offered_only_that(open_world):
 
 def test_riders_on_board_of_a_broken_car_are_fetched(world):
     ali, reza, hamid = world.member("Ali"), world.member("Reza", "V1"), world.member("Hamid", "V2")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "30 min")
     world.at("09:10")
     world.catch_up()
     take_out(world.admin, "V1", "Now", "Until I put it back", "Confirm")
@@ -157,8 +155,7 @@ def test_riders_whom_no_car_can_fetch_are_not_taken_for_a_plain_cancellation(ope
 
 def test_a_driver_who_breaks_down_on_the_way_back_is_told(world):
     ali, reza = world.member("Ali"), world.member("Reza", "V1")
-    ali.send("/book HQ Plant 9:00")
-    ali.tap("Add a return", "30 min", "Head office", "Confirm")
+    ali.book_round_trip("HQ Plant 9:00", "30 min")
     world.at("09:55")
     reza.news()
     take_out(world.admin, "V1", "Now", "2 h", "Confirm")
