@@ -69,7 +69,7 @@ def _fits(turn: Turn, text: str, most: int) -> bool:
 
 def guest_command(turn: Turn, name: str) -> None:
     prompt = Prompt(question=Question.GUEST)
-    if 0 < len(name) <= LONGEST_NAME:
+    if name and _fits(turn, name, LONGEST_NAME):
         guest_typed(turn, prompt, name)
     else:
         prompts.ask(turn, prompt, lambda draft: view.ask_guest(turn.t, draft))

@@ -58,6 +58,11 @@ def test_an_admin_books_for_a_guest(world):
     assert "This is for Dr Azadi" in admin.text
 
 
+def test_a_guest_s_name_that_is_too_long_is_explained_and_asked_for_again(world):
+    world.admin.send("/guest " + "x" * 65)
+    assert world.admin.headlines() == ["Please write it in 1 to 64 characters.", "Who is the ride for?"]
+
+
 def test_closing_a_day_cancels_its_rides_and_takes_no_more(world):
     ali, admin = world.member("Ali"), world.admin
     ali.book("HQ Plant tomorrow 9:00")
