@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import Any
 
 from sqlalchemy import Column, Date, text
-from sqlmodel import SQLModel, delete
+from sqlmodel import SQLModel
 
 from core.booking.demand import note_booking
 from core.booking.rides import Status
@@ -14,7 +14,7 @@ from core.fleet.plans import load_plan
 from core.fleet.saving import save_plan
 from core.office import Office
 from core.planning.offers import make_offer
-from storage.tables import Booking, Outgoing
+from storage.tables import Booking
 
 DAYS = 365
 _IDS_A_DAY = 100_000
@@ -34,7 +34,7 @@ def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) ->
         else:
             office.session.delete(booking)
     save_plan(office, day, before, plan)
-    office.session.exec(delete(Outgoing))
+    office.letters.clear()
 
 
 def add_history(office: Office) -> None:

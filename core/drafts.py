@@ -1,15 +1,18 @@
 """Dialogues in progress. A person has one at a time, and it is a row, so a restart resumes it."""
 
 from pydantic import BaseModel
+from sqlalchemy import bindparam
 from sqlmodel import select
 
 from core.errors import Denial, Denied
 from core.office import Office
 from storage.tables import Draft, Person
 
+_CURRENT = select(Draft).where(Draft.person_id == bindparam("person"))
+
 
 def current(office: Office, person: Person) -> Draft | None:
-    return office.session.exec(select(Draft).where(Draft.person_id == person.id)).first()
+    return office.session.exec(_CURRENT, params={"person": person.id}).first()
 
 
 def begin(office: Office, person: Person, kind: str, data: BaseModel) -> Draft:

@@ -1,6 +1,6 @@
 """Telling people things. A notice is stored as facts, and put into words when it is sent."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 from enum import StrEnum
 from typing import Any
@@ -8,8 +8,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from core.office import Office
-from storage import outbox
-from storage.tables import Outgoing
+from storage.outbox import Letter
 
 
 class Notice(StrEnum):
@@ -63,18 +62,8 @@ def tell(
     **facts: Any,
 ) -> None:
     """`needed_at` orders a backlog, so that imminent departures go first."""
-    office.session.add_all(
-        Outgoing(
-            chat_id=chat,
-            kind=notice,
-            facts=to_jsonable_python(facts),
-            delivery=delivery,
-            topic=topic,
-            needed_at=max(needed_at or office.now, office.now),
-        )
-        for chat in chats
-        if chat is not None
-    )
+    readers, due = [chat for chat in chats if chat is not None], max(needed_at or office.now, office.now)
+    office.letters.append(Letter(readers, notice, to_jsonable_python(facts), delivery, topic, due))
 
 
 def remove_messages(office: Office, chat: int, messages: Iterable[int]) -> None:
@@ -83,7 +72,8 @@ def remove_messages(office: Office, chat: int, messages: Iterable[int]) -> None:
         tell(office, [chat], Notice.REMOVAL, delivery=Delivery.CORRECTION, message=message)
 
 
-def correct(office: Office, topic: str, notice: Notice, *, but: Iterable[int] = (), **facts: Any) -> None:
+def correct(office: Office, topic: str, notice: Notice, *, but: Collection[int] = (), **facts: Any) -> None:
     """Bring everybody's message about the topic up to date."""
-    chats = outbox.chats_told_about(office.session, topic) - set(but)
-    tell(office, sorted(chats), notice, delivery=Delivery.CORRECTION, topic=topic, **facts)
+    office.letters.append(
+        Letter(None, notice, to_jsonable_python(facts), Delivery.CORRECTION, topic, office.now, but)
+    )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from typing import TypeVar
 
@@ -11,6 +11,7 @@ from sqlmodel import Session, SQLModel
 from core.config import Site
 from core.errors import Denial, Denied
 from core.planning.plan import DayPlan
+from storage import outbox
 from storage.database import Database
 from storage.tables import Mark
 
@@ -31,6 +32,7 @@ class Office:
     session: Session
     now: datetime
     plans: PlanCache
+    letters: list[outbox.Letter] = field(default_factory=list)
 
     @property
     def today(self) -> date:
@@ -39,7 +41,8 @@ class Office:
     @property
     def horizon(self) -> list[date]:
         """The days that can be booked, today first."""
-        return [self.today + timedelta(days=n) for n in range(self.site.service.horizon_days + 1)]
+        today = self.today
+        return [today + timedelta(days=n) for n in range(self.site.service.horizon_days + 1)]
 
     def minute(self, day: date) -> int:
         """Now, as a minute of that day's plan."""
@@ -56,6 +59,15 @@ class Office:
         self.session.add(row)
         self.session.flush()
         return row
+
+    def post(self) -> None:
+        """Put the letters into the outbox. They are gathered first, since a booking can cause a hundred."""
+        outbox.post(self.session, self.letters)
+        self.letters.clear()
+
+    def undo(self) -> None:
+        self.session.rollback()
+        self.letters.clear()
 
     def first_time(self, key: str) -> bool:
         """True once for each key, whichever process asks."""
@@ -78,4 +90,5 @@ class Company:
     def office(self) -> Iterator[Office]:
         with self.database.transaction() as session:
             session.connection()  # wait for the lock first, so that the time read next is not stale
-            yield Office(self.site, session, self.clock(), self._plans)
+            yield (office := Office(self.site, session, self.clock(), self._plans))
+            office.post()

@@ -64,7 +64,7 @@ def _remind_drivers(office: Office) -> None:
         due = not row.reminded and row.sets_off_at <= remind_by
         row.reminded = row.reminded or due
         if due and office.now <= row.departs_at:
-            announce_job(office, row, News.REMINDER)
+            announce_job(office, row, crew(office, row.vehicle), News.REMINDER)
         else:
             refresh_job(office, row)
 

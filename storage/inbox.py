@@ -3,12 +3,12 @@
 from datetime import timedelta
 
 from sqlalchemy import bindparam, false, func, insert, select, update
-from sqlmodel import Session, SQLModel
+from sqlmodel import Session
 
-from storage.statements import run
+from storage.statements import run, tables
 from storage.tables import Incoming
 
-_inbox = SQLModel.metadata.tables["inbox"]
+(_inbox,) = tables(Incoming)
 _waiting = _inbox.c.handled == false()
 
 _SEEN = select(_inbox.c.id).where(

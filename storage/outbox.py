@@ -1,59 +1,129 @@
 """Messages wait here from the transaction that causes them until Telegram has taken them."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from datetime import datetime
+from typing import Any, NamedTuple
 
-from sqlalchemy import bindparam, delete, insert, select, union, update
+from sqlalchemy import bindparam, case, delete, func, insert, select, union, update
 from sqlalchemy.exc import DBAPIError
-from sqlmodel import Session, SQLModel
+from sqlmodel import Session
 
-from storage.statements import run
-from storage.tables import Outgoing
+from storage.statements import run, run_each, tables
+from storage.tables import Card, Outgoing
 
 DATABASE_ERRORS = DBAPIError
+_TOPICS_A_QUERY = 1000  # databases limit a statement's parameters
 
-_outbox, _card = SQLModel.metadata.tables["outbox"], SQLModel.metadata.tables["card"]
+_outbox, _card = tables(Outgoing, Card)
+_head = _outbox.alias()
 _numbered = _outbox.c.id == bindparam("number")
 _correcting = _outbox.c.delivery == "correction"
-_answers_a_tap = _outbox.c.facts["edits"].as_string().is_not(None)
-_held = _outbox.c.held_until > bindparam("now")
+_now = bindparam("now", type_=_outbox.c.held_until.type)
 # Menus have a flood limit of their own, with waits of many minutes, so one holds up only itself.
-_held_chats = select(_outbox.c.chat_id).where(_held, _outbox.c.kind != "menu")
-_about = _card.c.topic == bindparam("topic")
+_held_chats = select(_outbox.c.chat_id).where(_outbox.c.held_until > _now, _outbox.c.kind != "menu")
+_free, _head_free = (rows.c.held_until.is_(None) | (rows.c.held_until <= _now) for rows in (_outbox, _head))
+_answered_at = func.min(case((_outbox.c.kind == "reply", _outbox.c.needed_at)))
+_that_message = _card.c.chat_id == bindparam("chat"), _card.c.message_id == bindparam("message")
 
-_FREE = (
-    select(_outbox.c.chat_id, _outbox.c.id, _answers_a_tap, _correcting)
-    .where(_outbox.c.chat_id.not_in(_held_chats), _outbox.c.held_until.is_(None) | ~_held)
-    .order_by(_outbox.c.needed_at, _outbox.c.id)
+_ADD = insert(_outbox)
+_SUPERSEDE = delete(_outbox).where(
+    _correcting,
+    _outbox.c.held_until.is_(None),
+    *(_outbox.c[name] == bindparam(name) for name in ("chat_id", "topic", "kind")),
+)
+_HEADS = (
+    select(
+        _outbox.c.chat_id,
+        select(_head.c.id)
+        .where(_head.c.chat_id == _outbox.c.chat_id, _head_free)
+        .order_by(_head.c.needed_at, _head.c.id)
+        .limit(1)
+        .scalar_subquery(),
+        _answered_at.is_not(None),
+    )
+    .where(_outbox.c.chat_id.not_in(_held_chats), _free)
+    .group_by(_outbox.c.chat_id)
+    # Corrections come in hundreds when a day is replanned, and nobody waits for them.
+    .order_by(
+        _answered_at.nulls_last(),
+        func.min(case((~_correcting, _outbox.c.needed_at))).nulls_last(),
+        func.min(_outbox.c.id),
+    )
+    .limit(bindparam("most"))
 )
 _ONE = select(_outbox).where(_numbered)
 _ANY = select(_outbox.c.id).limit(1)
 _REMOVE = delete(_outbox).where(_numbered)
 _HOLD = update(_outbox).where(_numbered)
-_MESSAGES = select(_card.c.message_id).where(_about, _card.c.chat_id == bindparam("chat"))
-_FORGET = delete(_card).where(
-    _card.c.chat_id == bindparam("chat"), _card.c.message_id == bindparam("message")
+_MESSAGES = select(_card.c.message_id).where(
+    _card.c.topic == bindparam("topic"), _card.c.chat_id == bindparam("chat")
 )
+_FORGET = delete(_card).where(*_that_message)
+_RETOPIC = update(_card).where(*_that_message)
 _RECORD = insert(_card)
 _TOLD = union(
-    select(_card.c.chat_id).where(_about),
-    select(_outbox.c.chat_id).where(_outbox.c.topic == bindparam("topic")),
+    *(
+        select(rows.c.topic, rows.c.chat_id).where(rows.c.topic.in_(bindparam("topics")))
+        for rows in (_card, _outbox)
+    )
 )
 
 
-def next_for_each_chat(
-    session: Session, now: datetime, busy: Collection[int], full: Collection[int], most: int
-) -> list[Outgoing]:
-    """Each chat's most pressing message, the most pressing first. A `full` chat takes only a tap's answer."""
-    if most <= 0:
-        return []
-    rows = run(session, _FREE, now=now).all()
-    heads = {chat: (number, tapped) for chat, number, tapped, _ in reversed(rows)}
-    # Corrections come in hundreds when a day is replanned, and nobody waits for them.
-    awaited = [chat for chat, _, _, corrects in rows if not corrects]
-    chats = dict.fromkeys(awaited + [row.chat_id for row in rows])
-    ready = [heads[chat][0] for chat in chats if chat not in busy and (heads[chat][1] or chat not in full)]
-    return [Outgoing(**run(session, _ONE, number=number).mappings().one()) for number in ready[:most]]
+@dataclass(frozen=True)
+class Letter:
+    """A message for `chats`. With None, it is for those told about the topic, `but` some."""
+
+    chats: Sequence[int] | None
+    kind: str
+    facts: dict[str, Any]
+    delivery: str
+    topic: str | None
+    needed_at: datetime
+    but: Collection[int] = ()
+
+
+class Head(NamedTuple):
+    """A chat's next message. `answers`: it is an answer, or one waits behind it."""
+
+    chat: int
+    number: int
+    answers: bool
+
+
+def post(session: Session, letters: Sequence[Letter]) -> None:
+    """As if one by one. A correction takes the place of a like one that still waits."""
+    told = chats_told_about(session, {one.topic for one in letters if one.topic and one.chats is None})
+    rows: dict[object, dict[str, Any]] = {}
+    for position, letter in enumerate(letters):
+        readers = told[letter.topic or ""]
+        chats = sorted(readers.difference(letter.but)) if letter.chats is None else letter.chats
+        readers.update(chats)
+        corrects = letter.delivery == "correction" and letter.topic
+        message = {
+            name: getattr(letter, name) for name in ("kind", "facts", "delivery", "topic", "needed_at")
+        }
+        for chat in chats:
+            key = (chat, letter.topic, letter.kind) if corrects else (chat, position)
+            rows.pop(key, None)
+            rows[key] = {"chat_id": chat, **message}
+    run_each(
+        session,
+        _SUPERSEDE,
+        [row for row in rows.values() if row["delivery"] == "correction" and row["topic"]],
+    )
+    run_each(session, _ADD, list(rows.values()))
+
+
+def heads(session: Session, now: datetime, most: int) -> list[Head]:
+    """Chats with an answer come first, then the others by when their notices are needed."""
+    return [Head(*row) for row in run(session, _HEADS, now=now, most=most)]
+
+
+def read(session: Session, number: int) -> Outgoing:
+    """A copy, which outlives the transaction."""
+    return Outgoing(**run(session, _ONE, number=number).mappings().one())
 
 
 def is_empty(session: Session) -> bool:
@@ -75,11 +145,16 @@ def messages_about(session: Session, topic: str, chat_id: int) -> list[int]:
 
 def record(session: Session, chat_id: int, message_id: int, topic: str | None, now: datetime) -> None:
     """What that message is about from now on."""
-    run(session, _FORGET, chat=chat_id, message=message_id)
-    if topic:
+    if not topic:
+        run(session, _FORGET, chat=chat_id, message=message_id)
+    elif not run(session, _RETOPIC, chat=chat_id, message=message_id, topic=topic, sent_at=now).rowcount:
         run(session, _RECORD, chat_id=chat_id, message_id=message_id, topic=topic, sent_at=now)
 
 
-def chats_told_about(session: Session, topic: str) -> set[int]:
-    """The chats that hold a message about the topic, or are about to."""
-    return set(run(session, _TOLD, topic=topic).scalars())
+def chats_told_about(session: Session, topics: Collection[str]) -> defaultdict[str, set[int]]:
+    """For each topic, the chats that hold a message about it, or are about to."""
+    told, asked = defaultdict(set), list(topics)
+    for start in range(0, len(asked), _TOPICS_A_QUERY):
+        for topic, chat in run(session, _TOLD, topics=asked[start : start + _TOPICS_A_QUERY]):
+            told[topic].add(chat)
+    return told

@@ -1,12 +1,27 @@
-"""Statements built in advance: each tap runs a dozen, and building one costs far more than running it."""
+"""Statements built in advance, on plain rows: the way for whatever every tap or message runs.
 
+Building a statement, and making table objects of its rows, each cost more than running it.
+"""
+
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sqlalchemy import CursorResult, Executable
-from sqlmodel import Session
+from sqlalchemy import CursorResult, Executable, Table
+from sqlmodel import Session, SQLModel
+
+
+def tables(*models: type[SQLModel]) -> list[Table]:
+    return [SQLModel.metadata.tables[str(model.__tablename__)] for model in models]
 
 
 def run(session: Session, statement: Executable, **values: Any) -> "CursorResult[*tuple[Any, ...]]":
     """Sees the session's pending rows, but leaves the objects that it has loaded as they are."""
     session.flush()
     return session.connection().execute(statement, values)
+
+
+def run_each(session: Session, statement: Executable, values: Sequence[Mapping[str, Any]]) -> None:
+    """As `run`, once for each set of values."""
+    if values:
+        session.flush()
+        session.connection().execute(statement, values)

@@ -45,6 +45,6 @@ def check(config: ConfigOption = Path("config.toml")) -> None:
         with Company(site).office() as office:
             found = reconcile(office)
             print("\n".join(touched(site, found)) or "It touches no booking.")
-            office.session.rollback()
+            office.undo()
     if found.lost:
         raise InputError(f"{config}: undo the change, or start with `ridebot run --cancel-unplaceable`.")

@@ -15,7 +15,7 @@ from core.booking import habits, quotes
 from core.booking.demand import note_refusal
 from core.booking.rides import usual_stations
 from core.errors import Denial, Denied
-from core.fleet.plans import is_open
+from core.fleet import plans
 from storage.tables import Draft
 
 KIND = "ride"
@@ -80,7 +80,7 @@ def open_days(turn: Turn) -> list[date]:
     """The service days on which a ride can still leave."""
     office, service = turn.office, turn.site.service
     last_call = service.closes - service.notice_minutes - service.slot_minutes
-    return [day for day in office.horizon if office.minute(day) < last_call and is_open(office, day)]
+    return [day for day in plans.open_days(office) if office.minute(day) < last_call]
 
 
 def shown_day(turn: Turn, answers: Answers) -> date:

@@ -17,9 +17,19 @@ class Desk:
     def __init__(self, company: Company) -> None:
         self.company = company
         self._thread = ThreadPoolExecutor(1, "desk")
+        self._callers = 0
+
+    @property
+    def has_queue(self) -> bool:
+        """Whether another transaction waits for the running one."""
+        return self._callers > 1
 
     async def run(self, work: Callable[[Office], Result]) -> Result:
-        return await asyncio.get_running_loop().run_in_executor(self._thread, self._transaction, work)
+        self._callers += 1
+        try:
+            return await asyncio.get_running_loop().run_in_executor(self._thread, self._transaction, work)
+        finally:
+            self._callers -= 1
 
     def _transaction(self, work: Callable[[Office], Result]) -> Result:
         with self.company.office() as office:

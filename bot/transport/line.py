@@ -38,12 +38,18 @@ class Line(HTTPXRequest):
     async def initialize(self) -> None:
         await super().initialize()
         if not self._proxied and not self._direct:
-            self._direct = aiohttp.ClientSession(connector=aiohttp.TCPConnector(ssl=self._tls))
+            self._direct = aiohttp.ClientSession(
+                connector=aiohttp.TCPConnector(ssl=self._tls), cookie_jar=aiohttp.DummyCookieJar()
+            )
 
     async def shutdown(self) -> None:
         await super().shutdown()
         if self._direct:
             await self._direct.close()
+
+    @staticmethod
+    def parse_json_payload(payload: bytes) -> dict[str, Any]:
+        return dict(json.loads(payload, object_hook=without_decoration))
 
     async def do_request(
         self, url: str, method: str, request_data: RequestData | None = None, *args: Any, **timeouts: Any
@@ -54,13 +60,20 @@ class Line(HTTPXRequest):
         limit = aiohttp.ClientTimeout(given if isinstance(given, int | float) else self.read_timeout)
         try:
             async with self._direct.post(
-                url, data=request_data.json_parameters, timeout=limit, allow_redirects=False
+                url, json=request_data.parameters, timeout=limit, allow_redirects=False
             ) as answer:
                 return _checked(answer.status, await answer.read())
         except TimeoutError as error:
             raise TimedOut from error
         except aiohttp.ClientError as error:
             raise NetworkError(f"{type(error).__name__}: {error}") from error
+
+
+def without_decoration(fields: dict[str, Any]) -> dict[str, Any]:
+    """Telegram repeats a message's buttons and formatting. Nothing reads them, and parsing them is slow."""
+    fields.pop("reply_markup", None)
+    fields.pop("entities", None)
+    return fields
 
 
 def _checked(status: int, body: bytes) -> tuple[int, bytes]:

@@ -5,6 +5,7 @@ but cannot be lost.
 """
 
 import asyncio
+import time
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -25,6 +26,8 @@ from storage.tables import Outgoing
 
 HOLD = timedelta(seconds=30)  # after which another process takes over from one that died
 MOST_AT_ONCE = 32
+NOTICES_A_ROUND = 4
+LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before one goes anyway
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Sender:
         self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[int, asyncio.Task[_Outcome]] = {}
+        self._last_notice = 0.0
 
     async def run(self) -> None:
         try:
@@ -64,25 +68,47 @@ class Sender:
         if room <= 0 and not done:
             return 0.05
 
-        def settle_and_take(office: Office) -> tuple[list[Parcel], int]:
+        def settle_and_take(office: Office) -> tuple[list[Parcel], bool]:
             for outcome in done.values():
                 _settle(office, outcome)
-            rows = outbox.next_for_each_chat(office.session, real_time(), busy, full, room)
-            parcels = [parcel for row in rows if (parcel := _take(office, row))]
-            if self._shared:
-                for parcel in parcels:
-                    outbox.hold(office.session, parcel.row.id, real_time() + HOLD, parcel.row.attempts)
-            return parcels, len(rows)
+            office.post()
+            return self._take_next(office, busy, full, room) if room > 0 else ([], False)
 
-        parcels, found = await self._desk.run(settle_and_take)
+        parcels, more = await self._desk.run(settle_and_take)
         for chat in done:
             del self._sending[chat]
         for parcel in parcels:
             task = self._sending[parcel.row.chat_id] = asyncio.create_task(self._deliver(parcel))
             task.add_done_callback(lambda _: self._queued.ring())
-        if len(parcels) < found:  # some had nothing left to say
-            return 0
-        return 0.05 if found >= room else 0.25 if full else 1
+        return 0 if more else 0.05 if len(parcels) >= room else 0.25 if full else 1
+
+    def _take_next(
+        self, office: Office, busy: set[int], full: set[int], room: int
+    ) -> tuple[list[Parcel], bool]:
+        """Also says whether more can go at once. A `full` chat takes only a tap's answer."""
+        session, notices, more = office.session, 0, False
+        parcels: list[Parcel] = []
+        for head in outbox.heads(session, real_time(), room + len(busy) + len(full)):
+            if len(parcels) == room or head.chat in busy or (head.chat in full and not head.answers):
+                continue
+            if not head.answers:
+                if notices == NOTICES_A_ROUND or self._must_yield():
+                    return parcels, True
+                notices, self._last_notice = notices + 1, time.monotonic()
+            row = outbox.read(session, head.number)
+            if head.chat in full and not row.facts.get("edits"):
+                continue
+            if (parcel := _take(office, row)) is None:
+                more = True  # it had nothing left to say, but the next may
+                continue
+            parcels.append(parcel)
+            if self._shared:
+                outbox.hold(session, row.id, real_time() + HOLD, row.attempts)
+        return parcels, more
+
+    def _must_yield(self) -> bool:
+        """One booking can cause dozens of notices, and wording them all would keep the next tap waiting."""
+        return self._desk.has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
     async def _deliver(self, parcel: Parcel) -> _Outcome:
         try:

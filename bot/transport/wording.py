@@ -78,12 +78,12 @@ def _job_gone(r: Reader) -> Screen | None:
     office, facts, day = r.office, r.facts, r.day()
     if day < office.today:
         return None
-    sheet = driving.sheet(office, day, facts["vehicle"]) if facts["vehicle"] in office.site.fleet else None
     route = facts["origin"], facts["destination"]
     job = facts["vehicle"], r.departs_at(), *route
     if facts["on_board"]:
         return jobs.broken_down(r.t, *job, facts["moved"])
-    return jobs.gone(r.t, *job, facts["moved"], sheet, office.minute(day))
+    duty = load_plan(office, day).duties.get(facts["vehicle"])
+    return jobs.gone(r.t, *job, facts["moved"], duty, office.minute(day))
 
 
 def _sheet(r: Reader) -> Screen | None:

@@ -11,6 +11,7 @@ from bot.views.screen import Row, Screen, bold, dotted, grid, marked
 from bot.views.voice import Voice
 from core.fleet.driving import EARLIEST_ARRIVAL, Assignment, Sheet
 from core.fleet.jobs import News
+from core.planning.duty import Duty
 from core.planning.model import Leg
 
 DELAYS = (5, 10, 15, 30)
@@ -124,14 +125,14 @@ def gone(
     origin: str,
     destination: str,
     moved: bool,
-    sheet: Sheet | None,
+    duty: Duty | None,
     now: int,
 ) -> Screen:
-    """`sheet` is given when the vehicle may be on its way already."""
+    """There is no `duty` if the vehicle has left the config."""
     title = t("↪ This job has gone to another car") if moved else t("✖ Job cancelled")
     lines = [bold(title), _struck(t, vehicle, departs_at, origin, destination)]
-    under_way = [leg for leg in sheet.duty.past(now)[-1:] if leg.stray and leg.arrive > now] if sheet else []
-    if sheet and under_way and not sheet.duty.is_away(now, now + 1):
+    under_way = [leg for leg in duty.past(now)[-1:] if leg.stray and leg.arrive > now] if duty else []
+    if duty and under_way and not duty.is_away(now, now + 1):
         lines.append(t("Drive on to {station} and wait there.", station=under_way[0].destination))
     return Screen([*lines, t("You need not drive it. /today shows what is left.")])
 

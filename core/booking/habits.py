@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from core.booking.rides import Status, latest_bookings
 from core.booking.wishes import Wish
-from core.fleet.plans import is_open
+from core.fleet.plans import open_days
 from core.office import Office
 from storage.tables import Booking, Person
 
@@ -26,7 +26,7 @@ def soonest(office: Office) -> datetime:
 
 def again(office: Office, booking: Booking) -> Wish:
     """The same ride on the next service day after it, or the refusal's alternatives if none is open yet."""
-    later = [day for day in office.horizon if day > booking.day and is_open(office, day)]
+    later = [day for day in open_days(office) if day > booking.day]
     times = [
         at_same_clock_time(office, booking.departs_at, day)
         for day in (*later, office.horizon[-1] + timedelta(days=1))

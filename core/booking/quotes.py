@@ -6,7 +6,7 @@ from datetime import date, datetime
 from core.booking.rides import Stretch, changeable_booking, open_bookings
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
-from core.fleet.plans import is_open, load_plan
+from core.fleet.plans import is_open, load_plan, open_days
 from core.office import Office
 from core.planning import changes
 from core.planning.alternatives import Cause, cause_of_refusal, nearest_times, times_in_window
@@ -130,11 +130,12 @@ def alternatives(office: Office, wish: Wish) -> list[datetime]:
     if not day_off_limits(office, day):
         nearest = nearest_times(plan_for(office, wish, day), request, office.minute(day))
         times = [site.instant(day, minute) for minute in nearest]
-    others = [d for d in office.horizon if d > day] or [
-        d for d in reversed(office.horizon) if d < day and not times
-    ]
+    if day < office.horizon[-1]:
+        others = [d for d in open_days(office) if d > day]
+    else:
+        others = [d for d in reversed(open_days(office)) if d < day and not times]
     wanted = wanted_departure(site, request)
-    for other in [d for d in others if is_open(office, d)][:DAYS_SEARCHED]:
+    for other in others[:DAYS_SEARCHED]:
         if nearest := nearest_times(
             plan_for(office, wish, other), request, office.minute(other), each_side=1
         ):

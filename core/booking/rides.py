@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum
 
+from sqlalchemy import bindparam
 from sqlmodel import and_, col, func, select
 
 from core.errors import Denial, Denied
 from core.office import Office
-from core.people.roles import driver_of, require
+from core.people.roles import require
 from core.planning.model import Part
+from storage.statements import run, tables
 from storage.tables import Booking, LegRow, Person, SeatRow
 
 
@@ -49,29 +51,50 @@ class Ride:
         return [stretch for stretch in self.stretches if stretch.part is part]
 
 
-def ride_of(office: Office, booking: Booking) -> Ride:
-    on_leg = and_(
-        col(SeatRow.day) == LegRow.day,
-        col(SeatRow.vehicle) == LegRow.vehicle,
-        col(SeatRow.position) == LegRow.position,
+_booking, _leg, _person, _seat = tables(Booking, LegRow, Person, SeatRow)
+_fellow = _seat.alias()
+_on_leg, _fellow_on_leg = (
+    and_(*(seats.c[key] == _leg.c[key] for key in ("day", "vehicle", "position")))
+    for seats in (_seat, _fellow)
+)
+_STRETCHES = (  # in the order of a stretch's fields
+    _seat.select()
+    .with_only_columns(
+        _seat.c.part,
+        *_leg.c["vehicle", "origin", "destination", "departs_at", "arrives_at"],
+        *_seat.c["passengers", "waits"],
+        select(func.count()).where(_fellow_on_leg).correlate(_leg).scalar_subquery() > 1,
+        _person.c.name,
     )
-    held = select(SeatRow, LegRow).join(LegRow, on_leg).where(SeatRow.booking_id == booking.id)
-    stretches = []
-    for seats, leg in office.session.exec(held.order_by(col(LegRow.departs_at), col(LegRow.vehicle))).all():
-        same_leg = SeatRow.day == leg.day, SeatRow.vehicle == leg.vehicle, SeatRow.position == leg.position
-        shared = office.session.exec(select(func.count()).where(*same_leg)).one() > 1
-        driver = driver_of(office, leg.vehicle)
-        drive = leg.vehicle, leg.origin, leg.destination, leg.departs_at, leg.arrives_at
-        stretches.append(
-            Stretch(
-                Part(seats.part),
-                *drive,
-                seats.passengers,
-                seats.waits,
-                shared,
-                driver.name if driver else None,
-            )
-        )
+    .select_from(_seat.join(_leg, _on_leg).outerjoin(_person, _person.c.vehicle == _leg.c.vehicle))
+    .where(_seat.c.booking_id == bindparam("booking"))
+    .order_by(_leg.c.departs_at, _leg.c.vehicle)
+)
+_NAMES = (
+    select(_booking.c.id, _booking.c.guest, _person.c.name)
+    .outerjoin(_person)
+    .where(_booking.c.id.in_(bindparam("numbers")))
+)
+_OPEN = (
+    select(Booking)
+    .where(
+        Booking.person_id == bindparam("person"),
+        Booking.status == Status.BOOKED,
+        Booking.ends_at > bindparam("now"),
+    )
+    .order_by(col(Booking.departs_at))
+)
+_LATEST = (
+    select(Booking)
+    .where(Booking.person_id == bindparam("person"), col(Booking.guest).is_(None))
+    .order_by(col(Booking.id).desc())
+    .limit(20)
+)
+
+
+def ride_of(office: Office, booking: Booking) -> Ride:
+    rows = run(office.session, _STRETCHES, booking=booking.id)
+    stretches = [Stretch(Part(part), *rest) for part, *rest in rows]
     return Ride(booking, rider_names(office, [booking.id])[booking.id], stretches)
 
 
@@ -99,23 +122,17 @@ def changeable_booking(office: Office, person: Person, number: int) -> Booking:
 
 def rider_names(office: Office, numbers: Collection[int]) -> dict[int, str | None]:
     """None for someone who has been removed."""
-    named = (
-        select(Booking.id, Booking.guest, Person.name).outerjoin(Person).where(col(Booking.id).in_(numbers))
-    )
-    return {number: guest or name for number, guest, name in office.session.exec(named)}
+    named = run(office.session, _NAMES, numbers=list(numbers))
+    return {number: guest or name for number, guest, name in named}
 
 
 def open_bookings(office: Office, person: Person) -> list[Booking]:
     """Those that have not ended, soonest first."""
-    theirs = select(Booking).where(
-        Booking.person_id == person.id, Booking.status == Status.BOOKED, Booking.ends_at > office.now
-    )
-    return list(office.session.exec(theirs.order_by(col(Booking.departs_at))))
+    return list(office.session.exec(_OPEN, params={"person": person.id, "now": office.now}))
 
 
 def latest_bookings(office: Office, person: Person) -> list[Booking]:
-    theirs = select(Booking).where(Booking.person_id == person.id, col(Booking.guest).is_(None))
-    return list(office.session.exec(theirs.order_by(col(Booking.id).desc()).limit(20)))
+    return list(office.session.exec(_LATEST, params={"person": person.id}))
 
 
 def usual_stations(office: Office, person: Person) -> list[str]:

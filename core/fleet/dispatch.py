@@ -5,7 +5,7 @@ from datetime import date
 from core.booking.bookings import call_off
 from core.booking.rides import Status, bookings_on
 from core.fleet.driving import assignment
-from core.fleet.plans import load_plan, require_vehicle, touch
+from core.fleet.plans import load_plan, require_vehicle, set_closed
 from core.fleet.saving import save_plan
 from core.notices import Notice, tell
 from core.office import Office
@@ -32,7 +32,7 @@ def give_job(office: Office, admin: Person, number: int, vehicle: str) -> Hinder
 def close_day(office: Office, admin: Person, day: date, reason: str) -> int:
     """Cancel the rides that have not begun, and take no more. Whoever is out still gets back."""
     act_as_admin(office, admin, Act.CLOSE_DAY, str(day))
-    touch(office, day).closed = True
+    set_closed(office, day, True)
     doomed = not_begun(office, day)
     for booking in doomed:
         booking.reason = reason
@@ -54,4 +54,4 @@ def not_begun(office: Office, day: date) -> list[Booking]:
 
 def open_day(office: Office, admin: Person, day: date) -> None:
     act_as_admin(office, admin, Act.OPEN_DAY, str(day))
-    touch(office, day).closed = False
+    set_closed(office, day, False)

@@ -59,7 +59,7 @@ def sheet(office: Office, day: date, vehicle: str) -> Sheet:
     stored = (
         select(JobRow).where(JobRow.day == day, JobRow.vehicle == vehicle).order_by(col(JobRow.departs_at))
     )
-    names = rider_names(office, {seats.booking for leg in duty.legs for seats in leg.seats})
+    names = rider_names(office, duty.bookings)
     jobs = {job.depart: job for job in duty.jobs}
     rows = office.session.exec(stored)
     return Sheet(day, duty, [Assignment(r, jobs[office.site.minute(day, r.departs_at)], names) for r in rows])
@@ -67,7 +67,10 @@ def sheet(office: Office, day: date, vehicle: str) -> Sheet:
 
 def assignment(office: Office, number: int) -> Assignment:
     row = office.find(JobRow, number)
-    return next(found for found in sheet(office, row.day, row.vehicle).assignments if found.row is row)
+    require_vehicle(office, row.vehicle)
+    duty, depart = load_plan(office, row.day).duties[row.vehicle], office.site.minute(row.day, row.departs_at)
+    job = next(job for job in duty.jobs if job.depart == depart)
+    return Assignment(row, job, rider_names(office, {s.booking for leg in job.legs for s in leg.seats}))
 
 
 def assignments_of(office: Office, booking: Booking) -> list[Assignment]:

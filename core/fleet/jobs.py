@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from enum import StrEnum
 
+from sqlalchemy import bindparam
 from sqlmodel import col, select
 
 from core.notices import Delivery, Notice, correct, tell
@@ -16,6 +17,8 @@ from storage.tables import JobRow
 
 TIME_TO_ANSWER = timedelta(minutes=3)  # for a job that comes at the last moment
 OFFICE_MOVES_HEARD = 60  # minutes before setting off within which a move by an admin makes a sound
+
+_STORED = select(JobRow).where(JobRow.day == bindparam("day"), col(JobRow.vehicle).in_(bindparam("vehicles")))
 
 Rider = tuple[int, Part, int]  # a booking, its part, and the minute at which that leaves
 
@@ -34,8 +37,9 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
     """A booking or a cancellation is heard. A reshuffle is silent, unless it is nearly time to set off."""
     site, now = office.site, office.minute(day)
     vehicles = [new.vehicle.name for _, new in changes]
-    stored = select(JobRow).where(JobRow.day == day, col(JobRow.vehicle).in_(vehicles))
-    rows = {(row.vehicle, site.minute(day, row.departs_at)): row for row in office.session.exec(stored)}
+    crews = {vehicle: crew(office, vehicle) for vehicle in vehicles}
+    stored = office.session.exec(_STORED, params={"day": day, "vehicles": vehicles})
+    rows = {(row.vehicle, site.minute(day, row.departs_at)): row for row in stored}
     were = {rider for old, _ in changes for job in old.jobs for rider in _riders(job)}
     are = {rider for _, new in changes for job in new.jobs for rider in _riders(job)}
     stranded = _stranded(office, day, changes, rows, are)
@@ -44,7 +48,15 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
     )
 
     for old, new in changes:
+        for before, job in _altered(old, new):
+            key = new.vehicle.name, job.depart
+            row = rows[key] = _keep_up(office, day, new, rows.get(key), before, job)
+            row.stranded = sorted({booking for booking, _ in _people(_riders(job)) & stranded})
+    office.session.flush()  # once for all, which gives the new rows their ids
+
+    for old, new in changes:
         vehicle = new.vehicle.name
+        chats = crews[vehicle]
         had, has = ({job.depart: job for job in duty.jobs} for duty in (old, new))
         for depart in sorted(had.keys() - has.keys()):
             job = had[depart]
@@ -53,33 +65,37 @@ def update_jobs(office: Office, day: date, changes: list[tuple[Duty, Duty]], by_
             _withdraw(
                 office,
                 rows[vehicle, depart],
+                chats,
                 job,
                 moved,
                 by_office and _on_the_road(job, now),
                 quiet if moved and job.set_off > near else Delivery.LOUD,
             )
-        for depart, job in has.items():
-            before = had.get(depart)
-            if before == job:
-                continue
-            row = _keep_up(office, day, new, rows.get((vehicle, depart)), before, job)
-            row.stranded = sorted({booking for booking, _ in _people(_riders(job)) & stranded})
+        for before, job in _altered(old, new):
+            row = rows[vehicle, job.depart]
             booked = not by_office and bool(_riders(job) - were or (before and _riders(before) - are))
             if before and _same_work(before, job):
                 refresh_job(office, row)
             elif before and before.legs[-1].depart >= now > job.legs[-1].depart:
-                announce_job(office, row, News.NO_RETURN)
+                announce_job(office, row, chats, News.NO_RETURN)
             elif before and by_office and _on_the_road(before, now) and job.end <= now:
-                announce_job(office, row, News.BROKE_DOWN)
+                announce_job(office, row, chats, News.BROKE_DOWN)
             elif before and job.end <= now:
                 refresh_job(office, row)
             elif booked or job.set_off <= near or row.stranded:
-                announce_job(office, row, News.CHANGED if before else News.NEW if booked else News.MOVED_HERE)
+                news = News.CHANGED if before else News.NEW if booked else News.MOVED_HERE
+                announce_job(office, row, chats, news)
             elif before:
                 refresh_job(office, row)
             else:
-                announce_job(office, row, News.MOVED_HERE, Delivery.SILENT)
+                announce_job(office, row, chats, News.MOVED_HERE, Delivery.SILENT)
         refresh_sheet(office, day, vehicle)
+
+
+def _altered(old: Duty, new: Duty) -> list[tuple[Job | None, Job]]:
+    """The jobs that are new or have changed, each with what it was."""
+    had = {job.depart: job for job in old.jobs}
+    return [(had.get(job.depart), job) for job in new.jobs if had.get(job.depart) != job]
 
 
 def _stranded(
@@ -122,11 +138,12 @@ def _same_work(one: Job, other: Job) -> bool:
     return first == second
 
 
-def _withdraw(office: Office, row: JobRow, job: Job, moved: bool, on_board: bool, delivery: Delivery) -> None:
+def _withdraw(
+    office: Office, row: JobRow, chats: list[int], job: Job, moved: bool, on_board: bool, delivery: Delivery
+) -> None:
     first = job.legs[0]
     facts = {"day": row.day, "vehicle": row.vehicle, "departs_at": row.departs_at, "moved": moved}
     facts |= {"origin": first.origin, "destination": first.destination}
-    chats = crew(office, row.vehicle)
     tell(
         office,
         chats,
@@ -164,7 +181,8 @@ def _keep_up(
         row.alert_at = max(sets_off_at, office.now + TIME_TO_ANSWER)
     elif before and now <= job.legs[-1].depart != before.legs[-1].depart:
         row.acknowledged = False  # a moved return
-    return office.add(row)
+    office.session.add(row)
+    return row
 
 
 def job_topic(row: JobRow) -> str:
@@ -179,8 +197,11 @@ def sheet_topic(day: date, vehicle: str) -> str:
     return f"sheet:{day}:{vehicle}"
 
 
-def announce_job(office: Office, row: JobRow, news: News, delivery: Delivery = Delivery.LOUD) -> None:
-    chats, topic = crew(office, row.vehicle), job_topic(row)
+def announce_job(
+    office: Office, row: JobRow, chats: list[int], news: News, delivery: Delivery = Delivery.LOUD
+) -> None:
+    """`chats` are its vehicle's crew."""
+    topic = job_topic(row)
     tell(
         office,
         chats,
@@ -207,11 +228,11 @@ def hand_over(office: Office, vehicle: str) -> None:
     ahead = select(JobRow).where(
         JobRow.day >= office.today, JobRow.vehicle == vehicle, JobRow.ends_at > office.now
     )
-    chats = crew(office, vehicle)
-    for position, row in enumerate(office.session.exec(ahead.order_by(col(JobRow.departs_at))).all()):
-        if row.sets_off_at > office.now and not set(chats) <= outbox.chats_told_about(
-            office.session, job_topic(row)
-        ):
+    chats, rows = crew(office, vehicle), office.session.exec(ahead.order_by(col(JobRow.departs_at))).all()
+    office.post()
+    told = outbox.chats_told_about(office.session, [job_topic(row) for row in rows])
+    for position, row in enumerate(rows):
+        if row.sets_off_at > office.now and not set(chats) <= told[job_topic(row)]:
             row.acknowledged = False
-        announce_job(office, row, News.NONE, Delivery.SILENT if position else Delivery.LOUD)
+        announce_job(office, row, chats, News.NONE, Delivery.SILENT if position else Delivery.LOUD)
     refresh_sheet(office, office.today, vehicle)

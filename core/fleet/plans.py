@@ -5,27 +5,52 @@ from collections import defaultdict
 from datetime import date
 from functools import cache, partial
 
-from sqlalchemy import select as select_columns
-from sqlmodel import col, delete, insert, or_, select
+from sqlalchemy import bindparam, delete, insert
+from sqlmodel import col, select
 
 from core.errors import Denial, Denied
 from core.office import Office
 from core.planning.duty import Duty
 from core.planning.model import NEVER, Leg, Part, Seats
 from core.planning.plan import DAYS_REMEMBERED, DayPlan
+from storage.statements import run, run_each, tables
 from storage.tables import LegRow, Outage, SeatRow, ServiceDay
 
 PLANS_CACHED = 32
 
 Outages = dict[str, tuple[tuple[int, int], ...]]
 
-
-def service_day(office: Office, day: date) -> ServiceDay:
-    return office.session.get(ServiceDay, day) or ServiceDay(day=day)
+_days, _outage, _leg, _seat = tables(ServiceDay, Outage, LegRow, SeatRow)
+_CLOSED = _days.select().where(_days.c.closed, _days.c.day.between(bindparam("first"), bindparam("last")))
+_REVISION = select(_days.c.revision).where(_days.c.day == bindparam("day"))
+_CHANGE_DAY = _days.update().where(_days.c.day == bindparam("which"))
+_OUTAGES = (
+    _outage.select()
+    .where(_outage.c.starts_at < bindparam("closes"))
+    .where(_outage.c.ends_at.is_(None) | (_outage.c.ends_at > bindparam("opens")))
+    .order_by(_outage.c.id)
+)
+_LEGS = _leg.select().where(_leg.c.day == bindparam("day")).order_by(_leg.c.position)
+_SEATS = _seat.select().where(_seat.c.day == bindparam("day")).order_by(_seat.c.place)
+_CLEAR_LEGS, _CLEAR_SEATS = (
+    delete(rows).where(rows.c.day == bindparam("day"), rows.c.vehicle == bindparam("vehicle"))
+    for rows in (_leg, _seat)
+)
+_ADD_LEGS, _ADD_SEATS = insert(_leg), insert(_seat)
 
 
 def is_open(office: Office, day: date) -> bool:
-    return office.site.serves(day) and not service_day(office, day).closed
+    return bool(_open_among(office, [day]))
+
+
+def open_days(office: Office) -> list[date]:
+    """The horizon's service days that nobody has closed."""
+    return _open_among(office, office.horizon)
+
+
+def _open_among(office: Office, days: list[date]) -> list[date]:
+    closed = set(run(office.session, _CLOSED, first=days[0], last=days[-1]).scalars())
+    return [day for day in days if office.site.serves(day) and day not in closed]
 
 
 def require_vehicle(office: Office, vehicle: str | None) -> None:
@@ -42,7 +67,7 @@ def planned_days(office: Office) -> list[date]:
 
 def stamp(office: Office, day: date) -> tuple[date, str, Outages]:
     """All that a day's plan depends on: while this is the same, so is the plan."""
-    return office.today, service_day(office, day).revision, _outages(office, day)
+    return office.today, run(office.session, _REVISION, day=day).scalar() or "", _outages(office, day)
 
 
 def load_plan(office: Office, day: date) -> DayPlan:
@@ -73,12 +98,9 @@ def _remember(office: Office, day: date, current: object, plan: DayPlan) -> DayP
 
 def _outages(office: Office, day: date) -> Outages:
     site = office.site
-    overlapping = select(Outage).where(
-        Outage.starts_at < site.instant(day, site.service.closes),
-        or_(col(Outage.ends_at).is_(None), col(Outage.ends_at) > site.instant(day, site.service.opens)),
-    )
+    opens, closes = site.instant(day, site.service.opens), site.instant(day, site.service.closes)
     found: Outages = {}
-    for outage in office.session.exec(overlapping.order_by(col(Outage.id))):
+    for outage in run(office.session, _OUTAGES, opens=opens, closes=closes):
         end = site.minute(day, outage.ends_at) if outage.ends_at else NEVER
         found[outage.vehicle] = (*found.get(outage.vehicle, ()), (site.minute(day, outage.starts_at), end))
     return found
@@ -88,15 +110,12 @@ def load_legs(office: Office, day: date) -> dict[str, tuple[Leg, ...]]:
     """By vehicle, those that have left the config included."""
     minute = cache(partial(office.site.minute, day))
     seats = defaultdict(list)
-    # Plain rows: building table objects would take several times as long.
-    held = select_columns(*SeatRow.metadata.tables["seat"].c).where(col(SeatRow.day) == day)
-    for row in office.session.execute(held.order_by(col(SeatRow.place))):
+    for row in run(office.session, _SEATS, day=day):
         seats[row.vehicle, row.position].append(
             Seats(row.booking_id, row.passengers, Part(row.part), row.waits)
         )
     legs = defaultdict(list)
-    driven = select_columns(*LegRow.metadata.tables["leg"].c).where(col(LegRow.day) == day)
-    for row in office.session.execute(driven.order_by(col(LegRow.position))):
+    for row in run(office.session, _LEGS, day=day):
         times = minute(row.departs_at), minute(row.arrives_at)
         on_board = tuple(seats.get((row.vehicle, row.position), ()))
         legs[row.vehicle].append(
@@ -107,10 +126,9 @@ def load_legs(office: Office, day: date) -> dict[str, tuple[Leg, ...]]:
 
 def store(office: Office, day: date, plan: DayPlan, changed: list[Duty]) -> None:
     """Write the changed duties of what is now the day's plan."""
-    session, instant = office.session, partial(office.site.instant, day)
-    vehicles = [duty.vehicle.name for duty in changed]
-    session.exec(delete(LegRow).where(col(LegRow.day) == day, col(LegRow.vehicle).in_(vehicles)))
-    session.exec(delete(SeatRow).where(col(SeatRow.day) == day, col(SeatRow.vehicle).in_(vehicles)))
+    session, instant = office.session, cache(partial(office.site.instant, day))
+    for clear in (_CLEAR_LEGS, _CLEAR_SEATS):
+        run_each(session, clear, [{"day": day, "vehicle": duty.vehicle.name} for duty in changed])
     leg_rows, seat_rows = [], []
     for duty in changed:
         for position, leg in enumerate(duty.legs):
@@ -132,15 +150,19 @@ def store(office: Office, day: date, plan: DayPlan, changed: list[Duty]) -> None
                 }
                 for place, s in enumerate(leg.seats)
             ]
-    for table, rows in ((LegRow, leg_rows), (SeatRow, seat_rows)):
-        if rows:
-            session.exec(insert(table), params=rows)
+    run_each(session, _ADD_LEGS, leg_rows)
+    run_each(session, _ADD_SEATS, seat_rows)
     touch(office, day)
     _remember(office, day, stamp(office, day), plan)
 
 
-def touch(office: Office, day: date) -> ServiceDay:
+def touch(office: Office, day: date) -> None:
     """A revision is random, so one that was rolled back never matches a cached plan again."""
-    row = service_day(office, day)
-    row.revision = secrets.token_hex(8)
-    return office.add(row)
+    revision = secrets.token_hex(8)
+    if not run(office.session, _CHANGE_DAY, which=day, revision=revision).rowcount:
+        run(office.session, insert(_days), day=day, revision=revision)
+
+
+def set_closed(office: Office, day: date, closed: bool) -> None:
+    touch(office, day)
+    run(office.session, _CHANGE_DAY, which=day, closed=closed)

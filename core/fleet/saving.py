@@ -4,6 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
+from sqlalchemy import bindparam
+from sqlmodel import col, select
+
 from core.fleet.jobs import update_jobs
 from core.fleet.plans import store
 from core.notices import Notice, correct, tell
@@ -13,6 +16,8 @@ from core.planning.duty import Duty
 from core.planning.model import Part, Share
 from core.planning.plan import DayPlan, shares_in
 from storage.tables import Booking
+
+_BOOKINGS = select(Booking).where(col(Booking.id).in_(bindparam("numbers"))).order_by(col(Booking.id))
 
 
 class BrokenPlan(Exception):
@@ -45,14 +50,14 @@ def save_plan(
 
     had, have = (_by_booking(duties) for duties in zip(*changes, strict=True))
     driven = _by_booking(new for _, new in retired)
-    for number in sorted(had.keys() | have.keys()):
-        if _as_riders_see(had[number]) != _as_riders_see(have[number]):
-            booking = office.find(Booking, number)
-            shares = sorted(after.shares(number) + driven[number], key=lambda share: share.leg.depart)
-            _update_booking(office, booking, shares)
-            # Who loses seats is told by the use case that took them, which knows why.
-            if had[number] and _parts(had[number]) <= _parts(shares) and number != but:
-                _tell_of_change(office, booking, had[number], have[number], by_office)
+    touched = [n for n in had.keys() | have.keys() if _as_riders_see(had[n]) != _as_riders_see(have[n])]
+    for booking in office.session.exec(_BOOKINGS, params={"numbers": touched}).all():
+        number = booking.id
+        shares = sorted(after.shares(number) + driven[number], key=lambda share: share.leg.depart)
+        _update_booking(office, booking, shares)
+        # Who loses seats is told by the use case that took them, which knows why.
+        if had[number] and _parts(had[number]) <= _parts(shares) and number != but:
+            _tell_of_change(office, booking, had[number], have[number], by_office)
 
 
 def _by_booking(duties: Iterable[Duty]) -> dict[int, list[Share]]:

@@ -23,7 +23,8 @@ def recognise(office: Office, user_id: int, name: str, language: str | None) -> 
         if user_id in office.site.telegram.admins:
             _refresh_menu(office, office.add(person))
         return person
-    person.name = name
+    if name != person.name:  # setting even the same value costs a flush
+        person.name = name
     if language and language != person.telegram_language:
         person.telegram_language = language
         _refresh_menu(office, person)
@@ -157,6 +158,7 @@ def _announce_role(office: Office, person: Person) -> None:
 
 def _erase(office: Office, person: Person) -> None:
     session = office.session
+    office.post()
     session.exec(update(Booking).where(col(Booking.person_id) == person.id).values(guest=None, reason=None))
     session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
     session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))

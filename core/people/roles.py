@@ -2,11 +2,15 @@
 
 from enum import StrEnum
 
+from sqlalchemy import bindparam
 from sqlmodel import col, select
 
 from core.errors import Denial, Denied
 from core.office import Office
+from storage.statements import run
 from storage.tables import Person
+
+_REACHABLE_DRIVER = select(Person.id).where(Person.vehicle == bindparam("vehicle"), col(Person.reachable))
 
 
 class Role(StrEnum):
@@ -49,5 +53,4 @@ def driver_of(office: Office, vehicle: str) -> Person | None:
 
 def crew(office: Office, vehicle: str) -> list[int]:
     """Who gets the vehicle's messages: its driver or, failing one who can be reached, the admins."""
-    driver = driver_of(office, vehicle)
-    return [driver.id] if driver and driver.reachable else admins(office)
+    return list(run(office.session, _REACHABLE_DRIVER, vehicle=vehicle).scalars()) or admins(office)

@@ -1,12 +1,14 @@
 """Why a request does not fit, and what would."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import StrEnum
 from itertools import islice
 
+from core.planning.chains import Chains
+from core.planning.gaps import Gaps
 from core.planning.model import Request
-from core.planning.offers import make_offer, wanted_departure, window
+from core.planning.offers import make_offer, wanted_departure, way_out, window
 from core.planning.plan import DayPlan
 
 
@@ -57,8 +59,21 @@ def times_in_window(plan: DayPlan, request: Request, now: int) -> list[int]:
     return list(_bookable(plan, request, window(plan.site, replace(request, exact=False), now), now))
 
 
-def _bookable(plan: DayPlan, request: Request, slots: Iterable[int], now: int) -> Iterable[int]:
-    return (slot for slot in slots if make_offer(plan, request.at(slot), now))
+def _bookable(plan: DayPlan, request: Request, slots: Iterable[int], now: int) -> Iterator[int]:
+    """On a full day most slots are hopeless, and seeing that is far quicker than planning them."""
+    chains, direct = Chains(Gaps(plan, now)), plan.site.roads.direct
+    passage = way_out(plan.site, request, [])
+    planned = {
+        (route, leg.depart)
+        for route in {(leg.origin, leg.destination) for leg in passage.legs(direct, 0, 1)}
+        for duty in plan.duties.values()
+        for leg in duty.by_route.get(route, ())
+    }
+    for slot in slots:
+        legs = passage.legs(direct, slot, 1)
+        could_share = any(((leg.origin, leg.destination), leg.depart) in planned for leg in legs)
+        if (could_share or chains.could_admit(legs)) and make_offer(plan, request.at(slot), now):
+            yield slot
 
 
 def _too_many(plan: DayPlan, request: Request) -> bool:

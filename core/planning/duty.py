@@ -129,6 +129,10 @@ class Duty:
         return dict(routes)
 
     @cached_property
+    def bookings(self) -> frozenset[int]:
+        return frozenset(seats.booking for leg in self.legs for seats in leg.seats)
+
+    @cached_property
     def trips(self) -> int:
         return sum(not leg.correction for leg in self.legs)
 

@@ -44,6 +44,15 @@ def car_waits(site: Site, request: Request) -> bool:
     return request.dwell is not None and (release is None or request.dwell <= release)
 
 
+def way_out(site: Site, request: Request, slots: Sequence[int]) -> Passage:
+    """With the way back, if the car waits for it."""
+    onward = None
+    if car_waits(site, request):
+        onward = site.service.whole_slots(request.dwell or 0), request.final or request.origin
+    trip = request.origin, request.destination, request.passengers, wanted_departure(site, request)
+    return Passage(request.booking, Part.OUTBOUND, *trip, slots, onward, request.together)
+
+
 def make_offer(
     plan: DayPlan,
     request: Request,
@@ -54,16 +63,10 @@ def make_offer(
     """The best way to serve the request. `only_out` and `only_back` hold it to times already quoted."""
     site = plan.site
     slots = [slot for slot in window(site, request, now) if only_out is None or slot in only_out]
-    route = request.origin, request.destination
-    wanted = wanted_departure(site, request)
-    out = Passage(
-        request.booking, Part.OUTBOUND, *route, request.passengers, wanted, slots, None, request.together
-    )
-    if request.dwell is None:
+    out = way_out(site, request, slots)
+    if request.dwell is None or out.onward:
         return _offer(plan, place(plan, out, now), request)
     dwell, final = site.service.whole_slots(request.dwell), request.final or request.origin
-    if car_waits(site, request):
-        return _offer(plan, place(plan, replace(out, onward=(dwell, final)), now), request)
 
     # The way out that `fleet` prefers may block a way back that `priority` would have left open.
     for policy in dict.fromkeys((site.service.policy, "priority")):

@@ -48,7 +48,8 @@ class DayPlan:
         return [duty for name, duty in self.duties.items() if duty is not earlier.duties[name]]
 
     def shares(self, booking: int) -> list[Share]:
-        return [share for share in shares_in(self.duties.values()) if share.seats.booking == booking]
+        theirs = (duty for duty in self.duties.values() if booking in duty.bookings)
+        return [share for share in shares_in(theirs) if share.seats.booking == booking]
 
     @cached_property
     def busy_share(self) -> NDArray[np.float64]:

@@ -36,6 +36,7 @@ def person(office, user_id):
 
 def take_notices(office):
     """Empty the outbox, as sending would."""
+    office.post()
     notices = office.session.exec(select(Outgoing).order_by(col(Outgoing.id))).all()
     office.session.exec(delete(Outgoing))
     return notices

@@ -95,8 +95,9 @@ def test_corrections_wait_for_a_departure(world):
     queue(world, bea, "Time to go", minutes=10)
     with world.company.office() as office:
         tell(office, [ali.id], Notice.RIDE, delivery=Delivery.CORRECTION, topic="ride:1", booking=1)
-        rows = outbox.next_for_each_chat(office.session, office.now, (), (), 2)
-    assert [row.chat_id for row in rows] == [bea.id, ali.id]
+        office.post()
+        heads = outbox.heads(office.session, office.now, 2)
+    assert [head.chat for head in heads] == [bea.id, ali.id]
 
 
 @pytest.fixture
