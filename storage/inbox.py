@@ -1,8 +1,9 @@
 """Updates wait here from the moment they arrive until the transaction that handles them."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from sqlalchemy import bindparam, false, func, insert, select, update
+from sqlalchemy import bindparam, exists, false, func, insert, select, update
 from sqlmodel import Session
 
 from storage.statements import run, tables
@@ -10,13 +11,23 @@ from storage.tables import Incoming
 
 (_inbox,) = tables(Incoming)
 _waiting = _inbox.c.handled == false()
+_given = {
+    column.name: bindparam(column.name, type_=column.type)
+    for column in _inbox.c["update_id", "tap_id", "chat_id", "payload", "received_at"]
+}
+_seen = exists().where((_inbox.c.update_id == _given["update_id"]) | (_inbox.c.tap_id == _given["tap_id"]))
 
-_SEEN = select(_inbox.c.id).where(
-    (_inbox.c.update_id == bindparam("update")) | (_inbox.c.tap_id == bindparam("tap"))
-)
-_KEEP = insert(_inbox)
-_OLDEST = select(_inbox).where(_waiting).order_by(_inbox.c.id).limit(1)
+_KEEP = insert(_inbox).from_select([*_given], select(*_given.values()).where(~_seen))
 _LATEST = select(func.max(_inbox.c.id))
+_OLDEST = (
+    select(
+        *_inbox.c["id", "update_id", "chat_id", "payload", "received_at"],
+        _inbox.c.id == _LATEST.correlate(None).scalar_subquery(),
+    )
+    .where(_waiting)
+    .order_by(_inbox.c.id)
+    .limit(1)
+)
 _CLOSE = update(_inbox).where(_inbox.c.id == bindparam("number"), _waiting).values(handled=True, payload=None)
 _COUNT = select(func.count()).where(
     _inbox.c.chat_id == bindparam("chat"),
@@ -25,16 +36,27 @@ _COUNT = select(func.count()).where(
 )
 
 
-def keep(session: Session, row: Incoming) -> None:
+class Waiting(NamedTuple):
+    """An update that is not handled yet. `last`: none has come since."""
+
+    id: int
+    update_id: int
+    chat_id: int | None
+    payload: str
+    received_at: datetime
+    last: bool
+
+
+def keep(
+    session: Session, update_id: int, tap_id: str | None, chat_id: int | None, payload: str, now: datetime
+) -> None:
     """Store the update, unless it, or the tap that it carries, has been seen."""
-    if run(session, _SEEN, update=row.update_id, tap=row.tap_id).first() is None:
-        run(session, _KEEP, **row.model_dump(exclude={"id"}))
+    run(session, _KEEP, update_id=update_id, tap_id=tap_id, chat_id=chat_id, payload=payload, received_at=now)
 
 
-def oldest(session: Session) -> Incoming | None:
-    """A copy, which outlives the transaction."""
-    found = run(session, _OLDEST).mappings().first()
-    return Incoming(**found) if found else None
+def oldest(session: Session) -> Waiting | None:
+    found = run(session, _OLDEST).first()
+    return Waiting(*found) if found else None
 
 
 def latest(session: Session) -> int | None:
@@ -47,7 +69,7 @@ def close(session: Session, number: int) -> bool:
     return run(session, _CLOSE, number=number).rowcount == 1
 
 
-def count_in_minute_to(session: Session, row: Incoming) -> int:
+def count_in_minute_to(session: Session, row: Waiting) -> int:
     """How many updates its chat has sent in the minute that ends with this one."""
     since = row.received_at - timedelta(minutes=1)
     return int(run(session, _COUNT, chat=row.chat_id, last=row.id, since=since).scalar_one())

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any
 
-from sqlalchemy import bindparam, case, delete, func, insert, select, union, update
+from sqlalchemy import bindparam, delete, insert, select, union, update
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session
 
@@ -17,43 +17,15 @@ DATABASE_ERRORS = DBAPIError
 _TOPICS_A_QUERY = 1000  # databases limit a statement's parameters
 
 _outbox, _card = tables(Outgoing, Card)
-_head = _outbox.alias()
 _numbered = _outbox.c.id == bindparam("number")
-_correcting = _outbox.c.delivery == "correction"
-_now = bindparam("now", type_=_outbox.c.held_until.type)
-# Menus have a flood limit of their own, with waits of many minutes, so one holds up only itself.
-_held_chats = select(_outbox.c.chat_id).where(_outbox.c.held_until > _now, _outbox.c.kind != "menu")
-_free, _head_free = (rows.c.held_until.is_(None) | (rows.c.held_until <= _now) for rows in (_outbox, _head))
-_answered_at = func.min(case((_outbox.c.kind == "reply", _outbox.c.needed_at)))
 _that_message = _card.c.chat_id == bindparam("chat"), _card.c.message_id == bindparam("message")
 
 _ADD = insert(_outbox)
 _SUPERSEDE = delete(_outbox).where(
-    _correcting,
+    _outbox.c.delivery == "correction",
     _outbox.c.held_until.is_(None),
     *(_outbox.c[name] == bindparam(name) for name in ("chat_id", "topic", "kind")),
 )
-_HEADS = (
-    select(
-        _outbox.c.chat_id,
-        select(_head.c.id)
-        .where(_head.c.chat_id == _outbox.c.chat_id, _head_free)
-        .order_by(_head.c.needed_at, _head.c.id)
-        .limit(1)
-        .scalar_subquery(),
-        _answered_at.is_not(None),
-    )
-    .where(_outbox.c.chat_id.not_in(_held_chats), _free)
-    .group_by(_outbox.c.chat_id)
-    # Corrections come in hundreds when a day is replanned, and nobody waits for them.
-    .order_by(
-        _answered_at.nulls_last(),
-        func.min(case((~_correcting, _outbox.c.needed_at))).nulls_last(),
-        func.min(_outbox.c.id),
-    )
-    .limit(bindparam("most"))
-)
-_ONE = select(_outbox).where(_numbered)
 _ANY = select(_outbox.c.id).limit(1)
 _REMOVE = delete(_outbox).where(_numbered)
 _HOLD = update(_outbox).where(_numbered)
@@ -84,14 +56,6 @@ class Letter:
     but: Collection[int] = ()
 
 
-class Head(NamedTuple):
-    """A chat's next message. `answers`: it is an answer, or one waits behind it."""
-
-    chat: int
-    number: int
-    answers: bool
-
-
 def post(session: Session, letters: Sequence[Letter]) -> None:
     """As if one by one. A correction takes the place of a like one that still waits."""
     told = chats_told_about(session, {one.topic for one in letters if one.topic and one.chats is None})
@@ -114,16 +78,6 @@ def post(session: Session, letters: Sequence[Letter]) -> None:
         [row for row in rows.values() if row["delivery"] == "correction" and row["topic"]],
     )
     run_each(session, _ADD, list(rows.values()))
-
-
-def heads(session: Session, now: datetime, most: int) -> list[Head]:
-    """Chats with an answer come first, then the others by when their notices are needed."""
-    return [Head(*row) for row in run(session, _HEADS, now=now, most=most)]
-
-
-def read(session: Session, number: int) -> Outgoing:
-    """A copy, which outlives the transaction."""
-    return Outgoing(**run(session, _ONE, number=number).mappings().one())
 
 
 def is_empty(session: Session) -> bool:

@@ -12,6 +12,7 @@ from core import drafts
 from core.errors import Denial, Denied
 from core.people import members
 from core.people.roles import Role, require
+from storage.tables import Draft
 
 COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
     Role.ANYONE: {"start": general.start},
@@ -178,7 +179,8 @@ def on_tap(turn: Turn, data: str) -> None:
             require(role in turn.roles or Role.ADMIN in turn.roles)
             handler = buttons[Action(code)]
             arguments = read_arguments(turn, handler, parts)
-            if code != Action.STOP:
+            # A draft's button either stops that draft, or shows that no prompt has taken its place.
+            if not any(isinstance(argument, Draft) for argument in arguments):
                 prompts.drop(turn)
             handler(turn, *arguments)
             return

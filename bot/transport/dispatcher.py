@@ -29,7 +29,6 @@ from core.office import Office
 from core.people import members
 from storage import inbox
 from storage.database import StorageError
-from storage.tables import Incoming
 
 # Control characters and lone surrogates, which databases refuse, and marks that could reverse a line.
 _UNWANTED = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
@@ -40,7 +39,7 @@ _LONGEST_WAIT = timedelta(hours=48)
 class _Work:
     """What is known of the update in hand. It outlives a transaction that fails."""
 
-    row: Incoming | None = None
+    row: inbox.Waiting | None = None
     update: Update | None = None
     toast: str | None = None
 
@@ -66,15 +65,15 @@ class Dispatcher:
                 await asyncio.sleep(1)
                 continue
             self._health.beat("handling")
-            if work.row is None:
-                self.busy = False
-                await self._arrived.wait(1)
-                continue
-            self._queued.ring()
+            if work.row:
+                self._queued.ring()
             if work.update and work.update.callback_query:
                 task = asyncio.create_task(self._answer(work.update.callback_query, work.toast))
                 self.answering.add(task)
                 task.add_done_callback(self.answering.discard)
+            if not work.row or work.row.last:
+                self.busy = False
+                await self._arrived.wait(1)
 
     async def _handle_next(self, work: _Work) -> None:
         try:
@@ -94,7 +93,7 @@ class Dispatcher:
             return
         inbox.close(office.session, row.id)
         try:
-            work.update = update = Update.de_json(json.loads(row.payload or ""), self._bot)
+            work.update = update = Update.de_json(json.loads(row.payload), self._bot)
         except Exception as error:
             log.warning("Skipped update %s, which cannot be parsed: %r", row.update_id, error)
             return

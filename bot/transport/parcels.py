@@ -16,7 +16,8 @@ from core.notices import Delivery, Notice
 from core.office import Office
 from core.people import members
 from storage import outbox
-from storage.tables import Outgoing, Person
+from storage.outbox_order import Head
+from storage.tables import Person
 
 LONGEST_TEXT = 4096
 COPIES_CORRECTED = 2  # edits count against a chat's rate, so older copies are removed instead
@@ -27,7 +28,7 @@ _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 class Parcel:
     """`edits` are messages to rewrite; `replaces` are to be removed once the new one is there."""
 
-    row: Outgoing
+    row: Head
     html: str = ""
     keyboard: list[list[tuple[str, str]]] = field(default_factory=list)
     photo: Callable[[], bytes] | None = None
@@ -37,7 +38,7 @@ class Parcel:
     replaces: list[int] = field(default_factory=list)
 
 
-def pack(office: Office, row: Outgoing) -> Parcel | None:
+def pack(office: Office, row: Head) -> Parcel | None:
     """None if there is nothing left to say."""
     facts, correcting = row.facts, row.delivery == Delivery.CORRECTION
     tapped = facts.get("edits")

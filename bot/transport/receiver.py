@@ -21,7 +21,6 @@ from core.errors import InputError
 from core.office import Office
 from storage import inbox
 from storage.database import StorageError
-from storage.tables import Incoming
 
 UPDATE_KINDS = ["message", "callback_query", "my_chat_member"]
 POLL_SECONDS = 25
@@ -57,14 +56,14 @@ class Receiver:
         def store(office: Office) -> None:
             for update in updates:
                 user, tap = _dig(_sender(update), "id"), _dig(update, "callback_query", "id")
-                row = Incoming(
+                inbox.keep(
+                    office.session,
                     update_id=update["update_id"],
                     tap_id=ascii(tap) if tap else None,
                     chat_id=user if _is_id(user) else None,
                     payload=json.dumps(update),
-                    received_at=office.now,
+                    now=office.now,
                 )
-                inbox.keep(office.session, row)
 
         try:
             await self._desk.run(store)

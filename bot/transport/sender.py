@@ -20,13 +20,13 @@ from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.notices import remove_messages
 from core.office import Office, real_time
 from core.people import members
-from storage import outbox
+from storage import outbox, outbox_order
 from storage.database import StorageError
-from storage.tables import Outgoing
+from storage.outbox_order import Head
 
 HOLD = timedelta(seconds=30)  # after which another process takes over from one that died
 MOST_AT_ONCE = 32
-NOTICES_A_ROUND = 4
+A_ROUND = 4  # messages; more would keep both the desk and the event loop from a tap
 LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before one goes anyway
 
 
@@ -86,25 +86,21 @@ class Sender:
         self, office: Office, busy: set[int], full: set[int], room: int
     ) -> tuple[list[Parcel], bool]:
         """Also says whether more can go at once. A `full` chat takes only a tap's answer."""
-        session, notices, more = office.session, 0, False
+        heads = outbox_order.heads(office.session, real_time(), len(busy) + len(full) + A_ROUND + 1)
+        ready = [
+            h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
+        ]
         parcels: list[Parcel] = []
-        for head in outbox.heads(session, real_time(), room + len(busy) + len(full)):
-            if len(parcels) == room or head.chat in busy or (head.chat in full and not head.answers):
-                continue
-            if not head.answers:
-                if notices == NOTICES_A_ROUND or self._must_yield():
-                    return parcels, True
-                notices, self._last_notice = notices + 1, time.monotonic()
-            row = outbox.read(session, head.number)
-            if head.chat in full and not row.facts.get("edits"):
-                continue
-            if (parcel := _take(office, row)) is None:
-                more = True  # it had nothing left to say, but the next may
-                continue
-            parcels.append(parcel)
-            if self._shared:
-                outbox.hold(session, row.id, real_time() + HOLD, row.attempts)
-        return parcels, more
+        for position, head in enumerate(ready[:room]):
+            if position == A_ROUND or (not head.awaited and self._must_yield()):
+                return parcels, True
+            if not head.awaited:
+                self._last_notice = time.monotonic()
+            if parcel := _take(office, head):
+                parcels.append(parcel)
+                if self._shared:
+                    outbox.hold(office.session, head.id, real_time() + HOLD, head.attempts)
+        return parcels, len(parcels) < len(ready[:room])  # some had nothing left to say, but their next may
 
     def _must_yield(self) -> bool:
         """One booking can cause dozens of notices, and wording them all would keep the next tap waiting."""
@@ -132,7 +128,7 @@ class Sender:
             log.error("Cannot record what was sent: %s", error)
 
 
-def _take(office: Office, row: Outgoing) -> Parcel | None:
+def _take(office: Office, row: Head) -> Parcel | None:
     try:
         parcel = pack(office, row)
     except outbox.DATABASE_ERRORS:

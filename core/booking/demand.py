@@ -13,29 +13,29 @@ def note_refusal(office: Office, refusal: Refusal) -> int | None:
     wish = refusal.wish
     if wish.demand or wish.replaces:
         return wish.demand
-    demand = _record(office, wish)
+    demand = _demand(office, wish)
     demand.cause = refusal.cause
-    return demand.id
+    return office.add(demand).id
 
 
 def note_booking(office: Office, wish: Wish, booking: Booking) -> None:
     if wish.replaces:
         office.session.exec(delete(Demand).where(col(Demand.booking_id) == wish.replaces))
     refused = office.session.get(Demand, wish.demand) if wish.demand else None
-    (refused or _record(office, wish)).booking_id = booking.id
+    demand = refused or _demand(office, wish)
+    demand.booking_id = booking.id
+    office.session.add(demand)
 
 
-def _record(office: Office, wish: Wish) -> Demand:
+def _demand(office: Office, wish: Wish) -> Demand:
     wanted_at = wish.departure(office.site)
-    return office.add(
-        Demand(
-            asked_at=office.now,
-            day=office.site.day_of(wanted_at),
-            wanted_at=wanted_at,
-            origin=wish.origin,
-            destination=wish.destination,
-            passengers=wish.passengers,
-            dwell=wish.dwell,
-            final=wish.final,
-        )
+    return Demand(
+        asked_at=office.now,
+        day=office.site.day_of(wanted_at),
+        wanted_at=wanted_at,
+        origin=wish.origin,
+        destination=wish.destination,
+        passengers=wish.passengers,
+        dwell=wish.dwell,
+        final=wish.final,
     )

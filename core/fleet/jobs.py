@@ -172,6 +172,7 @@ def _keep_up(
         sets_off_at=sets_off_at,
         ends_at=ends_at,
         assigned_at=office.now,
+        stranded=[],  # left to its default, this would take longer than all the rest
     )
     row.sets_off_at, row.ends_at = sets_off_at, ends_at
     row.firm = row.firm or site.service.policy == "priority" or duty.freezes_at(job) <= now

@@ -1,5 +1,6 @@
 """Joining, changing role and leaving."""
 
+from sqlalchemy import bindparam
 from sqlmodel import col, delete, select, update
 
 from core.booking import waiting
@@ -14,10 +15,12 @@ from core.people.audit import Act, act_as_admin
 from core.people.roles import Role, admins, driver_of, roles
 from storage.tables import Booking, Card, Incoming, Outgoing, Person
 
+_PERSON = select(Person).where(Person.id == bindparam("id"))
+
 
 def recognise(office: Office, user_id: int, name: str, language: str | None) -> Person:
     """Whoever has just written. A stranger is not stored."""
-    person = office.session.get(Person, user_id)
+    person = find(office, user_id)
     if person is None:
         person = Person(id=user_id, name=name, telegram_language=language)
         if user_id in office.site.telegram.admins:
@@ -28,12 +31,13 @@ def recognise(office: Office, user_id: int, name: str, language: str | None) -> 
     if language and language != person.telegram_language:
         person.telegram_language = language
         _refresh_menu(office, person)
-    set_reachable(office, user_id, True)
+    if not person.reachable:
+        set_reachable(office, user_id, True)
     return person
 
 
 def find(office: Office, user_id: int | None) -> Person | None:
-    return office.session.get(Person, user_id) if user_id else None
+    return office.session.exec(_PERSON, params={"id": user_id}).first()
 
 
 def everyone(office: Office) -> list[Person]:

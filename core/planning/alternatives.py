@@ -63,16 +63,13 @@ def _bookable(plan: DayPlan, request: Request, slots: Iterable[int], now: int) -
     """On a full day most slots are hopeless, and seeing that is far quicker than planning them."""
     chains, direct = Chains(Gaps(plan, now)), plan.site.roads.direct
     passage = way_out(plan.site, request, [])
-    planned = {
-        (route, leg.depart)
-        for route in {(leg.origin, leg.destination) for leg in passage.legs(direct, 0, 1)}
-        for duty in plan.duties.values()
-        for leg in duty.by_route.get(route, ())
-    }
+    route = request.origin, request.destination
+    # A one-way rider can also join a leg in the middle of a job.
+    joinable = {leg.depart for duty in plan.duties.values() for leg in duty.by_route.get(route, ())}
     for slot in slots:
         legs = passage.legs(direct, slot, 1)
-        could_share = any(((leg.origin, leg.destination), leg.depart) in planned for leg in legs)
-        if (could_share or chains.could_admit(legs)) and make_offer(plan, request.at(slot), now):
+        hopeful = (slot in joinable and not passage.onward) or chains.could_admit(legs, sharing=True)
+        if hopeful and make_offer(plan, request.at(slot), now):
             yield slot
 
 

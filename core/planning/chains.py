@@ -63,11 +63,17 @@ class Chains:
             reached = usable & (earliest[sooner, None] <= self.latest[sooner]).any(axis=0)
         return True
 
-    def could_admit(self, legs: Sequence[Leg]) -> bool:
-        """False only if no way of giving out the jobs leaves a vehicle free for `legs`."""
+    def could_admit(self, legs: Sequence[Leg], sharing: bool = False) -> bool:
+        """False only if no way of giving out the jobs leaves a vehicle free for `legs`.
+
+        With `sharing`, the first leg may be the end of a job, and the last the start of one.
+        """
         gaps, index = self.gaps, self.gaps.site.roads.index
         first = legs[-1].arrive <= self.latest[index[legs[-1].destination]]
         last = gaps.free + gaps.travel[gaps.at, index[legs[0].origin]] <= legs[0].depart
+        if sharing:
+            first |= (gaps.due == legs[-1].depart) & (gaps.next_at == index[legs[-1].origin])
+            last |= (gaps.free == legs[0].arrive) & (gaps.at == index[legs[0].destination])
         return self.could_link(first, last, np.ones(len(first), dtype=bool))
 
     def search(self, start: Floats, end: Floats, usable: Mask) -> Iterator[tuple[float, list[int]]]:

@@ -31,4 +31,4 @@ class Gaps:
         self.has_tail = self.tail_jobs > 0
         self.empty_minutes = self.travel[self.at, self.next_at] * self.has_tail
         self.seats = np.array([duty.vehicle.seats for duty in self.duties])[self.vehicle]
-        self.sizes: list[int] = np.unique(self.seats).tolist()
+        self.sizes: list[int] = sorted(set(self.seats.tolist()))

@@ -4,7 +4,7 @@ from bot.answers import Answers
 from core import drafts
 from core.housekeeping import prune
 from storage import inbox, outbox
-from storage.tables import Incoming, Invite
+from storage.tables import Invite
 from tests.core.offices import ALI, person, wish
 from tests.storage.contents import contents
 
@@ -17,9 +17,7 @@ def test_each_kind_of_row_is_kept_for_as_long_as_it_can_matter(firm):
         office.add(Invite(token="made-up", expires_at=office.now + timedelta(days=7)))
         outbox.record(office.session, ALI, 1, "ride:1", office.now)
         for number in (1, 2):
-            inbox.keep(
-                office.session, Incoming(update_id=number, chat_id=ALI, payload="{}", received_at=office.now)
-            )
+            inbox.keep(office.session, number, None, ALI, "{}", office.now)
         inbox.close(office.session, 1)
     start, before = firm.now, contents(firm.url)
 

@@ -7,7 +7,7 @@ from bot.transport import line
 from core.config import Telegram
 from core.errors import InputError
 from core.notices import Delivery, Notice, tell
-from storage import outbox
+from storage import outbox_order
 from tests.bot.rig import seen
 from tests.bot.transport.relay import Relay
 
@@ -96,8 +96,8 @@ def test_corrections_wait_for_a_departure(world):
     with world.company.office() as office:
         tell(office, [ali.id], Notice.RIDE, delivery=Delivery.CORRECTION, topic="ride:1", booking=1)
         office.post()
-        heads = outbox.heads(office.session, office.now, 2)
-    assert [head.chat for head in heads] == [bea.id, ali.id]
+        heads = outbox_order.heads(office.session, office.now, 2)
+    assert [head.chat_id for head in heads] == [bea.id, ali.id]
 
 
 @pytest.fixture

@@ -1,0 +1,69 @@
+"""Which of the outbox's messages go next: answers, then notices by when they are needed, then corrections.
+
+Corrections come in hundreds when a day is replanned, and nobody waits for them.
+"""
+
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from sqlalchemy import bindparam, case, exists, func, select
+from sqlmodel import Session
+
+from storage.statements import run, tables
+from storage.tables import Outgoing
+
+(_outbox,) = tables(Outgoing)
+_head, _other = _outbox.alias(), _outbox.alias()
+_now = bindparam("now", type_=_outbox.c.held_until.type)
+_free, _head_free = (rows.c.held_until.is_(None) | (rows.c.held_until <= _now) for rows in (_outbox, _head))
+# Menus have a flood limit of their own, with waits of many minutes, so one holds up only itself.
+_held_chats = select(_outbox.c.chat_id).where(_outbox.c.held_until > _now, _outbox.c.kind != "menu")
+
+_answer = func.min(case((_outbox.c.kind == "reply", _outbox.c.needed_at))).label("answer")
+_notice = func.min(case((_outbox.c.delivery != "correction", _outbox.c.needed_at))).label("notice")
+_oldest = func.min(_outbox.c.id).label("oldest")
+_chats = (
+    select(_outbox.c.chat_id, _answer, _notice, _oldest)
+    .where(_outbox.c.chat_id.not_in(_held_chats), _free)
+    .group_by(_outbox.c.chat_id)
+    .order_by(_answer.nulls_last(), _notice.nulls_last(), _oldest)
+    .limit(bindparam("most"))
+    .subquery()
+)
+
+# A correction keeps its place before other word on its topic, which it would otherwise overwrite.
+_can_wait = (_head.c.delivery == "correction") & ~exists().where(
+    _other.c.chat_id == _head.c.chat_id, _other.c.topic == _head.c.topic, _other.c.delivery != "correction"
+).correlate(_head)
+_first_in_chat = (
+    select(_head.c.id)
+    .where(_head.c.chat_id == _chats.c.chat_id, _head_free)
+    .order_by(_can_wait, _head.c.needed_at, _head.c.id)
+    .limit(1)
+    .correlate(_chats)
+)
+_HEADS = (
+    select(
+        *_outbox.c["id", "chat_id", "kind", "facts", "delivery", "topic", "attempts"],
+        _chats.c.answer.is_not(None),
+    )
+    .join_from(_chats, _outbox, _outbox.c.id == _first_in_chat.scalar_subquery())
+    .order_by(_chats.c.answer.nulls_last(), _chats.c.notice.nulls_last(), _chats.c.oldest)
+)
+
+
+class Head(NamedTuple):
+    """A chat's next message. `awaited`: it is an answer, or one waits behind it."""
+
+    id: int
+    chat_id: int
+    kind: str
+    facts: dict[str, Any]
+    delivery: str
+    topic: str | None
+    attempts: int
+    awaited: bool
+
+
+def heads(session: Session, now: datetime, most: int) -> list[Head]:
+    return [Head(*row) for row in run(session, _HEADS, now=now, most=most)]
