@@ -16,11 +16,12 @@ class Roads:
         self.index = {name: i for i, name in enumerate(stations)}
         self.direct = {(b, a): m for (a, b), m in given.items()} | given | {(s, s): 0 for s in stations}
         self.matrix = np.array([[self.direct[a, b] for b in stations] for a in stations])
-        self._next = np.tile(np.arange(len(stations)), (len(stations), 1))
+        first_stop = np.tile(np.arange(len(stations)), (len(stations), 1))
         for via in range(len(stations)):
             detour = self.matrix[:, [via]] + self.matrix[[via], :]
-            self._next = np.where(detour < self.matrix, self._next[:, [via]], self._next)
+            first_stop = np.where(detour < self.matrix, first_stop[:, [via]], first_stop)
             self.matrix = np.minimum(detour, self.matrix)
+        self._next: list[list[int]] = first_stop.tolist()
         self.fastest: dict[tuple[str, str], int] = dict(
             zip(product(stations, stations), self.matrix.ravel().tolist(), strict=True)
         )
@@ -29,7 +30,7 @@ class Roads:
         """The non-stop drives that make up the fastest way."""
         drives = []
         while origin != destination:
-            stop = self.stations[self._next[self.index[origin], self.index[destination]]]
+            stop = self.stations[self._next[self.index[origin]][self.index[destination]]]
             drives.append((origin, stop))
             origin = stop
         return drives

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from telegram import Bot, BotCommandScopeChat, InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOptions
+from telegram import Bot, BotCommandScopeChat, LinkPreviewOptions
 from telegram.error import BadRequest
 
 from bot.transport.wording import Reader, screen_for
@@ -22,6 +22,8 @@ from storage.tables import Person
 LONGEST_TEXT = 4096
 COPIES_CORRECTED = 2  # edits count against a chat's rate, so older copies are removed instead
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
+
+Keyboard = dict[str, object]  # a call's `reply_markup`, or nothing
 
 
 @dataclass
@@ -74,10 +76,9 @@ async def deliver(bot: Bot, parcel: Parcel) -> list[int]:
     if parcel.row.kind == Notice.REMOVAL:
         await _remove(bot, chat, parcel.row.facts["message"])
         return []
-    buttons = [
-        [InlineKeyboardButton(label, callback_data=data) for label, data in row] for row in parcel.keyboard
-    ]
-    keyboard = InlineKeyboardMarkup(buttons) if buttons else None
+    # As plain data: making the library's objects, only for it to take them apart, costs more than the call.
+    buttons = [[{"text": label, "callback_data": data} for label, data in row] for row in parcel.keyboard]
+    keyboard: Keyboard = {"reply_markup": {"inline_keyboard": buttons}} if buttons else {}
     first, *more = pieces(parcel.html)
     correcting = parcel.row.delivery == Delivery.CORRECTION
     if correcting or not more:
@@ -89,11 +90,11 @@ async def deliver(bot: Bot, parcel: Parcel) -> list[int]:
     return [await _send(bot, parcel, [first, *more], keyboard)]
 
 
-async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: InlineKeyboardMarkup | None) -> int:
+async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: Keyboard) -> int:
     chat, silent = parcel.row.chat_id, parcel.row.delivery != Delivery.LOUD
     if parcel.photo:
         picture = await asyncio.to_thread(parcel.photo)
-        sent = await bot.send_photo(chat, picture, parcel.html, parse_mode="HTML", reply_markup=keyboard)
+        sent = await bot.send_photo(chat, picture, parcel.html, parse_mode="HTML", api_kwargs=keyboard)
     elif parcel.document:
         name, content = parcel.document
         sent = await bot.send_document(chat, content, parcel.html, parse_mode="HTML", filename=name)
@@ -103,7 +104,7 @@ async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: InlineKeyb
                 chat,
                 text,
                 parse_mode="HTML",
-                reply_markup=keyboard if position == len(texts) else None,
+                api_kwargs=keyboard if position == len(texts) else None,
                 disable_notification=silent,
                 link_preview_options=_NO_PREVIEW,
             )
@@ -111,10 +112,10 @@ async def _send(bot: Bot, parcel: Parcel, texts: list[str], keyboard: InlineKeyb
     return sent.message_id
 
 
-async def _edit(bot: Bot, chat: int, message: int, text: str, keyboard: InlineKeyboardMarkup | None) -> bool:
+async def _edit(bot: Bot, chat: int, message: int, text: str, keyboard: Keyboard) -> bool:
     try:
         await bot.edit_message_text(
-            text, chat, message, parse_mode="HTML", reply_markup=keyboard, link_preview_options=_NO_PREVIEW
+            text, chat, message, parse_mode="HTML", api_kwargs=keyboard, link_preview_options=_NO_PREVIEW
         )
     except BadRequest as error:
         return "not modified" in error.message.lower()

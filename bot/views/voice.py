@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 from datetime import date, datetime
-from functools import cache
+from functools import cache, lru_cache
 
 from babel.dates import format_date, get_day_names
 from babel.messages.mofile import write_mo
@@ -38,6 +38,11 @@ def _catalogue(language: str) -> gettext.NullTranslations:
     return gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
 
 
+@lru_cache(64)
+def _english_day(day: date) -> Markup:
+    return escape(format_date(day, "EEE d MMM", locale="en"))
+
+
 class Voice:
     """Always named `t`. A message is trusted HTML; a value put into it is escaped unless it is `Markup`."""
 
@@ -55,7 +60,7 @@ class Voice:
 
     def _fill(self, message: str, values: dict[str, int | str]) -> Markup:
         shown = {key: self.digits(v) if isinstance(v, int) else self.name(v) for key, v in values.items()}
-        return Markup(message).format(**shown)
+        return Markup(message.format(**shown))  # each is escaped by now
 
     def digits(self, number: object) -> Markup:
         return escape(str(number).translate(_PERSIAN_DIGITS) if self.persian else number)
@@ -93,7 +98,7 @@ class Voice:
         if self.persian:
             jalali = JalaliDate(day)  # type: ignore[no-untyped-call]
             return self.digits(f"{self.weekday(day.weekday())} {jalali.strftime('%d %B', 'fa').lstrip('0۰')}")
-        return escape(format_date(day, "EEE d MMM", locale="en"))
+        return _english_day(day)
 
     def moment(self, instant: datetime) -> Markup:
         t = self

@@ -1,5 +1,6 @@
 """One vehicle's day."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -30,7 +31,7 @@ class Duty:
         return (*off_shift, *self.vehicle.breaks, *self.outages)
 
     def is_away(self, start: int, end: int) -> bool:
-        return any(start < until and since < end for since, until in self.away)
+        return bool(self.away) and any(start < until and since < end for since, until in self.away)
 
     @cached_property
     def jobs(self) -> tuple[Job, ...]:
@@ -88,7 +89,7 @@ class Duty:
                 legs += fetch
             legs.append(leg)
             at, free = leg.destination, leg.arrive
-        return replace(self, legs=tuple(legs))
+        return Duty(self.site, self.vehicle, tuple(legs), self.outages)
 
     def carrying(self, legs: Iterable[Leg], now: int) -> "Duty | None":
         """This duty with `legs` as well."""
@@ -144,10 +145,10 @@ class Duty:
     def busy(self) -> NDArray[np.bool_]:
         """For each slot of the day, whether the vehicle is taken."""
         service = self.site.service
-        slots = np.arange(service.opens, service.closes + 1, service.slot_minutes)
+        slots = service.slots(service.opens, service.closes)
         busy = np.zeros(len(slots), dtype=bool)
         for start, end in (*self.away, *((job.set_off, job.end) for job in self.jobs)):
-            busy |= (start <= slots) & (slots < end)
+            busy[bisect_left(slots, start) : bisect_left(slots, end)] = True
         return busy
 
     @cached_property
@@ -155,10 +156,14 @@ class Duty:
         """Every stretch between jobs that some `now` leaves open, in the columns that `Gaps` reads."""
         index = self.site.roads.index
         rows = []
+        loads = [max(leg.load for leg in job.legs) for job in self.jobs]
+        freezes = [self.freezes_at(job) for job in self.jobs]
+        departures = [job.depart for job in self.jobs]
         for position, (before, after) in enumerate(pairwise((None, *self.legs, None))):
             if before and before.waits:
                 continue
-            tail = [job for job in self.jobs if after and job.depart >= after.depart]
+            first = bisect_left(departures, after.depart if after else NEVER)
+            tail = self.jobs[first:]
             on_its_way = before and not before.seats and not before.correction
             rows.append(
                 (
@@ -170,8 +175,8 @@ class Duty:
                     index.get(tail[0].legs[0].origin, 0) if tail else 0,
                     tail[0].depart if tail else NEVER,
                     len(tail),
-                    max((leg.load for job in tail for leg in job.legs), default=0),
-                    min(map(self.freezes_at, tail), default=NEVER),
+                    max(loads[first:], default=0),
+                    min(freezes[first:], default=NEVER),
                     position,
                 )
             )

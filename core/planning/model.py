@@ -3,8 +3,10 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from operator import attrgetter
 
 NEVER = 10**6  # later than any minute that a plan can hold
+_PASSENGERS, _WAITS = attrgetter("passengers"), attrgetter("waits")
 
 
 class Part(StrEnum):
@@ -41,11 +43,11 @@ class Leg:
 
     @property
     def load(self) -> int:
-        return sum(seats.passengers for seats in self.seats)
+        return sum(map(_PASSENGERS, self.seats))
 
     @property
     def waits(self) -> bool:
-        return any(seats.waits for seats in self.seats)
+        return any(map(_WAITS, self.seats))
 
     def started(self, now: int) -> bool:
         return self.depart < now or self.correction
