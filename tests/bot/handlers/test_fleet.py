@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bot.rig import car
+from tests.bot.rig import car, labels
 
 
 def take_out(admin, vehicle, *when):
@@ -57,8 +57,9 @@ def test_a_rider_who_cannot_be_moved_gets_other_times(open_world):
     ali.book("HQ Plant 9:00 2")
     assert "1 ride is cancelled" in take_out(world.admin, "V1", "Now", "2 h")
     world.admin.tap("Confirm")
-    assert "Sorry, your ride is cancelled" in ali.text
-    assert ali.buttons[:3] == ["10:00", "10:05", "Tue 5 Jan, 09:00"]
+    news = ali.news()[-1]
+    assert "Sorry, your ride is cancelled" in news.text
+    assert labels(news)[:3] == ["10:00", "10:05", "Tue 5 Jan, 09:00"]
     assert "Mon 4 Jan · 2 people" in ali.tap("10:00", "Confirm")
 
 
@@ -85,7 +86,7 @@ def test_riders_on_board_of_a_broken_car_are_fetched(world):
     assert not hamid.news()[0].silent
     assert reza.headlines() == ["🛠 Another car is coming for your riders"]
     assert "Out of service from 09:10 to 19:00" in reza.send("/today")
-    assert "Call both drivers" in world.admin.text
+    assert "Call both drivers" in world.admin.screen
     assert "to pick up on the way: Ali" in hamid.screen
 
     world.at("09:20")

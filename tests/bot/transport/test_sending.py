@@ -1,3 +1,4 @@
+import asyncio
 from collections import Counter
 from datetime import timedelta
 
@@ -6,8 +7,7 @@ import pytest
 from bot.transport import line
 from core.config import Telegram
 from core.errors import InputError
-from core.notices import Delivery, Notice, tell
-from storage import outbox_order
+from core.notices import Notice, tell
 from tests.bot.rig import seen
 from tests.bot.transport.relay import Relay
 
@@ -89,15 +89,20 @@ def test_a_backlog_goes_within_the_rates_and_imminent_departures_first(open_worl
     assert set(order[:20]) <= {user.id for user in crowd[-30:]}
 
 
-def test_corrections_wait_for_a_departure(world):
-    ali, bea = world.member("Ali"), world.member("Bea")
-    world.stop()
-    queue(world, bea, "Time to go", minutes=10)
-    with world.company.office() as office:
-        tell(office, [ali.id], Notice.RIDE, delivery=Delivery.CORRECTION, topic="ride:1", booking=1)
-        office.post()
-        heads = outbox_order.heads(office.session, office.now, 2)
-    assert [head.chat_id for head in heads] == [bea.id, ali.id]
+def test_a_desk_that_is_never_idle_does_not_keep_a_driver_from_a_job(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V2")
+    ali.send("/book Depot Plant 09:00 1")
+
+    async def keep_busy():
+        while not reza.chat.log:
+            await world.app.desk.run(lambda office: None)
+
+    async def rush():
+        await asyncio.gather(keep_busy(), keep_busy(), keep_busy())
+
+    ali.chat.tap(*ali.button("Confirm"))
+    world.run(asyncio.wait_for(rush(), 30))
+    assert "09:00 Depot → Plant" in reza.screen
 
 
 @pytest.fixture

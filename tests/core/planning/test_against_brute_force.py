@@ -148,6 +148,14 @@ def test_the_alternatives_are_the_nearest_slots_that_can_be_booked(policy):
     assert refusals > 2
 
 
+@pytest.mark.parametrize("release", [None, 10])
+def test_no_slot_that_can_be_booked_is_passed_over_as_hopeless(release):
+    for day, asked in random_days(range(3, 11), policy="fleet", release_after_minutes=release):
+        slots = window(day.plan.site, asked, day.now)
+        bookable = [slot for slot in slots if make_offer(day.plan, asked.at(slot), day.now)]
+        assert times_in_window(day.plan, asked, day.now) == bookable
+
+
 def under_priority(plan):
     service = plan.site.service.model_copy(update={"policy": "priority"})
     site = plan.site.model_copy(update={"service": service})
