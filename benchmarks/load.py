@@ -26,8 +26,8 @@ from core.files.site import load_site
 from core.office import real_time
 from storage.backup import back_up, restore
 
-# By the table's marker: its examples, and the taps a second
-TABLES = {"load": (("case-study", "large"), 30), "load:calm": (("case-study",), 8)}
+# By the table's marker: its example, and each run's taps a second. A p99 varies too much to trust one run.
+TABLES = {"load": ("case-study", (30, 30, 30)), "load:large": ("large", (30, 5))}
 PEOPLE = 200
 LEFT_TO_BOOK = 200  # about what a minute of taps books, so that the day is full at the end
 
@@ -36,8 +36,10 @@ LEFT_TO_BOOK = 200  # about what a minute of taps books, so that the day is full
 class Result:
     waits: dict[Kind, list[float]]  # milliseconds
     taps_a_second: float
+    backlog_seconds: float  # from the last reply until every notice has gone too
     cpu_a_tap: float  # milliseconds
     peak_megabytes: float
+    stolen: float  # the share of the processors' time that a virtual machine's host kept
 
     @property
     def all_waits(self) -> list[float]:
@@ -85,6 +87,11 @@ def _cpu_seconds(pid: int) -> float:
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
+def _stolen_seconds() -> float:
+    """Of one processor, on average."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK") / (os.cpu_count() or 1)
+
+
 def _peak_megabytes(pid: int) -> float:
     return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) / 1024
 
@@ -99,11 +106,13 @@ async def _measure(stage: Stage, chats: list[Chat], rate: float, seconds: float)
         for _ in range(dice.randrange(7)):
             await rider.step()
     await stage.settled()
-    began, cpu = time.monotonic(), _cpu_seconds(bot.pid)
+    began, cpu, stolen = time.monotonic(), _cpu_seconds(bot.pid), _stolen_seconds()
     waits = await _tap_away(riders, dice, rate, seconds)
     taps, took = sum(map(len, waits.values())), time.monotonic() - began
+    stolen = (_stolen_seconds() - stolen) / took
     await stage.settled()
-    result = Result(waits, taps / took, 1000 * (_cpu_seconds(bot.pid) - cpu) / taps, _peak_megabytes(bot.pid))
+    backlog, cpu = time.monotonic() - began - took, _cpu_seconds(bot.pid) - cpu
+    result = Result(waits, taps / took, backlog, 1000 * cpu / taps, _peak_megabytes(bot.pid), stolen)
     await bot.stop()
     if errors := audit.errors(stage):
         sys.exit("\n".join(errors))
@@ -135,25 +144,26 @@ def _cells(result: Result) -> list[str]:
     return [
         f"{result.taps_a_second:.1f}",
         *map(_spread, (result.all_waits, result.waits[Kind.CONFIRM], result.waits[Kind.REFUSAL])),
+        f"{result.backlog_seconds:.1f}",
         f"{result.cpu_a_tap:.1f}",
         f"{result.peak_megabytes:.0f}",
+        f"{result.stolen:.0%}",
     ]
 
 
 def measure_table(marker: str, seconds: float) -> None:
-    (examples, rate), rows = TABLES[marker], []
-    for example in examples:
+    (example, rates), rows = TABLES[marker], []
+    for rate in rates:
         with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
             fresh, aged = asyncio.run(compare(Path(folder), ROOT / "examples" / example, rate, seconds))
         slowdown = median(aged.waits[Kind.CONFIRM]) / median(fresh.waits[Kind.CONFIRM])
         rows += [
-            [f"`{example}`", *_cells(fresh), ""],
+            [f"{rate} taps/s", *_cells(fresh), ""],
             ["with a year of history", *_cells(aged), f"{slowdown:.2f}"],
         ]
     waits = [f"{kind}: median / p99 ms (n)" for kind in ("any tap", "Confirm", "refusal")]
-    write_table(
-        marker, ["site", "taps/s", *waits, "CPU ms a tap", "peak MB", "Confirm, against no history"], rows
-    )
+    costs = ["backlog, s", "CPU ms a tap", "peak MB", "CPU stolen", "Confirm, against no history"]
+    write_table(marker, ["run", "taps/s managed", *waits, *costs], rows)
 
 
 def main() -> None:
