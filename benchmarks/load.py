@@ -27,7 +27,7 @@ from core.office import real_time
 from storage.backup import back_up, restore
 
 # By the table's marker: its example, and each run's taps a second. A p99 varies too much to trust one run.
-TABLES = {"load": ("case-study", (30, 30, 30)), "load:large": ("large", (30, 5))}
+TABLES = {"load": ("case-study", (30,) * 6), "load:large": ("large", (30, 5))}
 PEOPLE = 200
 LEFT_TO_BOOK = 200  # about what a minute of taps books, so that the day is full at the end
 
