@@ -6,7 +6,7 @@ Corrections come in hundreds when a day is replanned, and nobody waits for them.
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import bindparam, case, exists, func, select
+from sqlalchemy import bindparam, case, func, select, tuple_
 from sqlmodel import Session
 
 from storage.statements import run, tables
@@ -32,9 +32,16 @@ _chats = (
 )
 
 # A correction keeps its place before other word on its topic, which it would otherwise overwrite.
-_can_wait = (_head.c.delivery == "correction") & ~exists().where(
-    _other.c.chat_id == _head.c.chat_id, _other.c.topic == _head.c.topic, _other.c.delivery != "correction"
-).correlate(_head)
+# That word is listed once: looking for it row by row takes seconds in a chat with a long backlog.
+_other_word = select(_other.c.chat_id, _other.c.topic).where(
+    _other.c.delivery != "correction", _other.c.topic.is_not(None)
+)
+_can_wait = case(
+    (_head.c.delivery != "correction", 0),
+    (_head.c.topic.is_(None), 1),
+    (tuple_(_head.c.chat_id, _head.c.topic).in_(_other_word), 0),
+    else_=1,
+)
 _first_in_chat = (
     select(_head.c.id)
     .where(_head.c.chat_id == _chats.c.chat_id, _head_free)

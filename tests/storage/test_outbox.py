@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import pytest
+
 from core.notices import Delivery, Notice, correct, tell
 from storage import outbox, outbox_order
 from tests.core.offices import ALI, BEA, CEM
@@ -103,3 +105,24 @@ def test_work_that_is_undone_tells_nobody(firm):
         tell(office, [ALI], Notice.RIDE_CANCELLED)
         office.undo()
     assert firm.notices() == []
+
+
+def test_finding_the_next_message_grows_no_faster_than_the_backlog(firm):
+    if not firm.url.startswith("sqlite"):
+        pytest.skip("counts SQLite's steps")
+
+    def steps_with(jobs):
+        steps = []
+        with firm.office() as office:
+            for number in range(jobs):
+                tell(office, [ALI], Notice.JOB, topic=f"job:{number}")
+                tell(office, [ALI], Notice.RIDE, topic=f"ride:{number}", delivery=Delivery.CORRECTION)
+            office.post()
+            sqlite = office.session.connection().connection.driver_connection
+            sqlite.set_progress_handler(lambda: steps.append(1), 100)
+            next_to_go(office)
+            sqlite.set_progress_handler(None, 0)
+            office.undo()
+        return len(steps)
+
+    assert steps_with(400) < 5 * steps_with(100)
