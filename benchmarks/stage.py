@@ -12,13 +12,15 @@ from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 from typing import Any
 
+from sqlmodel import func, select
+
 from bot.sandbox.server import serve
 from bot.sandbox.telegram import Chat, Telegram
 from core.files.site import load_site
 from core.office import Company, Office, real_time
-from storage import inbox, outbox
+from storage import inbox
 from storage.schema import migrate
-from storage.tables import Person
+from storage.tables import Outgoing, Person
 
 ROOT = Path(__file__).parent.parent
 TOKEN = "1000:loopback-only-token"
@@ -146,11 +148,19 @@ class Stage:
         return chats
 
     async def settled(self) -> None:
-        def nothing_waits() -> bool:
-            with self.office() as office:
-                return not inbox.oldest(office.session) and outbox.is_empty(office.session)
+        """Notices pile up while taps never pause, so it has patience for as long as the pile shrinks."""
+        least = float("inf")
+        async with asyncio.timeout(PATIENCE_SECONDS) as patience:
+            while left := self.telegram.pending + self._backlog():
+                if left < least:
+                    least = left
+                    patience.reschedule(asyncio.get_running_loop().time() + PATIENCE_SECONDS)
+                await asyncio.sleep(0.02 + left / 5000)  # looking takes the lock
 
-        await until(lambda: not self.telegram.pending and nothing_waits())
+    def _backlog(self) -> int:
+        with self.office() as office:
+            unsent = office.session.exec(select(func.count()).select_from(Outgoing)).one()
+            return unsent + bool(inbox.oldest(office.session))
 
 
 @asynccontextmanager
