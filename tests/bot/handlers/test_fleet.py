@@ -86,7 +86,7 @@ def test_riders_on_board_of_a_broken_car_are_fetched(world):
     assert not hamid.news()[0].silent
     assert reza.headlines() == ["🛠 Another car is coming for your riders"]
     assert "Out of service from 09:10 to 19:00" in reza.send("/today")
-    assert "Call both drivers" in world.admin.screen
+    assert "Call both drivers" in world.admin.chat.messages[-1].text
     assert "to pick up on the way: Ali" in hamid.screen
 
     world.at("09:20")
