@@ -12,15 +12,13 @@ from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlmodel import func, select
-
 from bot.sandbox.server import serve
 from bot.sandbox.telegram import Chat, Telegram
 from core.files.site import load_site
 from core.office import Company, Office, real_time
-from storage import inbox
+from storage import inbox, outbox
 from storage.schema import migrate
-from storage.tables import Outgoing, Person
+from storage.tables import Person
 
 ROOT = Path(__file__).parent.parent
 TOKEN = "1000:loopback-only-token"
@@ -159,8 +157,7 @@ class Stage:
 
     def _backlog(self) -> int:
         with self.office() as office:
-            unsent = office.session.exec(select(func.count()).select_from(Outgoing)).one()
-            return unsent + bool(inbox.oldest(office.session))
+            return outbox.size(office.session) + bool(inbox.oldest(office.session))
 
 
 @asynccontextmanager

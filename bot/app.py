@@ -135,7 +135,7 @@ class App:
     async def is_idle(self) -> bool:
         """Whether everything received has been handled, and everything queued has been sent."""
         empty = await self.desk.run(
-            lambda office: not inbox.oldest(office.session) and outbox.is_empty(office.session)
+            lambda office: not inbox.oldest(office.session) and not outbox.size(office.session)
         )
         return empty and not self._dispatcher.busy and not self._dispatcher.answering
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import bindparam, delete, insert, select, union, update
+from sqlalchemy import bindparam, delete, func, insert, select, union, update
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session
 
@@ -26,7 +26,7 @@ _SUPERSEDE = delete(_outbox).where(
     _outbox.c.held_until.is_(None),
     *(_outbox.c[name] == bindparam(name) for name in ("chat_id", "topic", "kind")),
 )
-_ANY = select(_outbox.c.id).limit(1)
+_SIZE = select(func.count()).select_from(_outbox)
 _REMOVE = delete(_outbox).where(_numbered)
 _HOLD = update(_outbox).where(_numbered)
 _MESSAGES = select(_card.c.message_id).where(
@@ -80,8 +80,8 @@ def post(session: Session, letters: Sequence[Letter]) -> None:
     run_each(session, _ADD, list(rows.values()))
 
 
-def is_empty(session: Session) -> bool:
-    return run(session, _ANY).first() is None
+def size(session: Session) -> int:
+    return int(run(session, _SIZE).scalar_one())
 
 
 def remove(session: Session, number: int) -> None:
