@@ -5,7 +5,7 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import islice
 
-from core.planning.candidates import sharing_slots
+from core.planning.candidates import could_share
 from core.planning.model import Request
 from core.planning.moves import chains_around
 from core.planning.offers import make_offer, stays, wanted_departure, way_out, window
@@ -72,12 +72,9 @@ def _bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[int]:
     shortest = request if request.back_at is None else replace(request, dwell=None)
     passage = way_out(plan.site, shortest.at(slots[0]), slots)
     chains = chains_around(plan, passage)
-    shared = sharing_slots(chains.gaps, passage)
     for slot in slots:
-        hopeful = slot in shared or chains.could_admit(
-            passage.legs(plan.site.roads.direct, slot), sharing=True
-        )
-        if hopeful and make_offer(plan, request.at(slot)):
+        hopeful = chains.could_admit(passage.legs(plan.site.roads.direct, slot), sharing=True)
+        if (hopeful or could_share(chains.gaps, passage, slot)) and make_offer(plan, request.at(slot)):
             yield slot
 
 

@@ -1,17 +1,19 @@
 """The vehicles and slots that could carry a passage while every job stays where it is."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
+from core.planning.clashes import Clashes
 from core.planning.costs import FleetCosts, PolicyCosts
 from core.planning.duty import Duty
 from core.planning.gaps import Gaps
 from core.planning.model import Leg, Passage
 from core.planning.plan import Floats
-from core.planning.weave import Weave, carrying, weaves
+from core.planning.weave import carrying, weaves
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,50 +109,31 @@ def _joins(gaps: Gaps, passage: Passage, costs: PolicyCosts) -> list[Group]:
 def _weaves(gaps: Gaps, passage: Passage, costs: FleetCosts) -> list[Group]:
     """With stops: candidates that share some of the way with other riders."""
     groups = defaultdict(list)
-    rides = {
-        (slot, longer): passage.at(slot, 1, longer) for slot in passage.slots for longer in passage.longer
-    }
-    for depart, vehicle in _passing_by(gaps, passage):
+    for depart, vehicle, longer in _passing_by(gaps, passage):
         duty = gaps.duties[vehicle]
-        for longer in passage.longer:
-            for weave in weaves(duty, rides[depart, longer], gaps.now):
-                if weave.others:
-                    cost = round(costs.of_weave(weave, depart, longer), 3)
-                    seats = min(duty.vehicle.seats - weave.others, passage.passengers)
-                    shift = abs(depart - passage.wanted)
-                    groups[seats].append(
-                        (Candidate(cost, shift, depart, vehicle, seats, True, (), longer), weave)
-                    )
+        for weave in weaves(duty, passage.at(depart, 1, longer), gaps.now):
+            if weave.others:
+                cost = round(costs.of_weave(weave, depart, longer), 3)
+                seats = min(duty.vehicle.seats - weave.others, passage.passengers)
+                shift = abs(depart - passage.wanted)
+                groups[seats].append(Candidate(cost, shift, depart, vehicle, seats, True, (), longer))
     return [_drivable(gaps, passage, group) for group in groups.values()]
 
 
-def _passing_by(gaps: Gaps, passage: Passage) -> Iterator[tuple[int, int]]:
-    """The slots at which a vehicle with other riders about then could take these to their destination."""
-    blocks = [day.stop_rows for day in gaps.days]
-    vehicle = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
-    at, leaves, next_at, by, stays, loaded = np.concatenate(blocks).T
-    origin, slots = gaps.site.roads.index[passage.first.origin], np.array(passage.slots)[:, None]
-    reaches = np.maximum(leaves, gaps.now) + gaps.travel[at, origin] <= slots
-    goal = gaps.site.roads.index[passage.first.destination]
-    latest = slots + passage.first.latest - passage.wanted + passage.longer[-1]
-    before_its_stop = slots + gaps.travel[origin, goal] + gaps.travel[goal, next_at] <= by
-    there = slots + gaps.travel[origin, next_at]
-    after_its_stop = (there <= by) & (np.maximum(there, stays) + gaps.travel[next_at, goal] <= latest)
-    meets = (loaded > 0) | (by < slots + passage.rides[-1].latest - passage.wanted + passage.longer[-1])
-    slot, row = np.nonzero(reaches & (before_its_stop | after_its_stop) & meets)
-    return iter(dict.fromkeys(zip(slots[slot, 0].tolist(), vehicle[row].tolist(), strict=True)))
+def _passing_by(gaps: Gaps, passage: Passage) -> list[tuple[int, int, int]]:
+    """The slots, vehicles and drawn-out stays with which a weave is worth trying."""
+    times = list(product(passage.slots, passage.longer))
+    clashes = Clashes(gaps, [passage.at(slot, 1, longer) for slot, longer in times])
+    return sorted((times[option][0], vehicle, times[option][1]) for option, vehicle in clashes.sharers())
 
 
-def sharing_slots(gaps: Gaps, passage: Passage) -> set[int]:
-    """Those at which the riders might get into a job that is already planned."""
-    if gaps.site.service.detour:
-        return {slot for slot, _ in _passing_by(gaps, passage)}
-    route = passage.first.origin, passage.first.destination
-    return {leg.depart for day in gaps.days for leg in day.by_route.get(route, ())}
+def could_share(gaps: Gaps, passage: Passage, slot: int) -> bool:
+    """Whether the riders might get into a job that is already planned."""
+    return bool(_passing_by(gaps, replace(passage, slots=[slot])))
 
 
-def _drivable(gaps: Gaps, passage: Passage, group: list[tuple[Candidate, Weave]]) -> Group:
-    for candidate, _ in sorted(group, key=lambda pair: pair[0].rank):
+def _drivable(gaps: Gaps, passage: Passage, group: list[Candidate]) -> Group:
+    for candidate in sorted(group, key=lambda candidate: candidate.rank):
         rides = passage.at(candidate.depart, candidate.seats, candidate.longer)
         if carrying(gaps.duties[candidate.vehicle], rides, gaps.now):
             yield candidate

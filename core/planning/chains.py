@@ -7,7 +7,7 @@ the new riders. Every chain is laid out in full before it is trusted.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +37,7 @@ class Chains:
         minutes = gaps.travel[:, gaps.next_at] * gaps.has_tail
         self.price = np.where(gaps.movable, minutes - gaps.empty_minutes + MOVE * gaps.tail_jobs, np.inf)
         self.latest = gaps.due - minutes
+        self._latest_by_gap = self.latest.T.astype(np.int32, order="C")
         self._work = EVENING_OUT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
         self._takeovers = np.empty((len(gaps.at), len(gaps.at)), dtype=np.float32)
         self._row = np.full(len(gaps.at), -1)  # filled from the top, so unused rows take no memory
@@ -52,21 +53,16 @@ class Chains:
         fits = (leg.arrive <= self.latest[at]) & (self.gaps.tail_load <= seats)
         return np.where(fits, self.price[at], np.inf)
 
-    def could_link(self, first: Mask, last: Mask, usable: Mask) -> bool:
-        """Whether any chain leads from a `first` gap to a `last` one, if seats and length were no bar.
+    def _leading_to(self, last: Mask, usable: Mask) -> Iterator[Mask]:
+        """The gaps from which one of `last` is at most 0, 1, 2… takeovers away, if seats were no bar.
 
-        It is far cheaper than a search, since only each station's earliest freed vehicle matters.
+        It is far cheaper than a search, since only each station's latest time to set off matters.
         """
-        gaps, reached = self.gaps, first & usable
-        earliest = np.full(len(gaps.travel), 2 * NEVER)
-        while not (reached & last).any():
-            before = earliest.copy()
-            np.minimum.at(earliest, gaps.at[reached], gaps.free[reached])
-            (sooner,) = (earliest < before).nonzero()
-            if not len(sooner):
-                return False
-            reached = usable & (earliest[sooner, None] <= self.latest[sooner]).any(axis=0)
-        return True
+        gaps = self.gaps
+        yield (near := (new := last & usable))
+        while new.any():
+            new = usable & ~near & (gaps.free <= self._latest_by_gap[new].max(axis=0)[gaps.at])
+            yield (near := near | new)
 
     def could_admit(self, legs: Sequence[Leg], sharing: bool = False) -> bool:
         """False only if no way of giving out the jobs leaves a vehicle free for `legs`.
@@ -79,19 +75,19 @@ class Chains:
         if sharing:
             first |= (gaps.due == legs[-1].depart) & (gaps.next_at == index[legs[-1].origin])
             last |= (gaps.free == legs[0].arrive) & (gaps.at == index[legs[0].destination])
-        return self.could_link(first, last, np.ones(len(first), dtype=bool))
+        return any((first & near).any() for near in self._leading_to(last, np.ones_like(last)))
 
     def search(self, start: Floats, end: Floats, usable: Mask) -> Iterator[tuple[float, list[int]]]:
         """Chains, cheapest first, given the cost of beginning and of ending one at each gap."""
-        if not self.could_link(np.isfinite(start), np.isfinite(end), usable):
-            return
-        reached = best = np.where(usable, start, np.inf)
+        near = list(islice(self._leading_to(np.isfinite(end), usable & self.gaps.movable), LONGEST_CHAIN))
+        near += near[-1:] * (LONGEST_CHAIN - len(near))
+        reached = best = np.where(near.pop(), start, np.inf)
         layers, followed = [reached], []
-        while len(layers) < LONGEST_CHAIN and len(freed := self._worth_following(reached)):
+        while near and len(freed := self._worth_following(reached)):
             so_far, cost = reached.astype(np.float32), np.full(len(start), np.inf)
             for some in np.split(freed, range(AT_A_TIME, len(freed), AT_A_TIME)):
                 cost = np.minimum(cost, (self._takeovers_by(some) + so_far[some, None]).min(axis=0))
-            reached = np.where(usable & (cost < best - 0.001), cost, np.inf)
+            reached = np.where(near.pop() & (cost < best - 0.001), cost, np.inf)
             best = np.minimum(best, reached)
             layers.append(reached)
             followed.append((freed, so_far[freed]))

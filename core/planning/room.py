@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
 from core.planning.chains import Chains
+from core.planning.clashes import Clashes
 from core.planning.duty import Duty
 from core.planning.gaps import Gaps
 from core.planning.lifting import in_the_way, passages, without
@@ -53,20 +54,26 @@ def _single_rides(gaps: Gaps, passage: Passage) -> Iterator[Clearing]:
     """With stops, one rider may stand in the way who would fit into a car that passes."""
     if not gaps.site.service.detour:
         return
-    for duty in gaps.duties:
-        near = {
-            job
-            for slot in passage.slots
-            for job in in_the_way(duty, passage.legs(gaps.site.roads.direct, slot))
-        }
-        for job in duty.jobs:
-            if job in near and duty.may_give_up(job, passage.urgent):
-                for other in passages(job.rides):
-                    rest = without(duty, other.rides, gaps.now)
-                    for slot in nearest_first(passage):
-                        if taken := carrying(rest, passage.at(slot, passage.passengers), gaps.now):
-                            yield taken, [other]
-                            break
+    slots = nearest_first(passage)
+    options = [passage.at(slot, passage.passengers) for slot in slots]
+    blocking = Clashes(gaps, options).in_the_way()
+    for vehicle, duty in enumerate(gaps.duties):
+        hopeful = [
+            (rides, blocking[i, vehicle]) for i, rides in enumerate(options) if len(blocking[i, vehicle]) < 2
+        ]
+        for other in _near(duty, passage) if hopeful else ():
+            if tries := [rides for rides, bookings in hopeful if bookings <= {other.first.booking}]:
+                rest = without(duty, other.rides, gaps.now)
+                if taken := next(filter(None, (carrying(rest, rides, gaps.now) for rides in tries)), None):
+                    yield taken, [other]
+
+
+def _near(duty: Duty, passage: Passage) -> list[Passage]:
+    """Those who ride about then, and may go to another vehicle."""
+    direct = duty.site.roads.direct
+    near = {job for slot in passage.slots for job in in_the_way(duty, passage.legs(direct, slot))}
+    loose = (job for job in duty.jobs if job in near and duty.may_give_up(job, passage.urgent))
+    return [other for job in loose for other in passages(job.rides)]
 
 
 def cleared_for(duty: Duty, rides: Sequence[Ride], legs: Sequence[Leg], now: int) -> Clearing | None:

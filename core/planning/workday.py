@@ -9,6 +9,7 @@ from operator import attrgetter
 import numpy as np
 from numpy.typing import NDArray
 
+from core.planning.claims import Claim, claims_on
 from core.planning.duty import DEPART, Duty
 from core.planning.model import Leg, Position
 from core.site.clock import NEVER, Period
@@ -96,28 +97,9 @@ class Workday:
         return np.array(rows)
 
     @cached_property
-    def stop_rows(self) -> NDArray[np.int64]:
-        """Every stretch from a stop or a gap to the next stop, in the columns that `_passing_by` reads."""
-        duty, index = self._duty, self._duty.site.roads.index
-        rows = []
-        for position, job in zip(self._positions, self.jobs, strict=False):
-            if not job.under_way:
-                at, free = duty.rested(position, job.promised)
-                rows.append(
-                    (index.get(at, 0), free, index[job.stops[0].station], job.depart, job.promised, 0)
-                )
-            rows += [
-                (
-                    index[leg.origin],
-                    leg.depart,
-                    index[stop.station],
-                    stop.by,
-                    max((r.departs for r in stop.on), default=0),
-                    1,
-                )
-                for leg, stop in zip(job.legs, job.stops[1:], strict=True)
-            ]
-        return np.array(rows, dtype=np.int64).reshape(-1, 6)
+    def claim_rows(self) -> NDArray[np.int32]:
+        claims = [claim for job in self.jobs for claim in claims_on(self._duty.site.roads, job)]
+        return np.array(claims, dtype=np.int32).reshape(-1, len(Claim._fields))
 
     @cached_property
     def _begins(self) -> int:
