@@ -73,8 +73,11 @@ def _bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[int]:
     passage = way_out(plan.site, shortest.at(slots[0]), slots)
     chains = chains_around(plan, passage)
     for slot in slots:
-        hopeful = chains.could_admit(passage.legs(plan.site.roads.direct, slot), sharing=True)
-        if (hopeful or could_share(chains.gaps, passage, slot)) and make_offer(plan, request.at(slot)):
+        legs = passage.legs(plan.site.roads.direct, slot)
+        hopeful = plan.site.calendar.is_open(slot, legs[-1].arrive) and (
+            chains.could_admit(legs, sharing=True) or could_share(chains.gaps, passage, slot)
+        )
+        if hopeful and make_offer(plan, request.at(slot)):
             yield slot
 
 

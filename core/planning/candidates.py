@@ -65,6 +65,7 @@ def added_minutes(gaps: Gaps, passage: Passage) -> Floats:
     onward = gaps.travel[index[legs[-1].destination], gaps.next_at] * gaps.has_tail
     slots = np.array(passage.slots)[:, None]
     fits = (gaps.free + fetch <= slots) & (slots + legs[-1].arrive + onward <= gaps.due)
+    fits[[not gaps.site.calendar.is_open(slot, slot + legs[-1].arrive) for slot in passage.slots]] = False
     loaded = sum(leg.minutes for leg in legs)
     return np.where(fits, fetch + loaded + onward - gaps.empty_minutes, np.inf)
 

@@ -40,11 +40,12 @@ def place(plan: Plan, passage: Passage, policy: str | None = None) -> Plan | Non
 
 
 def feasible(plan: Plan, passage: Passage) -> Passage:
-    """Without the slots that have passed, or at which the site is not open for the whole of it."""
+    """Without the slots that have passed, or at which the site is closed."""
     if not plan.pool or passage.first.origin == ELSEWHERE:  # only its own car knows where an errand is
         return replace(passage, slots=[])
-    calendar, length = plan.site.calendar, passage.legs(plan.site.roads.fastest, 0)[-1].arrive
-    slots = [slot for slot in passage.slots if slot >= plan.now and calendar.is_open(slot, slot + length)]
+    first, last = min(passage.slots, default=0), max(passage.slots, default=0)
+    hours = plan.site.calendar.open_during(plan.site.calendar.days(first, last))
+    slots = [slot for slot in passage.slots if any(max(a, plan.now) <= slot < b for a, b in hours)]
     return replace(passage, slots=slots)
 
 
