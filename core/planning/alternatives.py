@@ -10,6 +10,7 @@ from core.planning.model import Request
 from core.planning.moves import chains_around
 from core.planning.offers import make_offer, stays, wanted_departure, way_out, window
 from core.planning.plan import Plan
+from core.planning.room import seat_plainly
 from core.site.roads import ELSEWHERE
 
 ACROSS_DAYS = 180  # minutes around the wanted time in which the service days next to its own count too
@@ -77,7 +78,7 @@ def _bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[int]:
         hopeful = plan.site.calendar.is_open(slot, legs[-1].arrive) and (
             chains.could_admit(legs, sharing=True) or could_share(chains.gaps, passage, slot)
         )
-        if hopeful and make_offer(plan, request.at(slot)):
+        if hopeful and make_offer(plan, request.at(slot), seat=seat_plainly):
             yield slot
 
 

@@ -1,15 +1,18 @@
 """Answering a request."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+from core.planning import room
 from core.planning.lifting import edited
 from core.planning.model import OUTBOUND, Passage, Request, Ride, Share, shares_on
-from core.planning.placing import nearest_first
+from core.planning.placing import nearest_first, place
 from core.planning.plan import Plan
-from core.planning.room import seat
 from core.site.config import Site
 from core.site.roads import ELSEWHERE
+
+Seating = Callable[[Plan, Passage], Plan | None]
 
 
 @dataclass(frozen=True)
@@ -77,63 +80,65 @@ def make_offer(
     request: Request,
     only_out: Sequence[int] | None = None,
     only_back: Sequence[int] | None = None,
+    seat: Seating = room.seat,
 ) -> Offer | None:
     """The best way to serve the request. `only_out` and `only_back` hold it to times already quoted."""
     site = plan.site
     slots = [slot for slot in window(site, request, plan.now) if only_out is None or slot in only_out]
     out = way_out(site, request, slots)
     if request.back_at is not None:
-        return next(filter(None, _back_on_time(plan, request, out, only_back)), None)
+        tries = (
+            make_offer(plan, each, [slot], only_back, seat)
+            for slot, each in _back_on_time(site, request, out)
+        )
+        return next(filter(None, tries), None)
     if only_out and only_back and len(out.rides) > 1:
         spans = {back - there for there, back in zip(only_out, only_back, strict=False)}
         longer = [n for n in out.longer if out.rides[1].departs + n - out.wanted in spans]
         out = replace(out, longer=longer or [0])
-    # The way out that `fleet` prefers may block a way back that `priority` would have left open.
-    whole = len(out.rides) == len(request.routes)
-    for policy in dict.fromkeys([site.service.policy] if whole else [site.service.policy, "priority"]):
-        if offer := _offer(plan, _served(plan, request, out, only_back, policy), request):
-            return offer
-    return None
+    served = _served(plan, request, out, only_back, seat)
+    if not served and len(out.rides) < len(request.routes) and site.service.policy == "fleet":
+        # The way out that `fleet` prefers may block a way back that `priority` would have left open.
+        served = _served(plan, request, out, only_back, partial(place, policy="priority"))
+    return _offer(plan, served, request)
 
 
-def _back_on_time(
-    plan: Plan, request: Request, out: Passage, only_back: Sequence[int] | None
-) -> Iterator[Offer | None]:
-    """Whenever they leave, the stay ends at the time that they gave."""
-    back_at = plan.site.calendar.next_slot(request.back_at or 0)
+def _back_on_time(site: Site, request: Request, out: Passage) -> Iterator[tuple[int, Request]]:
+    """For each slot, the request whose stay then ends at the time that they gave."""
+    back_at = site.calendar.next_slot(request.back_at or 0)
     for slot in nearest_first(out):
-        if (dwell := back_at - slot - plan.site.roads.direct[request.routes[0]]) >= 0:
-            yield make_offer(plan, replace(request, dwell=dwell, back_at=None), [slot], only_back)
+        if (dwell := back_at - slot - site.roads.direct[request.routes[0]]) >= 0:
+            yield slot, replace(request, dwell=dwell, back_at=None)
 
 
 def _served(
-    plan: Plan, request: Request, passage: Passage, only_back: Sequence[int] | None, policy: str
+    plan: Plan, request: Request, passage: Passage, only_back: Sequence[int] | None, seat: Seating
 ) -> Plan | None:
     """The passage and all after it, or nothing."""
     site, part = plan.site, passage.rides[-1].part
     if part == len(request.stays):
-        return seat(plan, passage, policy)
-    for there in _ways_out(plan, passage, request, policy):
+        return seat(plan, passage)
+    for there in _ways_out(plan, passage, request, seat):
         arriving = [share for share in there.shares if share.ride.part == part]
         ready = max(share.arrive for share in arriving) + stays(site, request)[part]
         later = site.calendar.slots(ready, ready + site.service.window_minutes)
         onward = _passage(
             site, request, part + 1, ready, [s for s in later if not only_back or s in only_back]
         )
-        if served := _served(_arriving_together(there.plan, arriving), request, onward, only_back, policy):
+        if served := _served(_arriving_together(there.plan, arriving), request, onward, only_back, seat):
             return served
     return None
 
 
-def _ways_out(plan: Plan, out: Passage, request: Request, policy: str) -> Iterator[Offer]:
+def _ways_out(plan: Plan, out: Passage, request: Request, seat: Seating) -> Iterator[Offer]:
     """The best, and then the best at each slot, since the first may leave no way back."""
-    best = _offer(plan, seat(plan, out, policy), request)
+    best = _offer(plan, seat(plan, out), request)
     if best is None:
         return
     yield best
     if len(out.slots) > 1 and out.first.part == OUTBOUND:
         for slot in nearest_first(out):
-            if there := _offer(plan, seat(plan, replace(out, slots=[slot]), policy), request):
+            if there := _offer(plan, seat(plan, replace(out, slots=[slot])), request):
                 yield there
 
 

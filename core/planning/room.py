@@ -1,9 +1,8 @@
 """Before a refusal under `fleet`: making room by seating other riders elsewhere, at their promised times."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
-from core.planning.chains import Chains
 from core.planning.clashes import Clashes
 from core.planning.duty import Duty
 from core.planning.gaps import Gaps
@@ -21,24 +20,31 @@ SWAPS_TRIED = 8
 Clearing = tuple[Duty, list[Passage]]  # a duty with the new riders, and those who had to make way
 
 
-def seat(plan: Plan, passage: Passage, policy: str | None = None) -> Plan | None:
+def seat(plan: Plan, passage: Passage) -> Plan | None:
     """As `place`, and failing that by making room."""
-    placed = place(plan, passage, policy)
-    if placed or (policy or plan.site.service.policy) != "fleet" or len(plan.duties) > LARGEST_FLEET_CLEARED:
-        return placed
+    return seat_plainly(plan, passage) or _by_clearing(plan, passage, _single_rides, SWAPS_TRIED)
+
+
+def seat_plainly(plan: Plan, passage: Passage) -> Plan | None:
+    """Without parting riders who share a job, which is most of a refusal's work and seldom helps."""
+    return place(plan, passage) or _by_clearing(plan, passage, _whole_jobs, CLEARINGS_TRIED)
+
+
+def _by_clearing(
+    plan: Plan, passage: Passage, clearings: Callable[[Plan, Passage], Iterator[Clearing]], most: int
+) -> Plan | None:
+    if plan.site.service.policy != "fleet" or len(plan.duties) > LARGEST_FLEET_CLEARED:
+        return None
     if not (passage := feasible(plan, passage)).slots:
         return None
-    chains = chains_around(plan, passage)
-    clearings = chain(
-        islice(_whole_jobs(chains, passage), CLEARINGS_TRIED),
-        islice(_single_rides(chains.gaps, passage), SWAPS_TRIED),
-    )
-    tries = (place_all(plan.with_duties([taken]), displaced) for taken, displaced in clearings)
+    found = islice(clearings(plan, passage), most)
+    tries = (place_all(plan.with_duties([taken]), displaced) for taken, displaced in found)
     return next(filter(None, tries), None)
 
 
-def _whole_jobs(chains: Chains, passage: Passage) -> Iterator[Clearing]:
+def _whole_jobs(plan: Plan, passage: Passage) -> Iterator[Clearing]:
     """Chains move whole tails. Among unlike vehicles it can take single jobs: a van's, to a small car."""
+    chains = chains_around(plan, passage)
     gaps = chains.gaps
     if len({(duty.vehicle.seats, day.away) for duty, day in zip(gaps.duties, gaps.days, strict=True)}) == 1:
         return
@@ -50,12 +56,12 @@ def _whole_jobs(chains: Chains, passage: Passage) -> Iterator[Clearing]:
             yield from filter(None, (cleared_for(duty, rides, legs, gaps.now) for duty in big_enough))
 
 
-def _single_rides(gaps: Gaps, passage: Passage) -> Iterator[Clearing]:
+def _single_rides(plan: Plan, passage: Passage) -> Iterator[Clearing]:
     """With stops, one rider may stand in the way who would fit into a car that passes."""
-    if not gaps.site.service.detour:
+    if not plan.site.service.detour:
         return
-    slots = nearest_first(passage)
-    options = [passage.at(slot, passage.passengers) for slot in slots]
+    gaps = Gaps.around(plan, passage)
+    options = [passage.at(slot, passage.passengers) for slot in nearest_first(passage)]
     blocking = Clashes(gaps, options).in_the_way()
     for vehicle, duty in enumerate(gaps.duties):
         hopeful = [
