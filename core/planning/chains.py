@@ -22,7 +22,7 @@ from core.site.clock import NEVER
 Mask = NDArray[np.bool_]
 
 LONGEST_CHAIN = 5
-AT_A_TIME = 64  # gaps; a large fleet's, all at once, would take 100 MB
+AT_A_TIME = 32  # gaps; a large fleet's, all at once, would take 100 MB
 DEARER_THAN_ANY = 10**6
 MOVE = 0.25  # minutes of driving that moving one job must save
 EVENING_OUT = 0.1  # how much a job prefers the vehicle that has worked less so far
@@ -39,8 +39,7 @@ class Chains:
         self.latest = gaps.due - minutes
         self._latest_by_gap = self.latest.T.astype(np.int32, order="C")
         self._work = EVENING_OUT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
-        self._takeovers = np.empty((len(gaps.at), len(gaps.at)), dtype=np.float32)
-        self._row = np.full(len(gaps.at), -1)  # filled from the top, so unused rows take no memory
+        self._takeovers: dict[int, NDArray[np.float32]] = {}
         kinds: dict[object, int] = {}
         vehicles = zip(gaps.duties, gaps.days, strict=True)
         kind = [kinds.setdefault((duty.vehicle.seats, day.away), len(kinds)) for duty, day in vehicles]
@@ -97,20 +96,20 @@ class Chains:
             length, last = divmod(int(i), len(start))
             chain = [last]
             for freed, so_far in reversed(followed[:length]):
-                chain.insert(0, int(freed[(self._takeovers[self._row[freed], chain[0]] + so_far).argmin()]))
+                prices = np.array([self._takeovers[gap][chain[0]] for gap in freed.tolist()])
+                chain.insert(0, int(freed[(prices + so_far).argmin()]))
             if len(set(chain)) == len(chain):
                 yield float(totals[i]), chain
 
     def _takeovers_by(self, freed: NDArray[np.intp]) -> NDArray[np.float32]:
         """For each freed gap's vehicle, the price of each tail. Kept, since nearby slots free the same."""
-        gaps, new = self.gaps, freed[self._row[freed] < 0]
-        if len(new):
+        gaps, known = self.gaps, self._takeovers
+        if new := [gap for gap in freed.tolist() if gap not in known]:
             at = gaps.at[new]
             fits = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
             uneven = (self._work[new, None] - self._work) * gaps.tail_jobs
-            self._row[new] = self._row.max() + 1 + np.arange(len(new))
-            self._takeovers[self._row[new]] = np.where(fits, self.price[at] + uneven, np.inf)
-        return self._takeovers.take(self._row[freed], axis=0)
+            known.update(zip(new, np.where(fits, self.price[at] + uneven, np.inf).astype(np.float32), strict=True))
+        return np.array([known[gap] for gap in freed.tolist()])
 
     def _worth_following(self, reached: Floats) -> NDArray[np.intp]:
         """Of like vehicles freed at one station, a later one matters only if it comes cheaper."""
