@@ -27,6 +27,7 @@ from storage.changes import Change, take_changes
 from storage.tables import Booking, JobRow, Outage, Person, Posting, Reservation, Standing, Waiter
 
 RECENT = 3 * ONE_DAY
+AT_A_TIME = 200  # rows; after a change to the config, all are due
 
 
 @dataclass
@@ -39,11 +40,16 @@ class Touched:
 
 def time_has_passed(office: Office) -> None:
     """Reminders fall due, and rides move from state to state."""
-    bookings = office.session.exec(
-        select(Booking).where(col(Booking.due) <= office.minute).order_by("departs_at")
-    )
-    rows = office.session.exec(select(JobRow).where(col(JobRow.due) <= office.minute).order_by("sets_off_at"))
-    bring_up_to_date(office, Touched({b.id: b for b in bookings}, rows={row.id: row for row in rows}))
+    bookings = select(Booking).where(col(Booking.due) <= office.minute).order_by("departs_at", "id")
+    rows = select(JobRow).where(col(JobRow.due) <= office.minute).order_by("sets_off_at", "id")
+    while True:
+        touched = Touched(
+            {booking.id: booking for booking in office.session.exec(bookings.limit(AT_A_TIME))},
+            rows={row.id: row for row in office.session.exec(rows.limit(AT_A_TIME))},
+        )
+        if not touched.bookings and not touched.rows:
+            return
+        bring_up_to_date(office, touched)
 
 
 def everything_may_read_differently(office: Office) -> None:
