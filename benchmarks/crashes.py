@@ -24,6 +24,7 @@ from storage.tables import Booking
 
 RIDERS, IN_A_HURRY = 12, 2  # those ask for the next half hour, so that cars have something to be late for
 STEPS_A_DELAY = 10
+THINKING = 1  # seconds at most; without a pause between taps, hardly a notice would go out
 LAST_LEAD = 18 * 60  # minutes; the day starts at about 01:00, and rides are asked for beyond the lead
 
 
@@ -49,7 +50,7 @@ def _soon() -> tuple[datetime, datetime]:
 
 
 class Traffic:
-    """Riders who never rest. Reminders fall due because each start of the bot gives them a longer lead."""
+    """Reminders fall due because each start of the bot gives them a longer lead."""
 
     def __init__(self, stage: Stage, seed: int) -> None:
         self._stage, self._leads = stage, [(0.0, 0)]
@@ -80,6 +81,7 @@ class Traffic:
                 self.steps += 1
                 if self.steps % STEPS_A_DELAY == 0:
                     self._run_late()
+                await asyncio.sleep(self._dice.uniform(0, THINKING))
 
         async with asyncio.TaskGroup() as group:
             for rider in self.riders:
@@ -147,7 +149,7 @@ async def crash(folder: Path, database: str, kills: int, seed: int) -> Outcome:
                     await bot.says("is running")
                     start_up = time.monotonic() - began
                     # Counting steps makes the traffic the same on a slow machine.
-                    await traffic.more_steps(dice.randrange(3, 15))
+                    await traffic.more_steps(dice.randrange(3, 30))
                     await asyncio.sleep(dice.uniform(0, 0.1))
                 bot.kill()
             await stage.start(service=traffic.lead(LAST_LEAD + 180))

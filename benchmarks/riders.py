@@ -75,9 +75,13 @@ class Rider:
                 self.chat.tap(screen, data)
         else:
             self.chat.send(self._command())
-        async with asyncio.timeout(PATIENCE_SECONDS):
-            while not (replies := [m for m in self.chat.log[read:] if self._answers(m, screen, action)]):
-                await self._stage.telegram.changed()
+        try:
+            async with asyncio.timeout(PATIENCE_SECONDS):
+                while not (replies := [m for m in self.chat.log[read:] if self._answers(m, screen, action)]):
+                    await self._stage.telegram.changed()
+        except TimeoutError as error:
+            error.add_note(f"No answer to {data} on {screen}: {self.chat.log[read:]}, {self.chat.toasts[-1:]}")
+            raise
         reply = self._screen = replies[0]
         self._steps_seen.update(buttons(reply, Action.STOP))
         if data and action == Action.CANCEL:

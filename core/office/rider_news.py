@@ -57,8 +57,8 @@ def settle(office: Office, trip: Trip) -> None:
     before = told_of(booking)
     after = _as_it_stands(office, trip, before)
     news = _news(trip, before, after) if booking.told else None
-    # A reminder may fall due during their tap on another ride.
-    knows = None if news is News.REMINDER else office.actor
+    # Their tap on another ride may move this one's job, or come just as its reminder falls due.
+    knows = None if news in (News.REMINDER, News.OTHER_CAR) else office.actor
     chats = [chat for chat in keepers(office, booking) if chat != knows] if news else []
     if chats:
         after.news = news
