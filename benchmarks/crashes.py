@@ -18,7 +18,7 @@ from benchmarks.riders import Rider, buttons, last_number
 from benchmarks.stage import ROOT, Config, Stage, merged, staged, until
 from benchmarks.tables import write_table
 from bot.views.buttons import Action
-from bot.views.driver.jobs import DELAYS
+from bot.views.driver.reports import DELAYS
 from core.office.company import real_time
 from storage.tables import Booking
 

@@ -45,6 +45,7 @@ class Run:
     name: str
     rate: float  # taps a second
     times: int = 1
+    seconds: float = 60
     history: bool = False
     processes: int = 0
 
@@ -54,8 +55,14 @@ TABLES = {  # by marker
         "case-study",
         [Run("30 taps a second", 30, 3), Run("With a year of history", 30, 3, history=True)],
     ),
-    "load:large": ("large", [Run("5 taps a second", 5), Run("30 taps a second", 30)]),
-    "load:postgres": ("large", [Run("One process", 30, processes=1), Run("Two processes", 30, processes=2)]),
+    "load:large": (
+        "large",
+        [Run("5 taps a second", 5), Run("30 taps a second", 30, 3), Run("60 taps a second", 60, 3, 30)],
+    ),
+    "load:postgres": (
+        "large",
+        [Run("One process", 60, 3, 30, processes=1), Run("Two processes", 60, 3, 30, processes=2)],
+    ),
 }
 
 
@@ -118,7 +125,7 @@ async def _bots(stage: Stage, behind_a_balancer: int) -> AsyncIterator[list[Proc
             await bot.stop()
 
 
-async def _measure(stage: Stage, chats: list[Chat], run: Run, seconds: float) -> Result:
+async def _measure(stage: Stage, chats: list[Chat], run: Run) -> Result:
     opens, closes = stage.site.calendar.hours(stage.site.day_of(real_time()))
     hours, dice = (instant_of(opens), instant_of(closes - 60)), Random(1)
     riders = [Rider(stage, chat, Random(chat.id), lambda: hours) for chat in chats]
@@ -129,7 +136,7 @@ async def _measure(stage: Stage, chats: list[Chat], run: Run, seconds: float) ->
                 await rider.step()
         await stage.settled()
         began, cpu = time.monotonic(), sum(_cpu_seconds(bot.pid) for bot in bots)
-        waits = await _tap_away(riders, dice, run.rate, seconds)
+        waits = await _tap_away(riders, dice, run.rate, run.seconds)
         taps, took = sum(map(len, waits.values())), time.monotonic() - began
         await stage.settled()
         cpu = sum(_cpu_seconds(bot.pid) for bot in bots) - cpu
@@ -139,7 +146,7 @@ async def _measure(stage: Stage, chats: list[Chat], run: Run, seconds: float) ->
     return result
 
 
-async def measure(folder: Path, example: Path, runs: list[Run], seconds: float) -> list[list[Result]]:
+async def measure(folder: Path, example: Path, runs: list[Run]) -> list[list[Result]]:
     """Every run begins on the same day."""
     config = merged(tomllib.loads((example / "config.toml").read_bytes().decode()), EVERYTHING_ON)
     async with staged(folder, config) as stage:
@@ -158,7 +165,7 @@ async def measure(folder: Path, example: Path, runs: list[Run], seconds: float) 
             if run.history:
                 with stage.office() as office:
                     add_history(office)
-            return await _measure(stage, chats, run, seconds)
+            return await _measure(stage, chats, run)
 
         return [[await once(run) for _ in range(run.times)] for run in runs]
 
@@ -178,6 +185,7 @@ def _figures(result: Result) -> dict[str, float]:
         "Taps a second": result.taps_a_second,
         "A tap, median ms": median(result.all_waits),
         "A tap, p99 ms": p99(result.all_waits),
+        "Any but a refusal, p99 ms": p99(result.waits[Kind.OTHER] + result.waits[Kind.CONFIRM]),
         "Confirm, median ms": median(result.waits[Kind.CONFIRM]),
         "A refusal, median ms": median(result.waits[Kind.REFUSAL] or [nan]),
         "CPU a tap, ms": result.cpu_a_tap,
@@ -193,7 +201,6 @@ def _spread(values: list[float]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--table", choices=TABLES, help="only this one")
-    parser.add_argument("--seconds", type=float, default=30, help="of each run")
     options = parser.parse_args()
     for marker in [options.table] if options.table else TABLES:
         example, runs = TABLES[marker]
@@ -201,7 +208,7 @@ def main() -> None:
             print(f"{marker} stays as it is: it needs PostgreSQL, so run this under .ci/postgres")
             continue
         with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
-            found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, runs, options.seconds))
+            found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, runs))
         columns = [list(map(_figures, results)) for results in found]
         rows = [
             [name, *(_spread([one[name] for one in column]) for column in columns)] for name in columns[0][0]

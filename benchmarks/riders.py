@@ -63,13 +63,17 @@ class Rider:
         self._repeats, self.standing_rides = repeats, set[int]()
         self._screen: Message | None = None
         self._steps_seen: set[str] = set()
+        self._read = 0
 
     async def step(self) -> Kind:
         """Do the next thing, once, and wait for its answer."""
         screen, self._screen = self._screen, None
+        for message in filter(self._is_a_new_step, self.chat.log[self._read :]):  # after a double tap
+            screen = message
+            self._steps_seen.update(buttons(message, Action.STOP))
         data = self._choose(screen) if screen else None
         action = data.partition(":")[0] if data else None
-        read = len(self.chat.log)
+        read = self._read = len(self.chat.log)
         if screen and data:
             for _ in range(1 + (self._dice.random() < self._double_taps)):
                 self.chat.tap(screen, data)
@@ -80,7 +84,9 @@ class Rider:
                 while not (replies := [m for m in self.chat.log[read:] if self._answers(m, screen, action)]):
                     await self._stage.telegram.changed()
         except TimeoutError as error:
-            error.add_note(f"No answer to {data} on {screen}: {self.chat.log[read:]}, {self.chat.toasts[-1:]}")
+            error.add_note(
+                f"No answer to {data} on {screen}: {self.chat.log[read:]}, {self.chat.toasts[-1:]}"
+            )
             raise
         reply = self._screen = replies[0]
         self._steps_seen.update(buttons(reply, Action.STOP))
@@ -94,9 +100,12 @@ class Rider:
             return Kind.CONFIRM
         return Kind.REFUSAL if buttons(reply, Action.JOIN_WAITING, Action.EXACT_TIME) else Kind.OTHER
 
+    def _is_a_new_step(self, message: Message) -> bool:
+        return bool(set(buttons(message, Action.STOP)) - self._steps_seen)
+
     def _answers(self, message: Message, tapped: Message | None, action: str | None) -> bool:
         """Reminders, corrections and repeated messages arrive in between."""
-        if set(buttons(message, Action.STOP)) - self._steps_seen:
+        if self._is_a_new_step(message):
             return True
         if not action or not tapped:
             return False

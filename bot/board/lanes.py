@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from bot.board.html import Axis, Chat, joined, tag
 from bot.views.driver.stops import rider
+from bot.views.legend import doing_words, state_words
 from bot.views.voice import Voice
 from core.dispatch.board.reading import Lane
 from core.dispatch.board.stretches import Doing, Stretch, between_jobs, during
@@ -17,28 +18,6 @@ from core.planning.model import Job, Leg, Ride, Share, shares_on
 from core.site.roads import ELSEWHERE
 
 ROOM_FOR_A_NAME = 15  # minutes
-
-
-def doing_words(t: Voice) -> dict[Doing, Markup]:
-    return {
-        Doing.LOADED: t("With riders"),
-        Doing.WAITING: t("Waiting"),
-        Doing.EMPTY: t("Empty"),
-        Doing.BREAK: t("Break"),
-        Doing.OFF_DUTY: t("Off duty"),
-        Doing.OUT_OF_SERVICE: t("Out of service"),
-    }
-
-
-def state_words(t: Voice) -> dict[State, Markup]:
-    return {
-        State.FREE: t("free"),
-        State.LOADED: t("with riders"),
-        State.EMPTY: t("driving empty"),
-        State.WAITING: t("waiting"),
-        State.OFF_DUTY: t("off duty"),
-        State.OUT: t("out of service"),
-    }
 
 
 def route(t: Voice, lane: Lane, ride: Ride) -> Markup:

@@ -8,7 +8,8 @@ from markupsafe import Markup
 
 from bot.board import panels
 from bot.board.html import LONGEST_AXIS, Axis, Chat, tag
-from bot.board.lanes import Row, doing_words, state_words
+from bot.board.lanes import Row
+from bot.views.legend import doing_words, state_words
 from bot.views.voice import Voice
 from core.dispatch.board.reading import Board
 from core.site.calendar import ONE_DAY

@@ -1,5 +1,6 @@
 """The `ridebot` command. Each command imports what it needs, so that `--help` answers at once."""
 
+import errno
 import io
 import sys
 from importlib.metadata import version
@@ -52,4 +53,10 @@ def main() -> None:
         app()
     except InputError as error:
         print(error, file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        if error.errno != errno.ENOSPC:
+            raise
+        print(f"Cannot write the output: {error.strerror}. Send it elsewhere.", file=sys.stderr)
+        sys.stdout = io.StringIO()  # or Python would try the rest again as it exits
         sys.exit(2)

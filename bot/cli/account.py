@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.options import ConfigOption
+from bot.cli.options import ConfigOption, day_option
 from core.errors import InputError
 
 MOST_LINES = 1_000_000  # a sheet holds 1,048,576 rows
@@ -56,7 +56,6 @@ def account(
 def _period(
     month: str | None, first: str | None, last: str | None, today: date, jalali: bool
 ) -> tuple[date, date]:
-    from bot.cli.data import _day
     from core.dispatch.account_period import MOST_DAYS, month_before, month_named
 
     if first is None and last is None:
@@ -68,7 +67,7 @@ def _period(
         raise InputError("--month and --from or --to both name the period. Leave one out.")
     if first is None:
         raise InputError("--to needs a first day. Add --from.")
-    since, until = _day("--from", first, today), _day("--to", last, today)
+    since, until = day_option("--from", first, today), day_option("--to", last, today)
     if since > until:
         raise InputError(f"--from ({since}) is after --to ({until}). Give an earlier --from or a later --to.")
     if (until - since).days >= MOST_DAYS:

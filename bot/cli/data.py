@@ -1,12 +1,12 @@
 """`ridebot export`, `backup`, `restore` and `move`."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from bot.cli.options import ConfigOption
+from bot.cli.options import ConfigOption, day_option
 from core.errors import InputError
 
 
@@ -28,25 +28,16 @@ def export(
 
     site = load_site(config)
     require_database(config, site)
-    with database_errors(config, site), open_company(site).office() as office:
+    with database_errors(config, site), open_company(site).snapshot() as office:
         period = (
-            _day("--from", first, office.today - timedelta(days=30)),
-            _day("--to", last, office.horizon[-1]),
+            day_option("--from", first, office.today - timedelta(days=30)),
+            day_option("--to", last, office.horizon[-1]),
         )
         if period[0] > period[1]:
             raise InputError(f"--from ({period[0]}) is after --to ({period[1]}). Swap them.")
         rows = requests(office, *period)
     write_requests(out, site, rows)
     print(f"Wrote the requests from {period[0]} to {period[1]} to {out}: {len(rows)} in all.")
-
-
-def _day(flag: str, text: str | None, default: date) -> date:
-    from core.site.values import either_date
-
-    try:
-        return default if text is None else either_date(text)
-    except ValueError as error:
-        raise InputError(f"{flag} {text}: {error}") from None
 
 
 def backup(

@@ -20,10 +20,9 @@ def init(config: ConfigOption = Path("config.toml")) -> None:
 
 def check(config: ConfigOption = Path("config.toml")) -> None:
     """Check the config, and say which bookings a change to it touches. Changes nothing."""
+    from bot.cli.checking import as_understood, check_webhook
     from bot.cli.company import (
-        as_understood,
         backup_folder,
-        check_webhook,
         database_errors,
         has_database,
         touched,

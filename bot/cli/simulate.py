@@ -1,30 +1,16 @@
 """`ridebot simulate`. The planner and matplotlib are slow to load, so they are imported where used."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
-from rich import box
 from rich.console import Console
-from rich.progress import Progress
-from rich.table import Table
 
 from bot.cli.options import ConfigOption
 from core.errors import InputError
-from core.files.disk import refusal, write_bytes
+from core.files.disk import refusal
 from core.simulation.policy import Policy
-
-if TYPE_CHECKING:
-    from core.simulation.delays import HoldUp
-    from core.simulation.figures import Figures
-    from core.simulation.replay import Run
-    from core.simulation.requests import RequestRow
-    from core.simulation.sweep import Sweep
-    from core.site.config import Site
 
 DAYS, SEED, TARGET = 5, 1, 95
 MOST_GENERATED_A_DAY = 20_000
@@ -73,6 +59,7 @@ def simulate(
     pictures: Annotated[Path | None, typer.Option(help="Draw the results into this folder.")] = None,
 ) -> None:
     """Replay requests through the bot's planner. Needs no token and leaves the database alone."""
+    from bot.cli import showing
     from core.simulation.columns import named_columns
     from core.simulation.delays import read_delays
     from core.simulation.demand import make_demand
@@ -97,7 +84,7 @@ def simulate(
     _check_outputs([plan, save_requests], inputs=[config, requests, delays])
     hold_ups, how_read = read_delays(delays, site) if delays else ([], [])
     account += how_read
-    play = partial(_play, hold_ups=hold_ups)
+    play = partial(showing.play, hold_ups=hold_ups)
 
     if requests:
         named = named_columns(column or [])
@@ -112,21 +99,21 @@ def simulate(
         _make_folder(pictures)
 
     console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
-    summary = _summary(site, rows, made_up=not requests, guessed=not requests and not per_day)
+    summary = showing.summary(site, rows, made_up=not requests, guessed=not requests and not per_day)
     console.print(*account, *summary, sep="\n")
     main = policy or Policy(site.service.policy)
     compared = [each for each in Policy if not (delays and each is Policy.LOCAL)]
     runs = {each: play(site, rows, each) for each in ([main] if policy or plan else compared)}
     results = {each: measure(run) for each, run in runs.items()}
-    console.print(_comparison(results))
+    console.print(showing.comparison(results))
     if plan:
         write_plan(plan, runs[main])
     swept = sweep_fleet(runs[main], target or TARGET, play) if sweep else None
     if swept:
-        console.print(_sizes(swept))
-        console.print(swept.answer(), *_advice(site, swept), sep="\n")
+        console.print(showing.sizes(swept))
+        console.print(swept.answer(), *showing.advice(site, swept), sep="\n")
     if pictures:
-        _draw(pictures, results, runs[main], swept)
+        showing.draw(pictures, results, runs[main], swept)
     for path in filter(None, (save_requests, plan, pictures)):
         console.print(f"Written: {path}")
 
@@ -147,72 +134,3 @@ def _make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise refusal(path, f"cannot be made a folder ({error.strerror}); give --pictures another") from None
-
-
-def _play(site: "Site", rows: "Sequence[RequestRow]", policy: Policy, hold_ups: "Sequence[HoldUp]") -> "Run":
-    from core.simulation.replay import replay
-
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        task = progress.add_task(f"{policy}, fleet of {len(site.vehicles)}", total=len(rows))
-        return replay(site, rows, policy, lambda *_: progress.advance(task), hold_ups)
-
-
-def _summary(site: "Site", rows: "Sequence[RequestRow]", made_up: bool, guessed: bool) -> Iterator[str]:
-    days = len({site.day_of(row.depart_at) for row in rows})
-    origin = " (made up)" if made_up else ""
-    yield f"Requests: {len(rows):,}{origin}. Days: {days}. Cars: {len(site.vehicles)}."
-    if guessed:
-        yield "Their number is a guess from the fleet's size. Give your own with --per-day or --requests."
-    notice = timedelta(minutes=max(site.service.notice_minutes, 1))
-    if hasty := sum(row.depart_at - row.booked_at < notice for row in rows):
-        yield f"Booked too late to leave on time: {hasty:,}. Is booked_at right?"
-
-
-def _table(first: str, headings: Sequence[str]) -> Table:
-    table = Table(first, box=box.SIMPLE_HEAD)
-    for heading in headings:
-        table.add_column(heading, justify="right")
-    return table
-
-
-def _comparison(results: "dict[Policy, Figures]") -> Table:
-    table = _table("", list(results))
-    columns = [figures.table() for figures in results.values()]
-    for heading in columns[0]:
-        table.add_row(heading, *(column[heading] for column in columns))
-    return table
-
-
-def _sizes(sweep: "Sweep") -> Table:
-    headings = ["Accepted", "Refused", "Empty, min a ride", "Shift, min a ride"]
-    table = _table("Cars", headings)
-    for cars, figures in sweep.tried.items():
-        cells = figures.table()
-        table.add_row(
-            str(cars), *(cells[h] for h in headings), style="bold" if cars == sweep.needed else None
-        )
-    return table
-
-
-def _advice(site: "Site", sweep: "Sweep") -> Iterator[str]:
-    from core.simulation.variants import with_fleet_of
-
-    if sweep.needed:
-        mix = Counter(vehicle.seats for vehicle in with_fleet_of(site, sweep.needed).vehicles)
-        sizes = ", ".join(f"{count} × {seats}-seat" for seats, count in sorted(mix.items()))
-        yield f"That is {sizes}. Homes and shifts are shared out as in the present fleet."
-    if sweep.left_out:
-        yield f"Requests left out, since they lie outside the service days or hours: {sweep.left_out}."
-    if site.service.release_after_minutes is None:
-        yield "Cars wait for round trips here. With release_after_minutes in the config, fewer may do."
-
-
-def _draw(folder: Path, results: "dict[Policy, Figures]", run: "Run", sweep: "Sweep | None") -> None:
-    from bot.views.pictures.simulation import draw_busiest_day, draw_comparison, draw_sweep
-
-    write_bytes(folder / "comparison.png", draw_comparison(results))
-    if sweep:
-        write_bytes(folder / "sweep.png", draw_sweep(sweep))
-    for page, picture in enumerate(draw_busiest_day(run), 1):
-        write_bytes(folder / ("timeline.png" if page == 1 else f"timeline-{page}.png"), picture)

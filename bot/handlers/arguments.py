@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args, get_type_hints
 from bot.handlers.turn import Turn
 from bot.views.buttons import encoded
 from bot.views.voice import LANGUAGES
-from core.dispatch import members
+from core.dispatch.departments import departments
 from core.errors import Denial, Denied
 from core.office import drafts
 from storage.tables import Draft
@@ -54,7 +54,7 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
         Language: LANGUAGES,
     }
     if kind == Department:
-        return _named(members.departments(turn.office), text)
+        return _named(departments(turn.office), text)
     if kind in names:
         return _named(names[kind], text)
     if kind is date or kind is datetime:

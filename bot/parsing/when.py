@@ -50,11 +50,6 @@ class When:
     arrive_by: bool = False
 
 
-def _service_hours(site: Site, day: date) -> tuple[int, int]:
-    """Opening and closing, in minutes after that day's midnight. Nothing else here reads them."""
-    return site.service.hours_on(day)
-
-
 def resolve(text: Text, clock: Parts | None, context: Context) -> When | None:
     site, today = context.site, context.site.day_of(context.now)
     part = next((word.parts["part"] for word in text.all("PART")), None)
@@ -72,7 +67,7 @@ def resolve(text: Text, clock: Parts | None, context: Context) -> When | None:
         days = days or [(today - timedelta(1), today, today + timedelta(1))]
         minutes = times_of_day(clock, part)
         return When(_instants(days, minutes, not part, context), (), context.arrive_by)
-    end = min(_HOURS_OF[part][-1] + 1, 24) * 60 if part else _service_hours(site, today)[1]
+    end = min(_HOURS_OF[part][-1] + 1, 24) * 60 if part else site.service.hours_on(today)[1]
     days = days or [(today, today + timedelta(1))]
     return When((), tuple(_day_of(each, end, context) for each in days), context.arrive_by)
 
@@ -113,7 +108,7 @@ def _likely(readings: list[tuple[date, int]], arrive_by: bool, site: Site) -> li
     """Those within the service hours, and an early morning that comes before them."""
     served, early = [], []
     for day, minute in readings:
-        opens, closes = _service_hours(site, day)
+        opens, closes = site.service.hours_on(day)
         # No ride leaves at closing time, and none arrives at opening time.
         if (minute - arrive_by - opens) % _DAY < closes - opens:
             served.append((day, minute))

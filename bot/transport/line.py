@@ -11,8 +11,8 @@ from telegram.error import NetworkError, TimedOut
 from telegram.request import HTTPXRequest, RequestData
 
 from core.errors import InputError
+from core.site.addresses import is_loopback
 from core.site.config import Telegram
-from core.site.values import is_loopback
 
 ANSWER_SECONDS = 10  # a message that times out is sent again, so giving up early makes duplicates
 

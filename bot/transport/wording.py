@@ -24,11 +24,11 @@ from core.office.office import Office
 from core.office.plans import duties_on, load_plan
 from core.office.rider_news import WORTH_A_SOUND
 from core.office.rides import Status, Trip, named_bookings, rider_names, trip_of
-from core.office.roles import Role, readers, roles, vehicles_of
+from core.office.roles import Role, readers, roles
 from core.planning.alternatives import Cause
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY
-from storage.tables import Booking, Outage, Person, Posting, Standing, Waiter
+from storage.tables import Booking, JobRow, Outage, Person, Posting, Standing, Waiter
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,8 @@ def screen_for(reader: Reader, notice: Notice) -> Screen | None:
 
 
 def _job(r: Reader) -> Screen | None:
+    if r.office.find(JobRow, r.facts["job"]).vehicle not in r.office.site.fleet:
+        return jobs.not_yours(r.t) if r.correcting else None
     found = sheets.assignment(r.office, r.facts["job"])
     if r.person.id not in readers(r.office, found.row.driver_id) and not (
         r.correcting and Role.ADMIN in r.roles
@@ -103,7 +105,9 @@ def _sheet(r: Reader) -> Screen | None:
     known = vehicle in office.site.fleet
     if sheets.is_over(office, vehicle, day) if known else day < office.today:
         return None
-    if not known or (Role.ADMIN not in r.roles and vehicle not in vehicles_of(office, r.person)):
+    if not known or (
+        Role.ADMIN not in r.roles and vehicle not in office.staffing.driven.get(r.person.id, ())
+    ):
         return jobs.not_yours(r.t) if r.correcting else None
     return live.day_sheet(office, r.t, r.person, vehicle, day)
 

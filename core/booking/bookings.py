@@ -105,10 +105,14 @@ def cancellable(office: Office, booking: Booking) -> Booking:
 
 def cancel(office: Office, person: Person, number: int, never_left: bool = False) -> Booking:
     booking = cancellable_booking(office, person, number)
+    cancel_as(office, person, booking, never_left)
+    return booking
+
+
+def cancel_as(office: Office, person: Person, booking: Booking, never_left: bool = False) -> None:
     call_off(office, booking, never_left)
     if booking.person_id != person.id:
         tell_cancelled(office, booking)
-    return booking
 
 
 def tell_cancelled(office: Office, booking: Booking) -> None:

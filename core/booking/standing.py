@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import col, select
 
-from core.booking.bookings import call_off, confirm, tell_cancelled
+from core.booking.bookings import cancel_as, confirm
 from core.booking.demand import note_refusal
 from core.booking.quotes import Quote, Refusal, Terms, alternatives, quote, room_for_bookings
 from core.booking.wishes import NEW, Wish
@@ -47,7 +47,7 @@ def days_ahead(office: Office, standing: int | None) -> list[Booking]:
         Booking.standing_id == (standing or 0), Booking.status == Status.BOOKED, Booking.ends_at > office.now
     )
     trips = trips_of(office, office.session.exec(booked.order_by(col(Booking.departs_at))).all())
-    return [trip.booking for trip in trips if trip.shares and trip.shares[0].depart >= trip.now]
+    return [trip.booking for trip in trips if trip.is_to_come]
 
 
 def _of(office: Office, person: Person, booking: Booking) -> Standing | None:
@@ -92,7 +92,7 @@ def begin(
 ) -> Outcomes:
     """Books the quoted days. With `for_good`, later ones follow as the horizon moves."""
     for ride in dropped_days(office, person, booking, weekdays):
-        _cancel(office, person, ride)
+        cancel_as(office, person, ride)
     wish, last = _usual(office, person, booking), office.horizon[-1]
     standing = _of(office, person, booking) or Standing(
         person_id=person.id, wish=wish.dump(), weekdays=0, booked_through=last
@@ -129,7 +129,7 @@ def follow(office: Office, person: Person, booking: Booking) -> Outcomes:
 
 def end(office: Office, person: Person, standing: Standing) -> None:
     for booking in reversed(days_ahead(office, standing.id)):
-        _cancel(office, person, booking)
+        cancel_as(office, person, booking)
     forget(office, standing)
 
 
@@ -138,12 +138,6 @@ def forget(office: Office, standing: Standing) -> None:
     for booking in office.session.exec(select(Booking).where(Booking.standing_id == standing.id)):
         booking.standing_id = None
     office.session.delete(standing)
-
-
-def _cancel(office: Office, person: Person, booking: Booking) -> None:
-    call_off(office, booking)
-    if booking.person_id != person.id:
-        tell_cancelled(office, booking)
 
 
 def renew(office: Office) -> None:

@@ -13,7 +13,7 @@ from core.office.messages import bring_up_to_date
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
-from core.office.roles import Role, roles
+from core.office.roles import member
 from core.office.staffing import stint_of
 from core.planning.model import Job
 from core.planning.upheavals import clear_of_handovers, over_handovers
@@ -46,8 +46,7 @@ def seat_driver(office: Office, person: Person, vehicle: str | None) -> None:
 def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
     """Returns the jobs that run across a change of driver all the same, since no other car can do them."""
     require_vehicle(office, vehicle := posting.vehicle)
-    if Role.EMPLOYEE not in roles(office, office.find(Person, posting.person_id)):
-        raise Denied(Denial.OUTDATED)
+    member(office, posting.person_id)
     act_as_admin(office, admin, Act.SET_DRIVER, vehicle, posting.person_id)
     stint, crew = stint_of(posting), office.staffing.crews[vehicle]
     periods = filter(None, (stint.on(day, crew.rota) for day in stint.days or office.horizon))

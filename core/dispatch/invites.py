@@ -5,7 +5,8 @@ from datetime import timedelta
 
 from sqlmodel import col, select
 
-from core.dispatch.members import admit, join_department
+from core.dispatch.departments import join_department
+from core.dispatch.members import admit
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.plans import require_vehicle

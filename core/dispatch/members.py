@@ -1,25 +1,20 @@
-"""Joining, changing role and leaving."""
+"""Joining, and changing role."""
 
 from sqlalchemy import bindparam
-from sqlmodel import col, delete, select, update
+from sqlmodel import col, select
 
-from core.booking import standing, waiting
-from core.booking.bookings import close_if_seatless
-from core.booking.quotes import own_bookings
 from core.dispatch import crews
+from core.dispatch.leaving import erase
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
-from core.office.commit import commit
 from core.office.notices import Notice, tell
 from core.office.office import Office
-from core.office.plans import load_plan, require_vehicle
-from core.office.rides import Status
-from core.office.roles import Role, admins, roles
+from core.office.plans import require_vehicle
+from core.office.roles import Role, admins, member, roles
 from core.office.staffing import stint_of
 from core.office.topics import announce
-from core.planning import changes
 from core.text import fold
-from storage.tables import Booking, Card, Demand, Draft, Incoming, Outgoing, Person, Standing, Waiter
+from storage.tables import Person
 
 _PERSON = select(Person).where(Person.id == bindparam("id"))
 
@@ -97,7 +92,7 @@ def answer_request(office: Office, admin: Person, user_id: int, approve: bool) -
     if approve:
         admit(office, person)
     else:
-        _erase(office, person)
+        erase(office, person)
 
 
 def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
@@ -110,7 +105,7 @@ def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
 
 
 def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> None:
-    person = _member_to_change(office, user_id)
+    person = member(office, user_id)
     if user_id in office.site.telegram.admins:
         raise Denied(Denial.ADMIN_BY_CONFIG)
     if person.admin != is_admin:
@@ -120,39 +115,16 @@ def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> No
 
 
 def set_secretary(office: Office, admin: Person, user_id: int, is_secretary: bool) -> None:
-    person = _member_to_change(office, user_id)
+    person = member(office, user_id)
     if person.secretary != is_secretary:
         act_as_admin(office, admin, Act.MAKE_SECRETARY if is_secretary else Act.END_SECRETARY, person=user_id)
         person.secretary = is_secretary
         _announce_role(office, person)
 
 
-def set_department(office: Office, admin: Person, user_id: int, department: str | None) -> None:
-    person = _member_to_change(office, user_id)
-    act_as_admin(office, admin, Act.SET_DEPARTMENT, department or "", user_id)
-    join_department(office, person, department)
-
-
-def join_department(office: Office, person: Person, department: str | None) -> None:
-    """Rides that are past stay with the department that they had, if any."""
-    person.department = department = department and spelled_as_known(office, department)
-    for rows in (Booking, Demand):
-        open_to_change = col(rows.department).is_(None) | (col(rows.day) > office.today)
-        theirs = update(rows).where(col(rows.person_id) == person.id, open_to_change)
-        office.session.exec(theirs.values(department=department))
-
-
-def departments(office: Office) -> list[str]:
-    return sorted(filter(None, office.session.exec(select(col(Person.department)).distinct())))
-
-
-def spelled_as_known(office: Office, department: str) -> str:
-    return next((known for known in departments(office) if fold(known) == fold(department)), department)
-
-
 def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None) -> None:
     require_vehicle(office, vehicle)
-    person = _member_to_change(office, user_id)
+    person = member(office, user_id)
     held = crews.postings_of(office, person)
     if [(posting.vehicle, stint_of(posting).is_always) for posting in held] != [(vehicle, True)] * bool(
         vehicle
@@ -162,67 +134,6 @@ def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None
         crews.seat_driver(office, person, vehicle)
 
 
-def remove(office: Office, admin: Person, user_id: int) -> None:
-    """Their rides still to come are cancelled. Past ones stay in the figures, without a name.
-
-    Guests' rides belong to the office, and outlast whoever booked them.
-    """
-    person = _member_to_change(office, user_id)
-    if user_id in office.site.telegram.admins:
-        raise Denied(Denial.ADMIN_BY_CONFIG)
-    act_as_admin(office, admin, Act.REMOVE)
-    for booking in own_bookings(office, person):
-        commit(office, changes.cancel(load_plan(office), booking.id))
-        close_if_seatless(office, booking, Status.CANCELLED)
-    for repeated in standing.standings(office, person):
-        standing.forget(office, repeated)
-    for waiter in waiting.entries(office, person):
-        waiting.leave(office, waiter)
-    _erase(office, person)
-
-
-def _member_to_change(office: Office, user_id: int) -> Person:
-    person = office.find(Person, user_id)
-    if Role.EMPLOYEE not in roles(office, person):
-        raise Denied(Denial.OUTDATED)
-    return person
-
-
 def _announce_role(office: Office, person: Person) -> None:
     tell(office, [person.id], Notice.ROLE)
     _refresh_menu(office, person)
-
-
-def _erase(office: Office, person: Person) -> None:
-    session = office.session
-    crews.end_postings(office, person)
-    office.post()
-    theirs = update(Booking).where(col(Booking.person_id) == person.id, col(Booking.guest).is_(None))
-    session.exec(theirs.values(reason=None, note=None, address=None))
-    session.exec(update(Demand).where(col(Demand.person_id) == person.id).values(wish=None))
-    _forget_wishes_for(office, person)
-    session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
-    session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))
-    session.exec(delete(Card).where(col(Card.chat_id) == person.id))
-    language = person.chosen_language or person.telegram_language
-    tell(office, [person.id], Notice.ACCESS_ENDED, language=language, was_member=person.member)
-    tell(office, [person.id], Notice.MENU, language=language)
-    session.delete(person)
-    session.flush()
-
-
-def _forget_wishes_for(office: Office, person: Person) -> None:
-    """Those that a secretary has made in their name."""
-    session = office.session
-    for standing_ride in session.exec(
-        select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)
-    ).all():
-        standing.forget(office, standing_ride)
-    for waiter in session.exec(
-        select(Waiter).where(col(Waiter.wish)["colleague"].as_float() == person.id)
-    ).all():
-        waiting.leave(office, waiter)
-    session.exec(
-        update(Demand).where(col(Demand.wish)["colleague"].as_float() == person.id).values(wish=None)
-    )
-    session.exec(delete(Draft).where(col(Draft.data)["colleague"].as_float() == person.id))

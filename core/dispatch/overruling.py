@@ -63,7 +63,7 @@ def close_day(office: Office, admin: Person, day: date, reason: str) -> Undo:
 def not_begun(office: Office, day: date) -> list[Booking]:
     """Latest first: cancelling in that order leaves no later job to be rerouted on the way."""
     trips = trips_of(office, bookings_on(office, day)[::-1])
-    return [trip.booking for trip in trips if trip.shares and trip.shares[0].depart >= trip.now]
+    return [trip.booking for trip in trips if trip.is_to_come]
 
 
 def open_day(office: Office, admin: Person, day: date) -> None:

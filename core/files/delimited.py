@@ -3,11 +3,13 @@
 import csv
 import re
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from io import StringIO
 from pathlib import Path
 
 from core.files.disk import refusal
-from core.files.workbook import Cell
+
+Cell = str | int | datetime | None
 
 # Excel runs a CSV cell that starts like a formula, unless an apostrophe stands before it.
 _FORMULA = re.compile(r"'*[=+\-@]")

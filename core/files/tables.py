@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cache
 from itertools import groupby, zip_longest
 from pathlib import Path
 
 from core.errors import InputError
 from core.files.decoding import NOT_UTF8, UNREADABLE, decode, spelling
-from core.files.delimited import csv_bytes, read_rows, separator_of
+from core.files.delimited import Cell, csv_bytes, read_rows, separator_of
 from core.files.disk import MOST_PROBLEMS, read_bytes, refusal, write_bytes
-from core.files.workbook import TO_SHRINK, UNSAVED, Cell, read_sheets, require_few, workbook_bytes
+from core.files.workbook import TO_SHRINK, UNSAVED, read_sheets, require_few
+from core.files.xlsx import Column, Kind, Sheet, workbook
 from core.text import fold
 
 MOST_MEGABYTES = 10
@@ -184,8 +186,17 @@ def write_table(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
     """CSV or xlsx, by the suffix. Datetimes are naive, as spreadsheets have no time zones."""
     match path.suffix.lower():
         case ".xlsx":
-            write_bytes(path, workbook_bytes(rows))
+            write_bytes(path, workbook([_sheet(rows)], right_to_left=False))
         case ".csv":
             write_bytes(path, csv_bytes(rows))
         case _:
             raise refusal(path, "this format cannot be written; end the name in .csv or .xlsx")
+
+
+def _sheet(rows: Sequence[Sequence[Cell]]) -> Sheet:
+    def column(heading: Cell, *cells: Cell) -> Column:
+        kinds = {type(cell) for cell in cells}
+        kind = Kind.MOMENT if datetime in kinds else Kind.CODE if int in kinds else Kind.TEXT
+        return Column(str(heading), kind, max(len(str(cell)) for cell in (heading, *cells)) + 4)
+
+    return Sheet("Sheet", [column(*cells) for cells in zip(*rows, strict=True)], rows[1:])

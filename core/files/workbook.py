@@ -1,8 +1,8 @@
-"""xlsx workbooks. openpyxl is slow to import, so it is loaded only when one is met."""
+"""Reading xlsx workbooks. openpyxl is slow to import, so it is loaded only when one is met."""
 
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from io import BytesIO
 from pathlib import Path
@@ -15,8 +15,6 @@ MOST_UNPACKED_MEGABYTES = 50
 MOST_CELLS = 10_000_000  # empty ones too: a small file can put a cell a long way out
 TO_SHRINK = "copy the values of the columns that are needed, and at most 50,000 rows, into a new file"
 UNSAVED = "\ufffc"  # stands for a formula whose value the file does not hold
-
-Cell = str | int | datetime | None
 
 
 def read_sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
@@ -86,32 +84,3 @@ def _text(cell: Any) -> str:
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() else f"{value:.6f}"
     return str(value)
-
-
-def workbook_bytes(rows: Sequence[Sequence[Cell]]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    sheet.freeze_panes = "A2"
-    for number, column in enumerate(zip(*rows, strict=True), 1):  # a narrow date column shows as ####
-        sheet.column_dimensions[get_column_letter(number)].width = max(len(str(cell)) for cell in column) + 2
-
-    def styled(value: Cell) -> object:
-        if isinstance(value, datetime):
-            cell = WriteOnlyCell(sheet, value)
-            cell.number_format = "yyyy-mm-dd hh:mm:ss" if value.second else "yyyy-mm-dd hh:mm"
-        elif isinstance(value, str):
-            cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-            cell.data_type, cell.number_format = "s", "@"  # text even after an edit, never a formula
-        else:
-            return value
-        return cell
-
-    for row in rows:
-        sheet.append([styled(value) for value in row])
-    output = BytesIO()
-    book.save(output)
-    return output.getvalue()

@@ -1,4 +1,4 @@
-"""Writing long tables as an xlsx workbook.
+"""Writing tables as an xlsx workbook.
 
 The XML is written here because the libraries take a minute for a year of rides. Most values of a column
 repeat, so each is turned into XML only once.
@@ -33,10 +33,20 @@ _DAY_ZERO, _DAY = datetime(1899, 12, 30), timedelta(days=1)
 class Kind(IntEnum):
     """Each is the number of a cell style. Style 0 is the default, and the same follow again in bold."""
 
-    TEXT, PROSE, CODE, COUNT, DECIMAL, PERCENT, DATE, TIME = range(1, 9)
+    TEXT, PROSE, CODE, COUNT, DECIMAL, PERCENT, DATE, TIME, MOMENT = range(1, 10)
 
 
-_FORMATS = "@", "General", "0", "#,##0", "#,##0.00", "0.0%", "yyyy\\-mm\\-dd", "hh:mm"
+_FORMATS = (
+    "@",
+    "General",
+    "0",
+    "#,##0",
+    "#,##0.00",
+    "0.0%",
+    "yyyy\\-mm\\-dd",
+    "hh:mm",
+    "yyyy\\-mm\\-dd hh:mm:ss",
+)
 _HEADING = 2 * len(Kind) + 1
 
 

@@ -73,6 +73,11 @@ class Trip:
         return [share for share in waiting if share.ride.part == waiting[0].ride.part]
 
     @property
+    def is_to_come(self) -> bool:
+        """None of it has left."""
+        return bool(self.shares) and self.shares[0].depart >= self.now
+
+    @property
     def riding(self) -> list[Share]:
         return [share for share in self.shares if share.depart < self.now < share.arrive]
 

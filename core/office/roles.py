@@ -78,3 +78,11 @@ def drivers_of(office: Office, shares: Iterable[Share]) -> dict[Share, Person]:
 def readers(office: Office, driver: int | None) -> list[int]:
     """Who gets a job's messages: its driver or, failing one who can be reached, the admins."""
     return [driver] if driver and run(office.session, _REACHABLE, driver=driver).first() else admins(office)
+
+
+def member(office: Office, user_id: int) -> Person:
+    """The one whom a button names, if they still belong."""
+    person = office.find(Person, user_id)
+    if Role.EMPLOYEE not in roles(office, person):
+        raise Denied(Denial.OUTDATED)
+    return person

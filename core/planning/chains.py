@@ -108,7 +108,9 @@ class Chains:
             at = gaps.at[new]
             fits = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
             uneven = (self._work[new, None] - self._work) * gaps.tail_jobs
-            known.update(zip(new, np.where(fits, self.price[at] + uneven, np.inf).astype(np.float32), strict=True))
+            known.update(
+                zip(new, np.where(fits, self.price[at] + uneven, np.inf).astype(np.float32), strict=True)
+            )
         return np.array([known[gap] for gap in freed.tolist()])
 
     def _worth_following(self, reached: Floats) -> NDArray[np.intp]:

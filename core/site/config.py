@@ -22,6 +22,7 @@ from pydantic import (
     model_validator,
 )
 
+from core.site import addresses
 from core.site import values as read
 from core.site.calendar import Calendar, Rota
 from core.site.clock import Period
@@ -53,11 +54,13 @@ class Section(BaseModel):
 
 class Telegram(Section):
     admins: Annotated[tuple[UserId, ...], Many] = ()
-    api_url: Annotated[str, BeforeValidator(read.api_url)] = "https://api.telegram.org"
-    proxy: Annotated[str, BeforeValidator(read.proxy_url)] | None = None
-    webhook_url: Annotated[str, BeforeValidator(read.webhook_url)] | None = None
-    listen: Annotated[str, BeforeValidator(read.host_and_port)] | None = Field(None, validate_default=True)
-    board_url: Annotated[str, BeforeValidator(read.board_url)] | None = None
+    api_url: Annotated[str, BeforeValidator(addresses.api_url)] = "https://api.telegram.org"
+    proxy: Annotated[str, BeforeValidator(addresses.proxy_url)] | None = None
+    webhook_url: Annotated[str, BeforeValidator(addresses.webhook_url)] | None = None
+    listen: Annotated[str, BeforeValidator(addresses.host_and_port)] | None = Field(
+        None, validate_default=True
+    )
+    board_url: Annotated[str, BeforeValidator(addresses.board_url)] | None = None
     messages_per_second: Count = 30
     chat_messages_per_second: Count = 1
 
@@ -154,7 +157,7 @@ class Site(Section):
     timezone: Annotated[str, BeforeValidator(read.time_zone)]
     language: Language = "en"
     office_phone: Name | None = None
-    database: Annotated[str, BeforeValidator(read.database_url)] = "sqlite:///ridebot.db"
+    database: Annotated[str, BeforeValidator(addresses.database_url)] = "sqlite:///ridebot.db"
     telegram: Telegram = Telegram()
     service: Service
     costs: Costs = Costs()

@@ -7,9 +7,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import date, time
 from functools import cache
-from ipaddress import ip_address
 from typing import Annotated
-from urllib.parse import SplitResult, urlsplit
 from zoneinfo import ZoneInfo, available_timezones
 
 from persiantools.jdatetime import JalaliDate
@@ -194,71 +192,6 @@ def time_zone(value: object) -> str:
     match = next(by_city, None) or nearest(written, zones.values(), likeness=75)
     mend = f'did you mean "{match}"?' if match else 'write an IANA name such as "Asia/Tehran"'
     raise ValueError(f"{shown(written)} is not a time zone; {mend}")
-
-
-# Addresses may hold passwords, so no message below repeats one.
-
-
-def _url(value: object, schemes: tuple[str, ...], mend: str) -> SplitResult:
-    with suppress(ValueError):
-        url = urlsplit(text(value))
-        if url.scheme in schemes and url.hostname and url.port != 0 and " " not in url.geturl():
-            return url
-    raise ValueError(f"this address cannot be used; write it as {mend}")
-
-
-def api_url(value: object) -> str:
-    url = _url(value, ("https", "http"), '"https://api.telegram.org"').geturl().rstrip("/")
-    if url.endswith("/bot"):
-        raise ValueError('"/bot" and the token are added to this address; remove "/bot" from its end')
-    return url
-
-
-def proxy_url(value: object) -> str:
-    schemes = ("http", "https", "socks5", "socks5h")
-    return _url(value, schemes, '"http://host:port" or "socks5://host:port"').geturl()
-
-
-def webhook_url(value: object) -> str:
-    url = _url(value, ("https", "http"), '"https://bot.example.com/telegram"')
-    if url.scheme == "http" and not is_loopback(url.hostname or ""):
-        raise ValueError("Telegram calls only https addresses; start it with https://")
-    return url.geturl()
-
-
-def board_url(value: object) -> str:
-    mend = '"https://rides.example.com/board"'
-    url = _url(value, ("https", "http"), mend)
-    if url.query or url.fragment or url.username:
-        raise ValueError(
-            f"a secret is added to this address, so it must end with its path; write it as {mend}"
-        )
-    return url.geturl().rstrip("/")
-
-
-def is_loopback(host: str) -> bool:
-    with suppress(ValueError):
-        return ip_address(host).is_loopback
-    return host == "localhost"
-
-
-def host_and_port(value: object) -> str:
-    match = re.fullmatch(r"(?:[\w.-]+|\[[0-9a-f:]+\]):(\d{1,5})", fold(str(value)), re.ASCII)
-    if not match or not 0 < int(match[1]) < 2**16:
-        raise ValueError('this is not a host and a port; write it as "127.0.0.1:8080"')
-    return match[0]
-
-
-def database_url(value: object) -> str:
-    url = value.strip() if isinstance(value, str) else ""
-    sqlite = r"sqlite:///(?!:memory:)[^?\x00-\x1f]+(\?.*)?"
-    postgres = r"postgresql\+psycopg://([^/]*@)?([^:/?@]*|\[[\da-fA-F:]+\])(:\d{1,5})?([/?].*)?"
-    if not (re.fullmatch(sqlite, url) or re.fullmatch(postgres, url)):
-        raise ValueError(
-            'this database cannot be used; write "sqlite:///ridebot.db"'
-            ' or "postgresql+psycopg://user:password@host/name"'
-        )
-    return url
 
 
 def between(least: int, most: int) -> BeforeValidator:

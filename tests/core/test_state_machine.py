@@ -19,7 +19,7 @@ from core.booking import bookings, dwell, standing, waiting
 from core.booking.demand import note_refusal
 from core.booking.quotes import Quote, alternatives, other_times, quote
 from core.booking.wishes import Wish
-from core.dispatch import crews, members, outages, overruling, refusals, reminders
+from core.dispatch import crews, leaving, members, outages, overruling, refusals, reminders
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reports import report
 from core.dispatch.status import fleet_status
@@ -28,12 +28,12 @@ from core.errors import Denied
 from core.office import housekeeping, undoing
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
-from core.planning.checker import broken_promises
 from core.site.roads import ELSEWHERE
 from storage.tables import Booking, JobRow, Outage, Posting, Standing, Undo, Waiter
 from tests.core.chats import Chats
 from tests.core.invariants import Leave, check_change, check_plan, snapshot, stored_state
 from tests.core.offices import ALI, CEM, DRIVER, MONDAY, RIDERS, Firm, at, person
+from tests.core.planning.promises import broken_promises
 from tests.core.sites import ADMIN, DETOUR, ROADS, car, tiny_site
 
 FLEETS = [
@@ -446,7 +446,7 @@ class WorkingDays(RuleBasedStateMachine):
     def remove_a_person_who_then_joins_again(self, rider):
         with self.step(upheaval=rider == CEM) as office:
             self.leave.asked = set(office.session.exec(select(Booking.id).where(Booking.person_id == rider)))
-            members.remove(office, person(office, ADMIN), rider)
+            leaving.remove(office, person(office, ADMIN), rider)
             members.admit(office, members.recognise(office, rider, "Newcomer", "fa"))
 
     @rule(change=st.sampled_from([(key, value) for key, values in CHANGES.items() for value in values]))

@@ -9,7 +9,7 @@ from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.handlers.undoing import offer_undo
 from bot.views import general
-from bot.views.driver import jobs as view
+from bot.views.driver import reports as view
 from bot.views.screen import Screen
 from core.dispatch import outages
 from core.driving import reports, sheets

@@ -9,7 +9,7 @@ from bot.views.buttons import digest
 from bot.views.office import people as view
 from bot.views.problems import rechecked
 from core.booking.quotes import own_bookings
-from core.dispatch import crews, invites, members
+from core.dispatch import crews, departments, invites, leaving, members
 from core.office import audit
 from core.office.roles import roles, vehicles_of
 from core.text import fold
@@ -50,7 +50,7 @@ def set_secretary(turn: Turn, user: UserId, secretary: bool) -> None:
 
 
 def ask_department(turn: Turn, user: UserId) -> None:
-    person, known = turn.office.find(Person, user), members.departments(turn.office)
+    person, known = turn.office.find(Person, user), departments.departments(turn.office)
     prompt = Prompt(question=Question.DEPARTMENT, person=user)
     prompts.ask(turn, prompt, lambda _: view.ask_department(turn.t, person, known))
 
@@ -62,7 +62,7 @@ def department_typed(turn: Turn, prompt: Prompt, name: str) -> None:
 
 
 def set_department(turn: Turn, user: UserId, department: Department | None) -> None:
-    members.set_department(turn.office, turn.person, user, department)
+    departments.set_department(turn.office, turn.person, user, department)
     show_person(turn, user)
 
 
@@ -86,7 +86,7 @@ def remove_as_seen(turn: Turn, user: UserId, seen: int | None) -> None:
     if seen != (shown := digest([booking.id for booking in rides])):
         turn.show(rechecked(turn.t, seen, view.ask_remove(turn.t, person, rides, shown)))
         return
-    members.remove(turn.office, turn.person, user)
+    leaving.remove(turn.office, turn.person, user)
     if user != turn.person.id:
         list_people(turn, 0)
 

@@ -1,10 +1,10 @@
-"""A job's own message, and what a driver is asked about it."""
+"""A job's own message."""
 
 from datetime import datetime
 
 from markupsafe import Markup
 
-from bot.views.buttons import Action, button
+from bot.views.buttons import Action, Button, button
 from bot.views.driver import stops
 from bot.views.screen import Row, Screen, bold, dotted
 from bot.views.voice import Voice
@@ -16,8 +16,6 @@ from core.planning.duty import Duty
 from core.planning.model import Ride, Stop
 from core.site.clock import instant_of
 from core.site.roads import ELSEWHERE
-
-DELAYS = (5, 10, 15, 30)
 
 
 def card(t: Voice, found: Assignment, riders: Riders, now: int, for_admin: bool) -> Screen:
@@ -124,31 +122,18 @@ def _buttons(t: Voice, found: Assignment, now: int) -> list[Row]:
     rows = [] if row.acknowledged else [[button(t("👍 Got it"), Action.GOT_IT, row.id)]]
     if not row.reminded:
         return [*rows, [late]]
-    for stop in open_pickups(found, now) or found.pickups[-1:]:
-        where = (
-            t("{station} at {time}", station=stop.station, time=t.minute(promised(stop))) if several else None
-        )
-        at_stop = [
-            button(dotted(label, where), action, row.id, instant_of(promised(stop)))
-            for label, action in (
-                (t("📍 At the pickup"), Action.AT_STOP),
-                (t("🚫 No-show"), Action.ASK_ABSENT),
-            )
-        ]
-        rows += [[one] for one in at_stop] if several else [at_stop]
-    if several and (
-        left := [stop for stop in found.pickups if found.was_at(stop) and (stop.leaves or 0) < now]
-    ):
-        stop = left[-1]
-        if stop not in open_pickups(found, now) and stop is not found.pickups[-1]:
-            where = t("{station} at {time}", station=stop.station, time=t.minute(promised(stop)))
-            rows.append(
-                [
-                    button(
-                        dotted(t("🚫 No-show"), where), Action.ASK_ABSENT, row.id, instant_of(promised(stop))
-                    )
-                ]
-            )
+
+    def at(stop: Stop, label: str, action: Action) -> Button:
+        where = t("{station} at {time}", station=stop.station, time=t.minute(promised(stop)))
+        return button(dotted(label, where if several else None), action, row.id, instant_of(promised(stop)))
+
+    shown = open_pickups(found, now) or found.pickups[-1:]
+    for stop in shown:
+        both = [at(stop, t("📍 At the pickup"), Action.AT_STOP), at(stop, t("🚫 No-show"), Action.ASK_ABSENT)]
+        rows += [[one] for one in both] if several else [both]
+    left = [stop for stop in found.pickups if found.was_at(stop) and (stop.leaves or 0) < now]
+    if several and left and left[-1] not in (*shown, found.pickups[-1]):
+        rows.append([at(left[-1], t("🚫 No-show"), Action.ASK_ABSENT)])
     return [*rows, [late, button(t("✔ Done"), Action.DONE, row.id)], breakdown_row(t, row.vehicle)]
 
 
@@ -186,79 +171,3 @@ def struck(t: Voice, vehicle: str, departs_at: datetime, origin: str, destinatio
 
 def not_yours(t: Voice) -> Screen:
     return Screen([t("This now goes to the vehicle's present driver.")])
-
-
-def ask_late(t: Voice, found: Assignment, stop: Stop | None, maybe_aboard: bool) -> Screen:
-    """Late for a `stop`, or else on the road."""
-    number = found.row.id
-    lines = [
-        bold(t("How late? I will tell the riders.")),
-        t("For the pickup at {station} at {time}.", station=stop.station, time=t.minute(promised(stop)))
-        if stop
-        else t("With riders aboard: how much later than I show will you arrive?"),
-        t("Tap a length, or type the minutes."),
-    ]
-    choices = [button(t.duration(m), Action.LATE if stop else Action.LATE_ABOARD, number, m) for m in DELAYS]
-    other = (
-        [button(t("The riders are aboard"), Action.ASK_LATE_ABOARD, number)] if stop and maybe_aboard else []
-    )
-    return Screen(lines, [choices, other, _back(t, found)])
-
-
-def not_a_delay(t: Voice, most: int) -> str:
-    return t("Please type the delay in minutes, from 1 to {most}.", most=most)
-
-
-def ask_if_there(t: Voice, found: Assignment, stop: Stop) -> Screen:
-    at = found.row.id, instant_of(promised(stop))
-    rows = [
-        [button(t("Yes, I am there"), Action.THERE_FOR_ABSENT, *at)],
-        [button(t("No, I am running late"), Action.ASK_LATE, found.row.id)],
-    ]
-    lines = [
-        bold(t("Are you at {station}?", station=stop.station)),
-        t("The riders have not been told that you are."),
-    ]
-    return Screen(lines, [*rows, _back(t, found)])
-
-
-def ask_no_show(t: Voice, found: Assignment, stop: Stop, riders: Riders) -> Screen:
-    at = found.row.id, instant_of(promised(stop))
-    choices = [
-        [button(stops.listed(t, [ride], riders), Action.ABSENT, *at, ride.booking)] for ride in stop.on[:90]
-    ]
-    lines = [
-        bold(t("Who did not come to {station}?", station=stop.station)),
-        t("Their seats, and their way back, will be given up."),
-    ]
-    return Screen(lines, [*choices, _back(t, found)])
-
-
-def _back(t: Voice, found: Assignment) -> Row:
-    return [button(t("‹ Back"), Action.JOB, found.row.id)]
-
-
-def riders_told(t: Voice) -> str:
-    return t("The riders have been told.")
-
-
-def noted_late(t: Voice, minutes: int) -> str:
-    return t("🐢 You reported a delay of {delay}", delay=t.duration(minutes))
-
-
-def noted_no_show(t: Voice, name: str | None) -> str:
-    return t(
-        "🚫 You reported that {rider} did not come. The office has been told.", rider=stops.rider(t, name, 1)
-    )
-
-
-def noted_done(t: Voice) -> str:
-    return t("✔ You reported the job as done.")
-
-
-def noted_breakdown(t: Voice, vehicle: str) -> str:
-    return t(
-        "🛠 {vehicle} is out of service for the rest of this shift, and the office has been told. "
-        "If riders are with you, stay with them.",
-        vehicle=vehicle,
-    )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from bot.views.buttons import Action, button
+from bot.views.legend import state_words
 from bot.views.office.crews import Crew, crew_lines
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, grid, marked, page_of
@@ -26,14 +27,7 @@ _MARKS = {
 def overview(t: Voice, statuses: Sequence[VehicleStatus], now: datetime, page: int) -> Screen:
     day = t.site.day_of(now)
     counts = Counter(status.state for status in statuses)
-    names = {
-        State.FREE: t("free"),
-        State.LOADED: t("with riders"),
-        State.EMPTY: t("driving empty"),
-        State.WAITING: t("waiting"),
-        State.OFF_DUTY: t("off duty"),
-        State.OUT: t("out of service"),
-    }
+    names = state_words(t)
     totals = (
         t("{mark} {count} {state}", mark=_MARKS[state], count=counts[state], state=names[state])
         for state in State

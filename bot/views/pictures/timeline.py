@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from bot.views.legend import doing_words
 from bot.views.pictures import canvas
 from bot.views.pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, short_name, words
 from bot.views.voice import Voice
@@ -180,12 +181,9 @@ def _time_axis(t: Voice, day: date, axes: Axes, first: int, last: int) -> None:
 
 
 def _keys(t: Voice) -> list[Artist]:
-    drives = {Doing.LOADED: t("With riders"), Doing.EMPTY: t("Empty"), Doing.WAITING: t("Waiting")}
-    absences = {
-        Doing.OUT_OF_SERVICE: t("Out of service"),
-        Doing.BREAK: t("Break"),
-        Doing.OFF_DUTY: t("Off duty"),
-    }
+    names = doing_words(t)
+    drives = {doing: names[doing] for doing in (Doing.LOADED, Doing.EMPTY, Doing.WAITING)}
+    absences = {doing: names[doing] for doing in (Doing.OUT_OF_SERVICE, Doing.BREAK, Doing.OFF_DUTY)}
     keys: list[Artist] = [
         Line2D([], [], color=LOOKS[d].face, lw=26 * LOOKS[d].height, solid_capstyle="butt", label=words(name))
         for d, name in drives.items()

@@ -127,6 +127,14 @@ def test_a_pipe_whose_reader_has_gone_ends_a_command_quietly(config):
         assert check_in_a_process(config, pipe, PYTHONUNBUFFERED="").stderr == b""
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_to_a_full_disk_is_named_as_the_cause(config):
+    with Path("/dev/full").open("wb") as full:
+        result = check_in_a_process(config, full, PYTHONUNBUFFERED="")
+    assert (result.returncode, len(result.stderr.splitlines())) == (2, 1)
+    assert b"Cannot write the output" in result.stderr
+
+
 def with_webhook(config, url, api="https://api.telegram.org"):
     keys = f'webhook_url = "{url}"\napi_url = "{api}"\nlisten = "127.0.0.1:8080"'
     config.write_text(config.read_text("utf-8").replace("\nadmins = []", f"\n{keys}"), "utf-8")

@@ -1,6 +1,6 @@
 """Several drivers for one car, hired cars and reserved ones."""
 
-from tests.bot.rig import car
+from tests.bot.rig import car, labels, settings
 
 
 def post(world, name, *typed):
@@ -35,6 +35,19 @@ def test_a_stand_in_drives_only_the_chosen_day(open_world):
     for day, driver in ("tomorrow", "Hamid"), ("wednesday", "Reza"):
         ali.book(f"HQ Plant {day} 10:00")
         assert f"driver {driver}" in ali.text
+
+
+def test_a_job_that_was_driven_loses_its_buttons_when_its_car_leaves_the_config(open_world):
+    world = open_world()
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    world.at("08:55")
+    world.at("09:30")
+    (job,) = (message for message in reza.chat.messages if "🐢 Running late" in labels(message))
+    world.stop()
+    world.start(settings([car("V2", "Depot")]))
+    world.settle()
+    assert labels(reza.chat.find(job.id)) == []
 
 
 def test_a_driver_is_replaced_only_after_a_question_and_is_told_plainly(world):

@@ -37,6 +37,19 @@ def test_whoever_still_waits_after_the_promised_time_can_cancel(morning):
     assert "Cancelled" in ali.screen and "On: Ali" not in reza.screen
 
 
+def test_a_rider_hears_of_another_car_that_their_own_next_booking_caused(open_world):
+    fleet = [car("V1"), car("V2", "Plant")]
+    world = open_world(vehicles=fleet, rider_reminder_minutes=60, window_minutes=0, freeze_minutes=0)
+    ali = world.member("Ali")
+    ali.book("HQ Depot 9:00")
+    assert "V1" in ali.text
+    world.at("08:30")
+    world.catch_up()
+    ali.send("/book HQ Plant 8:45")
+    ali.tap("Confirm")
+    assert "🔄 Another car will take you. The times are the same." in ali.headlines()
+
+
 def test_a_late_car_s_rides_go_to_one_that_stands_idle(open_world):
     world = open_world(vehicles=[car("V1"), car("V2")])
     ali, reza, hamid = world.member("Ali"), world.member("Reza", "V1"), world.member("Hamid", "V2")

@@ -1,7 +1,7 @@
 import pytest
 
 from core.booking import bookings, waiting
-from core.dispatch import members
+from core.dispatch import leaving
 from core.office.notices import Delivery, Notice
 from tests.core.offices import ALI, BEA, CEM, at, wish
 from tests.core.sites import ADMIN, car, tiny_site
@@ -59,7 +59,7 @@ def test_an_offer_made_at_night_lasts_until_morning(firm):
 def test_an_offer_passes_to_the_next_when_its_holder_is_removed(firm):
     firm.do(bookings.cancel, ALI, 1)
     offered(firm)
-    firm.do(members.remove, ADMIN, BEA)
+    firm.do(leaving.remove, ADMIN, BEA)
     assert offered(firm) == [CEM]
 
 

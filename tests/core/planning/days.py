@@ -1,11 +1,12 @@
 """A day's plan that a test books rides on, and reads as lines like "A-B 09:00 #1 #2"."""
 
 from core.planning import changes
-from core.planning.checker import broken_promises, broken_rules, missed_promises
+from core.planning.checker import broken_rules, missed_promises
 from core.planning.model import Request
 from core.planning.offers import make_offer
 from core.planning.plan import Plan
 from core.planning.repair import reported
+from tests.core.planning.promises import broken_promises
 from tests.core.sites import clock, minute, tiny_site
 
 

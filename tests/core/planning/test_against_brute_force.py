@@ -9,13 +9,15 @@ import pytest
 from core.planning.alternatives import nearest_times, times_in_window
 from core.planning.candidates import Candidate, candidate_groups
 from core.planning.checker import broken_rules
+from core.planning.clashes import Clashes
 from core.planning.costs import PriorityCosts
 from core.planning.gaps import Gaps
 from core.planning.ilp import choose, shortlist
 from core.planning.model import Job, Leg, Request
 from core.planning.offers import make_offer, way_out, window
 from core.planning.plan import Plan
-from core.planning.weave import carrying
+from core.planning.positions import held_up
+from core.planning.weave import carrying, weaves
 from tests.core.offices import MONDAY
 from tests.core.planning.days import Day
 from tests.core.sites import DETOUR, ROADS, car, minute
@@ -156,6 +158,23 @@ def test_no_slot_that_can_be_booked_is_passed_over_as_hopeless(release, detour):
         slots = window(day.plan.site, asked, day.now)
         bookable = [slot for slot in slots if make_offer(day.plan, asked.at(slot))]
         assert times_in_window(day.plan, asked) == bookable
+
+
+@pytest.mark.parametrize("held", [0, 20])
+def test_no_vehicle_that_could_share_a_ride_is_ruled_out(held):
+    shared = ruled_out = 0
+    for day, asked in random_days(range(12), detour_minutes=10):
+        plan, site = day.plan, day.plan.site
+        plan = plan.with_duties([held_up(plan.duties["V1"], held, plan.now)])
+        passage = way_out(site, asked, site.calendar.slots(plan.now, minute("09:00")))
+        options = [passage.at(slot, 1, longer) for slot in passage.slots[::2] for longer in passage.longer]
+        hopeful = Clashes(Gaps.around(plan, passage), options).sharers()
+        for (option, rides), (vehicle, duty) in product(enumerate(options), enumerate(plan.pool)):
+            if any(weave.others for weave in weaves(duty, rides, plan.now)):
+                assert (option, vehicle) in hopeful
+                shared += 1
+            ruled_out += (option, vehicle) not in hopeful
+    assert 100 < shared < ruled_out
 
 
 def under_priority(plan):

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from core.planning.checker import broken_promises, broken_rules, missed_promises
+from core.planning.checker import broken_rules, missed_promises
 from core.planning.duty import Duty
 from core.planning.model import Job, Leg, Position, Ride
 from core.planning.plan import Plan
 from tests.core.planning.days import request
+from tests.core.planning.promises import broken_promises
 from tests.core.sites import car, minute, tiny_site
 
 

@@ -1,10 +1,11 @@
 import pytest
 
-from core.planning.checker import broken_promises, broken_rules
+from core.planning.checker import broken_rules
 from core.simulation.demand import make_demand
 from core.simulation.figures import measure
 from core.simulation.policy import Policy
 from core.simulation.replay import replay
+from tests.core.planning.promises import broken_promises
 from tests.core.simulation.rows import accepted, legs, row
 from tests.core.sites import car, minute, tiny_site
 

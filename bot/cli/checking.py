@@ -1,0 +1,76 @@
+"""What `ridebot check` says of a config that is valid."""
+
+from calendar import day_abbr
+from collections import defaultdict
+from datetime import date, timedelta
+from itertools import permutations
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from telegram.constants import SUPPORTED_WEBHOOK_PORTS
+
+from core.errors import InputError
+from core.site.addresses import is_loopback
+from core.site.clock import DAY
+from core.site.config import Site
+from core.site.values import from_to
+from core.site.week import Periods, Week
+from core.text import clock_time
+
+
+def as_understood(site: Site) -> list[str]:
+    """What a valid config may still have wrong."""
+    service, drives = site.service, [site.roads.direct[pair] for pair in permutations(site.roads.stations, 2)]
+    usual = ((from_to(service.opens, service.closes),),) * 7
+    weekly = [
+        (own if own is not None else usual[day]) if day in service.days else ()
+        for day, own in enumerate(service.hours.by_weekday)
+    ]
+    lines = [
+        f"Cars run ({site.timezone}): {_week(Week(tuple(weekly), service.hours.by_date))}.",
+        f"Drives take {min(drives)} to {max(drives)} minutes.",
+    ]
+    if service.detour_minutes and not service.detour:
+        lines.append("detour_minutes has no effect: it needs the fleet policy, and at least one slot.")
+    year = [date.today() + timedelta(days=n) for n in range(366)]
+    for vehicle in site.vehicles:
+        if vehicle.shift:
+            lines.append(f"{vehicle.name} works: {_week(vehicle.shift)}.")
+        if vehicle.breaks != Week():
+            lines.append(f"{vehicle.name} has breaks: {_week(vehicle.breaks)}.")
+        if vehicle.shift and not any(map(site.rota(vehicle.shift, vehicle.breaks).shift, year)):
+            lines.append(f"{vehicle.name} can never work: its shift lies outside those hours.")
+    return lines
+
+
+def _week(week: Week) -> str:
+    def hours(periods: Periods) -> str:
+        spans = (
+            f"{clock_time(start)}-{clock_time(end) if end <= DAY else clock_time(end - DAY) + ' next day'}"
+            for start, end in periods
+        )
+        return " and ".join(spans) or "off"
+
+    alike = defaultdict(list)
+    for day, periods in enumerate(week.by_weekday):
+        if periods:
+            alike[periods].append(day_abbr[day])
+    weekly = [f"{', '.join(days)} {hours(periods)}" for periods, days in alike.items()]
+    dated = [
+        f"{first}{f' to {last}' * (last > first)} {hours(periods)}" for first, last, periods in week.by_date
+    ]
+    return "; ".join(weekly + dated) or "never"
+
+
+def check_webhook(config: Path, site: Site) -> None:
+    """No fault of the config as such: a Bot API server of one's own calls any port, and loopback."""
+    webhook, api = urlsplit(site.telegram.webhook_url or ""), urlsplit(site.telegram.api_url)
+    if webhook.port in (None, *SUPPORTED_WEBHOOK_PORTS) or is_loopback(webhook.hostname or ""):
+        return
+    problem = (
+        f"{config}: telegram.webhook_url: Telegram calls only the ports 443, 80, 88 and 8443, not "
+        f"{webhook.port}; use one of those, unless api_url is your own Bot API server, run with --local."
+    )
+    if api.hostname == "api.telegram.org":
+        raise InputError(problem)
+    print(problem)

@@ -1,0 +1,72 @@
+"""Removing a person, and erasing what is known of them."""
+
+from sqlmodel import col, delete, select, update
+
+from core.booking import standing, waiting
+from core.booking.bookings import close_if_seatless
+from core.booking.quotes import own_bookings
+from core.dispatch import crews
+from core.errors import Denial, Denied
+from core.office.audit import Act, act_as_admin
+from core.office.commit import commit
+from core.office.notices import Notice, tell
+from core.office.office import Office
+from core.office.plans import load_plan
+from core.office.rides import Status
+from core.office.roles import member
+from core.planning import changes
+from storage.tables import Booking, Card, Demand, Draft, Incoming, Outgoing, Person, Standing, Waiter
+
+
+def remove(office: Office, admin: Person, user_id: int) -> None:
+    """Their rides still to come are cancelled. Past ones stay in the figures, without a name.
+
+    Guests' rides belong to the office, and outlast whoever booked them.
+    """
+    person = member(office, user_id)
+    if user_id in office.site.telegram.admins:
+        raise Denied(Denial.ADMIN_BY_CONFIG)
+    act_as_admin(office, admin, Act.REMOVE)
+    for booking in own_bookings(office, person):
+        commit(office, changes.cancel(load_plan(office), booking.id))
+        close_if_seatless(office, booking, Status.CANCELLED)
+    for repeated in standing.standings(office, person):
+        standing.forget(office, repeated)
+    for waiter in waiting.entries(office, person):
+        waiting.leave(office, waiter)
+    erase(office, person)
+
+
+def erase(office: Office, person: Person) -> None:
+    session = office.session
+    crews.end_postings(office, person)
+    office.post()
+    theirs = update(Booking).where(col(Booking.person_id) == person.id, col(Booking.guest).is_(None))
+    session.exec(theirs.values(reason=None, note=None, address=None))
+    session.exec(update(Demand).where(col(Demand.person_id) == person.id).values(wish=None))
+    _forget_wishes_for(office, person)
+    session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
+    session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))
+    session.exec(delete(Card).where(col(Card.chat_id) == person.id))
+    language = person.chosen_language or person.telegram_language
+    tell(office, [person.id], Notice.ACCESS_ENDED, language=language, was_member=person.member)
+    tell(office, [person.id], Notice.MENU, language=language)
+    session.delete(person)
+    session.flush()
+
+
+def _forget_wishes_for(office: Office, person: Person) -> None:
+    """Those that a secretary has made in their name."""
+    session = office.session
+    for standing_ride in session.exec(
+        select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)
+    ).all():
+        standing.forget(office, standing_ride)
+    for waiter in session.exec(
+        select(Waiter).where(col(Waiter.wish)["colleague"].as_float() == person.id)
+    ).all():
+        waiting.leave(office, waiter)
+    session.exec(
+        update(Demand).where(col(Demand.wish)["colleague"].as_float() == person.id).values(wish=None)
+    )
+    session.exec(delete(Draft).where(col(Draft.data)["colleague"].as_float() == person.id))
