@@ -1,6 +1,6 @@
 """Answering a request."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -9,10 +9,9 @@ from core.planning.lifting import edited
 from core.planning.model import OUTBOUND, Passage, Request, Ride, Share, shares_on
 from core.planning.placing import nearest_first, place
 from core.planning.plan import Plan
+from core.planning.room import Seating
 from core.site.config import Site
 from core.site.roads import ELSEWHERE
-
-Seating = Callable[[Plan, Passage], Plan | None]
 
 
 @dataclass(frozen=True)

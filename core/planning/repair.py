@@ -8,7 +8,7 @@ from core.planning.duty import Duty
 from core.planning.lifting import edited, not_boarded, passages, set_free, without
 from core.planning.model import Passage, Ride
 from core.planning.plan import Plan
-from core.planning.room import seat
+from core.planning.room import Seating, seat, seat_plainly
 from core.planning.swaps import HARDLY_LATE, harm, swaps_for
 
 SWAPS_TRIED = 20
@@ -32,11 +32,14 @@ def _swapped(plan: Plan, before: Plan) -> Plan:
 
 
 def _better_by_a_swap(plan: Plan, before: Plan) -> Iterator[Plan]:
-    """Whoever a swap makes late may in turn find another vehicle. Each cuts the lateness, so they end."""
+    """Only for the vehicles that the report has touched: the others' swaps have been tried.
+
+    Whoever a swap makes late may in turn find another vehicle. Each cuts the lateness, so they end.
+    """
     allowed = sum(lateness(plan).values()) - plan.site.service.slot_minutes
-    swaps = (  # first for the vehicles that the report has touched
+    swaps = (
         swap
-        for duty in dict.fromkeys((*plan.changed_since(before), *plan.duties.values()))
+        for duty in plan.changed_since(before)
         for job in (duty.jobs if duty.lateness else ())
         if max(job.lateness.values(), default=0) > HARDLY_LATE and duty.may_give_up(job, urgent=True)
         for swap in islice(swaps_for(plan, duty, job), SWAPS_TRIED)
@@ -54,9 +57,9 @@ def lateness(plan: Plan) -> dict[Ride, int]:
 def caught_up(plan: Plan, since: Plan | None = None) -> Plan:
     """The earliest ride is tried first, since moving it may mend those behind it.
 
-    With `since`, only in the duties that differ from that plan's.
+    With `since`, only in the duties that differ from that plan's, and plainly: it is one swap of many.
     """
-    tried: set[Ride] = set()
+    how, tried = seat_plainly if since else seat, set[Ride]()
     while late := [
         (duty.vehicle.name, passage)
         for duty in (plan.changed_since(since) if since else plan.duties.values())
@@ -65,7 +68,7 @@ def caught_up(plan: Plan, since: Plan | None = None) -> Plan:
     ]:
         vehicle, passage = min(late, key=lambda found: found[1].wanted)
         tried.add(passage.first)
-        plan = _sooner(plan, plan.duties[vehicle], passage) or plan
+        plan = _sooner(plan, plan.duties[vehicle], passage, how) or plan
     return plan
 
 
@@ -80,22 +83,22 @@ def _late(duty: Duty) -> list[Passage]:
     ]
 
 
-def _sooner(plan: Plan, duty: Duty, passage: Passage) -> Plan | None:
+def _sooner(plan: Plan, duty: Duty, passage: Passage, how: Seating) -> Plan | None:
     slot = plan.site.service.slot_minutes
     allowed = sum(lateness(plan).values()) - slot
     rest = plan.with_duties([without(duty, passage.rides, plan.now)])
     spare = allowed - sum(lateness(rest).values())
     most = min(spare, duty.lateness.get(passage.first, 0))
-    sooner = as_soon_as(rest, set_free(passage), passage.wanted + most) if most >= 0 else None
+    sooner = as_soon_as(rest, set_free(passage), passage.wanted + most, how) if most >= 0 else None
     return sooner if sooner and sum(lateness(sooner).values()) <= allowed else None
 
 
-def as_soon_as(plan: Plan, passage: Passage, last: int) -> Plan | None:
+def as_soon_as(plan: Plan, passage: Passage, last: int, how: Seating = seat) -> Plan | None:
     """Seated at the first slot from its promise until `last`. The promise stays, however late that is."""
     first = max(passage.wanted, plan.now, arrival(plan, passage.first))
     for slot in plan.site.calendar.slots(first, min(last, first + LONGEST_WAIT)):
         put_off = _put_off(plan, passage, slot)
-        if seated := seat(plan, put_off):
+        if seated := how(plan, put_off):
             changed = [duty for duty in seated.changed_since(plan) if passage.first.booking in duty.bookings]
             # A forecast waits neither for the way out to arrive, nor for the end of a break or an outage.
             sets_off = passage.wanted - plan.site.roads.farthest[passage.first.origin]

@@ -17,6 +17,7 @@ LARGEST_FLEET_CLEARED = 50  # beyond that it takes seconds, and chains have choi
 CLEARINGS_TRIED = 4
 SWAPS_TRIED = 8
 
+Seating = Callable[[Plan, Passage], Plan | None]
 Clearing = tuple[Duty, list[Passage]]  # a duty with the new riders, and those who had to make way
 
 
