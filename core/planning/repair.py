@@ -12,6 +12,7 @@ from core.planning.room import Seating, seat, seat_plainly
 from core.planning.swaps import HARDLY_LATE, harm, swaps_for
 
 SWAPS_TRIED = 20
+MOST_PUT_OFF = 20  # times for one way back; two vehicles can each wait for the other's riders without end
 LONGEST_WAIT = 120  # minutes for which a late ride's new vehicle is sought
 
 
@@ -143,7 +144,11 @@ def arrival(plan: Plan, ride: Ride) -> int:
 def with_returns_put_off(plan: Plan, before: Plan) -> Plan:
     """A way back in another vehicle cannot leave before a late way out has arrived, so its promise moves."""
     tried: set[tuple[str, Ride, int]] = set()
-    while too_soon := next((found for found in _leaving_too_soon(plan, before) if found not in tried), None):
+
+    def is_open(found: tuple[str, Ride, int]) -> bool:
+        return found not in tried and sum(ride[:2] == found[1][:2] for _, ride, _ in tried) < MOST_PUT_OFF
+
+    while too_soon := next((found for found in _leaving_too_soon(plan, before) if is_open(found)), None):
         tried.add(too_soon)
         plan = _return_put_off(plan, *too_soon)
     return plan
@@ -162,12 +167,13 @@ def _leaving_too_soon(plan: Plan, before: Plan) -> Iterator[tuple[str, Ride, int
 
 
 def _return_put_off(plan: Plan, vehicle: str, ride: Ride, ready: int) -> Plan:
-    """Wherever that disturbs nobody. Failing that, its own vehicle waits for it."""
+    """Wherever that disturbs nobody. Failing that, its vehicle waits, unless the way out would then too."""
     duty = plan.duties[vehicle]
     passage = next(one for one in passages(not_boarded(duty)) if ride in one.rides)
     rest = plan.with_duties([without(duty, passage.rides, plan.now)])
     waits = edited(duty, {r: r.later(ready - ride.departs) for r in passage.rides}, plan.now)
-    kept = None if broken_rules([waits]) else plan.with_duties([waits])
+    waiting = plan.with_duties([waits])
+    kept = None if broken_rules([waits]) or arrival(waiting, ride) > ready else waiting
     if kept and (ride.pinned or duty.reserved or harm([waits]) <= harm([duty])):
         return kept
     return as_soon_as(rest, set_free(passage), ready + (0 if kept else LONGEST_WAIT)) or kept or plan

@@ -67,12 +67,15 @@ def _broken_leg(duty: Duty, now: int) -> Leg | None:
 def _broken_down(plan: Plan, duty: Duty, broken: Leg) -> tuple[Plan, list[Passage]]:
     """The plan without the broken leg's riders, and what they need. Their later rides follow the rescue."""
     site, now = plan.site, plan.now
-    needs = []
+    direct, needs = (
+        site.roads.direct,
+        [],
+    )  # it lacks a station that has left the config; nobody is fetched there
     for ride in broken.rides:
-        latest = broken.depart + site.roads.direct[broken.origin, ride.destination] + site.service.detour
+        latest = broken.depart + direct.get((broken.origin, ride.destination), 0) + site.service.detour
         rescue = Ride(*ride[:3], broken.origin, ride.destination, broken.depart, latest)
         if rescue.origin == rescue.destination:
-            rescue = rescue._replace(origin=ride.origin, latest=latest + site.roads.direct[ride[3:5]])
+            rescue = rescue._replace(origin=ride.origin, latest=latest + direct.get(ride[3:5], 0))
         needs.append(Passage((rescue,), site.calendar.slots(now, now + LONGEST_WAIT)))
     plan = plan.with_duties([edited_throughout(duty, dict.fromkeys(broken.rides), now)])
     for ride in broken.rides:

@@ -58,7 +58,7 @@ def _cause(error: ErrorDetails) -> str:
     first, last = str(error["loc"][0]), str(error["loc"][-1])
     match error["type"]:
         case "missing":
-            return f"this is missing; add {_EXAMPLES[last]}"
+            return f"this is missing; add {_EXAMPLES.get(last, last)}"
         case "extra_forbidden":
             return _unknown_key(last, section=first if len(error["loc"]) > 1 else "")
         case "model_type" | "tuple_type":

@@ -118,6 +118,13 @@ def test_rides_to_a_removed_station_are_lost_and_their_riders_told(firm):
     assert (status(firm, 2), told(firm, BEA)) == (Status.LOST, [Notice.RIDE_LOST])
 
 
+def test_a_car_can_break_down_on_its_way_to_a_removed_station(firm):
+    firm.now = at("18:05")
+    change(firm, car("A", shift="07:00-12:00"), car("C"), roads={"AC": 20})
+    firm.do(outages.break_down, ADMIN, "V2")
+    assert (status(firm, 2), told(firm, BEA)) == (Status.LOST, [Notice.RIDE_LOST])
+
+
 def test_a_vehicle_standing_at_a_removed_station_is_taken_to_be_at_home(firm):
     firm.now = at("18:15")
     change(firm, car("A", shift="07:00-12:00"), car("C"), roads={"AC": 20})

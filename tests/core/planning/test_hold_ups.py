@@ -1,7 +1,9 @@
 """Late cars: a report moves the position, and rides go to other cars where that helps."""
 
 from core.planning import changes
+from core.planning.forecast import forecast
 from core.planning.positions import at_pickup, done, held_up, late_for
+from core.planning.repair import with_returns_put_off
 from core.planning.upheavals import take_out
 from core.site.clock import NEVER
 from tests.core.planning.days import Day
@@ -80,6 +82,15 @@ def test_a_way_back_in_another_car_never_leaves_before_the_way_out_has_arrived(d
     day.book("AB", "09:00", dwell=10)
     day.at("09:05").report("V1", held_up, 30)
     assert day.seats(1) == ["V1 09:00 x1", "V2 09:40 x1"]
+
+
+def test_a_way_back_that_stands_before_its_late_way_out_goes_behind_it(day_of):
+    day = day_of(car(), release_after_minutes=0)
+    day.book("AB", "09:00", dwell=10)
+    before, duty = day.plan, day.plan.duties["V1"]
+    day.take(with_returns_put_off(before.with_duties([forecast(duty, duty.jobs[::-1], day.now)]), before))
+    out, back = day.plan.shares(1)
+    assert (out.ride.part, back.ride.part) == (0, 1) and out.arrive <= back.depart <= minute("09:45")
 
 
 def test_a_late_report_takes_back_a_departure_that_was_only_presumed(day_of):
