@@ -75,7 +75,7 @@ def screen_for(reader: Reader, notice: Notice) -> Screen | None:
 
 def _job(r: Reader) -> Screen | None:
     if r.office.find(JobRow, r.facts["job"]).vehicle not in r.office.site.fleet:
-        return jobs.not_yours(r.t) if r.correcting else None
+        return jobs.not_yours(r.t) if r.correcting and Role.ADMIN not in r.roles else None
     found = sheets.assignment(r.office, r.facts["job"])
     if r.person.id not in readers(r.office, found.row.driver_id) and not (
         r.correcting and Role.ADMIN in r.roles

@@ -1,23 +1,25 @@
 """Changes to rides already booked. None of them costs anybody else their ride, or makes them later."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from core.planning.duty import Duty
 from core.planning.forecast import can_drive, fitted
 from core.planning.gaps import period_of
 from core.planning.lifting import (
+    Edits,
     edited,
     edited_throughout,
     in_the_way,
     not_boarded,
     passages,
     set_free,
+    swapped,
     without,
     without_booking,
 )
-from core.planning.model import Job, Ride, Share
+from core.planning.model import Job, Ride, Share, jobs_of
 from core.planning.moves import tidied
 from core.planning.placing import place_all
 from core.planning.plan import Plan
@@ -54,7 +56,16 @@ def fewer(plan: Plan, booking: int, passengers: int) -> Plan:
         left = min(ride.passengers, passengers - seated[ride.part])
         seated[ride.part] += left
         edits[vehicle][ride] = ride._replace(passengers=left) if left else None
-    return plan.with_duties(edited_throughout(plan.duties[v], its, plan.now) for v, its in edits.items())
+    return plan.with_duties(_resized(plan.duties[v], its, plan.now) for v, its in edits.items())
+
+
+def _resized(duty: Duty, edits: Edits, now: int) -> Duty:
+    """While every ride stays, so does every time, even one that a changed config would not give again."""
+    if None in edits.values():
+        return edited_throughout(duty, edits, now)
+    legs = tuple(leg._replace(rides=swapped(leg.rides, edits)) for leg in duty.legs)
+    history, ahead = legs[: len(duty.history)], legs[len(duty.history) :]
+    return replace(duty, history=history, jobs=tuple(jobs_of(ahead, history[-1].rides if history else ())))
 
 
 def move_return(plan: Plan, booking: int, part: int, depart: int) -> Plan | None:

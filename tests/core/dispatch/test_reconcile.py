@@ -131,6 +131,15 @@ def test_a_vehicle_standing_at_a_removed_station_is_taken_to_be_at_home(firm):
     assert ride(firm, firm.book(BEA, wish("CA", "18:20", exact=True)).id) == ["V2 C-A 18:20"]
 
 
+def test_fewer_people_keep_a_time_that_new_slots_would_not_give(firm_of):
+    firm = firm_of(tiny_site(car("B")))
+    booking = firm.book(ALI, wish("AC", "09:05", 2, exact=True))
+    firm.now = at("08:55")
+    change(firm, car("B"), slot_minutes=10)
+    assert firm.book(ALI, wish("AC", "09:05", 1, replaces=booking.id))
+    assert ride(firm, booking.id) == ["V1 A-C 09:05"]
+
+
 def test_a_party_that_no_longer_fits_its_vehicle_gets_another(firm):
     assert change(firm, car("A", seats=2), car("C")) == ([1], [])
     assert ride(firm, 1) == ["V2 A-B 09:00", "V2 B-A 09:30"]
