@@ -57,7 +57,7 @@ TABLES = {  # by marker
     ),
     "load:large": (
         "large",
-        [Run("5 taps a second", 5), Run("30 taps a second", 30, 3), Run("60 taps a second", 60, 3, 30)],
+        [Run("5 taps a second", 5), Run("30 taps a second", 30), Run("60 taps a second", 60, 3, 30)],
     ),
     "load:postgres": (
         "large",

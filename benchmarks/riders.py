@@ -63,7 +63,7 @@ class Rider:
         self._repeats, self.standing_rides = repeats, set[int]()
         self._screen: Message | None = None
         self._steps_seen: set[str] = set()
-        self._read = 0
+        self._read = len(chat.log)
 
     async def step(self) -> Kind:
         """Do the next thing, once, and wait for its answer."""
