@@ -63,7 +63,7 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
         expect(employee.locator(".contact")).to_be_hidden()
 
         page.locator('[data-advance="60"]').click()
-        expect(driver).to_contain_text("Nearly time to set off")
+        expect(driver).to_contain_text("Behind you:")  # its reminder shows for only a moment of the jump
         employee.get_by_role("button", name="Sara").click()
         expect(employee.locator(".map")).to_have_text("35.7575, 51.41")
 
