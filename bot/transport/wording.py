@@ -19,6 +19,7 @@ from core.dispatch.reports import report
 from core.driving import sheets
 from core.errors import Denied
 from core.office import driver_news
+from core.office.jobs import assignment_of
 from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import duties_on, load_plan
@@ -74,12 +75,11 @@ def screen_for(reader: Reader, notice: Notice) -> Screen | None:
 
 
 def _job(r: Reader) -> Screen | None:
-    if r.office.find(JobRow, r.facts["job"]).vehicle not in r.office.site.fleet:
+    row = r.office.find(JobRow, r.facts["job"])
+    if row.vehicle not in r.office.site.fleet:
         return jobs.not_yours(r.t) if r.correcting and Role.ADMIN not in r.roles else None
-    found = sheets.assignment(r.office, r.facts["job"])
-    if r.person.id not in readers(r.office, found.row.driver_id) and not (
-        r.correcting and Role.ADMIN in r.roles
-    ):
+    found = assignment_of(r.office, row)
+    if r.person.id not in readers(r.office, row.driver_id) and not (r.correcting and Role.ADMIN in r.roles):
         return jobs.not_yours(r.t) if r.correcting else None
     if not r.correcting and r.office.minute > found.job.end + DAY // 2:
         return None

@@ -14,12 +14,10 @@ from numpy.typing import NDArray
 
 from core.planning.duty import Duty
 from core.planning.forecast import fitted
-from core.planning.gaps import Gaps
+from core.planning.gaps import Gaps, Mask
 from core.planning.model import Job, Leg
 from core.planning.plan import Floats
 from core.site.clock import NEVER
-
-Mask = NDArray[np.bool_]
 
 LONGEST_CHAIN = 5
 AT_A_TIME = 32  # gaps; a large fleet's, all at once, would take 100 MB

@@ -13,10 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.planning.claims import Claim, claims_of
-from core.planning.gaps import Gaps
+from core.planning.gaps import Gaps, Mask
 from core.planning.model import Ride
-
-Mask = NDArray[np.bool_]
 
 
 class Clashes:

@@ -13,6 +13,7 @@ from core.site.clock import Period
 from core.site.config import Site
 
 Ints = NDArray[np.signedinteger[Any]]
+Mask = NDArray[np.bool_]
 
 LOOK_AHEAD = 120  # minutes after a ride within which the next service day must be searched too
 

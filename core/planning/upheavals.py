@@ -67,10 +67,8 @@ def _broken_leg(duty: Duty, now: int) -> Leg | None:
 def _broken_down(plan: Plan, duty: Duty, broken: Leg) -> tuple[Plan, list[Passage]]:
     """The plan without the broken leg's riders, and what they need. Their later rides follow the rescue."""
     site, now = plan.site, plan.now
-    direct, needs = (
-        site.roads.direct,
-        [],
-    )  # it lacks a station that has left the config; nobody is fetched there
+    direct = site.roads.direct  # it lacks a station that has left the config; nobody is fetched there
+    needs = []
     for ride in broken.rides:
         latest = broken.depart + direct.get((broken.origin, ride.destination), 0) + site.service.detour
         rescue = Ride(*ride[:3], broken.origin, ride.destination, broken.depart, latest)
