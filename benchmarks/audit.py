@@ -13,8 +13,8 @@ from bot.views.buttons import Action
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
-from core.planning.checker import broken_rules
-from core.planning.model import OUTBOUND
+from core.planning.schedule.checker import broken_rules
+from core.planning.schedule.model import OUTBOUND
 from storage.tables import Booking, JobRow, Standing
 
 
@@ -27,7 +27,7 @@ def errors(stage: Stage) -> list[str]:
 def faults(stage: Stage, riders: list[Rider], drivers: dict[str, Chat]) -> list[str]:
     found = errors(stage)
     with stage.office() as office:
-        found += broken_rules(load_plan(office).duties.values())
+        found += broken_rules(load_plan(office))
         for rider in riders:
             found += _broken_promises(office, rider)
         for vehicle, chat in drivers.items():

@@ -41,9 +41,9 @@ class Stop(NamedTuple):
 class Day:
     def __init__(self, site: Site, opens: int, closes: int) -> None:
         self._site, self._opens, self._closes = site, opens, closes - opens
-        stations = site.roads.stations
-        self._travel = [[0 if a == b else site.roads.direct[a, b] for b in stations] for a in stations]
-        self._homes = [site.roads.index[vehicle.home] for vehicle in site.vehicles]
+        stations = site.station_names
+        self._travel = [[0 if a == b else site.travel_minutes[a, b] for b in stations] for a in stations]
+        self._homes = [stations.index(vehicle.home) for vehicle in site.vehicles]
         self._plan: list[list[Stop]] = [[] for _ in site.vehicles]
         self._promised: dict[int, Ride] = {}
 
@@ -51,7 +51,7 @@ class Day:
         """Takes the nearest slot at which everybody still fits, and returns its shift."""
         site, service, number = self._site, self._site.service, len(self._promised)
         booked, asked = minute_of(row.booked_at), minute_of(row.depart_at)
-        origin, destination = site.roads.index[row.origin], site.roads.index[row.destination]
+        origin, destination = map(site.station_names.index, (row.origin, row.destination))
         now, drive = site.calendar.next_slot(booked) - self._opens, self._travel[origin][destination]
         done = [[stop for stop in stops if stop.set_off < now] for stops in self._plan]
         ahead = [stops[len(past) :] for stops, past in zip(self._plan, done, strict=True)]

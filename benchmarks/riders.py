@@ -120,7 +120,7 @@ class Rider:
         dice, site = self._dice, self._stage.site
         if dice.random() > TYPES_THE_LINE:
             return "/book"
-        origin, destination = dice.sample(site.roads.stations, 2)
+        origin, destination = dice.sample(site.station_names, 2)
         at = self._wanted().astimezone(site.zone)
         return f"/book {origin} {destination} today {at:%H:%M} {dice.choice(PARTIES)}"
 

@@ -16,13 +16,15 @@ from core.office.commit import commit
 from core.office.company import real_time
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.planning.offers import make_offer
+from core.planning.actions.offers import make_offer
 from core.simulation.requests import read_requests
+from core.site.clock import DAY
 from core.site.config import Site
 from core.site.reading import load_site
 from storage.tables import Person
 
 DAYS = 365
+_MINUTES = "sets_off", "arrives", "leaves", "arrives_by", "leaves_by", "departs", "latest"
 _IDS_A_DAY = 100_000
 
 
@@ -56,24 +58,30 @@ def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) ->
             note_booking(office, person, wish, booking)
         else:
             office.session.delete(booking)
-    commit(office, plan, upheaval=True)
+    commit(office, plan, {booking for schedule in plan.schedules.values() for booking in schedule.bookings})
     office.letters.clear()
 
 
 def add_history(office: Office) -> None:
     """Copies today to each day of the past year, in every table that is never pruned. SQLite only."""
-    for name in ("booking", "leg", "seat", "job", "demand"):
+    for name in ("booking", "stop", "ride", "job", "demand"):
         values = ", ".join(map(_moved_back, SQLModel.metadata.tables[name].columns))
         names = ", ".join(f'"{column.name}"' for column in SQLModel.metadata.tables[name].columns)
         last = office.session.execute(text(f"SELECT max(rowid) FROM {name}")).scalar()
         copy = text(f"INSERT INTO {name} ({names}) SELECT {values} FROM {name} WHERE rowid <= {last}")
         for days in range(DAYS, 0, -1):
-            office.session.execute(copy, {"back": f"-{days} days", "ids": (DAYS + 1 - days) * _IDS_A_DAY})
+            office.session.execute(
+                copy, {"back": f"-{days} days", "minutes": days * DAY, "ids": (DAYS + 1 - days) * _IDS_A_DAY}
+            )
 
 
 def _moved_back(column: Column[Any]) -> str:
     name = f'"{column.name}"'
-    if column.name in ("id", "booking_id"):
+    if column.name in ("pickup_id", "drop_off_id") or (column.table.name, column.name) == ("stop", "id"):
+        return f"{name} + 2 * :ids"
+    if column.name in _MINUTES:
+        return f"{name} - :minutes"
+    if column.name in ("id", "booking_id", "ride_id"):
         return f"{name} + :ids"
     if column.name.endswith("_at"):
         return f"datetime({name}, :back) || '.000000'"

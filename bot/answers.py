@@ -8,8 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from core.booking.quotes import Terms
-from core.booking.wishes import Wish
-from core.site.roads import ELSEWHERE
+from core.booking.wishes import ELSEWHERE, Wish
 
 
 class Step(StrEnum):

@@ -120,7 +120,7 @@ class Standing(Numbered, table=True):
 
 
 class Booking(Numbered, table=True):
-    """Its instants repeat what its seats say, for the queries that go by time.
+    """Its instants repeat what its rides say, for the queries that go by time.
 
     `told` is what its rider last heard, and `due` the next minute at which that may be out of date.
     """
@@ -157,60 +157,104 @@ class Booking(Numbered, table=True):
 Index("ix_booking_open", col(Booking.person_id), col(Booking.ends_at))  # passes over a person's history
 
 
-class LegRow(SQLModel, table=True):
-    """As it was driven, or as it is forecast."""
+class StopRow(SQLModel, table=True):
+    """A stop and the drive to it, as the planner has it: times are minutes since 1970.
 
-    __tablename__ = "leg"
+    `place` orders a vehicle's stops that set off in the same minute. One with no riders has no `id`.
+    """
 
-    vehicle: str = Field(primary_key=True)
-    departs_at: datetime = Field(primary_key=True, index=True)
-    origin: str
-    destination: str
-    arrives_at: datetime
-
-
-class SeatRow(SQLModel, table=True):
-    """A ride and its promise, once for each leg that it is on."""
-
-    __tablename__ = "seat"
+    __tablename__ = "stop"
 
     vehicle: str = Field(primary_key=True)
-    departs_at: datetime = Field(primary_key=True)
+    sets_off: int = Field(primary_key=True, index=True)
     place: int = Field(primary_key=True)
+    id: int | None = Field(default=None, sa_type=BigInteger, index=True)
+    origin: str
+    station: str
+    arrives: int
+    leaves: int
+    arrives_by: int
+    leaves_by: int
+    departed: int | None = None
+    arrived: int | None = None
+
+
+class RideRow(SQLModel, table=True):
+    """A ride and its promise, as the planner has it, with the ids of its two stops."""
+
+    __tablename__ = "ride"
+
+    id: int = Field(primary_key=True, sa_column_kwargs={"autoincrement": False})
     booking_id: int = Field(foreign_key="booking.id", index=True)
+    pickup_id: int = Field(sa_type=BigInteger)
+    drop_off_id: int = Field(sa_type=BigInteger, index=True)
     part: int
     passengers: int
+    party: int
     origin: str
     destination: str
-    promised_at: datetime
-    latest_at: datetime
+    departs: int
+    latest: int
+    drive: int
+    nonstop: bool
+    errand: bool
     awaited: bool
     pinned: bool
+    keeps_driver: bool
+    ready: int
+
+
+class DriveRow(Numbered, table=True):
+    """An observed drive from which the roads have learnt. Times are as in a stop."""
+
+    __tablename__ = "drive"
+
+    origin: str
+    destination: str
+    sets_off: int
+    minutes: int
+    late: int
+
+
+class SlowdownRow(Numbered, table=True):
+    """Drives take so many percent longer for a while. Times are as in a stop. It is replaced, never changed."""
+
+    __tablename__ = "slowdown"
+
+    starts: int
+    ends: int
+    percent: int
 
 
 class PositionRow(SQLModel, table=True):
-    """The vehicle's legs before `free_at` are history. `revision` changes whenever its duty does."""
+    """Where a vehicle is. Its last so many stops lie ahead, and it may have `begun` the drive to the first.
+
+    No ride has had an id as high as the highest `next_ride_id`. `revision` changes whenever the schedule does.
+    """
 
     __tablename__ = "position"
 
     vehicle: str = Field(primary_key=True)
     station: str
     free_at: datetime
+    stops_ahead: int
+    begun: bool
     frozen_until: datetime
+    next_ride_id: int
     revision: str
 
 
 class JobRow(Numbered, table=True):
-    """What has passed between the office and the driver about the job that leaves at `departs_at`.
+    """What has passed between the office and the driver about the job that begins with the ride `ride_id`.
 
-    `told` and `due` are as in a booking. `arrivals` pairs each pickup's promised minute with the one at which
-    the driver reported there.
+    `told` and `due` are as in a booking.
     """
 
     __tablename__ = "job"
 
     day: date
     vehicle: str
+    ride_id: int | None = Field(default=None, index=True)
     driver_id: int | None = _person("SET NULL", default=None, index=True)
     departs_at: datetime
     sets_off_at: datetime
@@ -219,8 +263,6 @@ class JobRow(Numbered, table=True):
     alert_at: datetime | None = None  # if it is not acknowledged by then
     reminded: bool = False
     acknowledged: bool = False
-    arrivals: list[list[int]] = Field(default_factory=list, sa_type=JSON)
-    done_at: datetime | None = None
     told: dict[str, Any] | None = Field(default=None, sa_type=JSON)
     due: int | None = Field(default=None, index=True)
 

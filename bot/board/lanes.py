@@ -14,19 +14,19 @@ from bot.views.voice import Voice
 from core.dispatch.board.reading import Lane
 from core.dispatch.board.stretches import Doing, Stretch, between_jobs, during
 from core.dispatch.status import State
-from core.planning.model import Job, Leg, Ride, Share, shares_on
-from core.site.roads import ELSEWHERE
+from core.planning.schedule.model import Job, Leg, Ride, Share, list_shares
 
 ROOM_FOR_A_NAME = 15  # minutes
 
 
 def route(t: Voice, lane: Lane, ride: Ride) -> Markup:
-    return t.route(_place(t, lane, ride, ride.origin), _place(t, lane, ride, ride.destination))
+    return t.route(t.station(ride.origin), _place(t, lane, ride, ride.destination))
 
 
 def _place(t: Voice, lane: Lane, ride: Ride, station: str) -> Markup:
+    """Name where a drive leads: for an errand, its address."""
     address = lane.riders[ride.booking].address
-    return t.name(address) if address and station == ELSEWHERE else t.station(station)
+    return t.name(address) if address and ride.errand else t.station(station)
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Rows:
         self._doings, self._states = doing_words(t), state_words(t)
 
     def draw(self, lane: Lane) -> Row:
-        between = sorted(between_jobs(lane.duty, self._day), key=lambda s: list(Doing).index(s.doing))
+        between = sorted(between_jobs(lane.schedule, self._day), key=lambda s: list(Doing).index(s.doing))
         drives = sorted(
             [*(s.leg for s in between if s.leg), *(leg for job in lane.jobs for leg in job.legs)],
             key=lambda leg: leg.depart,
@@ -61,7 +61,7 @@ class Rows:
         return Row(lane, html, max((leg.arrive for leg in drives), default=0))
 
     def _head(self, lane: Lane) -> Markup:
-        t, vehicle, now = self._t, lane.duty.vehicle, lane.whereabouts
+        t, vehicle, now = self._t, lane.schedule.vehicle, lane.whereabouts
         where = ""
         if now and now.state in (State.FREE, State.WAITING):
             where = t("at {station}", station=now.station)
@@ -70,7 +70,7 @@ class Rows:
         which = [
             tag("i", f"dot {now.state}", title=self._states[now.state]) if now else None,
             tag("b", "", t.name(vehicle.name)),
-            tag("small", "reserved", t("reserved")) if lane.duty.reserved else None,
+            tag("small", "reserved", t("reserved")) if lane.schedule.reserved else None,
             tag("small", "", t("hired")) if lane.hired else None,
             tag("small", "seats", t.plural("{n} seat", "{n} seats", vehicle.seats)),
         ]
@@ -117,24 +117,23 @@ class Rows:
         t = self._t
         rides = sorted(leg.rides, key=lambda ride: before is not None and ride in before.rides)
         names = t.listed(filter(None, dict.fromkeys(lane.riders[ride.booking].name for ride in rides)))
-        errand = next((ride for ride in rides if ride.destination == ELSEWHERE), rides[0])
         return self._chat.booking(
             rides[0].booking,
             classes + " onward" * bool(before and leg.carries_on(before)),
             # Each has its own direction, so that it is cut short at its end.
-            tag("b", "", _place(t, lane, errand, leg.destination), dir="auto"),
+            tag("b", "", _place(t, lane, rides[0], leg.destination), dir="auto"),
             tag("span", "", names, dir="auto"),
         )
 
     def _card(self, lane: Lane, job: Job) -> Markup:
         """The whole job, for when it is pointed at."""
-        t, name, driver = self._t, lane.duty.vehicle.name, lane.drivers[job]
+        t, name, driver = self._t, lane.schedule.vehicle.name, lane.drivers[job]
         return tag(
             "div",
             "card",
             tag("p", "", tag("b", "", t.name(name)), t.name(driver.name) if driver else t("no driver")),
             tag("p", "warn", t("The driver has not answered")) if job in lane.unanswered else None,
-            joined(self._ride(lane, job, share) for share in shares_on(name, job.legs)),
+            joined(self._ride(lane, job, share) for share in list_shares(name, job.stops)),
         )
 
     def _ride(self, lane: Lane, job: Job, share: Share) -> Markup:

@@ -14,7 +14,7 @@ from bot.views.rider.itinerary import route_of
 from bot.views.voice import Voice
 from core.dispatch.board.reading import Board, Lane
 from core.dispatch.board.requests import Carless
-from core.planning.model import Job
+from core.planning.schedule.model import Job
 from core.site.clock import NEVER, instant_of
 
 
@@ -59,8 +59,8 @@ def _lines(title: str, *more: str | None) -> list[Markup]:
 def _outages(t: Voice, chat: Chat, board: Board) -> Iterator[Markup]:
     opens, closes = t.site.calendar.hours(board.day)
     for lane in board.lanes:
-        name = lane.duty.vehicle.name
-        for since, until in lane.duty.outages:
+        name = lane.schedule.vehicle.name
+        for since, until in lane.schedule.outages:
             if max(since, board.now, opens) < min(until, closes):
                 lasts = period(t, instant_of(since), instant_of(until) if until < NEVER else None)
                 yield tag("li", "bad", chat.vehicle(name, "", *_lines(t.name(name), lasts)))
@@ -68,14 +68,14 @@ def _outages(t: Voice, chat: Chat, board: Board) -> Iterator[Markup]:
 
 def _late(t: Voice, chat: Chat, lane: Lane, job: Job) -> Markup:
     worst, minutes = max(job.lateness.items(), key=lambda late: late[1])
-    title = t("{vehicle} is {delay} late", vehicle=lane.duty.vehicle.name, delay=t.duration(minutes))
+    title = t("{vehicle} is {delay} late", vehicle=lane.schedule.vehicle.name, delay=t.duration(minutes))
     names = t.listed(rider(t, lane.riders[ride.booking].name, ride.passengers) for ride in job.lateness)
     lines = _lines(title, _when(t.minute(worst.departs), route(t, lane, worst)), names)
     return tag("li", "bad", chat.booking(worst.booking, "", *lines))
 
 
 def _unanswered(t: Voice, chat: Chat, lane: Lane, job: Job) -> Markup:
-    title = t("{vehicle} has not answered", vehicle=lane.duty.vehicle.name)
+    title = t("{vehicle} has not answered", vehicle=lane.schedule.vehicle.name)
     first, driver = job.rides[0], lane.drivers[job]
     lines = _lines(
         title,
@@ -89,7 +89,7 @@ def _driverless(t: Voice, chat: Chat, ahead: list[tuple[Lane, Job]]) -> Iterator
     by_vehicle: dict[str, list[Job]] = {}
     for lane, job in ahead:
         if not ((driver := lane.drivers[job]) and driver.reachable):
-            by_vehicle.setdefault(lane.duty.vehicle.name, []).append(job)
+            by_vehicle.setdefault(lane.schedule.vehicle.name, []).append(job)
     for name, jobs in by_vehicle.items():
         title = t("{vehicle} has no driver to reach", vehicle=name)
         time = t.minute(jobs[0].promised)

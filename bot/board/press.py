@@ -50,7 +50,9 @@ class Press:
 
 
 def _drawn(t: Voice, chat: Chat, board: Board, earlier: list[Row]) -> Edition:
-    known, draw = {row.lane.duty: row for row in earlier}, Rows(t, chat, board.day).draw
-    rows = [row if (row := known.get(lane.duty)) and row.lane == lane else draw(lane) for lane in board.lanes]
+    known, draw = {row.lane.schedule: row for row in earlier}, Rows(t, chat, board.day).draw
+    rows = [
+        row if (row := known.get(lane.schedule)) and row.lane == lane else draw(lane) for lane in board.lanes
+    ]
     html = page.whole(t, chat, board, rows).encode()
     return Edition(board, rows, gzip.compress(html, 3), f'W/"{sha256(html).hexdigest()[:20]}"')

@@ -2,6 +2,7 @@
 
 from calendar import day_abbr
 from collections import defaultdict
+from collections.abc import Callable
 from datetime import date, timedelta
 from itertools import permutations
 from pathlib import Path
@@ -14,50 +15,63 @@ from core.site.addresses import is_loopback
 from core.site.clock import DAY
 from core.site.config import Site
 from core.site.values import from_to
-from core.site.week import Periods, Week
+from core.site.week import Factors, Periods, Value, Week
 from core.text import clock_time
 
 
 def as_understood(site: Site) -> list[str]:
     """What a valid config may still have wrong."""
-    service, drives = site.service, [site.roads.direct[pair] for pair in permutations(site.roads.stations, 2)]
+    service, drives = (
+        site.service,
+        [site.travel_minutes[pair] for pair in permutations(site.station_names, 2)],
+    )
     usual = ((from_to(service.opens, service.closes),),) * 7
     weekly = [
         (own if own is not None else usual[day]) if day in service.days else ()
         for day, own in enumerate(service.hours.by_weekday)
     ]
+    hours = Week(tuple(weekly), service.hours.by_date)
     lines = [
-        f"Cars run ({site.timezone}): {_week(Week(tuple(weekly), service.hours.by_date))}.",
+        f"Cars run ({site.timezone}): {_describe_week(hours, _describe_hours)}.",
         f"Drives take {min(drives)} to {max(drives)} minutes.",
     ]
     if service.detour_minutes and not service.detour:
-        lines.append("detour_minutes has no effect: it needs the fleet policy, and at least one slot.")
+        lines.append("detour_minutes has no effect: it needs the fleet policy.")
+    if any(service.traffic.by_weekday) or service.traffic.by_date:
+        lines.append(
+            f"Drives take so many times as long: {_describe_week(service.traffic, _describe_factors)}."
+        )
     year = [date.today() + timedelta(days=n) for n in range(366)]
     for vehicle in site.vehicles:
         if vehicle.shift:
-            lines.append(f"{vehicle.name} works: {_week(vehicle.shift)}.")
+            lines.append(f"{vehicle.name} works: {_describe_week(vehicle.shift, _describe_hours)}.")
         if vehicle.breaks != Week():
-            lines.append(f"{vehicle.name} has breaks: {_week(vehicle.breaks)}.")
+            lines.append(f"{vehicle.name} has breaks: {_describe_week(vehicle.breaks, _describe_hours)}.")
         if vehicle.shift and not any(map(site.rota(vehicle.shift, vehicle.breaks).shift, year)):
             lines.append(f"{vehicle.name} can never work: its shift lies outside those hours.")
     return lines
 
 
-def _week(week: Week) -> str:
-    def hours(periods: Periods) -> str:
-        spans = (
-            f"{clock_time(start)}-{clock_time(end) if end <= DAY else clock_time(end - DAY) + ' next day'}"
-            for start, end in periods
-        )
-        return " and ".join(spans) or "off"
+def _describe_hours(periods: Periods) -> str:
+    spans = (
+        f"{clock_time(start)}-{clock_time(end) if end <= DAY else clock_time(end - DAY) + ' next day'}"
+        for start, end in periods
+    )
+    return " and ".join(spans) or "off"
 
+
+def _describe_factors(factors: Factors) -> str:
+    return ", ".join(f"{_describe_hours((period,))} × {factor:g}" for period, factor in factors) or "as usual"
+
+
+def _describe_week(week: Week[Value], describe: Callable[[Value], str]) -> str:
     alike = defaultdict(list)
-    for day, periods in enumerate(week.by_weekday):
-        if periods:
-            alike[periods].append(day_abbr[day])
-    weekly = [f"{', '.join(days)} {hours(periods)}" for periods, days in alike.items()]
+    for day, value in enumerate(week.by_weekday):
+        if value:
+            alike[value].append(day_abbr[day])
+    weekly = [f"{', '.join(days)} {describe(value)}" for value, days in alike.items()]
     dated = [
-        f"{first}{f' to {last}' * (last > first)} {hours(periods)}" for first, last, periods in week.by_date
+        f"{first}{f' to {last}' * (last > first)} {describe(value)}" for first, last, value in week.by_date
     ]
     return "; ".join(weekly + dated) or "never"
 

@@ -12,20 +12,27 @@ from rich.table import Table
 
 from core.files.disk import write_bytes
 from core.simulation.delays import HoldUp
-from core.simulation.figures import Figures
+from core.simulation.figures import ARRIVES_LATE, LEAVES_LATE, Figures
 from core.simulation.policy import Policy
 from core.simulation.replay import Run, replay
 from core.simulation.requests import RequestRow
 from core.simulation.sweep import Sweep
+from core.simulation.traffic import Traffic
 from core.simulation.variants import with_fleet_of
 from core.site.config import Site
 
 
-def play(site: Site, rows: Sequence[RequestRow], policy: Policy, hold_ups: Sequence[HoldUp]) -> Run:
+def play(
+    site: Site,
+    rows: Sequence[RequestRow],
+    policy: Policy,
+    hold_ups: Sequence[HoldUp],
+    traffic: Traffic | None,
+) -> Run:
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         task = progress.add_task(f"{policy}, fleet of {len(site.vehicles)}", total=len(rows))
-        return replay(site, rows, policy, lambda *_: progress.advance(task), hold_ups)
+        return replay(site, rows, policy, lambda *_: progress.advance(task), hold_ups, traffic)
 
 
 def summary(site: Site, rows: Sequence[RequestRow], made_up: bool, guessed: bool) -> Iterator[str]:
@@ -55,7 +62,8 @@ def comparison(results: dict[Policy, Figures]) -> Table:
 
 
 def sizes(sweep: Sweep) -> Table:
-    headings = ["Accepted", "Refused", "Empty, min a ride", "Shift, min a ride"]
+    wanted = ["Accepted", "Refused", LEAVES_LATE, ARRIVES_LATE, "Empty, min a ride", "Shift, min a ride"]
+    headings = [heading for heading in wanted if heading in sweep.tried[sweep.present].table()]
     table = _table("Cars", headings)
     for cars, figures in sweep.tried.items():
         cells = figures.table()

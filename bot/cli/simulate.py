@@ -1,5 +1,6 @@
 """`ridebot simulate`. The planner and matplotlib are slow to load, so they are imported where used."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -33,6 +34,16 @@ def simulate(
     ] = False,
     delays: Annotated[
         Path | None, typer.Option(help="A CSV or xlsx file of hold-ups, with columns at, vehicle, minutes.")
+    ] = None,
+    traffic: Annotated[
+        Path | None,
+        typer.Option(
+            help="A CSV or xlsx file of the real roads, with columns at, origin, destination, minutes."
+        ),
+    ] = None,
+    unreported: Annotated[
+        int | None,
+        typer.Option(min=0, max=100, help="With --traffic, the percentage of drives never reported (0)."),
     ] = None,
     policy: Annotated[Policy | None, typer.Option(help="Without it, all three side by side.")] = None,
     plan: Annotated[
@@ -68,6 +79,7 @@ def simulate(
     from core.simulation.replay import first_days
     from core.simulation.requests import read_request_file, write_requests
     from core.simulation.sweep import sweep_fleet
+    from core.simulation.traffic import read_traffic
     from core.site.reading import read_site
 
     if requests and (per_day, seed, save_requests) != (None, None, None):
@@ -78,13 +90,21 @@ def simulate(
         raise InputError("--sheet, --column and --skip-bad-rows are for a request file; add --requests")
     if target is not None and not (sweep and 1 < target <= 100):
         raise InputError("--target is a percentage for --sweep; write it as in --sweep --target 95")
-    if delays and policy is Policy.LOCAL:
-        raise InputError("local never plans again, so it cannot replay --delays; choose fleet or priority")
+    if (delays or traffic) and policy is Policy.LOCAL:
+        raise InputError(
+            "local never plans again, so it cannot replay --delays or --traffic; choose fleet or priority"
+        )
+    if unreported is not None and not traffic:
+        raise InputError("--unreported is for drives on real roads; add --traffic")
     site, account = read_site(config)
-    _check_outputs([plan, save_requests], inputs=[config, requests, delays])
+    _check_outputs([plan, save_requests], inputs=[config, requests, delays, traffic])
     hold_ups, how_read = read_delays(delays, site) if delays else ([], [])
     account += how_read
-    play = partial(showing.play, hold_ups=hold_ups)
+    roads, how_read = read_traffic(traffic, site) if traffic else (None, [])
+    account += how_read
+    play = partial(
+        showing.play, hold_ups=hold_ups, traffic=roads and replace(roads, unreported=(unreported or 0) / 100)
+    )
 
     if requests:
         named = named_columns(column or [])
@@ -102,7 +122,7 @@ def simulate(
     summary = showing.summary(site, rows, made_up=not requests, guessed=not requests and not per_day)
     console.print(*account, *summary, sep="\n")
     main = policy or Policy(site.service.policy)
-    compared = [each for each in Policy if not (delays and each is Policy.LOCAL)]
+    compared = [each for each in Policy if not ((delays or traffic) and each is Policy.LOCAL)]
     runs = {each: play(site, rows, each) for each in ([main] if policy or plan else compared)}
     results = {each: measure(run) for each, run in runs.items()}
     console.print(showing.comparison(results))

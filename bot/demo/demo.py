@@ -176,7 +176,7 @@ def _populate(office: Office, employees: list[Chat], drivers: list[Chat]) -> Non
     office.session.add_all(Posting(person_id=driver, vehicle=vehicle) for driver, vehicle in vehicles.items())
     bring_up_to_date(office)
     start = office.now.replace(second=0, microsecond=0) + timedelta(minutes=5)
-    stations = site.roads.stations
+    stations = site.station_names
     for user, minutes, origin, destination, passengers, dwell in RIDES:
         route = stations[origin % len(stations)], stations[destination % len(stations)]
         wish = Wish(*route, min(passengers, site.limits.party), start + timedelta(minutes=minutes), dwell)

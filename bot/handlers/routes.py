@@ -7,7 +7,17 @@ from bot import parsing
 from bot.handlers import general, prompts, undoing
 from bot.handlers.arguments import read_arguments
 from bot.handlers.driver import jobs as driver
-from bot.handlers.office import account, board, crews, day_bookings, fleet, overruling, people, reports
+from bot.handlers.office import (
+    account,
+    board,
+    crews,
+    day_bookings,
+    fleet,
+    overruling,
+    people,
+    reports,
+    traffic,
+)
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider import booking, contact, guests, rides, standing, typed
 from bot.handlers.turn import Turn
@@ -48,6 +58,7 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
         "requests": overruling.requests_command,
         "timeline": reports.timeline_command,
         "report": reports.report_command,
+        "traffic": traffic.traffic_command,
         "board": board.board_command,
         "account": account.account_command,
         "people": people.people_command,
@@ -199,6 +210,8 @@ _DISPATCHING: Buttons = {
     Action.HIRE_HOME: crews.choose_home,
     Action.HIRE_DRIVERS: crews.list_drivers,
     Action.HIRE: crews.hire,
+    Action.TRAFFIC: traffic.show_traffic,
+    Action.SLOW_DOWN: traffic.slow_down,
     Action.ACCOUNT: account.send_account,
 }
 BUTTONS: dict[Role, Buttons] = {

@@ -22,11 +22,11 @@ from core.office import driver_news
 from core.office.jobs import assignment_of
 from core.office.notices import Notice
 from core.office.office import Office
-from core.office.plans import duties_on, load_plan
+from core.office.plans import load_plan, schedules_on
 from core.office.rider_news import WORTH_A_SOUND
 from core.office.rides import Status, Trip, named_bookings, rider_names, trip_of
 from core.office.roles import Role, readers, roles
-from core.planning.alternatives import Cause
+from core.planning.actions.alternatives import Cause
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY
 from storage.tables import Booking, JobRow, Outage, Person, Posting, Standing, Waiter
@@ -96,7 +96,7 @@ def _job_gone(r: Reader) -> Screen | None:
     if facts["on_board"]:
         return jobs.broken_down(r.t, struck, facts["moved"])
     return jobs.gone(
-        r.t, struck, facts["moved"], load_plan(office).duties.get(facts["vehicle"]), office.minute
+        r.t, struck, facts["moved"], load_plan(office).schedules.get(facts["vehicle"]), office.minute
     )
 
 
@@ -190,7 +190,7 @@ def _breakdown(r: Reader) -> Screen:
 def _timeline(r: Reader) -> Screen:
     office, day = r.office, r.day()
     now = office.minute - bool(office.now.second) if day == office.today else None
-    return reports.timeline(r.t, day, duties_on(office, day), now, r.facts["page"])
+    return reports.timeline(r.t, day, schedules_on(office, day), now, r.facts["page"])
 
 
 _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {

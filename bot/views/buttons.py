@@ -148,6 +148,8 @@ class Action(StrEnum):
     HIRE_DRIVERS = "hiredrivers"
     HIRE = "hire"
     ACCOUNT = "account"
+    TRAFFIC = "traffic"
+    SLOW_DOWN = "slower"
     CANCEL_FOR_RIDER = "cancel!"
     CLOSE_DAY = "close!"
     ASK_MOVE = "retime?"

@@ -29,6 +29,7 @@ def commands(t: Voice) -> dict[Role, dict[str, str]]:
             "requests": t("Today's refusals and the waiting list"),
             "find": t("Find a booking"),
             "report": t("A period's figures"),
+            "traffic": t("What the roads are like; a slow day"),
             "account": t("A month's rides as a workbook"),
             "people": t("People, roles and requests for access"),
             "invite": t("A link that lets employees or a driver in"),
@@ -54,7 +55,7 @@ def help_screen(t: Voice, roles: Set[Role], greeting: str | None = None) -> Scre
         if role in roles
         for name, text in its.items()
     ]
-    origin, destination = (t.called(name) for name in t.site.roads.stations[:2])
+    origin, destination = (t.called(name) for name in t.site.station_names[:2])
     # The names go in without direction marks, so that the line can be copied as it stands.
     example = t(
         "/book {origin} to {destination} tomorrow 9:00",

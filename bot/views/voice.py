@@ -15,9 +15,9 @@ from markupsafe import Markup, escape
 from persiantools.jdatetime import JalaliDate
 
 from bot.locales import LOCALES
+from core.booking.wishes import ELSEWHERE
 from core.site.clock import DAY, instant_of
 from core.site.config import Site
-from core.site.roads import ELSEWHERE
 from core.text import clock_time
 
 LANGUAGES = {"en": "English", "fa": "فارسی"}

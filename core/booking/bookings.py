@@ -18,17 +18,17 @@ from core.booking.quotes import (
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
-from core.office.commit import commit
+from core.office.commit import commit, require_nobody_later
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
 from core.office.rides import Status, keepers, own_booking, trip_of
 from core.office.roles import Role
-from core.planning import changes
-from core.planning.offers import Offer, make_offer
+from core.planning.actions import changes
+from core.planning.actions.offers import Offer, make_offer
 from core.site.clock import minute_of
-from storage.tables import Booking, Person, SeatRow, Standing
+from storage.tables import Booking, Person, RideRow, Standing
 
 
 def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | None:
@@ -48,7 +48,7 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
         _change(booking, wish)
     elif booking.booked_by and not wish.standing:
         must_hear(booking, News.BOOKED_FOR)
-    commit(office, offer.plan)
+    commit(office, offer.plan, [booking.id])
     note_booking(office, person, wish, booking)
     return booking
 
@@ -79,6 +79,12 @@ def _change(booking: Booking, wish: Wish) -> None:
 
 def _on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> Offer | None:
     plan, request = plan_for(office, wish), wish.request(office.site, number)
+    parts = (
+        {share.ride.part: share.ride.id for share in reversed(load_plan(office).shares(number))}
+        if wish.replaces
+        else {}
+    )
+    request = replace(request, ids=tuple(parts[part] for part in sorted(parts)))
     out, back = ([minute_of(time) for time in times] for times in (terms.out, terms.back))
     slots = open_slots(office, request)
     if not set(out) <= set(slots):
@@ -87,6 +93,7 @@ def _on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> O
     for tried in ((request, out, back), (replace(request, together=True), out, back), (request, slots, None)):
         offer = make_offer(plan, *tried)
         if offer and terms_of(offer.shares).honour(terms):
+            require_nobody_later(plan, offer.plan)
             return offer
     return None
 
@@ -124,13 +131,13 @@ def tell_cancelled(office: Office, booking: Booking) -> None:
 def call_off(office: Office, booking: Booking, never_left: bool = False) -> None:
     """Free what has not left. If that is nothing, or they `never_left`, a ride presumed begun goes too."""
     if never_left or not trip_of(office, booking).ahead:
-        commit(office, without_trip(office, booking))
+        commit(office, without_trip(office, booking), [booking.id])
     else:
-        commit(office, changes.cancel(load_plan(office), booking.id))
+        commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
     close_if_seatless(office, booking, Status.CANCELLED)
 
 
 def close_if_seatless(office: Office, booking: Booking, status: Status) -> None:
     """A booking of which something was driven stays booked: it only lacks the rest."""
-    if not office.session.exec(select(SeatRow).where(SeatRow.booking_id == booking.id)).first():
+    if not office.session.exec(select(RideRow).where(RideRow.booking_id == booking.id)).first():
         booking.status = status

@@ -9,8 +9,9 @@ from core.office.commit import commit
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import own_booking, trip_of
-from core.planning import changes
-from core.planning.model import Share
+from core.planning.actions import changes
+from core.planning.schedule.model import Share
+from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Person
 
@@ -19,25 +20,36 @@ CHOICES = 6
 
 
 def way_back(office: Office, booking: Booking) -> Share:
-    """Until its riders board it, which the clock alone does not prove."""
+    """Return the ride whose time may move: an errand under way, or a way back until its riders board it."""
     trip = trip_of(office, booking)
     if trip.ahead and not trip.ahead[0].ride.part:
         raise Denied(Denial.TOO_EARLY, instant_of(trip.ahead[0].depart + 1))
-    for share in trip.ahead or trip.presumed_aboard:
-        if share.ride.part:
-            return share
+    for share in trip.movable:
+        return share
     raise Denied(Denial.OUTDATED)
+
+
+def _find_turning_time(office: Office, back: Share) -> int:
+    """Return when the way back leaves. For an errand, that is taken to be one slot before it ends."""
+    return back.arrive - office.site.service.slot_minutes if back.ride.errand else back.depart
 
 
 def return_times(office: Office, person: Person, number: int, earlier: bool) -> list[datetime]:
     service, calendar, now = office.site.service, office.site.calendar, office.minute
     back = way_back(office, own_booking(office, person, number))
-    planned, part = back.depart, back.ride.part
+    planned = _find_turning_time(office, back)
     since = calendar.next_slot(max(planned, now))
     later = dict.fromkeys(since + service.whole_slots(minutes) for minutes in LONGER_BY)
     slots = calendar.slots(now + service.notice_minutes, planned - 1) if earlier else later
-    possible = (slot for slot in slots if changes.move_return(load_plan(office), number, part, slot))
-    return [instant_of(slot) for slot in islice(possible, CHOICES)]
+    return [
+        instant_of(slot) for slot in islice((slot for slot in slots if _move(office, back, slot)), CHOICES)
+    ]
+
+
+def _move(office: Office, back: Share, slot: int) -> Plan | None:
+    if back.ride.errand:
+        return changes.end_errand_at(load_plan(office), back, slot + office.site.service.slot_minutes)
+    return changes.move_return(load_plan(office), back.ride.booking, back.ride.part, slot)
 
 
 def next_ride(office: Office, booking: Booking) -> Booking | None:
@@ -49,9 +61,9 @@ def next_ride(office: Office, booking: Booking) -> Booking | None:
 
 def move_return(office: Office, person: Person, number: int, time: datetime) -> Booking:
     booking, slot = own_booking(office, person, number), minute_of(time)
-    part = way_back(office, booking).ride.part
+    back = way_back(office, booking)
     on_a_slot = slot >= office.minute and office.site.calendar.slots(slot, slot)
-    moved = changes.move_return(load_plan(office), number, part, slot) if on_a_slot else None
+    moved = _move(office, back, slot) if on_a_slot else None
     if not moved:
         raise Denied(Denial.NO_ROOM)
     commit(office, moved)

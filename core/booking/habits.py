@@ -50,7 +50,11 @@ def way_back(office: Office, person: Person, booking: Booking) -> Wish:
     hours = site.calendar.open_during(
         site.calendar.days(minute_of(earliest) - 1, minute_of(earliest + USUAL_STAY))
     )
-    last_call = instant_of(hours[0][1] - site.roads.direct.get(route, 0)) if hours else earliest
+    last_call = (
+        instant_of(hours[0][1] - site.service.whole_slots(site.travel_minutes.get(route, 0)))
+        if hours
+        else earliest
+    )
     guess = max(min(booking.ends_at + USUAL_STAY, last_call), earliest.replace(second=0, microsecond=0))
     time = next((time for time in usual if time > earliest), guess)
     # A window around the guess must not reach back to before the arrival.

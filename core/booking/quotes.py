@@ -13,11 +13,17 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import changeable_booking, open_bookings, trip_of
 from core.office.roles import Role, require, roles
-from core.planning import changes
-from core.planning.alternatives import Cause, cause_of_refusal, nearest_times, times_in_window
-from core.planning.model import OUTBOUND, Request, Share
-from core.planning.offers import Offer, make_offer, wanted_departure, window
-from core.planning.plan import Plan
+from core.planning.actions import changes
+from core.planning.actions.alternatives import (
+    Cause,
+    explain_refusal,
+    find_nearest_times,
+    find_times_in_window,
+)
+from core.planning.actions.offers import Offer, make_offer
+from core.planning.actions.requests import Request, find_wanted, list_window
+from core.planning.schedule.model import OUTBOUND, Share
+from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of
 from storage.tables import Booking, Person, Standing
 
@@ -83,7 +89,7 @@ def _best_offer(office: Office, wish: Wish) -> Offer | Cause:
     if off_limits and not slots:
         return off_limits
     plan = plan_for(office, wish)
-    return make_offer(plan, request, slots) or off_limits or cause_of_refusal(plan, request)
+    return make_offer(plan, request, slots) or off_limits or explain_refusal(plan, request)
 
 
 def smaller_party(office: Office, wish: Wish) -> Offer | None:
@@ -92,11 +98,11 @@ def smaller_party(office: Office, wish: Wish) -> Offer | None:
         return None
     old, site = Wish.of(office.find(Booking, wish.replaces)), office.site
     asked, had = (
-        replace(w.request(site), passengers=0, dwell=None if w.until else w.dwell) for w in (wish, old)
+        replace(w, passengers=0, dwell=None if w.until else w.dwell).request(site) for w in (wish, old)
     )
     if asked != had or wish.passengers > old.passengers:
         return None
-    plan = changes.fewer(load_plan(office), wish.replaces, wish.passengers)
+    plan = changes.resize(load_plan(office), wish.replaces, wish.passengers)
     return Offer(plan, plan.shares(wish.replaces))
 
 
@@ -120,7 +126,7 @@ def _overlapping(office: Office, rider: Person | None, wish: Wish, shares: list[
 
 def open_slots(office: Office, request: Request) -> list[int]:
     """Its window may reach into another service day."""
-    return _on_open_days(office, window(office.site, request, office.minute))
+    return _on_open_days(office, list_window(load_plan(office), request))
 
 
 def _on_open_days(office: Office, slots: list[int]) -> list[int]:
@@ -176,21 +182,23 @@ def alternatives(office: Office, wish: Wish) -> list[datetime]:
     """Bookable departures: the nearest on each side, then the nearest on the next service day."""
     site, plan = office.site, plan_for(office, wish)
     day, request = wish.day(site), wish.request(office.site)
-    times = [] if day_off_limits(office, day) else _on_open_days(office, nearest_times(plan, request))
+    times = [] if day_off_limits(office, day) else _on_open_days(office, find_nearest_times(plan, request))
     if day < office.horizon[-1]:
         others = [d for d in open_days(office) if d > day]
     else:
         others = [d for d in reversed(open_days(office)) if d < day and not times]
     for other in others[:DAYS_SEARCHED]:
         then = wish.on(site, other).request(site)
-        nearest = [m for m in nearest_times(plan, then, each_side=1) if site.calendar.service_day(m) == other]
+        nearest = [
+            m for m in find_nearest_times(plan, then, each_side=1) if site.calendar.service_day(m) == other
+        ]
         if nearest:
-            times.append(min(nearest, key=lambda minute: abs(minute - wanted_departure(site, then))))
+            times.append(min(nearest, key=lambda minute: abs(minute - find_wanted(plan, then))))
             break
     return [instant_of(minute) for minute in dict.fromkeys(times)]
 
 
 def other_times(office: Office, wish: Wish) -> list[datetime]:
     """Every bookable departure within the wish's window."""
-    minutes = times_in_window(plan_for(office, wish), wish.request(office.site))
+    minutes = find_times_in_window(plan_for(office, wish), wish.request(office.site))
     return [instant_of(minute) for minute in _on_open_days(office, minutes)]

@@ -13,8 +13,9 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import require
 from core.office.topics import announce
-from core.planning.gaps import LOOK_AHEAD
-from core.planning.offers import make_offer, window
+from core.planning.actions.offers import make_offer
+from core.planning.actions.requests import list_window
+from core.planning.search.gaps import LOOK_AHEAD
 from storage.tables import Person, Waiter
 
 HEAD_START = timedelta(minutes=10)
@@ -62,7 +63,7 @@ def offer_room(office: Office) -> None:
     """Offer new room in order of joining. Those behind are offered only what the ones ahead would leave."""
     for waiter in office.session.exec(select(Waiter)).all():
         lapsed = waiter.offered_until is not None and waiter.offered_until <= office.now
-        if lapsed or not window(office.site, Wish.load(waiter.wish).request(office.site), office.minute):
+        if lapsed or not list_window(load_plan(office), Wish.load(waiter.wish).request(office.site)):
             leave(office, waiter)
 
     waiters = office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()
@@ -96,7 +97,7 @@ def _awake_from(office: Office) -> datetime:
 def _stamp(office: Office, day: date) -> str:
     """While this is the same, so is the room on that day."""
     opens, closes = office.site.calendar.hours(day)
-    duties = load_plan(office).duties.values()
+    schedules = load_plan(office).schedules.values()
     work = [
         (
             [
@@ -107,6 +108,6 @@ def _stamp(office: Office, day: date) -> str:
             d.reserved,
             d.crew.changes(opens, closes),
         )
-        for d in duties
+        for d in schedules
     ]
-    return str(crc32(repr((work, day_off_limits(office, day))).encode()))
+    return str(crc32(repr((work, office.staffing.stamp, day_off_limits(office, day))).encode()))

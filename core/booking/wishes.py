@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from core.planning.model import Request
+from core.planning.actions.requests import Request
 from core.site.clock import DAY, minute_of
 from core.site.config import Site
-from core.site.roads import ELSEWHERE
 from storage.tables import Booking
 
+ELSEWHERE = " "  # stands for the destination of an errand. No station can have this name
 MOST_FURTHER_STAYS = 4
 NEW = -1  # a standing ride that is only being quoted
 _AS_BOOKED = (
@@ -30,7 +30,7 @@ _AS_BOOKED = (
 
 @dataclass(frozen=True)
 class Wish:
-    """A `Request` in real time, with what the office must know besides."""
+    """A `Request` in real time, with what the office must know besides. An errand's `dwell` is its length."""
 
     origin: str
     destination: str
@@ -84,11 +84,12 @@ class Wish:
             allowed = 0 < (self.dwell or 0) <= (site.service.errand_minutes or 0) and not self.via
         else:
             allowed = self.destination in site.stations_by_name and len(self.via) <= MOST_FURTHER_STAYS
-        moves = all(start != end for start, end in self._request(0, None).routes)
-        return allowed and moves and places <= site.stations_by_name.keys()
+            allowed = allowed and all(start != end for start, end in self._request(0, None).routes)
+        return allowed and places <= site.stations_by_name.keys()
 
     def departure(self, site: Site) -> datetime:
-        drive = site.roads.direct[self.origin, self.destination]
+        """Return about when it leaves, by the site's table."""
+        drive = site.travel_minutes.get((self.origin, self.destination), 0)
         return self.time - timedelta(minutes=self.arrive_by * drive)
 
     def day(self, site: Site) -> date:
@@ -120,6 +121,16 @@ class Wish:
         return self._request(booking, next(end for end in ends if end > leaves - site.service.window_minutes))
 
     def _request(self, booking: int, back_at: int | None) -> Request:
+        if self.destination == ELSEWHERE:
+            errand = self.origin, self.final or self.origin, self.passengers, minute_of(self.time)
+            return Request(
+                booking,
+                *errand,
+                together=self.together,
+                exact=self.exact,
+                back_at=back_at,
+                errand=self.dwell or 1,
+            )
         trip = self.origin, self.destination, self.passengers, minute_of(self.time), self.dwell, self.final
         return Request(booking, *trip, self.together, self.exact, self.arrive_by, self.via, back_at)
 

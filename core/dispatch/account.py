@@ -8,12 +8,12 @@ from typing import TypeVar
 
 from sqlmodel import select
 
-from core.dispatch.account_driving import drives_by_vehicle
+from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
 from core.dispatch.account_rides import JobLog, Line, Refusal, not_driven, refusals, rides_on
 from core.dispatch.account_rule import empty_time
 from core.office.office import Office
 from core.office.rides import State
-from core.simulation.figures import PUNCTUAL
+from core.planning.actions.repair import PUNCTUAL
 from storage.tables import Person
 
 Key = TypeVar("Key")
@@ -74,9 +74,9 @@ def account(office: Office, first: date, last: date) -> Account:
     """It reads one vehicle at a time, so that a year's legs are never all in memory."""
     rides: list[Line] = []
     empty_by_vehicle, empty_by_driver = Counter[str | None](), Counter[int | None]()
-    for vehicle, drives in drives_by_vehicle(office, first, last):
+    for vehicle, drives, stops in drives_by_vehicle(office, first, last):
         log = JobLog(office, vehicle, first, last)
-        rides += rides_on(office, vehicle, drives, log)
+        rides += rides_on(office, list_shares_driven(vehicle, drives, stops), drives, log)
         empty = [drive for drive in drives if not drive.leg.rides]
         empty_by_vehicle[vehicle] = sum(drive.driving for drive in empty)
         for drive in empty:

@@ -5,61 +5,57 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from sqlmodel import col, select
-
 from core.office.office import Office
-from core.office.plans import legs_during, outages_since
-from core.planning.duty import Duty
-from core.planning.model import Leg
+from core.office.plans import make_idle, outages_since
+from core.office.stops import list_vehicles_used, read_stops
+from core.planning.schedule.model import Leg, Share, Stops, list_shares
+from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
-from core.site.clock import instant_of
 from core.site.config import Vehicle
-from core.site.roads import ELSEWHERE
-from storage.tables import LegRow
 
 
 class Drive(NamedTuple):
-    """A leg of the shift that began on `day`, with the minutes for which the vehicle `stood` by before it."""
+    """A leg of the shift that began on `day`, with the minutes of `waiting` for riders before it."""
 
     day: date
     leg: Leg
-    stood: int = 0
+    waiting: int = 0
     is_trip: bool = False  # going on from a stop is not another one, and nor is the drive home
 
     @property
-    def waiting(self) -> int:
-        """On an errand the vehicle counts as driving throughout."""
-        return 0 if self.leg.origin == ELSEWHERE else self.stood
-
-    @property
     def driving(self) -> int:
-        return self.leg.minutes + self.stood - self.waiting
+        """On an errand the vehicle counts as driving throughout."""
+        return self.leg.minutes
 
 
-def drives_by_vehicle(office: Office, first: date, last: date) -> Iterator[tuple[str, list[Drive]]]:
-    """The fleet in its order, then the vehicles that have left it. Those have no home to drive to."""
+def drives_by_vehicle(office: Office, first: date, last: date) -> Iterator[tuple[str, list[Drive], Stops]]:
+    """Yield each vehicle's drives, and its stops about then. Those that have left the fleet come last, with no home."""
     site = office.site
     days = [first + n * ONE_DAY for n in range((last - first).days + 1)]
     around = site.calendar.at(first - ONE_DAY, 0), site.calendar.at(last + 2 * ONE_DAY, 0)
     outages = outages_since(office, around[0])
-    since, until = map(instant_of, around)
-    used = select(LegRow.vehicle).where(col(LegRow.departs_at).between(since, until)).distinct()
-    for name in (*site.fleet, *sorted(set(office.session.exec(used)) - site.fleet.keys())):
+    for name in (*site.fleet, *sorted(list_vehicles_used(office, around) - site.fleet.keys())):
         vehicle = site.fleet.get(name) or Vehicle.model_construct(name=name, seats=0, home="")
-        legs = legs_during(office, around, col(LegRow.vehicle) == name).get(name, ())
-        duty = replace(Duty.idle(site, vehicle), history=legs, outages=outages.get(name, ()))
-        if (drives := list(_drives(duty, days))) or name in site.fleet:
-            yield name, drives
+        stops = read_stops(office, around, [name]).get(name, ())
+        schedule = replace(make_idle(office, vehicle, outages), past=stops)
+        if (drives := list(_drives(schedule, days))) or name in site.fleet:
+            yield name, drives, stops
 
 
-def _drives(duty: Duty, days: list[date]) -> Iterator[Drive]:
-    before = next(reversed(duty.legs_during(0, duty.rota.day_begins(days[0]))), None)
+def list_shares_driven(vehicle: str, drives: list[Drive], stops: Stops) -> list[Share]:
+    """List the rides that are aboard on those drives."""
+    aboard = {ride.id for drive in drives for ride in drive.leg.rides}
+    return [share for share in list_shares(vehicle, stops) if share.ride.id in aboard]
+
+
+def _drives(schedule: Schedule, days: list[date]) -> Iterator[Drive]:
+    before = next(reversed(schedule.legs_during(0, schedule.rota.day_begins(days[0]))), None)
     for day in days:
-        for leg in duty.legs_on(day):
+        for leg in schedule.legs_on(day):
             if before and leg.continues(before):
                 yield Drive(day, leg, leg.depart - before.arrive, not leg.carries_on(before))
             else:
                 yield Drive(day, leg, 0, True)
             before = leg
-        if duty.vehicle.home and (home := duty.drive_home(day)):
+        if schedule.vehicle.home and (home := schedule.drive_home(day)):
             yield Drive(day, home)

@@ -7,18 +7,20 @@ from typing import NamedTuple, cast
 
 from sqlalchemy import func, select
 
+from core.booking.wishes import ELSEWHERE
 from core.dispatch.account_driving import Drive
 from core.dispatch.account_rule import time_of_rides
 from core.office.office import Office
 from core.office.rides import State, Status, Trip
-from core.planning.alternatives import Cause
-from core.planning.model import Share, shares_on
+from core.planning.actions.alternatives import Cause
+from core.planning.schedule.model import Share
 from core.site.calendar import ONE_DAY
-from core.site.clock import instant_of, minute_of
+from core.site.clock import minute_of
 from storage.statements import run, tables
-from storage.tables import Booking, Demand, JobRow, SeatRow
+from storage.tables import Booking, Demand, JobRow, RideRow
 
-_booking, _seat, _job, _demand = tables(Booking, SeatRow, JobRow, Demand)
+AT_A_TIME = 5000  # numbers in one statement
+_booking, _ride, _job, _demand = tables(Booking, RideRow, JobRow, Demand)
 _PARTY = _booking.c["id", "person_id", "booked_by", "guest", "department", "address", "status"]
 
 
@@ -35,7 +37,7 @@ class Party(NamedTuple):
 
     def state(self, shares: list[Share], now: int) -> State:
         """Of those rides alone. A trip reads only the status of its booking for that."""
-        return Trip(cast(Booking, self), shares, now, {}, set()).state
+        return Trip(cast(Booking, self), shares, now).state
 
 
 class Line(NamedTuple):
@@ -78,8 +80,6 @@ class JobRecord(NamedTuple):
     depart: int = 0
     end: int = 0
     driver: int | None = None
-    arrivals: dict[int, int] | None = None
-    done: int | None = None
 
 
 class JobLog:
@@ -87,13 +87,13 @@ class JobLog:
 
     def __init__(self, office: Office, vehicle: str, first: date, last: date) -> None:
         recorded = (
-            select(*_job.c["day", "departs_at", "ends_at", "driver_id", "arrivals", "done_at"])
+            select(*_job.c["day", "departs_at", "ends_at", "driver_id"])
             .where(_job.c.vehicle == vehicle, _job.c.day.between(first - ONE_DAY, last))
             .order_by(_job.c.departs_at)
         )
         self._jobs = [
-            JobRecord(day, minute_of(start), minute_of(end), driver, dict(arrivals), done and minute_of(done))
-            for day, start, end, driver, arrivals, done in run(office.session, recorded).all()
+            JobRecord(day, minute_of(start), minute_of(end), driver)
+            for day, start, end, driver in run(office.session, recorded).all()
         ]
         self._departures = [job.depart for job in self._jobs]
 
@@ -110,27 +110,28 @@ class JobLog:
         return next((job.driver for job in around if job.day == drive.day), None)
 
 
-def rides_on(office: Office, vehicle: str, drives: list[Drive], log: JobLog) -> Iterator[Line]:
-    if not drives:
+def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
+    if not shares:
         return
-    during = _seat.c.departs_at.between(instant_of(drives[0].leg.depart), instant_of(drives[-1].leg.depart))
-    seated = select(_seat.c.booking_id).where(_seat.c.vehicle == vehicle, during)
-    rows = run(office.session, select(*_PARTY).where(_booking.c.id.in_(seated))).all()
-    parties = {row[0]: Party._make(row) for row in rows}
-    days = {drive.leg.depart: drive.day for drive in drives}
+    numbers = [share.ride.booking for share in shares]
+    parties = {
+        row[0]: Party._make(row)
+        for first in range(0, len(numbers), AT_A_TIME)
+        for row in run(
+            office.session, select(*_PARTY).where(_booking.c.id.in_(numbers[first : first + AT_A_TIME]))
+        )
+    }
+    days, now = {ride.id: drive.day for drive in reversed(drives) for ride in drive.leg.rides}, office.minute
     driving, waiting = time_of_rides(drives)
-    shares, now = shares_on(vehicle, [drive.leg for drive in drives]), office.minute
-    # A driver reports at a pickup under the latest promise of those who get on there.
-    pickups = {share.depart: share.ride.departs for share in sorted(shares, key=lambda s: s.ride.departs)}
     for share in shares:
-        ride, depart, arrive = share.ride, share.depart, share.arrive
+        vehicle, ride, depart, arrive = share.vehicle, share.ride, share.depart, share.arrive
         party, job = parties[ride.booking], log.at(depart)
         yield Line(
-            days[depart],
+            days[ride.id],
             ride.departs,
             party,
             ride.origin,
-            ride.destination,
+            ELSEWHERE if ride.errand else ride.destination,
             ride.passengers,
             party.state([share], now),
             ride.part,
@@ -139,8 +140,8 @@ def rides_on(office: Office, vehicle: str, drives: list[Drive], log: JobLog) -> 
             ride.latest,
             depart,
             arrive,
-            job.arrivals.get(pickups[depart]) if job.arrivals else None,
-            job.done if arrive == job.end else None,
+            share.stops[0].arrived,
+            share.stops[-1].arrived,
             depart - ride.departs if depart < now else None,
             driving[ride],
             waiting.get(ride, 0),
@@ -175,6 +176,6 @@ def refusals(office: Office, first: date, last: date) -> Iterator[Refusal]:
 
 
 def most_lines(office: Office, first: date, last: date) -> int:
-    """Roughly, since it must be quick: a ride counts once for each of its legs."""
-    rides = select(func.count()).select_from(_booking.outerjoin(_seat))
+    """Count the lines of rides, without reading them."""
+    rides = select(func.count()).select_from(_booking.outerjoin(_ride))
     return int(run(office.session, rides.where(_booking.c.day.between(first, last))).scalar_one())

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from core.dispatch.account_driving import Drive
-from core.planning.model import Ride
+from core.planning.schedule.model import Ride
 
 Payer = TypeVar("Payer")
 
@@ -26,13 +26,12 @@ def time_of_rides(drives: Iterable[Drive]) -> tuple[Counter[Ride], Counter[Ride]
     """Each ride's minutes of driving and of waiting, divided by the number of people."""
     driving, waiting = Counter[Ride](), Counter[Ride]()
     for drive in drives:
-        aboard = {ride: ride.passengers for ride in sorted(drive.leg.rides)}
-        if drive.stood:
+        aboard = {ride: ride.passengers for ride in sorted(drive.leg.rides, key=lambda ride: ride.booking)}
+        if drive.waiting:
             awaited = {
                 ride: people for ride, people in aboard.items() if ride.awaited and ride not in driving
             }
-            # The stay of an errand is driving, and like any other stay it is theirs for whom the car stayed.
-            (waiting if drive.waiting else driving).update(divided(drive.stood, awaited or aboard))
+            waiting.update(divided(drive.waiting, awaited or aboard))
         if aboard:
             for ride, minutes in divided(drive.leg.minutes, aboard).items():
                 driving[ride] = driving.get(ride, 0) + minutes

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlmodel import col, select
 
+from core.dispatch.disruptions import adapt_plan
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -15,8 +16,9 @@ from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
 from core.office.roles import member
 from core.office.staffing import stint_of
-from core.planning.model import Job
-from core.planning.upheavals import clear_of_handovers, over_handovers
+from core.planning.actions.drivers import find_drivers, list_driven
+from core.planning.schedule.model import Job
+from core.planning.search.budget import FOR_A_DISRUPTION, Budget
 from core.site.calendar import ONE_DAY
 from core.text import fold
 from storage.tables import Hire, Person, Posting, Reservation
@@ -60,7 +62,12 @@ def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
     tell(
         office, before - {stint.driver}, Notice.RELIEVED, vehicle=vehicle, by=stint.driver, posting=posting.id
     )
-    return over_handovers(load_plan(office).duties[vehicle])
+    crew_now = office.staffing.crews[vehicle]
+    return [
+        job
+        for job in load_plan(office).schedules[vehicle].jobs
+        if crew_now.changes(job.promised, job.promised_end)
+    ]
 
 
 def end_posting(office: Office, admin: Person, number: int) -> int:
@@ -85,13 +92,21 @@ def forget_past_postings(office: Office) -> None:
 
 
 def _repost(office: Office, old: list[Posting], new: Iterable[Posting] = ()) -> None:
-    """Jobs go to whoever is now on duty. One that would span a change of driver goes to another car."""
+    """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars."""
+    if not (new := list(new)) and not old:
+        return
+    were_driven = list_driven(load_plan(office))
     for posting in old:
         office.session.delete(posting)
-    office.session.add_all(new := list(new))
+    office.session.add_all(new)
+    _follow_change(office)
+    commit(office, find_drivers(load_plan(office), were_driven, Budget(FOR_A_DISRUPTION)))
+
+
+def _follow_change(office: Office) -> None:
+    """Fit the plan to the fleet and its drivers as they now are. More of either may repair late rides."""
     bring_up_to_date(office)
-    for vehicle in sorted(office.site.fleet.keys() & {posting.vehicle for posting in (*old, *new)}):
-        commit(office, clear_of_handovers(load_plan(office), vehicle))
+    adapt_plan(office, FOR_A_DISRUPTION)
 
 
 def _tell_of_role(office: Office, person: int, notice: Notice, **facts: Any) -> None:
@@ -113,9 +128,11 @@ def hire(
     act_as_admin(office, admin, Act.HIRE, name)
     chosen = [str(day) for day in sorted(days)]
     office.add(Hire(vehicle=name, seats=seats, home=home, days=chosen, last_day=max(days)))
-    bring_up_to_date(office)
     if driver:
+        bring_up_to_date(office)
         post(office, admin, Posting(person_id=driver, vehicle=name, days=chosen))
+    else:
+        _follow_change(office)
 
 
 def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None:
@@ -128,4 +145,4 @@ def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None
             office.session.delete(row)
         else:
             office.add(Reservation(vehicle=vehicle))
-        bring_up_to_date(office)
+        _follow_change(office)

@@ -24,8 +24,12 @@ def find_bookings(office: Office, text: str, stations: tuple[str, ...]) -> list[
     )
     bookings = office.session.exec(recent.order_by(col(Booking.departs_at), col(Booking.id))).all()
     names = rider_names(office, [booking.id for booking in bookings])
-    duties = load_plan(office).duties.values()
-    cars = [duty for duty in duties if wanted in (fold(duty.vehicle.name), fold(duty.vehicle.plate or ""))]
+    schedules = load_plan(office).schedules.values()
+    cars = [
+        schedule
+        for schedule in schedules
+        if wanted in (fold(schedule.vehicle.name), fold(schedule.vehicle.plate or ""))
+    ]
 
     def matches(booking: Booking) -> bool:
         places = {
@@ -35,7 +39,7 @@ def find_bookings(office: Office, text: str, stations: tuple[str, ...]) -> list[
             *(station for station, _ in booking.via),
         }
         texts = (fold(text) for text in (names[booking.id], booking.address) if text)
-        rides = any(booking.id in duty.bookings for duty in cars)
+        rides = any(booking.id in schedule.bookings for schedule in cars)
         return rides or not places.isdisjoint(stations) or any(wanted in text for text in texts)
 
     return sorted(filter(matches, bookings), key=lambda booking: booking.ends_at < office.now)

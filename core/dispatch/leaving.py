@@ -14,7 +14,7 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status
 from core.office.roles import member
-from core.planning import changes
+from core.planning.actions import changes
 from storage.tables import Booking, Card, Demand, Draft, Incoming, Outgoing, Person, Standing, Waiter
 
 
@@ -28,7 +28,7 @@ def remove(office: Office, admin: Person, user_id: int) -> None:
         raise Denied(Denial.ADMIN_BY_CONFIG)
     act_as_admin(office, admin, Act.REMOVE)
     for booking in own_bookings(office, person):
-        commit(office, changes.cancel(load_plan(office), booking.id))
+        commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
         close_if_seatless(office, booking, Status.CANCELLED)
     for repeated in standing.standings(office, person):
         standing.forget(office, repeated)

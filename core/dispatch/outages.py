@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import col, or_, select
 
-from core.dispatch.upheavals import Upheaval, carry_out
+from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -15,13 +15,15 @@ from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.roles import admins, vehicles_of
 from core.office.undoing import allow_undo
-from core.planning import positions, repair, upheavals
+from core.planning.actions import disruptions, observations
+from core.planning.actions.repair import repair, repair_after_report
+from core.planning.schedule.evaluator import retime
 from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import Outage, Person, Undo
 
 
-def outage_effect(office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None) -> Upheaval:
+def outage_effect(office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None) -> Disruption:
     require_vehicle(office, vehicle)
     starts_at = max(starts_at, office.now)
     if ends_at and ends_at <= starts_at:
@@ -32,12 +34,12 @@ def outage_effect(office: Office, vehicle: str, starts_at: datetime, ends_at: da
         ):
             raise Denied(Denial.ALREADY_OUT)
     plan, end = load_plan(office), minute_of(ends_at) if ends_at else NEVER
-    return Upheaval(plan, upheavals.take_out(plan, vehicle, minute_of(starts_at), end))
+    return Disruption(plan, disruptions.take_out(plan, vehicle, minute_of(starts_at), end))
 
 
 def take_out(
     office: Office, admin: Person, vehicle: str, starts_at: datetime, ends_at: datetime | None
-) -> tuple[Upheaval, Undo]:
+) -> tuple[Disruption, Undo]:
     starts_at = max(starts_at, office.now)
     period = " – ".join(
         f"{at.astimezone(office.site.zone):%Y-%m-%d %H:%M}" for at in (starts_at, ends_at) if at
@@ -46,7 +48,7 @@ def take_out(
     return _begin(office, admin, Outage(vehicle=vehicle, starts_at=starts_at, ends_at=ends_at))
 
 
-def _begin(office: Office, person: Person, outage: Outage) -> tuple[Upheaval, Undo]:
+def _begin(office: Office, person: Person, outage: Outage) -> tuple[Disruption, Undo]:
     effect = outage_effect(office, outage.vehicle, outage.starts_at, outage.ends_at)
     office.add(outage)
     carry_out(office, effect)
@@ -59,17 +61,17 @@ def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     require_vehicle(office, vehicle)
     if vehicle not in vehicles_of(office, person):
         act_as_admin(office, person, Act.REPORT_FOR_DRIVER, vehicle)
-    duty = load_plan(office).duties[vehicle]
-    day = duty.rota.day_of(office.minute)
-    shifts = filter(None, (duty.rota.shift(day + n * ONE_DAY) for n in range(8)))
+    schedule = load_plan(office).schedules[vehicle]
+    day = schedule.rota.day_of(office.minute)
+    shifts = filter(None, (schedule.rota.shift(day + n * ONE_DAY) for n in range(8)))
     end = next((end for _, end in shifts if end > office.minute), NEVER)
-    end = max([end, *(job.end for job in duty.jobs if job.promised < end)])
+    end = max([end, *(job.end for job in schedule.jobs if job.promised < end)])
     outage = Outage(vehicle=vehicle, starts_at=office.now, ends_at=instant_of(end) if end < NEVER else None)
     effect, undo = _begin(office, person, outage)
     facts: dict[str, Any] = {
         "outage": outage.id,
         "vehicle": vehicle,
-        "driver": duty.crew.driver_at(office.minute),
+        "driver": schedule.crew.driver_at(office.minute),
         "moved": effect.moved,
         "lost": effect.lost,
     }
@@ -105,28 +107,25 @@ def put_back(office: Office, admin: Person, number: int) -> Outage:
         outage.ends_at = office.now
     else:
         office.session.delete(outage)
-    if duty := plan.duties.get(outage.vehicle):
-        back = replace(duty, outages=outages_since(office, 0).get(outage.vehicle, ()))
-        commit(office, repair.reported(plan, back))
+    if schedule := plan.schedules.get(outage.vehicle):
+        back = replace(schedule, outages=outages_since(office, 0).get(outage.vehicle, ()))
+        commit(office, repair(plan.with_schedules([retime(back, plan.now)])))
     return rest
 
 
-def relocation_effect(office: Office, vehicle: str, station: str) -> Upheaval:
+def relocation_effect(office: Office, vehicle: str, station: str) -> Disruption:
     require_vehicle(office, vehicle)
     if station not in office.site.stations_by_name:
         raise Denied(Denial.OUTDATED)
     plan = load_plan(office)
-    duty = plan.duties[vehicle]
-    if any(job.aboard for job in duty.jobs) or any(
-        leg.rides and leg.arrive > plan.now for leg in duty.history[-1:]
-    ):
+    schedule = plan.schedules[vehicle]
+    if schedule.list_aboard(plan.now):
         raise Denied(Denial.RIDERS_ON_BOARD)
-    return Upheaval(
-        plan, upheavals.Repair(repair.reported(plan, positions.found_at(duty, station, plan.now)), [])
-    )
+    there = observations.relocate(schedule, station, plan.now)
+    return Disruption(plan, disruptions.Adapted(repair_after_report(plan, there)))
 
 
-def relocate(office: Office, admin: Person, vehicle: str, station: str) -> Upheaval:
+def relocate(office: Office, admin: Person, vehicle: str, station: str) -> Disruption:
     act_as_admin(office, admin, Act.RELOCATE, f"{vehicle}, {station}")
     effect = relocation_effect(office, vehicle, station)
     carry_out(office, effect)

@@ -11,9 +11,9 @@ from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
 from core.office.rides import Status, bookings_on, trips_of
 from core.office.undoing import allow_undo
-from core.planning import changes
-from core.planning.changes import Hindered
-from core.planning.lifting import without_booking
+from core.planning.actions import changes
+from core.planning.actions.changes import Hindered
+from core.planning.search.removal import remove
 from storage.tables import Booking, Person, Undo
 
 
@@ -36,7 +36,7 @@ def give_job(office: Office, admin: Person, number: int, vehicle: str) -> Hinder
     require_vehicle(office, vehicle)
     found = assignment(office, number)
     source = found.row.vehicle
-    given = changes.give_job(load_plan(office), source, found.job.rides, vehicle)
+    given = changes.give_job(load_plan(office), source, found.job.rides[0], vehicle)
     if isinstance(given, Hindered):
         return given
     departs = found.row.departs_at.astimezone(office.site.zone)
@@ -50,19 +50,17 @@ def close_day(office: Office, admin: Person, day: date, reason: str) -> Undo:
     act_as_admin(office, admin, Act.CLOSE_DAY, str(day))
     set_closed(office, day, True)
     doomed = not_begun(office, day)
-    before = plan = load_plan(office)
-    for booking in doomed:
-        plan = without_booking(plan, booking.id)
-    commit(office, plan, upheaval=True)
+    before, numbers = load_plan(office), {booking.id for booking in doomed}
+    rides = (ride for one in before.schedules.values() for ride in one.not_boarded if ride.booking in numbers)
+    commit(office, remove(before, rides), numbers)
     for booking in doomed:
         close_if_seatless(office, booking, Status.CANCELLED)
         _tell_cancelled(office, booking, reason)
-    return allow_undo(office, admin, before, None, {booking.id for booking in doomed}, day=day)
+    return allow_undo(office, admin, before, None, numbers, day=day)
 
 
 def not_begun(office: Office, day: date) -> list[Booking]:
-    """Latest first: cancelling in that order leaves no later job to be rerouted on the way."""
-    trips = trips_of(office, bookings_on(office, day)[::-1])
+    trips = trips_of(office, bookings_on(office, day))
     return [trip.booking for trip in trips if trip.is_to_come]
 
 

@@ -1,21 +1,24 @@
 """Fitting the stored bookings to a config that has changed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from zlib import crc32
 
 from sqlmodel import col, delete, select, update
 
-from core.booking.wishes import Wish
+from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch.crews import postings
+from core.dispatch.disruptions import Disruption, adapt_plan
 from core.dispatch.renaming import ENDS, rename
-from core.dispatch.upheavals import Upheaval, carry_out
 from core.office.messages import everything_may_read_differently
 from core.office.notices import Notice, tell
 from core.office.office import Office
-from core.office.plans import legs_during, load_duties, load_plan
+from core.office.plans import load_plan, load_schedules
 from core.office.staffing import stint_of
-from core.planning import upheavals
-from core.site.clock import NEVER
+from core.office.stops import list_vehicles_used
+from core.planning.actions.disruptions import Adapted
+from core.planning.schedule.checker import broken_rules
+from core.planning.search.budget import FOR_NEW_ROADS
+from core.site.clock import DAY, NEVER
 from core.site.config import Vehicle
 from storage.tables import (
     Booking,
@@ -24,7 +27,6 @@ from storage.tables import (
     JobRow,
     Mark,
     Person,
-    Undo,
     Waiter,
 )
 
@@ -39,36 +41,33 @@ class Reconciliation:
 def reconcile(office: Office) -> Reconciliation:
     """Re-plan what can be, cancel the rest, and tell everybody. Roll back to have only looked."""
     rename(office)
-    effect = _refit(office)
+    effect = _refit(office, _note_config(office))
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
-    _note_config(office)
     moved, lost = ([office.find(Booking, n) for n in numbers] for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 
 
-def _refit(office: Office) -> Upheaval:
-    site, plan, ahead = office.site, load_plan(office), legs_during(office, (office.minute, NEVER))
-    unknown = [
-        Vehicle.model_construct(name=n, seats=0, home=legs[0].origin)
-        for n, legs in ahead.items()
-        if n not in site.fleet
-    ]
-    gone = [duty.at(plan.now) for duty in load_duties(office, unknown)] if unknown else []
-    effect = Upheaval(plan, upheavals.refit(plan, gone))
-    carry_out(office, effect, [(duty, replace(duty, jobs=())) for duty in gone])
-    return effect
+def _refit(office: Office, is_new: bool) -> Disruption:
+    """An unchanged config changes nothing, so a restart moves nobody's ride."""
+    site, plan = office.site, load_plan(office)
+    unknown = sorted(list_vehicles_used(office, (office.minute - DAY, NEVER)) - site.fleet.keys())
+    vehicles = [Vehicle.model_construct(name=name, seats=0, home=site.station_names[0]) for name in unknown]
+    retired = [schedule.at(plan.now) for schedule in load_schedules(office, vehicles)] if vehicles else []
+    if is_new or any(schedule.jobs for schedule in retired) or broken_rules(plan):
+        return adapt_plan(office, FOR_NEW_ROADS, [schedule for schedule in retired if schedule.jobs])
+    return Disruption(plan, Adapted(plan))
 
 
-def _note_config(office: Office) -> None:
-    """A new plate or break shows in messages that are already out, and may not be undone with a tap."""
+def _note_config(office: Office) -> bool:
+    """Tell whether the config is new. A new plate or break then shows in the messages that are already out."""
     key = f"config:{crc32(repr((office.site.service, office.site.stations, office.site.vehicles)).encode())}"
     office.session.exec(delete(Mark).where(col(Mark.key).startswith("config:"), col(Mark.key) != key))
-    if office.first_time(key):
-        office.session.exec(delete(Undo))
+    if is_new := office.first_time(key):
         for rows in (Booking, JobRow):  # reminders may fall due at other times
             office.session.exec(update(rows).where(col(rows.due).is_not(None)).values(due=0))
         everything_may_read_differently(office)
+    return is_new
 
 
 def _dismiss_drivers(office: Office) -> list[str]:
@@ -92,5 +91,5 @@ def _forget_what_is_gone(office: Office) -> None:
             session.delete(waiter)
     for draft in session.exec(select(Draft)).all():
         named = (draft.data.get(key) for key in ENDS)
-        if any(name and name not in site.roads.index for name in named):
+        if any(name and name not in (*site.station_names, ELSEWHERE) for name in named):
             session.delete(draft)

@@ -9,7 +9,7 @@ from core.booking.bookings import new_booking
 from core.booking.demand import note_booking
 from core.booking.quotes import day_off_limits
 from core.booking.wishes import Wish
-from core.dispatch.upheavals import Upheaval, carry_out
+from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
@@ -17,9 +17,9 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
 from core.office.roles import people
-from core.planning.offers import window
-from core.planning.overruling import Way, ways_to_serve
-from core.planning.upheavals import Repair
+from core.planning.actions.disruptions import Adapted
+from core.planning.actions.overruling import Way, find_ways_to_serve
+from core.planning.actions.requests import list_window
 from storage.tables import Booking, Demand, Person, Waiter
 
 
@@ -76,14 +76,14 @@ def can_be_served(office: Office, wish: Wish) -> bool:
     site = office.site
     if not wish.fits(site) or day_off_limits(office, wish.day(site)):
         return False
-    return bool(window(site, wish.request(site), office.minute))
+    return bool(list_window(load_plan(office), wish.request(site)))
 
 
 def ways(office: Office, wish: Wish, number: int = 0) -> list[Way]:
     if wish.demand and (asked := office.session.get(Demand, wish.demand)) and asked.booking_id:
         raise Denied(Denial.OUTDATED)
     return (
-        ways_to_serve(load_plan(office), wish.request(office.site, number))
+        find_ways_to_serve(load_plan(office), wish.request(office.site, number))
         if can_be_served(office, wish)
         else []
     )
@@ -102,7 +102,7 @@ def make_room(
     act_as_admin(office, admin, Act.MAKE_ROOM, ", ".join(f"#{number}" for number in (booking.id, *harmed)))
     for number in harmed:
         office.find(Booking, number).reason = reason
-    carry_out(office, Upheaval(before, Repair(way.plan, way.lost)))
+    carry_out(office, Disruption(before, Adapted(way.plan, way.lost)), [booking.id])
     note_booking(office, asker, wish, booking)
     waiting.served(office, wish)
     return booking

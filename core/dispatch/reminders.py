@@ -6,6 +6,7 @@ from sqlalchemy import bindparam
 from sqlmodel import select
 
 from core.booking.waiting import offer_room
+from core.dispatch.traffic import learn_from_drives
 from core.office.driver_news import SHEET_MINUTES
 from core.office.messages import time_has_passed
 from core.office.office import Office
@@ -20,6 +21,7 @@ _LAST_SENT = select(_person.c.id, _person.c.sheet_day).where(_person.c.id.in_(bi
 
 
 def sweep(office: Office) -> None:
+    learn_from_drives(office)
     _send_sheets(office)
     time_has_passed(office)
     offer_room(office)

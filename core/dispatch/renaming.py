@@ -5,32 +5,34 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import String, cast
-from sqlmodel import col, delete, select, update
+from sqlmodel import col, delete, func, select, update
 
 from core.office.office import Office
 from core.site.clock import instant_of
 from storage.tables import (
     Booking,
     Demand,
+    DriveRow,
     Hire,
     Invite,
     JobRow,
-    LegRow,
     Numbered,
     Outage,
     PositionRow,
     Posting,
     Reservation,
-    SeatRow,
+    RideRow,
     Standing,
+    StopRow,
     Waiter,
 )
 
 ENDS = "origin", "destination", "final"
 
 _STATION_COLUMNS = {
-    LegRow: ENDS[:2],
-    SeatRow: ENDS[:2],
+    StopRow: ["origin", "station"],
+    RideRow: ENDS[:2],
+    DriveRow: ENDS[:2],
     PositionRow: ["station"],
     Booking: ENDS,
     Demand: ENDS,
@@ -44,7 +46,7 @@ def rename(office: Office) -> None:
             _rename_vehicle(office, vehicle.formerly, vehicle.name)
     if any(s.formerly for s in office.site.stations) or any(v.formerly for v in office.site.vehicles):
         office.session.exec(update(PositionRow).values(revision=secrets.token_hex(8)))
-        office.restaff()
+        office.restaff(anew=True)
 
 
 def _rename_stations(office: Office) -> None:
@@ -72,12 +74,15 @@ def _renamed(via: Iterable[Sequence[Any]], names: dict[str, str]) -> list[Any]:
 def _rename_vehicle(office: Office, old: str, new: str) -> None:
     """The new name may once have been another vehicle's. Up to that one's last leg, the old one retires."""
     session = office.session
-    theirs = select(LegRow.arrives_at).where(LegRow.vehicle == new).order_by(col(LegRow.departs_at).desc())
-    since = session.exec(theirs.limit(1)).first() or instant_of(0)
-    for timed in (LegRow, SeatRow, JobRow):
-        session.exec(
-            update(timed).where(col(timed.vehicle) == old, col(timed.departs_at) >= since).values(vehicle=new)
-        )
+    last = session.exec(select(func.max(StopRow.leaves)).where(StopRow.vehicle == new)).one()
+    free = 0 if last is None else last + 1
+    since = instant_of(free)
+    session.exec(
+        update(StopRow).where(col(StopRow.vehicle) == old, col(StopRow.sets_off) >= free).values(vehicle=new)
+    )
+    session.exec(
+        update(JobRow).where(col(JobRow.vehicle) == old, col(JobRow.sets_off_at) >= since).values(vehicle=new)
+    )
     if session.get(PositionRow, old) and since <= office.now:
         session.exec(delete(PositionRow).where(col(PositionRow.vehicle) == new))
         session.exec(update(PositionRow).where(col(PositionRow.vehicle) == old).values(vehicle=new))

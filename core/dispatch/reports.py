@@ -6,12 +6,11 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from core.dispatch.account_driving import drives_by_vehicle
+from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
 from core.office.office import Office
 from core.office.rides import Status
-from core.planning.alternatives import Cause
-from core.planning.model import shares_on
-from core.simulation.figures import PUNCTUAL
+from core.planning.actions.alternatives import Cause
+from core.planning.actions.repair import PUNCTUAL
 from core.simulation.requests import RequestRow
 from storage.tables import Booking, Demand
 
@@ -66,8 +65,8 @@ def report(office: Office, first: date, last: date) -> Report:
     ended = select(Booking.status).where(col(Booking.day).between(first, last))
     found.statuses.update(office.session.exec(ended))
     shares = []
-    for name, drives in drives_by_vehicle(office, first, last):
-        shares += (carried := shares_on(name, [drive.leg for drive in drives]))
+    for name, drives, stops in drives_by_vehicle(office, first, last):
+        shares += (carried := list_shares_driven(name, drives, stops))
         found.vehicles[name] = Workload(
             trips=sum(drive.is_trip for drive in drives),
             loaded_minutes=sum(drive.driving for drive in drives if drive.leg.rides),

@@ -6,9 +6,8 @@ from enum import StrEnum
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import people
-from core.planning.duty import Duty
-from core.planning.model import Job
-from core.planning.workday import trips_in
+from core.planning.schedule.model import Job, count_trips
+from core.planning.schedule.schedule import Schedule
 from storage.tables import Person
 
 
@@ -25,7 +24,7 @@ class State(StrEnum):
 class VehicleStatus:
     """`station` is where it stands or is heading; `until` is when a drive or a wait ends."""
 
-    duty: Duty
+    schedule: Schedule
     driver: Person | None
     state: State
     station: str
@@ -36,29 +35,39 @@ class VehicleStatus:
 
 
 def fleet_status(office: Office) -> list[VehicleStatus]:
-    duties = load_plan(office).duties.values()
-    on_duty = [duty.crew.driver_at(office.minute) for duty in duties]
+    schedules = load_plan(office).schedules.values()
+    on_duty = [schedule.crew.driver_at(office.minute) for schedule in schedules]
     drivers = people(office, on_duty)
-    return [_status(duty, drivers.get(d), office.minute) for duty, d in zip(duties, on_duty, strict=True)]
+    return [
+        _status(schedule, drivers.get(d), office.minute)
+        for schedule, d in zip(schedules, on_duty, strict=True)
+    ]
 
 
-def _status(duty: Duty, driver: Person | None, now: int) -> VehicleStatus:
-    driving = duty.history[-1] if duty.history and duty.history[-1].arrive > now else None
+def _status(schedule: Schedule, driver: Person | None, now: int) -> VehicleStatus:
+    driving = schedule.driving(now)
     state, until = State.FREE, None
     if driving and driving.rides:
         state, until = State.LOADED, driving.arrive
-    elif any(start <= now < end for start, end in duty.outages):
+    elif any(start <= now < end for start, end in schedule.outages):
         state = State.OUT
     elif driving:
         state, until = State.EMPTY, driving.arrive
-    elif duty.jobs and duty.jobs[0].under_way:
-        state, until = State.WAITING, duty.jobs[0].depart
-    elif duty.is_away(now, now + 1):
+    elif schedule.jobs and schedule.jobs[0].under_way and schedule.jobs[0].stops[0].onward:
+        state, until = State.WAITING, schedule.jobs[0].depart
+    elif schedule.is_away(now, now + 1):
         state = State.OFF_DUTY
-    day = duty.rota.day_of(now)
+    day = schedule.rota.day_of(now)
     next_job = next(
-        (job for job in duty.jobs if not job.under_way and duty.rota.day_of(job.promised) <= day), None
+        (job for job in schedule.jobs if not job.under_way and schedule.rota.day_of(job.promised) <= day),
+        None,
     )
-    station = duty.position.station if until else duty.rested(duty.position, now).station
-    late = max(duty.lateness.values(), default=0)
-    return VehicleStatus(duty, driver, state, station, until, next_job, trips_in(duty.legs_on(day)), late)
+    station = (
+        schedule.position.station
+        if until or schedule.begun
+        else schedule.rested(schedule.position, now).station
+    )
+    late = max(schedule.lateness.values(), default=0)
+    return VehicleStatus(
+        schedule, driver, state, station, until, next_job, count_trips(schedule.legs_on(day)), late
+    )

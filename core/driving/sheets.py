@@ -11,8 +11,8 @@ from sqlmodel import col, func, select
 from core.office.jobs import Assignment, assignment_of, assignments_on
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.planning.duty import Duty
-from core.planning.model import Ride
+from core.planning.schedule.model import Ride
+from core.planning.schedule.schedule import Schedule
 from storage.statements import run, tables
 from storage.tables import Booking, JobRow, Person
 
@@ -50,7 +50,7 @@ class Sheet:
     """A vehicle's day, less so many jobs of `others` who drive it."""
 
     day: date
-    duty: Duty
+    schedule: Schedule
     assignments: list[Assignment]
     others: int
     riders: Riders
@@ -72,12 +72,12 @@ def sheet(office: Office, day: date, vehicle: str, driver: int | None) -> Sheet:
     jobs = [found for found in every if driver in (None, found.row.driver_id)]
     riders = riders_of(office, [ride for found in jobs for ride in found.job.rides])
     later = office.session.exec(_NEXT_DAY, params={"day": day, "vehicle": vehicle}).one()
-    return Sheet(day, load_plan(office).duties[vehicle], jobs, len(every) - len(jobs), riders, later)
+    return Sheet(day, load_plan(office).schedules[vehicle], jobs, len(every) - len(jobs), riders, later)
 
 
 def present_day(office: Office, vehicle: str) -> date:
     """That of the vehicle's shift, which may have begun last night."""
-    return load_plan(office).duties[vehicle].rota.day_of(office.minute)
+    return load_plan(office).schedules[vehicle].rota.day_of(office.minute)
 
 
 def is_over(office: Office, vehicle: str, day: date) -> bool:
@@ -91,7 +91,7 @@ def assignment(office: Office, number: int) -> Assignment:
 def assignments_of(office: Office, booking: Booking) -> list[Assignment]:
     plan = load_plan(office)
     sheets = {
-        (s.vehicle, plan.duties[s.vehicle].rota.day_of(s.ride.departs)): 1 for s in plan.shares(booking.id)
+        (s.vehicle, plan.schedules[s.vehicle].rota.day_of(s.ride.departs)): 1 for s in plan.shares(booking.id)
     }
     return [
         found

@@ -37,6 +37,7 @@ class Act(StrEnum):
     MAKE_ROOM = "make_room"
     MOVE_BOOKING = "move_booking"
     DROP_WAITER = "drop_waiter"
+    SLOW_DOWN = "slow_down"
     UNDO = "undo"
 
 

@@ -1,7 +1,7 @@
 """The one way in which a changed plan takes effect: checked, stored, and told to those it concerns."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from sqlalchemy import bindparam
@@ -11,9 +11,11 @@ from core.office.jobs import match_rows
 from core.office.messages import Touched, bring_up_to_date
 from core.office.office import Office
 from core.office.plans import load_plan, store
-from core.planning.checker import broken_rules, missed_promises
-from core.planning.duty import Duty
-from core.planning.plan import Plan
+from core.office.stops import StopChange, find_change
+from core.planning.schedule.checker import broken_rules
+from core.planning.schedule.model import Stops
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
 from storage.tables import Booking
 
 _BOOKINGS = select(Booking).where(col(Booking.id).in_(bindparam("numbers"))).order_by(col(Booking.id))
@@ -24,52 +26,54 @@ class BrokenPlan(Exception):
 
 
 def commit(
-    office: Office, after: Plan, upheaval: bool = False, retired: Sequence[tuple[Duty, Duty]] = ()
+    office: Office, after: Plan, concerned: Collection[int] = (), retired: Sequence[StopChange] = ()
 ) -> None:
-    """An `upheaval` may make rides late. `retired` pairs old and new duties of vehicles that are gone."""
-    before = load_plan(office)
-    pairs = [(before.duties[duty.vehicle.name], duty) for duty in after.changed_since(before)]
-    changes = [(old, _frozen_like(old, new, after.now)) for old, new in pairs if _state(old) != _state(new)]
-    after = before.with_duties(new for _, new in changes)
-    _check(changes, upheaval)
+    """Make it the plan. Only the bookings `concerned` may gain or lose seats. `retired` vehicles are gone."""
+    before, changes = load_plan(office), []
+    for new in after.changed_since(before):
+        old = before.schedules[new.vehicle.name]
+        change = find_change(old, _keep_freeze(old, new, after.now))
+        if change.had or change.has or _find_state(old) != _find_state(new):
+            changes.append(change)
+    after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
+    faults = broken_rules(after, [change.schedule for change in changes])
     changes += retired
+    had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
+    if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
+        faults.append(f"bookings {others} would gain or lose seats")
+    if faults:
+        raise BrokenPlan("; ".join(faults))
     store(office, after, changes)
 
     jobs = match_rows(office, changes)
-    legs = {leg for old, new in changes for leg in set(old.legs).symmetric_difference(new.legs)}
-    legs.update(
-        leg for found in jobs.changed for leg in found.job.legs
-    )  # its car may set off at another time
-    numbers = sorted({ride.booking for leg in legs for ride in leg.rides})
+    numbers = sorted(
+        {ride.booking for found in jobs.changed + jobs.gone for ride in found.job.rides} | jobs.left
+    )
     bookings = office.session.exec(_BOOKINGS, params={"numbers": numbers}).all() if numbers else []
     bring_up_to_date(office, Touched({booking.id: booking for booking in bookings}, jobs))
 
 
-def _frozen_like(old: Duty, new: Duty, now: int) -> Duty:
+def require_nobody_later(before: Plan, after: Plan) -> None:
+    """Guard the promise that a request never makes anybody later."""
+    were = {ride[1:3]: minutes for ride, minutes in sorted(before.lateness.items(), key=lambda item: item[1])}
+    if later := [ride for ride, minutes in after.lateness.items() if minutes > were.get(ride[1:3], 0)]:
+        raise BrokenPlan(f"{later} would be late")
+
+
+def _keep_freeze(old: Schedule, new: Schedule, now: int) -> Schedule:
     """A job that the search gave it only for a moment freezes nothing."""
     return (
         new if new.frozen_until == old.frozen_until else replace(new, frozen_until=old.frozen_until).at(now)
     )
 
 
-def _state(duty: Duty) -> tuple[object, ...]:
-    return duty.legs, duty.position, duty.outages
+def _find_state(schedule: Schedule) -> tuple[object, ...]:
+    return schedule.position, len(schedule.past), schedule.begun, schedule.outages
 
 
-def _check(changes: list[tuple[Duty, Duty]], upheaval: bool) -> None:
-    """Only what happens to a vehicle can make a ride late or cost others their seats: never a request."""
-    olds, news = [old for old, _ in changes], [new for _, new in changes]
-    faults = broken_rules(news)
-    if not upheaval and all(_state(old)[1:] == _state(new)[1:] for old, new in changes):
-        were_late = {ride[:2] for ride in missed_promises(olds)}
-        faults += [f"{ride} would be late" for ride in missed_promises(news) if ride[:2] not in were_late]
-        if len(touched := {key[0] for key, _ in _seats(olds).items() ^ _seats(news).items()}) > 1:
-            faults.append(f"bookings {sorted(touched)} would all gain or lose seats")
-    if faults:
-        raise BrokenPlan("; ".join(faults))
-
-
-def _seats(duties: list[Duty]) -> Counter[tuple[int, int]]:
-    """By booking and part."""
-    rides = (ride for duty in duties for job in duty.jobs for ride in job.rides)
-    return Counter(ride[:2] for ride in rides for _ in range(ride.passengers))
+def _count_seats(runs: Iterable[Stops]) -> Counter[tuple[int, int]]:
+    """Count them by booking and part."""
+    seats = Counter[tuple[int, int]]()
+    for ride in (ride for stops in runs for stop in stops for ride in stop.off):
+        seats[ride.booking, ride.part] += ride.passengers
+    return seats

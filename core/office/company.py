@@ -8,7 +8,7 @@ from sqlmodel import Session
 
 from core.office.messages import bring_up_to_date
 from core.office.office import Office, PlanCache
-from core.office.staffing import Staffing, read_staffing, stamp
+from core.office.staffing import Staffing, read_staffing
 from core.site.config import Site
 from storage.database import Database
 
@@ -25,7 +25,7 @@ class Company:
         self.clock = clock
         self.database = Database(site.database)
         self._cache = PlanCache()
-        self._staffing: dict[object, Staffing] = {}  # the last, by its stamp
+        self._staffing: Staffing | None = None
 
     @contextmanager
     def office(self) -> Iterator[Office]:
@@ -35,6 +35,7 @@ class Company:
             yield (office := Office(self._staffing_at(session, now), session, now, self._cache))
             bring_up_to_date(office)
             office.post()
+        self._staffing = office.staffing  # only now: the ids of rows that are rolled back may come again
 
     @contextmanager
     def snapshot(self, cache: PlanCache | None = None) -> Iterator[Office]:
@@ -44,8 +45,5 @@ class Company:
             yield Office(self._staffing_at(session, now), session, now, cache or self._cache)
 
     def _staffing_at(self, session: Session, now: datetime) -> Staffing:
-        today = self.site.day_of(now)
-        key = stamp(session, today)
-        found = self._staffing.get(key) or read_staffing(session, self.site, today)
-        self._staffing = {key: found}
+        self._staffing = found = read_staffing(session, self.site, self.site.day_of(now), self._staffing)
         return found

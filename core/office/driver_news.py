@@ -4,18 +4,17 @@ from enum import StrEnum
 
 from pydantic import BaseModel
 
-from core.office.jobs import Assignment, boardings, promised, whole_jobs
+from core.office.jobs import Assignment, whole_jobs
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import WORTH_A_SOUND
 from core.office.roles import admins, readers
 from core.office.topics import announce, refresh
-from core.planning.duty import Duty
-from core.planning.model import Ride
+from core.planning.schedule.model import Ride
+from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, instant_of, minute_of
-from core.site.roads import ELSEWHERE
 from storage.outbox import Letter
 from storage.tables import JobRow
 
@@ -48,12 +47,12 @@ def told_of(row: JobRow) -> Told:
     return Told.model_validate(row.told or {})
 
 
-def on_duty(duty: Duty, driver: int | None, now: int) -> bool:
+def on_duty(schedule: Schedule, driver: int | None, now: int) -> bool:
     """Within the shift, or still at work after it."""
-    day = duty.rota.day_of(now)
-    shifts = filter(None, map(duty.rota.shift, (day, day + ONE_DAY)))
-    working = bool(duty.history) and duty.history[-1].arrive > now
-    theirs = driver in (None, *map(duty.crew.driver_at, (now, now + SHEET_MINUTES)))
+    day = schedule.rota.day_of(now)
+    shifts = filter(None, map(schedule.rota.shift, (day, day + ONE_DAY)))
+    working = schedule.driving(now) is not None
+    theirs = driver in (None, *map(schedule.crew.driver_at, (now, now + SHEET_MINUTES)))
     return theirs and (working or any(start - SHEET_MINUTES <= now < end for start, end in shifts))
 
 
@@ -66,8 +65,10 @@ def settle(office: Office, found: Assignment) -> bool:
     news, sounds = (None, False) if far_off else _news(office, found, told, changed)
     knows = office.actor if news is News.CHANGED else None  # their own tap corrects the message at hand
     chats = [chat for chat in readers(office, row.driver_id) if chat != knows] if news else []
-    if chats and now <= max(job.legs[-1].depart, *(ride.latest for ride in told.removed), 0):
-        announce(office, topic, chats, sounds and on_duty(found.duty, row.driver_id, now), row.sets_off_at)
+    if chats and now <= max([job.stops[-1].sets_off, *(ride.latest for ride in told.removed + told.added)]):
+        announce(
+            office, topic, chats, sounds and on_duty(found.schedule, row.driver_id, now), row.sets_off_at
+        )
     else:
         refresh(office, topic)
     is_new = row.told is None and row.assigned_at == office.now
@@ -81,17 +82,23 @@ def settle(office: Office, found: Assignment) -> bool:
 
 def _note_change(told: Told, found: Assignment, now: int) -> bool:
     """A delay is no change: the driver knows of it."""
-    had, has = ({ride[:6]: ride for ride in rides} for rides in (told.rides, found.job.rides))
+    had, has = ({_show(ride): ride for ride in rides} for rides in (told.rides, found.job.rides))
     set_off = found.job.set_off
     retimed = told.set_off != set_off and min(told.set_off, set_off) >= now and not found.job.lateness
+    retimed = retimed and found.job.stops[0].arrived is None
     if had.keys() == has.keys() and not retimed:
         return False
     told.added = [ride for key, ride in has.items() if key not in had]
     told.removed = [ride for key, ride in had.items() if key not in has]
-    gone = {ride[:2] for ride in told.removed}
-    told.put_off = [ride for job in found.duty.jobs for ride in job.rides if ride[:2] in gone]
+    gone = {ride.id for ride in told.removed}
+    told.put_off = [ride for job in found.schedule.jobs for ride in job.rides if ride.id in gone]
     told.was_set_off = told.set_off if retimed else None
     return True
+
+
+def _show(ride: Ride) -> tuple[object, ...]:
+    """Return what a driver must know of a ride."""
+    return ride.id, ride.passengers, ride.origin, ride.destination, ride.departs, ride.errand and ride.latest
 
 
 def _news(office: Office, found: Assignment, told: Told, changed: bool) -> tuple[News | None, bool]:
@@ -114,9 +121,9 @@ def _ways_back(office: Office, found: Assignment) -> list[tuple[int, int, int]]:
     """For each wait that is longer than a reminder's lead: its length, its end, and when to remind."""
     lead, job = office.site.service.driver_reminder_minutes, found.job
     waits = (
-        (promised(stop) - leg.arrive, promised(stop))
-        for leg, stop in zip(job.legs, job.stops[1:], strict=True)
-        if any(ride.awaited for ride in stop.on) and stop.station != ELSEWHERE
+        (stop.promised - stop.arrives, stop.promised)
+        for stop in job.stops
+        if any(ride.awaited for ride in stop.on)
     )
     return [(wait, leaves, leaves - lead) for wait, leaves in waits if wait > lead]
 
@@ -150,7 +157,7 @@ def _alert_office(office: Office, found: Assignment, told: Told) -> None:
 
 def _follows_a_late_job(found: Assignment, now: int) -> bool:
     """One alert is enough for a late car."""
-    earlier = whole_jobs(found.duty, now - DAY, found.job.depart)
+    earlier = whole_jobs(found.schedule, now - DAY, found.job.depart)
     return any(job.end > now and max(job.lateness.values(), default=0) > WORTH_A_SOUND for job in earlier)
 
 
@@ -168,12 +175,13 @@ def _next_event(office: Office, found: Assignment) -> int | None:
 
 def withdraw(office: Office, was: Assignment) -> None:
     """A job of which the driver has had its own message must not vanish unnoticed."""
-    row, job, duty, now = was.row, was.job, was.duty, office.minute
+    row, job, schedule, now = was.row, was.job, was.schedule, office.minute
+    rides = {ride.id: ride for ride in job.rides}
     goes_on = {
-        s.vehicle
-        for booking, part, departs in boardings(job)
-        for s in load_plan(office).shares(booking)
-        if s.ride.part == part and (s.ride.departs == departs or departs < now)
+        share.vehicle
+        for booking in {ride.booking for ride in job.rides}
+        for share in load_plan(office).shares(booking)
+        if (ride := rides.get(share.ride.id)) and (share.ride.departs == ride.departs or ride.departs < now)
     }
     facts = {
         "day": str(row.day),
@@ -183,11 +191,11 @@ def withdraw(office: Office, was: Assignment) -> None:
         "destination": job.rides[0].destination,
         "moved": bool(goes_on - {row.vehicle}),
         "joined": goes_on == {row.vehicle},
-        "on_board": any(leg.depart < now < leg.arrive for leg in job.legs) and duty.is_away(now, now + 1),
+        "on_board": any(leg.depart < now < leg.arrive for leg in job.legs) and schedule.is_away(now, now + 1),
     }
     heard = row.reminded and not facts["joined"]
     chats = [chat for chat in readers(office, row.driver_id) if chat != office.actor] if heard else []
-    delivery = Delivery.LOUD if on_duty(duty, row.driver_id, now) else Delivery.SILENT
+    delivery = Delivery.LOUD if on_duty(schedule, row.driver_id, now) else Delivery.SILENT
     tell(
         office,
         chats,

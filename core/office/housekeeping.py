@@ -1,4 +1,4 @@
-"""Forgetting what is no longer needed. Bookings, legs, jobs, demand and the admins' record stay."""
+"""Forgetting what is no longer needed. Bookings, stops, jobs, demand and the admins' record stay."""
 
 from datetime import timedelta
 
@@ -6,9 +6,10 @@ from sqlmodel import col, delete, update
 
 from core.office.office import Office
 from core.office.plans import load_plan, store_positions
+from core.planning.schedule.plan import DAYS_KEPT
 from core.site.calendar import ONE_DAY
-from core.site.clock import minute_of
-from storage.tables import BoardLink, Card, Demand, Draft, Incoming, Invite, Mark, Undo
+from core.site.clock import DAY, minute_of
+from storage.tables import BoardLink, Card, Demand, Draft, Incoming, Invite, Mark, SlowdownRow, Undo
 
 KEPT = timedelta(days=3)  # Telegram replays an update for a day at most, and reuses ids after a week
 
@@ -17,7 +18,7 @@ def prune(office: Office) -> None:
     session, long_ago = office.session, office.now - KEPT
     session.exec(delete(Incoming).where(col(Incoming.handled), col(Incoming.received_at) < long_ago))
     session.exec(delete(Draft).where(col(Draft.updated_at) < long_ago))
-    session.exec(delete(Mark).where(col(Mark.at) < long_ago))
+    session.exec(delete(Mark).where(col(Mark.at) < long_ago, ~col(Mark.key).startswith("config:")))
     yesterday = office.today - ONE_DAY
     session.exec(
         update(Demand).where(col(Demand.day) < yesterday, col(Demand.wish).is_not(None)).values(wish=None)
@@ -25,11 +26,11 @@ def prune(office: Office) -> None:
     session.exec(delete(BoardLink).where(col(BoardLink.expires_at) < office.now))
     session.exec(delete(Invite).where(col(Invite.expires_at) < office.now))
     session.exec(delete(Undo).where(col(Undo.until) < office.now))
-    # The legs that led a long idle vehicle to where it stands will not be loaded for ever.
-    idle = (
-        d for d in load_plan(office).duties.values() if d.history and d.position.minute < minute_of(long_ago)
-    )
-    store_positions(office, idle)
+    # The stops that led a long idle vehicle to where it stands will not be loaded for ever.
+    plan = load_plan(office)
+    idle = (one for one in plan.schedules.values() if one.past and one.position.minute < minute_of(long_ago))
+    store_positions(office, idle, plan.next_id)
+    session.exec(delete(SlowdownRow).where(col(SlowdownRow.ends) < office.minute - DAYS_KEPT * DAY))
     # A message about a ride at the far end of the horizon must stay correctable until that ride is over.
     horizon = timedelta(days=office.site.service.horizon_days)
     session.exec(delete(Card).where(col(Card.sent_at) < long_ago - horizon))

@@ -1,5 +1,6 @@
 """Jobs as drivers know them: whole, from the first stop on, and each with a row and a number."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
@@ -10,118 +11,118 @@ from sqlmodel import col, select
 from core.errors import Denial, Denied
 from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
-from core.planning.duty import Duty
-from core.planning.model import Job, Leg, Stop, jobs_of
+from core.office.stops import StopChange
+from core.planning.schedule.model import Job, Stop, Stops, group_jobs
+from core.planning.schedule.schedule import Schedule
 from core.site.clock import DAY, NEVER, instant_of, minute_of
-from core.site.roads import ELSEWHERE
 from storage.tables import JobRow
 
 TIME_TO_ANSWER = timedelta(minutes=3)  # for a job that comes at the last moment
 
-_STORED = select(JobRow).where(
-    col(JobRow.day).between(bindparam("first"), bindparam("last")),
-    col(JobRow.vehicle).in_(bindparam("vehicles")),
-)
+_ON_A_DAY = select(JobRow).where(JobRow.day == bindparam("day"), JobRow.vehicle == bindparam("vehicle"))
+_OF_RIDES = select(JobRow).where(col(JobRow.ride_id).in_(bindparam("rides")))
 
 
 @dataclass(frozen=True)
 class Assignment:
     row: JobRow
     job: Job
-    duty: Duty
+    schedule: Schedule
 
     @property
     def pickups(self) -> list[Stop]:
-        return [stop for stop in self.job.stops if stop.on and stop.station != ELSEWHERE]
+        return [stop for stop in self.job.stops if stop.on]
+
+    @property
+    def is_done(self) -> bool:
+        """Whether its end was observed."""
+        return self.job.stops[-1].arrived is not None
 
     def was_at(self, stop: Stop) -> bool:
-        """Whether the driver has reported from that pickup, or from a later one."""
-        return has_reached(self.row.arrivals, promised(stop))
+        """Tell whether the vehicle was seen at that pickup, or at a later one."""
+        return any(later.arrived is not None for later in self.pickups[self.pickups.index(stop) :])
 
 
-def has_reached(arrivals: list[list[int]], pickup: int) -> bool:
-    return any(pickup <= reported for reported, _ in arrivals)
+def whole_jobs(schedule: Schedule, start: int = 0, end: int = NEVER) -> list[Job]:
+    """List those that depart in that time, with what has been driven of them."""
+    jobs = _group_whole_jobs(schedule, schedule.stops_during(start - DAY, end + 2 * DAY))
+    return [job for job in jobs if start <= job.depart < end]
 
 
-def promised(pickup: Stop) -> int:
-    return max(ride.departs for ride in pickup.on)
-
-
-def whole_jobs(duty: Duty, start: int = 0, end: int = NEVER) -> list[Job]:
-    """Those that depart in that time, with what has been driven of them."""
-    jobs = jobs_of(duty.legs_during(start - 2 * DAY, end + 2 * DAY))
-    return [_without_strays(duty, job) for job in jobs if start <= job.depart < end]
-
-
-def _without_strays(duty: Duty, job: Job) -> Job:
-    """An empty leg that was driven counts only if it led straight on to the job."""
-    approach: list[Leg] = []
-    for leg in reversed(job.approach):
-        following = (approach or job.legs)[0]
-        if leg.depart < duty.position.minute and leg.end != (following.origin, following.depart):
-            return Job(job.legs, tuple(approach))
-        approach.insert(0, leg)
-    return job
+def _group_whole_jobs(schedule: Schedule, stops: Stops) -> list[Job]:
+    """An empty drive that was made counts towards a job only if it led straight on to it."""
+    jobs, last_left = [], schedule.past[-1].sets_off if schedule.past else 0
+    for job in group_jobs(stops):
+        via, following = list[Stop](), job.stops[0]
+        for stop in reversed(job.via):
+            if stop.sets_off <= last_left and (stop.station, stop.leaves) != (
+                following.origin,
+                following.sets_off,
+            ):
+                break
+            via.insert(0, following := stop)
+        if not job.under_way:  # or else its beginning lies before these stops
+            jobs.append(job if len(via) == len(job.via) else Job(job.stops, tuple(via)))
+    return jobs
 
 
 def assignment_of(office: Office, row: JobRow) -> Assignment:
     require_vehicle(office, row.vehicle)
-    duty, depart = load_plan(office).duties[row.vehicle], minute_of(row.departs_at)
-    for job in whole_jobs(duty, depart, depart + 1):
-        return Assignment(row, job, duty)
+    schedule, depart = load_plan(office).schedules[row.vehicle], minute_of(row.departs_at)
+    for job in whole_jobs(schedule, depart, depart + 1):
+        if job.rides[0].id == row.ride_id:
+            return Assignment(row, job, schedule)
     raise Denied(Denial.OUTDATED)
 
 
 def assignments_on(office: Office, vehicle: str, day: date) -> list[Assignment]:
-    """A day long past has none any more: the plan no longer holds it."""
+    """List them. A day long past has none any more: the plan no longer holds it."""
     require_vehicle(office, vehicle)
-    duty = load_plan(office).duties[vehicle]
-    rows = office.session.exec(_STORED, params={"first": day, "last": day, "vehicles": [vehicle]})
-    by_departure = {minute_of(row.departs_at): row for row in rows}
-    jobs = whole_jobs(duty, min(by_departure), max(by_departure) + 1) if by_departure else []
-    return [Assignment(by_departure[job.depart], job, duty) for job in jobs if job.depart in by_departure]
+    schedule = load_plan(office).schedules[vehicle]
+    rows = {
+        row.ride_id: row for row in office.session.exec(_ON_A_DAY, params={"day": day, "vehicle": vehicle})
+    }
+    departures = [minute_of(row.departs_at) for row in rows.values()]
+    jobs = whole_jobs(schedule, min(departures), max(departures) + 1) if rows else []
+    return [Assignment(rows[job.rides[0].id], job, schedule) for job in jobs if job.rides[0].id in rows]
 
 
 @dataclass
 class JobChanges:
-    """`sheets` are the vehicles and days whose legs differ."""
+    """`sheets` are the vehicles and days whose stops differ. `left` are bookings that a changed job had."""
 
     changed: list[Assignment] = field(default_factory=list)
     gone: list[Assignment] = field(default_factory=list)
     sheets: set[tuple[str, date]] = field(default_factory=set)
+    left: set[int] = field(default_factory=set)
 
 
-def match_rows(office: Office, changes: list[tuple[Duty, Duty]]) -> JobChanges:
-    """A job keeps its row for as long as it keeps one of its riders at their time."""
+def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
+    """Bring the jobs' rows up to date. A job keeps its row for as long as it keeps one of its rides at its time."""
     found = JobChanges()
-    differing = [(old, new, set(old.legs).symmetric_difference(new.legs)) for old, new in changes]
-    times = [leg.depart for _, _, legs in differing for leg in legs]
-    if not times:
-        return found
-    start, end, date_of = min(times) - DAY, max(times) + DAY, office.site.calendar.date_of
-    span = {
-        "first": date_of(start - DAY),
-        "last": date_of(end),
-        "vehicles": [d.vehicle.name for d, _ in changes],
-    }
-    rows = {
-        (row.vehicle, minute_of(row.departs_at)): row for row in office.session.exec(_STORED, params=span)
-    }
-    for old, new, legs in differing:
-        vehicle = new.vehicle.name
-        found.sheets |= {(vehicle, new.rota.day_of(leg.depart)) for leg in legs}
-        had, has = ({(j.approach, j.legs): j for j in whole_jobs(duty, start, end)} for duty in (old, new))
-        left = [
-            Assignment(rows[vehicle, job.depart], job, new)
-            for drives, job in had.items()
-            if drives not in has and (vehicle, job.depart) in rows
-        ]
+    firsts = [job.rides[0].id for change in changes for job in group_jobs(change.had)]
+    rows = (
+        {row.ride_id: row for row in office.session.exec(_OF_RIDES, params={"rides": firsts})}
+        if firsts
+        else {}
+    )
+    for schedule, before, after in changes:
+        vehicle = schedule.vehicle.name
+        differing = set(map(_show, before)).symmetric_difference(map(_show, after))
+        found.sheets |= {(vehicle, schedule.rota.day_of(leg.depart)) for leg, *_ in differing}
+        had, has = (
+            {tuple(map(_show, job.via + job.stops)): job for job in _group_whole_jobs(schedule, stops)}
+            for stops in (before, after)
+        )
+        old = [job for shown, job in had.items() if shown not in has]
+        found.left |= {ride.booking for job in old for ride in job.rides}
+        left = [Assignment(rows[job.rides[0].id], job, schedule) for job in old if job.rides[0].id in rows]
         found.sheets |= {(vehicle, was.row.day) for was in left}
-        for job in (job for drives, job in has.items() if drives not in had):
-            before = next((was for was in left if boardings(job) & boardings(was.job)), None)
-            if before:
-                left.remove(before)
-            found.changed.append(_kept_up(office, before.row if before else None, job, new))
+        for job in (job for shown, job in has.items() if shown not in had):
+            same = next((was for was in left if _list_promises(job) & _list_promises(was.job)), None)
+            if same:
+                left.remove(same)
+            found.changed.append(_update_row(office, same.row if same else None, job, schedule))
         found.gone += left
     for was in found.gone:
         office.session.delete(was.row)
@@ -129,25 +130,29 @@ def match_rows(office: Office, changes: list[tuple[Duty, Duty]]) -> JobChanges:
     return found
 
 
-def boardings(job: Job) -> set[tuple[int, int, int]]:
-    return {(ride.booking, ride.part, ride.departs) for ride in job.rides}
+def _show(stop: Stop) -> tuple[Any, ...]:
+    """Return what any screen may show of a stop: all but its margins."""
+    return stop.leg, stop.on, stop.leaves if stop.on else None, stop.departed, stop.arrived
 
 
-def _kept_up(office: Office, row: JobRow | None, job: Job, duty: Duty) -> Assignment:
-    """The job's row, made or brought up to date. A new time to set off needs a new acknowledgement."""
+def _list_promises(job: Job) -> set[tuple[int, int]]:
+    return {(ride.id, ride.departs) for ride in job.rides}
+
+
+def _update_row(office: Office, row: JobRow | None, job: Job, schedule: Schedule) -> Assignment:
+    """Make the job's row, or bring it up to date. A new time to set off needs a new acknowledgement."""
     sets_off_at, departs_at, ends_at = map(instant_of, (job.set_off, job.depart, job.end))
-    day, vehicle = duty.rota.day_of(job.promised), duty.vehicle.name
-    times: dict[str, Any] = {"sets_off_at": sets_off_at, "departs_at": departs_at, "ends_at": ends_at}
-    expected = row is not None and (
-        row.sets_off_at == sets_off_at or job.lateness or job.set_off < office.minute
-    )
+    values: dict[str, Any] = {"sets_off_at": sets_off_at, "departs_at": departs_at, "ends_at": ends_at}
+    values |= {"day": schedule.rota.day_of(job.promised), "ride_id": job.rides[0].id}
+    has_begun = job.set_off < office.minute or job.stops[0].arrived is not None
+    expected = row is not None and (row.sets_off_at == sets_off_at or job.lateness or has_begun)
     row = (
-        row.sqlmodel_update(times | {"day": day})
+        row.sqlmodel_update(values)
         if row
-        else JobRow(day=day, vehicle=vehicle, assigned_at=office.now, **times)
+        else JobRow(vehicle=schedule.vehicle.name, assigned_at=office.now, **values)
     )
     if not expected:
         row.acknowledged, row.alert_at = False, max(sets_off_at, office.now + TIME_TO_ANSWER)
-    row.driver_id = duty.crew.driver_at(job.promised)
+    row.driver_id = schedule.driver_of(job)
     office.session.add(row)
-    return Assignment(row, job, duty)
+    return Assignment(row, job, schedule)

@@ -114,12 +114,8 @@ def _assignments(office: Office, touched: Touched) -> list[Assignment]:
 
 def _may_be_late(office: Office, vehicle: str) -> bool:
     """An alert also counts the late jobs that follow its own."""
-    duty = load_plan(office).duties.get(vehicle)
-    driving = [leg for leg in duty.history[-1:] if leg.arrive > office.minute] if duty else []
-    behind = any(
-        leg.depart > ride.departs or leg.arrive > ride.latest for leg in driving for ride in leg.rides
-    )
-    return behind or bool(duty and duty.lateness)
+    schedule = load_plan(office).schedules.get(vehicle)
+    return bool(schedule and schedule.lateness)
 
 
 def _recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
@@ -129,10 +125,12 @@ def _recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
 
 def _sheets_before(office: Office, jobs: JobChanges, vehicle: str, day: date) -> list[str]:
     """A sheet leads on to the next day that has a job. That changes with a day's first or last."""
-    duty = load_plan(office).duties.get(vehicle)
+    schedule = load_plan(office).schedules.get(vehicle)
     changed = {leg for found in jobs.changed if found.row.vehicle == vehicle for leg in found.job.legs}
-    kept = (job for job in duty.jobs if not job.under_way and job.legs[0] not in changed) if duty else ()
-    if duty and any(duty.rota.day_of(job.promised) == day for job in kept):
+    kept = (
+        (job for job in schedule.jobs if not job.under_way and job.legs[0] not in changed) if schedule else ()
+    )
+    if schedule and any(schedule.rota.day_of(job.promised) == day for job in kept):
         return []
     return [sheet_topic(earlier, vehicle) for earlier in _sheet_days(office) if earlier < day]
 
@@ -150,11 +148,6 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
                 _touch_drivers(office, row, touched)
         case JobRow() if change.was:
             touched.rows[row.id] = row
-            if "arrivals" in change.was:
-                with suppress(Denied):
-                    _touch_bookings(
-                        office, {ride.booking for ride in assignment_of(office, row).job.rides}, touched
-                    )
         case Waiter():
             touched.topics |= (
                 {f"rides:{row.person_id}", f"room:{row.id}"} if change.was.keys() != {"tried_on"} else set()
@@ -168,11 +161,19 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
             touched.topics.update(
                 outbox.topics(office.session, row.person_id) if isinstance(row, Posting) else ()
             )
-            crew, jobs = office.staffing.crews[row.vehicle], _touch_vehicle(office, row.vehicle, touched)
-            drivers = [(job, crew.driver_at(assignment_of(office, job).job.promised)) for job in jobs]
-            _hand_over(office, [(job, driver) for job, driver in drivers if driver != job.driver_id])
+            # A driver who takes over one vehicle leaves another, whose next driver may leave a third.
+            changing = (name for name, crew in office.staffing.crews.items() if not crew.never_changes)
+            others = office.staffing.driven.get(row.person_id, ()) if isinstance(row, Posting) else ()
+            for vehicle in sorted({row.vehicle, *changing, *others}):
+                _find_new_drivers(office, vehicle, touched)
         case Person():
             _follow_person(office, row, change, touched)
+
+
+def _find_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
+    jobs = [assignment_of(office, row) for row in _touch_vehicle(office, vehicle, touched)]
+    drivers = [(found.row, found.schedule.driver_of(found.job)) for found in jobs]
+    _hand_over(office, [(row, driver) for row, driver in drivers if driver != row.driver_id])
 
 
 def _follow_person(office: Office, person: Person, change: Change, touched: Touched) -> None:
@@ -204,10 +205,10 @@ def _touch_drivers(office: Office, booking: Booking, touched: Touched) -> None:
 
 def _touch_vehicle(office: Office, vehicle: str, touched: Touched) -> list[JobRow]:
     """Everything that names its driver or its riders. Returns its jobs that are not over."""
-    duty, rows = load_plan(office).duties[vehicle], _recent_jobs(office, vehicle)
+    schedule, rows = load_plan(office).schedules[vehicle], _recent_jobs(office, vehicle)
     touched.topics |= {f"{kind}:{row.id}" for row in rows for kind in ("job", "alert")}
     touched.topics |= {sheet_topic(day, vehicle) for day in {*office.horizon, *(row.day for row in rows)}}
-    legs = duty.legs_during(office.site.calendar.at(office.today - RECENT, 0), NEVER)
+    legs = schedule.legs_during(office.site.calendar.at(office.today - RECENT, 0), NEVER)
     touched.topics |= {f"ride:{ride.booking}" for leg in legs for ride in leg.rides}
     return [row for row in rows if row.ends_at > office.now]
 
@@ -216,15 +217,11 @@ def _hand_over(office: Office, jobs: list[tuple[JobRow, int | None]]) -> None:
     """The jobs have new readers, who get their next sheet and the jobs that are at hand."""
     have_a_sheet = set()
     for row, driver in jobs:
-        chats, duty = readers(office, driver), load_plan(office).duties[row.vehicle]
-        sounds, row.driver_id = driver_news.on_duty(duty, driver, office.minute), driver
+        chats, schedule = readers(office, driver), load_plan(office).schedules[row.vehicle]
+        sounds, row.driver_id = driver_news.on_duty(schedule, driver, office.minute), driver
         if driver not in have_a_sheet:
             have_a_sheet.add(driver)
             announce(office, sheet_topic(row.day, row.vehicle), chats, sounds and not row.reminded)
         if row.reminded:
             row.acknowledged = row.acknowledged and row.sets_off_at <= office.now
             announce(office, f"job:{row.id}", chats, sounds, row.sets_off_at)
-
-
-def _touch_bookings(office: Office, numbers: set[int], touched: Touched) -> None:
-    touched.bookings |= {number: office.find(Booking, number) for number in sorted(numbers)}

@@ -9,7 +9,7 @@ from sqlmodel import Session, SQLModel
 
 from core.errors import Denial, Denied
 from core.office.staffing import Staffing, read_staffing
-from core.planning.plan import Plan
+from core.planning.schedule.plan import Plan
 from core.site.clock import minute_of
 from core.site.config import Site
 from storage import outbox
@@ -53,9 +53,12 @@ class Office:
     def site(self) -> Site:
         return self.staffing.site
 
-    def restaff(self) -> None:
-        """After a posting, a hire or a reservation has come or gone."""
-        self.staffing = read_staffing(self.session, self.staffing.configured, self.site.day_of(self.now))
+    def restaff(self, anew: bool = False) -> None:
+        """Read the staffing again, after one of its rows has come or gone. After an update, read it `anew`."""
+        today = self.site.day_of(self.now)
+        self.staffing = read_staffing(
+            self.session, self.staffing.configured, today, None if anew else self.staffing
+        )
         self.plan = None
 
     @cached_property
@@ -94,7 +97,7 @@ class Office:
         self.session.rollback()
         self.session.info.clear()
         self.letters.clear()
-        self.plan = None
+        self.restaff()
 
     def first_time(self, key: str) -> bool:
         """True once for each key, whichever process asks."""

@@ -1,69 +1,50 @@
-"""The plan as rows, and rows as the plan."""
+"""The plan of a transaction: loaded from its rows, and kept in a cache between transactions."""
 
 import secrets
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
-from sqlalchemy import ColumnElement, and_, bindparam, delete, insert, select
+from sqlalchemy import bindparam, delete, insert, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office, Seen
-from core.planning.duty import DEPART, Duty
-from core.planning.model import Leg, Position, Ride, jobs_of
-from core.planning.plan import DAYS_KEPT, Plan
+from core.office.stops import StopChange, read_stops, write_stops
+from core.planning.schedule.model import Position
+from core.planning.schedule.plan import DAYS_KEPT, Plan
+from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER, Period, instant_of, minute_of
 from core.site.config import Vehicle
 from storage.statements import run, run_each, tables
-from storage.tables import LegRow, Outage, PositionRow, SeatRow
+from storage.tables import Outage, PositionRow
 
-_outage, _position, _leg, _seat = tables(Outage, PositionRow, LegRow, SeatRow)
-_ON_LEG = and_(_seat.c.vehicle == _leg.c.vehicle, _seat.c.departs_at == _leg.c.departs_at)
-_LEGS = (
-    select(
-        *_leg.c["vehicle", "origin", "destination", "departs_at", "arrives_at"],
-        *_seat.c["booking_id", "part", "passengers", "origin", "destination", "promised_at", "latest_at"],
-        *_seat.c["awaited", "pinned"],
-    )
-    .select_from(_leg.outerjoin(_seat, _ON_LEG))
-    .order_by(_leg.c.vehicle, _leg.c.departs_at, _seat.c.place)
-)
-_theirs = _seat.alias()
-_RIDDEN = _LEGS.join(
-    _theirs, and_(_theirs.c.vehicle == _leg.c.vehicle, _theirs.c.departs_at == _leg.c.departs_at)
-).where(_theirs.c.booking_id.in_(bindparam("bookings")))
+_outage, _position = tables(Outage, PositionRow)
 _REVISIONS = select(_position.c.vehicle, _position.c.revision)
-_CLEAR_LEGS, _CLEAR_SEATS = (
-    delete(rows).where(rows.c.vehicle == bindparam("vehicle"), rows.c.departs_at == bindparam("departs_at"))
-    for rows in (_leg, _seat)
-)
 _CLEAR_POSITIONS = delete(_position).where(_position.c.vehicle == bindparam("vehicle"))
-_ADD_LEGS, _ADD_SEATS, _ADD_POSITIONS = insert(_leg), insert(_seat), insert(_position)
+_ADD_POSITIONS = insert(_position)
 
 
 def require_vehicle(office: Office, vehicle: str | None) -> None:
-    """A button may name a vehicle that has since left the config."""
+    """Deny a button that names a vehicle which has since left the config."""
     if vehicle is not None and vehicle not in office.site.fleet:
         raise Denied(Denial.OUTDATED)
 
 
 def load_plan(office: Office) -> Plan:
-    """As it stands now, with the last days' history. Only what another process has changed is read again."""
+    """Load the plan as it stands now, with the last days' past. Only what another process changed is read again."""
     if office.plan:
         return office.plan
     site, seen = office.site, office.cache.last
     office.revisions = dict(run(office.session, _REVISIONS).all())
     if seen is None or seen.plan.now > office.minute or seen.staffing is not office.staffing:
-        plan, stale = Plan.empty(site), list(site.vehicles)
+        plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
     else:
         plan = seen.plan
         stale = [v for v in site.vehicles if office.revisions.get(v.name) != seen.revisions.get(v.name)]
     if stale:
-        plan = plan.with_duties(load_duties(office, stale))
+        next_id = max(run(office.session, select(_position.c.next_ride_id)).scalars(), default=1)
+        plan = replace(plan, next_id=max(next_id, plan.next_id)).with_schedules(load_schedules(office, stale))
     return _keep(office, plan.at(office.minute))
 
 
@@ -72,38 +53,44 @@ def _keep(office: Office, plan: Plan) -> Plan:
     return plan
 
 
-def load_duties(office: Office, vehicles: Collection[Vehicle]) -> list[Duty]:
-    """As they were stored."""
+def load_schedules(office: Office, vehicles: Collection[Vehicle]) -> list[Schedule]:
+    """Load them as they were stored."""
     since = office.site.calendar.at(office.today - DAYS_KEPT * ONE_DAY, 0)
-    names = [vehicle.name for vehicle in vehicles]
-    legs, outages = (
-        legs_during(office, (since, NEVER), _leg.c.vehicle.in_(names)),
+    stops = read_stops(office, (since, NEVER), [vehicle.name for vehicle in vehicles])
+    stored, outages = (
+        {row.vehicle: row for row in run(office.session, _position.select())},
         outages_since(office, since),
     )
-    stored = {row.vehicle: row for row in run(office.session, _position.select())}
-    duties = []
+    schedules = []
     for vehicle in vehicles:
-        row, driven = stored.get(vehicle.name), legs.get(vehicle.name, ())
-        position = Position(row.station, minute_of(row.free_at)) if row else Position(vehicle.home, 0)
-        history = driven[: bisect_left(driven, position.minute, key=DEPART)]
-        jobs = tuple(jobs_of(driven[len(history) :], history[-1].rides if history else ()))
-        frozen_until = minute_of(row.frozen_until) if row else 0
-        idle = _idle(office, vehicle, outages)
-        duties.append(replace(idle, position=position, history=history, jobs=jobs, frozen_until=frozen_until))
-    return duties
+        row, its, idle = (
+            stored.get(vehicle.name),
+            stops.get(vehicle.name, ()),
+            make_idle(office, vehicle, outages),
+        )
+        if row is None:
+            schedules.append(idle.with_stops(its, 0, False, idle.position))
+            continue
+        left, position = max(len(its) - row.stops_ahead, 0), Position(row.station, minute_of(row.free_at))
+        # If it was stored before the days that are loaded, its first job may be cut short.
+        begun = left < len(its) and (row.begun if row.stops_ahead <= len(its) else bool(its[0].aboard))
+        schedules.append(
+            replace(idle, frozen_until=minute_of(row.frozen_until)).with_stops(its, left, begun, position)
+        )
+    return schedules
 
 
-def duties_on(office: Office, day: date) -> list[Duty]:
-    """Only to be looked at: the day's legs as history, however long ago or far ahead it is."""
+def schedules_on(office: Office, day: date) -> list[Schedule]:
+    """Load the day's stops as a past, however long ago or far ahead it is. They are only to be looked at."""
     site, midnight = office.site, office.site.calendar.at(day, 0)
-    legs = legs_during(office, (midnight, site.calendar.at(day + 2 * ONE_DAY, 0)))
+    stops = read_stops(office, (midnight, site.calendar.at(day + 2 * ONE_DAY, 0)), site.fleet)
     outages = outages_since(office, midnight)
-    return [replace(_idle(office, v, outages), history=legs.get(v.name, ())) for v in site.vehicles]
+    return [replace(make_idle(office, v, outages), past=stops.get(v.name, ())) for v in site.vehicles]
 
 
-def _idle(office: Office, vehicle: Vehicle, outages: dict[str, tuple[Period, ...]]) -> Duty:
+def make_idle(office: Office, vehicle: Vehicle, outages: dict[str, tuple[Period, ...]]) -> Schedule:
     staffing, name = office.staffing, vehicle.name
-    idle = Duty.idle(office.site, vehicle)
+    idle = Schedule.idle(office.site, staffing.roads, vehicle)
     crew = staffing.crews.get(name, idle.crew)
     return replace(idle, outages=outages.get(name, ()), crew=crew, reserved=name in staffing.reserved)
 
@@ -117,67 +104,28 @@ def outages_since(office: Office, minute: int) -> dict[str, tuple[Period, ...]]:
     return found
 
 
-def legs_during(office: Office, period: Period, *only: ColumnElement[bool]) -> dict[str, tuple[Leg, ...]]:
-    """By vehicle, those that have left the config included."""
-    start, end = map(instant_of, period)
-    return _legs(run(office.session, _LEGS.where(_leg.c.departs_at >= start, _leg.c.departs_at < end, *only)))
-
-
-def legs_ridden_by(office: Office, bookings: Collection[int]) -> dict[str, tuple[Leg, ...]]:
-    return _legs(run(office.session, _RIDDEN, bookings=list(bookings)))
-
-
-def _legs(rows: Iterable[Any]) -> dict[str, tuple[Leg, ...]]:
-    found: dict[str, dict[tuple[Any, ...], dict[Ride, None]]] = defaultdict(dict)
-    for row in rows:
-        rides = found[row[0]].setdefault(row[1:5], {})
-        if row[5] is not None:
-            rides[Ride._make((*row[5:10], minute_of(row[10]), minute_of(row[11]), *row[12:]))] = None
-    return {
-        vehicle: tuple(
-            Leg(a, b, minute_of(start), minute_of(end), tuple(on)) for (a, b, start, end), on in legs.items()
-        )
-        for vehicle, legs in found.items()
-    }
-
-
-def store(office: Office, plan: Plan, changes: list[tuple[Duty, Duty]]) -> None:
-    """Write what differs between the old and the new duties of what is now the plan."""
-    gone, legs, seats = [], [], []
-    for old, new in changes:
-        had, has, vehicle = set(old.legs), set(new.legs), new.vehicle.name
-        gone += [{"vehicle": vehicle, "departs_at": instant_of(leg.depart)} for leg in had - has]
-        for leg in has - had:
-            key = {"vehicle": vehicle, "departs_at": instant_of(leg.depart)}
-            legs.append(
-                key
-                | {"origin": leg.origin, "destination": leg.destination, "arrives_at": instant_of(leg.arrive)}
-            )
-            seats += [key | _seat_of(ride, place) for place, ride in enumerate(leg.rides)]
-    for statement, rows in (
-        (_CLEAR_SEATS, gone),
-        (_CLEAR_LEGS, gone),
-        (_ADD_LEGS, legs),
-        (_ADD_SEATS, seats),
-    ):
-        run_each(office.session, statement, rows)
-    store_positions(office, [new for _, new in changes])
+def store(office: Office, plan: Plan, changes: Sequence[StopChange]) -> None:
+    """Write the changes that lead to what is now the plan."""
+    write_stops(office, changes)
+    store_positions(office, [change.schedule for change in changes], plan.next_id)
     _keep(office, plan)
 
 
-def _seat_of(ride: Ride, place: int) -> dict[str, Any]:
-    row = ride._asdict()
-    promise = {"promised_at": instant_of(row.pop("departs")), "latest_at": instant_of(row.pop("latest"))}
-    return {"place": place, "booking_id": row.pop("booking"), **promise, **row}
-
-
-def store_positions(office: Office, duties: Iterable[Duty]) -> None:
-    """A revision is random, so one that was rolled back never matches the cache again."""
+def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
+    """Store where the vehicles are. A revision is random, so one that was rolled back never matches the cache."""
     revision = secrets.token_hex(8)
     rows = [
-        {"vehicle": duty.vehicle.name, "station": duty.position.station, "revision": revision}
-        | {"free_at": instant_of(duty.position.minute), "frozen_until": instant_of(duty.frozen_until)}
-        for duty in duties
+        {
+            "vehicle": one.vehicle.name,
+            "station": one.position.station,
+            "free_at": instant_of(one.position.minute),
+            "stops_ahead": len(one.ahead),
+            "begun": one.begun,
+            "frozen_until": instant_of(one.frozen_until),
+            "next_ride_id": next_ride_id,
+            "revision": revision,
+        }
+        for one in schedules
     ]
     run_each(office.session, _CLEAR_POSITIONS, rows)
     run_each(office.session, _ADD_POSITIONS, rows)

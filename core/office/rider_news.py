@@ -7,9 +7,9 @@ from pydantic import BaseModel
 
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.rides import State, Trip, keepers
+from core.office.rides import ERRAND_BEGINS, State, Trip, keepers
 from core.office.topics import announce, refresh
-from core.planning.model import RETURN
+from core.planning.schedule.model import RETURN
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking
 
@@ -36,6 +36,7 @@ class Told(BaseModel):
     reminded: int = -1
     part: int | None = None
     expected: int = 0
+    overdue: int = 0  # the minutes by which it is expected to miss its latest arrival
     cars: list[str] = []
     car_there: bool = False
     pending: News | None = None  # what they must hear, whatever the plan says
@@ -67,6 +68,7 @@ def settle(office: Office, trip: Trip) -> None:
         refresh(office, topic)
         if not news and after.part == before.part:
             after.news, after.expected = before.news, before.expected
+            after.overdue = min(before.overdue, after.overdue)
     if after.reminded == after.part and (before.reminded < after.reminded or news is News.MOVED):
         _send_map(office, trip)
     booking.sequence += bool(booking.told) and before.promises != after.promises
@@ -119,6 +121,7 @@ def _as_it_stands(office: Office, trip: Trip, before: Told) -> Told:
         reminded=part if reminded else part - 1,
         part=part,
         expected=first.depart,
+        overdue=max(0, *(share.arrive - share.ride.latest for share in trip.ahead)),
         cars=sorted({share.vehicle for share in trip.ahead}),
         car_there=trip.state is State.AT_PICKUP,
     )
@@ -142,6 +145,8 @@ def _news(trip: Trip, before: Told, after: Told) -> News | None:
         return News.LATER
     if after.expected < before.expected:
         return News.SOONER
+    if after.overdue >= before.overdue + WORTH_A_SOUND and not after.car_there:
+        return News.LATER
     if before.reminded >= after.part:
         return News.OTHER_CAR if not set(after.cars) <= set(before.cars) else None
     return News.REMINDER if after.reminded == after.part else None
@@ -154,8 +159,9 @@ def _next_event(office: Office, trip: Trip) -> int | None:
         for share in trip.shares
         for minute in (
             share.depart - lead,
-            trip.sets_off.get(share, share.depart - 240) + 1,
+            share.stops[0].sets_off + 1,
             share.depart + 1,
+            share.depart + ERRAND_BEGINS * share.ride.errand,
             share.arrive,
         )
     ]

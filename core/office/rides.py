@@ -10,15 +10,15 @@ from sqlalchemy import bindparam
 from sqlmodel import col, or_, select
 
 from core.errors import Denial, Denied
-from core.office.jobs import has_reached
 from core.office.office import Office
-from core.office.plans import legs_ridden_by
 from core.office.roles import admins, is_admin, require
-from core.planning.model import Share, shares_on
-from core.site.clock import DAY, instant_of, minute_of
-from core.site.roads import ELSEWHERE
+from core.office.stops import read_stops_ridden
+from core.planning.schedule.model import Share, list_shares
+from core.site.clock import instant_of
 from storage.statements import run, tables
-from storage.tables import Booking, JobRow, Person
+from storage.tables import Booking, Person
+
+ERRAND_BEGINS = 5  # minutes after its departure
 
 
 class Status(StrEnum):
@@ -53,15 +53,13 @@ _ENDED_AS = {
 class Trip:
     """A booking at one minute, with its rides by departure.
 
-    `sets_off` has the minute at which each near ride's vehicle starts for it. `met` are the rides at whose
-    pickup the driver has reported.
+    The departures of those in `settled` cannot be taken back: their vehicle or a station has left the config.
     """
 
     booking: Booking
     shares: list[Share]
     now: int
-    sets_off: dict[Share, int]
-    met: set[Share]
+    settled: Collection[Share] = ()
 
     def part(self, part: int) -> list[Share]:
         return [share for share in self.shares if share.ride.part == part]
@@ -83,8 +81,20 @@ class Trip:
 
     @property
     def presumed_aboard(self) -> list[Share]:
-        """Only the clock says that these have got in."""
-        return [share for share in self.riding if share not in self.met]
+        """Only the clock says that these have got in. On an errand that holds for a few minutes."""
+        return [
+            share
+            for share in self.riding
+            if share.stops[0].arrived is None
+            and share not in self.settled
+            and not (share.ride.errand and self.now >= share.depart + ERRAND_BEGINS)
+        ]
+
+    @property
+    def movable(self) -> list[Share]:
+        """The rides for "Ready early" and "Need longer": the next way back, or an errand that is under way."""
+        errands = [share for share in self.riding if share.ride.errand and share not in self.settled]
+        return errands or [share for share in self.ahead or self.presumed_aboard if share.ride.part]
 
     @property
     def state(self) -> State:
@@ -92,20 +102,18 @@ class Trip:
         if self.booking.status != Status.BOOKED:
             return _ENDED_AS[Status(self.booking.status)]
         if self.riding:
-            return State.ABOARD
+            return State.STAYING if self.riding[0].ride.errand else State.ABOARD
         if not self.ahead:
             return State.DONE
-        if self.met.intersection(self.ahead):
+        if any(share.stops[0].arrived is not None for share in self.ahead):
             return State.AT_PICKUP
-        if any(self.sets_off.get(share, self.now) < self.now for share in self.ahead):
+        if any(share.stops[0].sets_off < self.now and not share.ride.awaited for share in self.ahead):
             return State.CAR_COMING
         return State.STAYING if self.ahead[0].ride.part else State.BOOKED
 
     @property
     def may_cancel(self) -> bool:
-        """Some of it, at least. A car that is out on an errand must come back."""
-        if self.booking.destination == ELSEWHERE:
-            return self.may_change
+        """Some of it, at least."""
         return bool(self.ahead or self.presumed_aboard)
 
     @property
@@ -116,10 +124,7 @@ class Trip:
         )
 
 
-_booking, _person, _job = tables(Booking, Person, JobRow)
-_JOBS = _job.select().where(
-    _job.c.day.between(bindparam("first"), bindparam("last")), _job.c.vehicle.in_(bindparam("vehicles"))
-)
+_booking, _person = tables(Booking, Person)
 _NAMES = (
     select(_booking.c.id, _booking.c.guest, _person.c.name)
     .outerjoin(_person, _person.c.id == _booking.c.person_id)
@@ -148,47 +153,21 @@ def trip_of(office: Office, booking: Booking) -> Trip:
 
 def trips_of(office: Office, bookings: Sequence[Booking]) -> list[Trip]:
     shares: dict[int, list[Share]] = defaultdict(list)
-    for vehicle, legs in legs_ridden_by(office, [booking.id for booking in bookings]).items():
-        for share in shares_on(vehicle, legs):
+    for vehicle, stops in read_stops_ridden(office, [booking.id for booking in bookings]).items():
+        for share in list_shares(vehicle, stops):
             shares[share.ride.booking].append(share)
-    sets_off, met = _seen_by_drivers(office, [share for booking in bookings for share in shares[booking.id]])
-    return [
-        Trip(
-            booking,
-            sorted(shares[booking.id], key=lambda s: (s.depart, s.vehicle)),
-            office.minute,
-            sets_off,
-            met,
-        )
-        for booking in bookings
-    ]
+    return [_make_trip(office, booking, shares[booking.id]) for booking in bookings]
 
 
-def _seen_by_drivers(office: Office, shares: list[Share]) -> tuple[dict[Share, int], set[Share]]:
-    now, date_of = office.minute, office.site.calendar.date_of
-    near = [share for share in shares if share.depart < now + DAY // 2 and share.arrive > now]
-    span = {
-        "first": date_of(now - 2 * DAY),
-        "last": date_of(now + DAY),
-        "vehicles": [s.vehicle for s in near],
-    }
-    sets_off, met = {}, {share for share in near if share.depart < now and _off_the_map(office, share)}
-    for row in run(office.session, _JOBS, **span) if near else ():
-        for share in near:
-            if share.vehicle == row.vehicle and minute_of(row.departs_at) <= share.depart < minute_of(
-                row.ends_at
-            ):
-                if not share.ride.awaited:
-                    sets_off[share] = minute_of(row.sets_off_at)
-                if has_reached(row.arrivals, share.ride.departs):
-                    met.add(share)
-    return sets_off, met
-
-
-def _off_the_map(office: Office, share: Share) -> bool:
-    """Its vehicle or a station has left the config, so its departure cannot be taken back."""
+def _make_trip(office: Office, booking: Booking, shares: list[Share]) -> Trip:
     site = office.site
-    return share.vehicle not in site.fleet or any(leg[:2] not in site.roads.direct for leg in share.legs)
+    settled = [
+        share
+        for share in shares
+        if share.vehicle not in site.fleet
+        or any(stop.station not in site.stations_by_name for stop in share.stops)
+    ]
+    return Trip(booking, sorted(shares, key=lambda s: (s.depart, s.vehicle)), office.minute, settled)
 
 
 def own_booking(office: Office, person: Person, number: int) -> Booking:

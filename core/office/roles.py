@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office
-from core.planning.model import Share
+from core.planning.schedule.model import Share
 from storage.statements import run
 from storage.tables import Person
 
@@ -70,7 +70,11 @@ def people(office: Office, ids: Iterable[int | None]) -> dict[int | None, Person
 
 def drivers_of(office: Office, shares: Iterable[Share]) -> dict[Share, Person]:
     crews = office.staffing.crews
-    ids = {s: crews[s.vehicle].driver_at(s.ride.departs) for s in shares if s.vehicle in crews}
+    ids = {
+        s: crews[s.vehicle].driver_for(s.ride.departs, s.ride.departs + s.ride.drive)
+        for s in shares
+        if s.vehicle in crews
+    }
     found = people(office, ids.values())
     return {share: found[driver] for share, driver in ids.items() if driver in found}
 

@@ -1,58 +1,90 @@
-"""The fleet as the office has arranged it in the chat: hired cars, reserved ones, and who drives when."""
+"""The site as it stands in the database: hired cars, reserved ones, who drives when, and what the roads are like."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from sqlalchemy import func
 from sqlmodel import Session, col, select
 
+from core.roads.learning import Drive, learn
+from core.roads.periods import Slowdown
+from core.roads.roads import Roads
 from core.site.calendar import ONE_DAY
 from core.site.config import Site, Vehicle
-from core.site.crew import Crew, Stint
+from core.site.crew import Crew, Roster, Stint
 from core.site.week import Week
 from storage.statements import run, tables
-from storage.tables import Hire, Posting, Reservation
+from storage.tables import DriveRow, Hire, Posting, Reservation, SlowdownRow
 
-TABLES = Posting, Hire, Reservation
+TABLES = Posting, Hire, Reservation, SlowdownRow
+(_drive,) = tables(DriveRow)
 # Their rows come and go but never change, so these numbers tell whether another process has touched them.
 _STAMP = select(
+    select(func.max(_drive.c.id)).scalar_subquery(),
     *(
         select(total(rows.c.id)).scalar_subquery()
         for rows in tables(*TABLES)
         for total in (func.count, func.max)
-    )
+    ),
 )
+
+
+class Stamp(NamedTuple):
+    today: date
+    last_drive: int | None
+    others: tuple[object, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Staffing:
     """`site` is the `configured` one with the hired cars. `driven`: each driver's vehicles, until when."""
 
+    stamp: Stamp
     configured: Site
     site: Site
+    roads: Roads
     crews: dict[str, Crew]
     driven: dict[int, dict[str, int]]
     reserved: frozenset[str]
 
 
-def stamp(session: Session, today: date) -> tuple[object, ...]:
-    return today, *run(session, _STAMP).one()
-
-
-def read_staffing(session: Session, configured: Site, today: date) -> Staffing:
+def read_staffing(session: Session, configured: Site, today: date, earlier: Staffing | None) -> Staffing:
+    """Read it, unless nothing has changed since the `earlier` reading."""
+    last_drive, *others = run(session, _STAMP).one()
+    stamp = Stamp(today, last_drive, tuple(others))
+    if earlier and earlier.stamp == stamp:
+        return earlier
     site = _with_hired_cars(session, configured, today)
-    stints = defaultdict(list)
-    for posting in session.exec(select(Posting).order_by(col(Posting.id))):
-        stints[posting.vehicle].append(stint_of(posting))
-    crews = {v.name: Crew(site.rota(v.shift, v.breaks), tuple(stints[v.name])) for v in site.vehicles}
+    postings = (
+        row for row in session.exec(select(Posting).order_by(col(Posting.id))) if row.vehicle in site.fleet
+    )
+    rotas = {vehicle.name: site.rota(vehicle.shift, vehicle.breaks) for vehicle in site.vehicles}
+    roster = Roster(rotas, [(posting.vehicle, stint_of(posting)) for posting in postings])
+    crews = {name: Crew(roster, name) for name in site.fleet}
     driven: dict[int, dict[str, int]] = defaultdict(dict)
     for vehicle, crew in crews.items():
         for stint in sorted(crew.stints, key=lambda stint: stint.ends(crew.rota)):
             driven[stint.driver][vehicle] = stint.ends(crew.rota)
+    known = earlier.roads if earlier and earlier.stamp.last_drive == last_drive else None
+    reserved = frozenset(session.exec(select(Reservation.vehicle)))
     return Staffing(
-        configured, site, crews, dict(driven), frozenset(session.exec(select(Reservation.vehicle)))
+        stamp, configured, site, _read_roads(session, configured, known), crews, dict(driven), reserved
     )
+
+
+def _read_roads(session: Session, site: Site, known: Roads | None) -> Roads:
+    """`known` are roads that have learnt from the same drives."""
+    rows = session.exec(select(SlowdownRow).order_by(col(SlowdownRow.id)))
+    slowdowns = [Slowdown((row.starts, row.ends), row.percent / 100 + 1) for row in rows]
+    if known and known.slowdowns == slowdowns:
+        return known
+    return Roads(site, known.learnt if known else learn(site, read_drives(session)), slowdowns)
+
+
+def read_drives(session: Session) -> list[Drive]:
+    return list(map(Drive._make, run(session, select(*_drive.c[Drive._fields]).order_by(_drive.c.id))))
 
 
 def stint_of(posting: Posting) -> Stint:
@@ -71,7 +103,7 @@ def _with_hired_cars(session: Session, site: Site, today: date) -> Site:
     cars = {
         hire.vehicle: _hired_car(site, hire)
         for hire in hires
-        if hire.vehicle not in site.fleet and hire.home in site.roads.stations
+        if hire.vehicle not in site.fleet and hire.home in site.stations_by_name
     }
     return site.changed(vehicles=(*site.vehicles, *cars.values())) if cars else site
 

@@ -1,7 +1,7 @@
 """A wrong tap can be taken back for a while, where the seats are still there."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -16,44 +16,34 @@ from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.rider_news import News, must_hear
 from core.office.rides import Status
 from core.office.roles import is_admin, require
-from core.planning.plan import Plan
-from core.planning.undoing import Before, remember, restored
+from core.planning.actions.undoing import Before, remember, restore
+from core.planning.schedule.plan import Plan
 from storage.outbox import Letter
-from storage.tables import Booking, JobRow, Outage, Person, Undo
+from storage.tables import Booking, Outage, Person, Undo
 
 ALLOWED_FOR = timedelta(minutes=10)
 
 
 @dataclass(frozen=True)
-class Marks:
-    """What the driver had reported about a job."""
-
-    job: int
-    arrivals: list[list[int]]
-    done_at: datetime | None
-
-
-@dataclass(frozen=True)
-class Slip:
+class Tap:
     """What a tap changed besides the plan: it began an `outage`, or closed a `day`."""
 
     plan: Before
-    marks: Marks | None = None
     outage: int | None = None
     day: date | None = None
     harmed: list[int] = field(default_factory=list)  # bookings whose riders were told of a loss
 
 
-_SLIP = TypeAdapter(Slip)
+_TAP = TypeAdapter(Tap)
 
 
 def allow_undo(
     office: Office, person: Person, before: Plan, vehicle: str | None, harmed: set[int], **besides: Any
 ) -> Undo:
     """To be called once the change is committed."""
-    slip = Slip(remember(before, load_plan(office), vehicle, harmed), harmed=sorted(harmed), **besides)
+    tap = Tap(remember(before, load_plan(office), vehicle, harmed), harmed=sorted(harmed), **besides)
     return office.add(
-        Undo(person_id=person.id, until=office.now + ALLOWED_FOR, before=_SLIP.dump_python(slip, mode="json"))
+        Undo(person_id=person.id, until=office.now + ALLOWED_FOR, before=_TAP.dump_python(tap, mode="json"))
     )
 
 
@@ -63,28 +53,27 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     if row is None or row.until < office.now:
         raise Denied(Denial.TOO_LATE_TO_UNDO)
     require(row.person_id == person.id)
-    slip, plan = _SLIP.validate_python(row.before), load_plan(office)
+    tap, plan = _TAP.validate_python(row.before), load_plan(office)
+    vehicle = tap.plan.whereabouts.vehicle if tap.plan.whereabouts else None
     office.session.delete(row)
     if is_admin(office, person):
-        act_as_admin(office, person, Act.UNDO, slip.plan.vehicle or str(slip.day or ""))
-    require_vehicle(office, vehicle := slip.plan.vehicle)
-    if vehicle and slip.outage and (outage := office.session.get(Outage, slip.outage)):
+        act_as_admin(office, person, Act.UNDO, vehicle or str(tap.day or ""))
+    require_vehicle(office, vehicle)
+    if vehicle and tap.outage and (outage := office.session.get(Outage, tap.outage)):
         office.session.delete(outage)
         outages = outages_since(office, 0).get(vehicle, ())
-        plan = plan.with_duties([replace(plan.duties[vehicle], outages=outages)])
-    if slip.day:
-        set_closed(office, slip.day, False)
-    found = restored(plan, slip.plan)
+        plan = plan.with_schedules([replace(plan.schedules[vehicle], outages=outages)])
+    if tap.day:
+        set_closed(office, tap.day, False)
+    found = restore(plan, tap.plan)
     if found is None:
         raise Denied(Denial.CANNOT_UNDO)
     plan, back = found
-    if slip.marks and (job := office.session.get(JobRow, slip.marks.job)):
-        job.arrivals, job.done_at = slip.marks.arrivals, slip.marks.done_at
     for booking in (office.find(Booking, number) for number in sorted(back)):
         booking.status, booking.reason, booking.stranded_part = Status.BOOKED, None, None
-        if booking.id in slip.harmed:
+        if booking.id in tap.harmed:
             must_hear(booking, News.RESTORED)
-    commit(office, plan, upheaval=True)
-    for topic in (f"outage:{slip.outage}", *(f"loss:{number}" for number in slip.harmed if number in back)):
+    commit(office, plan, back)
+    for topic in (f"outage:{tap.outage}", *(f"loss:{number}" for number in tap.harmed if number in back)):
         office.letters.append(Letter(None, Notice.UNDONE, {}, Delivery.CORRECTION, topic, office.now))
-    return [office.find(Booking, number) for number in slip.harmed if number not in back]
+    return [office.find(Booking, number) for number in tap.harmed if number not in back]

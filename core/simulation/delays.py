@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from core.files.tables import legible, read_tables
-from core.simulation.moments import Moments
+from core.simulation.events import read_events
 from core.site.config import Site
 from core.site.values import minutes, shown, suggestion
 from core.text import fold
 
 COLUMNS = "at", "vehicle", "minutes"
-_MEND = f"head the columns {', '.join(COLUMNS)}"
 
 
 @dataclass(frozen=True)
@@ -23,28 +21,16 @@ class HoldUp:
 
 
 def read_delays(path: Path, site: Site) -> tuple[list[HoldUp], list[str]]:
-    """The hold-ups of a CSV or xlsx file, and how it was read."""
+    """Read the hold-ups of a CSV or xlsx file, and say how it was read."""
     vehicles = {fold(name): name for name in site.fleet}
-    file = read_tables(path, lambda cell: fold(cell) in COLUMNS, [*COLUMNS, *vehicles], _MEND, len(COLUMNS))
-    table = file.only(file.tables, "keep one, or hide the others")
-    header = [fold(heading) for heading in table.header]
-    if any(header.count(name) != 1 for name in COLUMNS):
-        raise table.refusal(f"row {table.header_row}: {_MEND}, each once")
-    places = [header.index(name) for name in COLUMNS]
-    moments = Moments(table.column(places[0]), site.zone)
-    found, problems = [], []
-    for row, cells in table.rows:
-        try:
-            at, vehicle, length = (legible(cells[place]) for place in places)
-            if fold(vehicle) not in vehicles:
-                raise ValueError(f"there is no vehicle {shown(vehicle)}; {suggestion(vehicle, site.fleet)}")
-            found.append(HoldUp(moments.read(at), vehicles[fold(vehicle)], minutes(length)))
-        except ValueError as error:
-            problems.append(f"row {row}: {error}")
-    if problems or not found:
-        raise table.refusal(*problems or ["there are no hold-ups below the header; add some"])
-    unused = [f"  Columns not used: {', '.join(labels)}."] if (labels := table.unused(places)) else []
-    return _apart(found), [f"{table.name}: {len(found):,} hold-ups.", *unused, *file.passed_over([table])]
+
+    def read_row(vehicle: str, length: str) -> tuple[str, int]:
+        if fold(vehicle) not in vehicles:
+            raise ValueError(f"there is no vehicle {shown(vehicle)}; {suggestion(vehicle, site.fleet)}")
+        return vehicles[fold(vehicle)], minutes(length)
+
+    rows, account = read_events(path, site, COLUMNS, vehicles, read_row, "hold-ups")
+    return _apart(HoldUp(at, *row) for at, row in rows), account
 
 
 def _apart(hold_ups: Iterable[HoldUp]) -> list[HoldUp]:

@@ -44,14 +44,14 @@ def _usual_count(site: Site, day: date, random: Random) -> int:
 
 def _request(site: Site, day: date, random: Random) -> RequestRow:
     """Nobody asks for a ride that cannot end by closing time, and so none is made up."""
-    service, roads, (opens, closes) = site.service, site.roads, site.calendar.hours(day)
+    service, table, (opens, closes) = site.service, site.travel_minutes, site.calendar.hours(day)
     for _ in range(MOST_DRAWS):
         depart = _departure(site, opens, closes, random)
-        origin, destination = random.sample(roads.stations, 2)
-        arrive = depart + roads.direct[origin, destination]
+        origin, destination = random.sample(site.station_names, 2)
+        arrive = depart + service.whole_slots(table[origin, destination])
         if arrive <= closes:
             dwell, final = random.choice(DWELLS), _final_station(site, origin, destination, random)
-            back = arrive + service.whole_slots(dwell) + roads.direct[destination, final]
+            back = arrive + service.whole_slots(dwell) + service.whole_slots(table[destination, final])
             onward = (dwell, final) if random.random() < ROUND_TRIPS and back <= closes else ()
             (party,) = random.choices(list(PARTIES), list(PARTIES.values()))
             lead = random.choice(LATE_LEADS if random.random() < BOOKED_LATE else EARLY_LEADS)
@@ -70,5 +70,5 @@ def _departure(site: Site, opens: int, closes: int, random: Random) -> int:
 
 
 def _final_station(site: Site, origin: str, destination: str, random: Random) -> str:
-    others = [station for station in site.roads.stations if station not in (origin, destination)]
+    others = [station for station in site.stations_by_name if station not in (origin, destination)]
     return random.choice(others) if others and random.random() >= BACK_TO_ORIGIN else origin

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from core.files.disk import write_bytes
-from core.planning.model import OUTBOUND, RETURN, Leg
+from core.planning.schedule.model import OUTBOUND, RETURN, Leg
 from core.simulation.replay import Answer, Run
 from core.site.clock import instant_of
 
@@ -13,7 +13,7 @@ _PROMISES = {OUTBOUND: "promised", RETURN: "promised_return"}
 
 
 def write_plan(path: Path, run: Run) -> None:
-    driven = [(vehicle, leg) for vehicle, duty in run.plan.duties.items() for leg in duty.legs]
+    driven = [(vehicle, leg) for vehicle, legs in run.legs.items() for leg in legs]
     driven.sort(key=lambda found: run.site.calendar.service_day(found[1].depart))
     plan = {
         "requests": [_answer(run, answer) for answer in run.answers],
@@ -30,6 +30,8 @@ def _answer(run: Run, answer: Answer) -> dict[str, object]:
     promised: dict[str, list[str]] = {}
     for ride in answer.rides:
         promised.setdefault(_PROMISES[ride.part], []).append(_local(run, ride.departs))
+        if ride.part == OUTBOUND:
+            promised.setdefault("latest", []).append(_local(run, ride.latest))
     return {
         "id": answer.row.id,
         "accepted": answer.accepted,

@@ -1,21 +1,31 @@
 """A run in figures."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean, median, pstdev
+from typing import NamedTuple
 
-from core.planning.model import OUTBOUND, Leg, Share
-from core.planning.plan import shares_in
+from core.planning.actions.repair import PUNCTUAL
+from core.planning.schedule.model import OUTBOUND, Leg, Ride
 from core.simulation.replay import Run
 
-PUNCTUAL = 5  # minutes after its promise within which a departure counts as on time
+LEAVES_LATE, ARRIVES_LATE = f"Over {PUNCTUAL} min late leaving", f"Over {PUNCTUAL} min late arriving"
+
+
+class Ridden(NamedTuple):
+    """A ride as it really was."""
+
+    ride: Ride
+    depart: int
+    arrive: int
 
 
 @dataclass(frozen=True)
 class Figures:
     """Minutes and moves are for each accepted ride. Driving includes each vehicle's drives home.
 
-    `late_share` is of the departures, and None for a run without hold-ups.
+    `late_share` is of the departures, and `late_arrival_share` of the ways out. `promised_minutes` run from a
+    promised departure to the latest arrival. All three are None for a run without hold-ups or traffic.
     """
 
     accepted: int
@@ -30,14 +40,22 @@ class Figures:
     decide_ms_median: float
     decide_ms_p99: float
     late_share: float | None = None
+    late_arrival_share: float | None = None
+    promised_minutes: float | None = None
 
     @property
     def accepted_share(self) -> float:
         return self.accepted / (self.accepted + self.refused)
 
     def table(self) -> dict[str, str]:
-        """Each figure under its heading."""
-        late = {} if self.late_share is None else {f"Over {PUNCTUAL} min late": f"{self.late_share:.2%}"}
+        """Return each figure under its heading."""
+        late = {}
+        if self.late_share is not None:
+            late = {
+                LEAVES_LATE: f"{self.late_share:.2%}",
+                ARRIVES_LATE: f"{self.late_arrival_share:.2%}",
+                "Promised, min a ride": f"{self.promised_minutes:.2f}",
+            }
         return {
             "Accepted": f"{self.accepted:,} ({self.accepted_share:.2%})",
             "Refused": f"{self.refused:,}",
@@ -55,36 +73,63 @@ class Figures:
 
 
 def measure(run: Run) -> Figures:
-    duties, direct = run.plan.duties.values(), run.site.roads.direct
-    days = [[duty.legs_on(day) for duty in duties] for day in run.days]
-    legs = [leg for duty in duties for leg in duty.legs]
-    homeward = sum(home.minutes for day in run.days for duty in duties if (home := duty.drive_home(day)))
-    parts: dict[tuple[int, int], list[Share]] = defaultdict(list)
-    for share in shares_in(duties):
-        parts[share.ride.booking, share.ride.part].append(share)
+    schedules, times = run.plan.schedules.values(), sorted(answer.decide_ms for answer in run.answers)
+    legs = [leg for some in run.legs.values() for leg in some]
+    homeward = sum(home.minutes for day in run.days for one in schedules if (home := one.drive_home(day)))
     accepted = sum(answer.accepted for answer in run.answers)
-    rides = max(accepted, 1)
-    times = sorted(answer.decide_ms for answer in run.answers)
+    rides, parts = max(accepted, 1), _group_by_part(legs)
     aboard = (
-        max(s.arrive - s.depart - direct[s.ride.origin, s.ride.destination] for s in p)
-        for p in parts.values()
+        max(r.arrive - r.depart - _drive(run, r.ride.origin, r.ride.destination, r.depart) for r in part)
+        for part in parts
     )
-    return Figures(
+    figures = Figures(
         accepted=accepted,
         refused=len(run.answers) - accepted,
         shift_minutes=_shifts(run).total() / rides,
         detour_minutes=sum(aboard) / rides,
-        driven_minutes=(homeward + sum(direct[leg[:2]] for leg in legs)) / rides,
-        empty_minutes=(homeward + sum(direct[leg[:2]] for leg in legs if not leg.rides)) / rides,
+        driven_minutes=(homeward + sum(_drive(run, *leg[:3]) for leg in legs)) / rides,
+        empty_minutes=(homeward + sum(_drive(run, *leg[:3]) for leg in legs if not leg.rides)) / rides,
         shared_share=len(_sharing(legs)) / rides,
-        legs_stdev=fmean(pstdev(map(len, day)) for day in days),
+        legs_stdev=fmean(pstdev(len(one.legs_on(day)) for one in schedules) for day in run.days),
         moves=sum(answer.moved for answer in run.answers) / rides,
         decide_ms_median=median(times),
         decide_ms_p99=times[int(0.99 * (len(times) - 1))],
-        late_share=sum(_is_late(run, part) for part in parts.values()) / max(len(parts), 1)
-        if run.hold_ups
-        else None,
     )
+    if not run.disturbed:
+        return figures
+    ways_out = [(part, _as_confirmed(run, part)) for part in parts if part[0].ride.part == OUTBOUND]
+    late_arrivals = (
+        max(r.arrive for r in part) - max(r.latest for r in told) > PUNCTUAL for part, told in ways_out
+    )
+    promised = (
+        max(ride.latest for ride in told) - max(ride.departs for ride in told) for _, told in ways_out
+    )
+    return replace(
+        figures,
+        late_share=sum(_leaves_late(run, part) for part in parts) / max(len(parts), 1),
+        late_arrival_share=sum(late_arrivals) / rides,
+        promised_minutes=sum(promised) / rides,
+    )
+
+
+def _drive(run: Run, origin: str, destination: str, sets_off: int) -> int:
+    """Return the minutes of a direct drive on the real roads. Hold-ups do not count."""
+    real = run.traffic and run.traffic.minutes(origin, destination, sets_off)
+    return real or run.plan.roads.expected.minutes(origin, destination, sets_off)
+
+
+def _group_by_part(legs: list[Leg]) -> list[list[Ridden]]:
+    """Group the rides by booking and part, each group by departure."""
+    ridden: dict[int, Ridden] = {}
+    for leg in legs:
+        for ride in leg.rides:
+            ridden[ride.id] = Ridden(
+                ride, ridden[ride.id].depart if ride.id in ridden else leg.depart, leg.arrive
+            )
+    parts = defaultdict(list)
+    for one in sorted(ridden.values(), key=lambda one: one.depart):
+        parts[one.ride.booking, one.ride.part].append(one)
+    return list(parts.values())
 
 
 def _shifts(run: Run) -> Counter[int]:
@@ -96,10 +141,13 @@ def _shifts(run: Run) -> Counter[int]:
     return shifts
 
 
-def _is_late(run: Run, part: list[Share]) -> bool:
-    """Against what was confirmed. A split party counts by its first and its last departure."""
-    ride = part[0].ride
-    promised = [other.departs for other in run.answers[ride.booking].rides if other.part == ride.part]
+def _as_confirmed(run: Run, part: list[Ridden]) -> list[Ride]:
+    return [ride for ride in run.answers[part[0].ride.booking].rides if ride.part == part[0].ride.part]
+
+
+def _leaves_late(run: Run, part: list[Ridden]) -> bool:
+    """A split party counts by its first and its last departure."""
+    promised = [ride.departs for ride in _as_confirmed(run, part)]
     return max(part[0].depart - min(promised), part[-1].depart - max(promised)) > PUNCTUAL
 
 

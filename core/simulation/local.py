@@ -1,16 +1,18 @@
 """The `local` policy: each station sends out its own vehicles. A baseline that the bot never uses.
 
-Nothing is ever planned again, so a tour goes straight into its vehicle's history.
+Nothing is ever planned again, so a tour goes straight into its vehicle's past.
 """
 
 from dataclasses import replace
 from datetime import timedelta
 
-from core.planning.duty import Duty
-from core.planning.model import Leg, Passage, Request
-from core.planning.offers import Offer, way_out
-from core.planning.plan import Plan, shares_in
-from core.planning.workday import workday
+from core.planning.actions.offers import Offer
+from core.planning.actions.requests import Request, make_shipment
+from core.planning.schedule.model import Stop, Stops, list_shares
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.shipment import Option
+from core.planning.search.workday import get_workday
 from core.simulation.variants import with_service
 from core.site.config import Site
 
@@ -18,52 +20,61 @@ DECIDED_AHEAD = timedelta(minutes=15)
 
 
 def local_rules(site: Site) -> Site:
-    return with_service(site, detour_minutes=0, release_after_minutes=None)
+    return with_service(site, policy="priority", release_after_minutes=None)
 
 
 def place_locally(plan: Plan, request: Request, booked: int) -> Offer | None:
-    """The whole party leaves at the first slot with enough of the origin's vehicles standing at home."""
+    """Send the whole party off at the first slot with enough of the origin's vehicles standing at home."""
     site, service = plan.site, plan.site.service
-    own = [duty for duty in plan.duties.values() if duty.vehicle.home == request.origin]
+    own = [schedule for schedule in plan.schedules.values() if schedule.vehicle.home == request.origin]
     # A time between two slots must reach the next one, however small the window.
     last = request.time + max(service.window_minutes, service.slot_minutes - 1)
-    passage = way_out(
-        site, request, site.calendar.slots(max(request.time, booked + service.notice_minutes), last)
-    )
-    for depart in passage.slots:
-        free = [duty for duty in own if _can_drive(duty, _tour(site, passage, depart, 1))]
-        if sum(duty.vehicle.seats for duty in free) >= request.passengers:
-            duties = _seated(free, passage, depart)
-            return Offer(plan.with_duties(duties), shares_in(duties, request.booking))
+    slots = site.calendar.slots(max(request.time, booked + service.notice_minutes), last)
+    for option in make_shipment(plan, request, slots).options:
+        tour = _make_tour(plan, option)
+        free = [schedule for schedule in own if _can_drive(schedule, tour)]
+        if sum(schedule.vehicle.seats for schedule in free) >= request.passengers:
+            return _seat(plan, free, option)
     return None
 
 
-def _tour(site: Site, passage: Passage, depart: int, passengers: int) -> tuple[Leg, ...]:
-    """The ride, and the drive home after it."""
-    drives = zip(passage.legs(site.roads.direct, depart), passage.at(depart, passengers), strict=True)
-    legs = tuple(leg._replace(rides=(ride,)) for leg, ride in drives)
-    (at, free), home = legs[-1].end, passage.first.origin
-    return legs if at == home else (*legs, Leg(at, home, free, free + site.roads.direct[at, home]))
+def _make_tour(plan: Plan, option: Option) -> Stops:
+    """Make the stops of the ride, and of the drive home after it."""
+    home, service = option.legs[0].origin, plan.site.service.stop_minutes
+    stops = [Stop(home, (), option.rides[:1], (), home, *[option.depart] * 3)]
+    for place, leg in enumerate(option.legs):
+        off, on = option.rides[place : place + 1], option.rides[place + 1 : place + 2]
+        leaves = on[0].departs if on else leg.arrive + service
+        stops.append(Stop(leg.destination, off, on, off, leg.origin, leg.depart, leg.arrive, leaves))
+    at, free = stops[-1].station, stops[-1].leaves
+    back = free + plan.roads.expected.minutes(at, home, free)
+    return tuple(stops) if at == home else (*stops, Stop(home, (), (), (), at, free, back, back + service))
 
 
-def _can_drive(duty: Duty, tour: tuple[Leg, ...]) -> bool:
+def _can_drive(schedule: Schedule, tour: Stops) -> bool:
     """The drive home may end after closing time."""
-    start, end = tour[0].depart, tour[-1].arrive
-    delivered = max(leg.arrive for leg in tour if leg.rides)
-    closes = duty.site.calendar.hours(duty.site.calendar.service_day(start))[1]
-    at_home = not duty.history or duty.history[-1].arrive <= start
-    return at_home and not duty.is_away(start, max(delivered, min(end, closes)))
+    start, end, calendar = tour[0].leaves, tour[-1].arrives, schedule.site.calendar
+    delivered = max(stop.arrives for stop in tour if stop.off)
+    closes = calendar.hours(calendar.service_day(start))[1]
+    at_home = not schedule.past or schedule.past[-1].leaves <= start
+    return at_home and not schedule.is_away(start, max(delivered, min(end, closes)))
 
 
-def _seated(free: list[Duty], passage: Passage, depart: int) -> list[Duty]:
-    """The smallest vehicle that holds everyone left, else the largest. Like vehicles take turns."""
-    calendar = free[0].site.calendar
-    free = sorted(free, key=lambda duty: workday(duty, calendar.hours(calendar.service_day(depart))).trips)
-    duties, unseated = [], passage.passengers
+def _seat(plan: Plan, free: list[Schedule], option: Option) -> Offer:
+    """Take the smallest vehicle that holds everyone left, else the largest. Like vehicles take turns."""
+    calendar = plan.site.calendar
+    free = sorted(
+        free, key=lambda one: get_workday(one, calendar.hours(calendar.service_day(option.depart))).trips
+    )
+    schedules, shares, unseated, next_id = [], [], option.rides[0].passengers, plan.next_id
     while unseated:
-        duty = min(free, key=lambda d: (max(unseated - d.vehicle.seats, 0), d.vehicle.seats))
-        free.remove(duty)
-        passengers = min(duty.vehicle.seats, unseated)
-        duties.append(replace(duty, history=duty.history + _tour(duty.site, passage, depart, passengers)))
-        unseated -= passengers
-    return duties
+        schedule = min(free, key=lambda one: (max(unseated - one.vehicle.seats, 0), one.vehicle.seats))
+        free.remove(schedule)
+        passengers = min(schedule.vehicle.seats, unseated)
+        rides = tuple(r._replace(id=next_id + n, passengers=passengers) for n, r in enumerate(option.rides))
+        tour = _make_tour(plan, option._replace(rides=rides))
+        schedules.append(replace(schedule, past=schedule.past + tour))
+        shares += list_shares(schedule.vehicle.name, tour)
+        unseated, next_id = unseated - passengers, next_id + len(rides)
+    after = replace(plan.with_schedules(schedules), next_id=next_id)
+    return Offer(after, sorted(shares, key=lambda share: share.depart))

@@ -1,18 +1,23 @@
 """Answering a list of requests one by one, each seeing only the past."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from time import perf_counter
 
-from core.planning import positions, repair
-from core.planning.model import Position, Request, Ride
-from core.planning.offers import make_offer
-from core.planning.plan import Plan
+from core.planning.actions.observations import hold_up
+from core.planning.actions.offers import make_offer
+from core.planning.actions.repair import repair_after_report
+from core.planning.actions.requests import Request
+from core.planning.schedule.model import Leg, Ride
+from core.planning.schedule.plan import Plan
+from core.roads.roads import Roads
 from core.simulation.delays import HoldUp
+from core.simulation.driving import Drivers
 from core.simulation.local import DECIDED_AHEAD, local_rules, place_locally
 from core.simulation.policy import Policy
 from core.simulation.requests import RequestRow
+from core.simulation.traffic import Traffic
 from core.simulation.variants import with_service
 from core.site.clock import minute_of
 from core.site.config import Site
@@ -37,13 +42,18 @@ class Answer:
 
 @dataclass(frozen=True)
 class Run:
-    """Answers are in the order given. A booking's number is its answer's place in that list."""
+    """Answers are in the order given. A booking's number is its answer's place in that list.
+
+    `legs` are each vehicle's drives as they really were. It was `disturbed` by hold-ups or by traffic.
+    """
 
     site: Site
     policy: Policy
     answers: list[Answer]
     plan: Plan
-    hold_ups: Sequence[HoldUp] = ()
+    legs: Mapping[str, Sequence[Leg]]
+    disturbed: bool = False
+    traffic: Traffic | None = None
 
     @property
     def days(self) -> list[date]:
@@ -61,21 +71,33 @@ def replay(
     policy: Policy,
     watch: Watcher | None = None,
     hold_ups: Sequence[HoldUp] = (),
+    traffic: Traffic | None = None,
 ) -> Run:
+    """Without `traffic`, the roads are exactly the config's, so the planner needs no margins."""
     site = local_rules(site) if policy is Policy.LOCAL else with_service(site, policy=policy.value)
-    plan = Plan.empty(site)
-    answers: list[Answer] = []
+    site = site if traffic else with_service(site, caution_percent=50)
     # The sort is stable, so a hold-up comes before a request of the same minute.
-    events: list[HoldUp | RequestRow] = [*hold_ups, *rows]
-    for event in sorted(events, key=lambda event: _time_of(event, policy)):
+    events = sorted(list[HoldUp | RequestRow]([*hold_ups, *rows]), key=lambda event: _time_of(event, policy))
+    plan = Plan.empty(site, Roads(site))
+    if drivers := traffic and events and Drivers(plan, traffic):
+        plan = plan.at(minute_of(_time_of(events[0], policy)))
+    answers: list[Answer] = []
+    for event in events:
+        now = minute_of(_time_of(event, policy))
+        plan = drivers.drive_until(plan, now) if drivers else plan
         if isinstance(event, HoldUp):
-            plan = _held_up(plan.at(minute_of(event.at)), event)
+            plan = plan.at(now)
+            plan = repair_after_report(plan, hold_up(plan.schedules[event.vehicle], event.minutes, now))
+            if drivers:
+                drivers.hold_up(event.vehicle, event.minutes, now)
             continue
-        answer, before, plan = _answered(plan, event, len(answers), policy)
+        answer, before, plan = _answer(plan, event, len(answers), policy)
         answers.append(answer)
         if watch:
             watch(answer, before)
-    return Run(site, policy, answers, plan, hold_ups)
+    plan = drivers.finish(plan) if drivers else plan
+    legs = {name: drivers.cars[name].legs if drivers else one.legs for name, one in plan.schedules.items()}
+    return Run(site, policy, answers, plan, legs, bool(hold_ups or traffic), traffic)
 
 
 def first_days(site: Site, rows: Sequence[RequestRow], count: int) -> list[RequestRow]:
@@ -95,16 +117,8 @@ def _time_of(event: HoldUp | RequestRow, policy: Policy) -> datetime:
     )
 
 
-def _held_up(plan: Plan, hold_up: HoldUp) -> Plan:
-    """The vehicle goes on at the next slot."""
-    duty = positions.held_up(plan.duties[hold_up.vehicle], hold_up.minutes, plan.now)
-    station, free = duty.position
-    goes_on = Position(station, plan.site.calendar.next_slot(free))
-    return repair.reported(plan, positions.standing(duty, goes_on, plan.now))
-
-
-def _answered(plan: Plan, row: RequestRow, booking: int, policy: Policy) -> tuple[Answer, Plan, Plan]:
-    """With the plan before and after."""
+def _answer(plan: Plan, row: RequestRow, booking: int, policy: Policy) -> tuple[Answer, Plan, Plan]:
+    """Answer a request. Return the answer, with the plan before and after it."""
     time, booked = minute_of(row.depart_at), minute_of(row.booked_at)
     request = Request(
         booking, row.origin, row.destination, row.passengers, time, row.dwell_minutes, row.return_to
@@ -119,12 +133,12 @@ def _answered(plan: Plan, row: RequestRow, booking: int, policy: Policy) -> tupl
     rides = tuple(share.ride for share in offer.shares) if offer else ()
     after = offer.plan if offer else plan
     day = service_day(plan.site, row)
-    return Answer(row, day, request, booked, rides, _jobs_moved(plan, after), decide_ms), plan, after
+    return Answer(row, day, request, booked, rides, _count_moves(plan, after), decide_ms), plan, after
 
 
-def _jobs_moved(before: Plan, after: Plan) -> int:
+def _count_moves(before: Plan, after: Plan) -> int:
     moved = 0
-    for duty in after.changed_since(before):
-        kept = {ride for job in duty.jobs for ride in job.rides}
-        moved += sum(job.rides[0] not in kept for job in before.duties[duty.vehicle.name].jobs)
+    for schedule in after.changed_since(before):
+        kept = {ride.id for job in schedule.jobs for ride in job.rides}
+        moved += sum(job.rides[0].id not in kept for job in before.schedules[schedule.vehicle.name].jobs)
     return moved

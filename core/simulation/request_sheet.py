@@ -135,7 +135,7 @@ class RequestSheet:
         away: int = ceil((values["return_at"] - values["depart_at"]) / _MINUTE)
         if not dated and away < -DAY // 2:  # after midnight; a smaller step back is 2:00 written for 14:00
             away += DAY
-        return away - self._site.roads.direct[values["origin"], values["destination"]]
+        return away - self._site.travel_minutes.get((values["origin"], values["destination"]), 0)
 
     def _request(self, values: Values) -> Values:
         depart_at: datetime = values["depart_at"]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from core.planning.alternatives import Cause, cause_of_refusal
-from core.planning.plan import Plan
+from core.planning.actions.alternatives import Cause, explain_refusal
+from core.planning.schedule.plan import Plan
 from core.simulation.figures import Figures, measure
 from core.simulation.policy import Policy
 from core.simulation.replay import Answer, Run, replay
@@ -47,7 +47,8 @@ Replayer = Callable[[Site, Sequence[RequestRow], Policy], Run]
 def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
     """Doubles the fleet until it is enough, then halves the gap. Each size costs a whole replay."""
     site, size = present.site, len(present.site.vehicles)
-    rows = [answer.row for answer in present.answers if answer.accepted or _in_service(site, answer)]
+    idle = Plan.empty(site, present.plan.roads)
+    rows = [answer.row for answer in present.answers if answer.accepted or _in_service(idle, answer)]
     rows = rows or [answer.row for answer in present.answers]
     left_out = len(present.answers) - len(rows)
     tried = {} if left_out else {size: measure(present)}
@@ -71,9 +72,9 @@ def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
     return Sweep(present.policy, target, size, dict(sorted(tried.items())), left_out)
 
 
-def _in_service(site: Site, answer: Answer) -> bool:
-    cause = cause_of_refusal(Plan.empty(site).at(answer.booked), answer.request)
-    return site.service.serves(answer.day) and cause not in (Cause.TOO_SOON, Cause.OUTSIDE_HOURS)
+def _in_service(idle: Plan, answer: Answer) -> bool:
+    cause = explain_refusal(idle.at(answer.booked), answer.request)
+    return idle.site.service.serves(answer.day) and cause not in (Cause.TOO_SOON, Cause.OUTSIDE_HOURS)
 
 
 def _meets(figures: Figures, target: float) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from core.site.clock import DAY, NEVER, Period, instant_of
-from core.site.week import Week
+from core.site.week import Periods, Week
 
 ONE_DAY = timedelta(days=1)
 LOOK_BACK = 8 * DAY  # for time off; round the clock there is none, and a new vehicle has stood since 1970
@@ -71,7 +71,7 @@ class Calendar:
 class Rota:
     """A vehicle works when its shift and the site's hours agree. It drives home in its time off."""
 
-    def __init__(self, calendar: Calendar, shift: Week | None, breaks: Week) -> None:
+    def __init__(self, calendar: Calendar, shift: Week[Periods] | None, breaks: Week[Periods]) -> None:
         self.calendar, self._shifts, self._breaks = calendar, shift, breaks
         self._around, self.shift = cache(self._periods_around), cache(self._shift_on)
 

@@ -27,7 +27,6 @@ from core.site import values as read
 from core.site.calendar import Calendar, Rota
 from core.site.clock import Period
 from core.site.references import copies, link
-from core.site.roads import Roads
 from core.site.values import (
     Cost,
     Count,
@@ -43,7 +42,7 @@ from core.site.values import (
     between,
     one_of,
 )
-from core.site.week import Week, many_a_day, one_a_day
+from core.site.week import Factors, Periods, Week, many_a_day, one_a_day, read_traffic
 
 Language = Annotated[Literal["en", "fa"], one_of("en", "fa")]
 
@@ -75,10 +74,14 @@ class Telegram(Section):
 class Service(Section):
     opens: TimeOfDay
     closes: TimeOfDay
-    hours: Annotated[Week, PlainValidator(one_a_day)] = Week()
+    hours: Annotated[Week[Periods], PlainValidator(one_a_day)] = Week()
     slot_minutes: Annotated[int, between(1, 60)] = 5
     window_minutes: Annotated[int, between(0, 240)] = 10
     detour_minutes: Annotated[int, between(0, 240)] = 0
+    stop_minutes: Annotated[int, between(0, 30)] = 0
+    traffic: Annotated[Week[Factors], PlainValidator(read_traffic)] = Week()
+    caution_percent: Annotated[int, between(50, 99)] = 70
+    learn_traffic: Annotated[bool, BeforeValidator(read.yes_or_no)] = True
     notice_minutes: Minutes = 5
     freeze_minutes: Minutes = 10
     policy: Annotated[Literal["fleet", "priority"], one_of("fleet", "priority")] = "fleet"
@@ -93,7 +96,7 @@ class Service(Section):
     @property
     def detour(self) -> int:
         """What a ride may take beyond its direct drive. The paper's model, `priority`, has no stops."""
-        return self.detour_minutes - self.detour_minutes % self.slot_minutes if self.policy == "fleet" else 0
+        return self.detour_minutes if self.policy == "fleet" else 0
 
     def serves(self, day: date) -> bool:
         return day.weekday() in self.days and day not in self.closed_dates and self.hours.on(day) != ()
@@ -146,8 +149,8 @@ class Vehicle(Section):
     seats: Annotated[int, between(1, 1000)]
     home: Name
     daily_trips: Annotated[int, between(0, 1000)] | None = None
-    shift: Annotated[Week, PlainValidator(one_a_day)] | None = None
-    breaks: Annotated[Week, PlainValidator(many_a_day)] = Week()
+    shift: Annotated[Week[Periods], PlainValidator(one_a_day)] | None = None
+    breaks: Annotated[Week[Periods], PlainValidator(many_a_day)] = Week()
     plate: Name | None = None
     phone: Name | None = None
     formerly: Name | None = None
@@ -191,24 +194,25 @@ class Site(Section):
         return {vehicle.name: vehicle for vehicle in self.vehicles}
 
     @cached_property
+    def station_names(self) -> list[str]:
+        return [station.name for station in self.stations]
+
+    @cached_property
     def stations_by_name(self) -> dict[str, Station]:
         return {station.name: station for station in self.stations}
 
     @cached_property
-    def roads(self) -> Roads:
-        given = {
-            (station.name, other): self.service.whole_slots(minutes)
-            for station in self.stations
-            for other, minutes in station.minutes_to.items()
-        }
-        return Roads([station.name for station in self.stations], given, self.service.slot_minutes)
+    def travel_minutes(self) -> dict[tuple[str, str], int]:
+        """The table of direct drives, with no traffic. One direction serves for both, unless both are given."""
+        given = {(s.name, other): minutes for s in self.stations for other, minutes in s.minutes_to.items()}
+        return {(b, a): minutes for (a, b), minutes in given.items()} | given
 
     @cached_property
     def calendar(self) -> Calendar:
         return Calendar(self.zone, self.service.slot_minutes, self.service.hours_on, self.service.serves)
 
     @cached_property
-    def rota(self) -> Callable[[Week | None, Week], Rota]:
+    def rota(self) -> Callable[[Week[Periods] | None, Week[Periods]], Rota]:
         """For a shift and its breaks. Vehicles that work alike share one."""
         return cache(partial(Rota, self.calendar))
 

@@ -1,9 +1,10 @@
 """Who drives a vehicle when."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 
 from core.site.calendar import ONE_DAY, Rota
 from core.site.clock import DAY, NEVER, Period
@@ -38,39 +39,92 @@ class Stint:
         return last[1] if last else NEVER
 
 
-@dataclass(frozen=True)
+class Roster:
+    """Who drives each vehicle at each minute. Nobody drives two at once.
+
+    A stand-in beats a regular driver, some of the time beats always, and the later stint the earlier. That
+    holds for two drivers of one vehicle, and for two vehicles of one driver.
+    """
+
+    def __init__(self, rotas: Mapping[str, Rota], stints: Sequence[tuple[str, Stint]] = ()) -> None:
+        self.rotas = rotas
+        self.stints: dict[str, list[Stint]] = defaultdict(list)
+        self.vehicles: dict[int, set[str]] = defaultdict(set)
+        for vehicle, stint in stints:
+            self.stints[vehicle].append(stint)
+            self.vehicles[stint.driver].add(vehicle)
+        changing = [(vehicle, stint) for vehicle, stint in stints if not self.is_steady(vehicle)]
+        self._strongest_first = sorted(changing, key=lambda s: (bool(s[1].days), not s[1].is_always))[::-1]
+        self.turns = cache(self._list_turns)
+
+    def is_steady(self, vehicle: str) -> bool:
+        """Tell whether the vehicle always has the same driver, or never has one."""
+        return all(s.is_always and len(self.vehicles[s.driver]) == 1 for s in self.stints.get(vehicle, ()))
+
+    def _list_turns(self, day: int) -> list[tuple[int, dict[str, int]]]:
+        """List the minutes of that day since 1970 at which a driver may change, with the drivers from then."""
+        start, end = day * DAY, (day + 1) * DAY
+        claims, shifts = [], {}
+        for vehicle, stint in self._strongest_first:
+            rota = self.rotas[vehicle]
+            dates = rota.calendar.days(start - DAY, end + DAY)
+            claims += [(vehicle, stint.driver, period) for date in dates if (period := stint.on(date, rota))]
+            shifts[vehicle] = list(filter(None, map(rota.shift, dates)))
+        periods = [period for *_, period in claims] + [shift for some in shifts.values() for shift in some]
+        edges = {start, *(edge for period in periods for edge in period if start < edge < end)}
+        return [(minute, _assign_drivers(claims, shifts, minute)) for minute in sorted(edges)]
+
+
+def _assign_drivers(
+    claims: list[tuple[str, int, Period]], shifts: dict[str, list[Period]], minute: int
+) -> dict[str, int]:
+    """Grant the claims in order. A vehicle outside its shift does not keep its driver from another."""
+    drivers: dict[str, int] = {}
+    busy = set()
+    for vehicle, driver, (since, until) in claims:
+        works = any(start <= minute < end for start, end in shifts[vehicle])
+        if since <= minute < until and vehicle not in drivers and not (works and driver in busy):
+            drivers[vehicle] = driver
+            if works:
+                busy.add(driver)
+    return drivers
+
+
 class Crew:
-    """A stand-in beats a regular driver, some of the time beats always, and the later stint the earlier."""
+    """One vehicle's part of the roster."""
 
-    rota: Rota
-    stints: tuple[Stint, ...] = ()
-
-    @cached_property
-    def _strongest_first(self) -> list[Stint]:
-        return sorted(self.stints, key=lambda stint: (bool(stint.days), not stint.is_always))[::-1]
-
-    @cached_property
-    def never_changes(self) -> bool:
-        return all(stint.is_always for stint in self.stints)
+    def __init__(self, roster: Roster, vehicle: str) -> None:
+        self._roster, self._vehicle = roster, vehicle
+        self.rota, self.stints = roster.rotas[vehicle], roster.stints.get(vehicle, [])
+        self.never_changes = roster.is_steady(vehicle)
 
     def driver_at(self, minute: int) -> int | None:
         if self.never_changes:
             return self.stints[-1].driver if self.stints else None
-        on_duty = (
-            driver for driver, (since, until) in self._around(minute, minute) if since <= minute < until
+        turns = reversed(self._roster.turns(minute // DAY))
+        return next(drivers for since, drivers in turns if since <= minute).get(self._vehicle)
+
+    def driver_for(self, start: int, end: int) -> int | None:
+        """Return who drives a job: whoever is on duty at its start, unless another vehicle needs them by its end."""
+        driver = self.driver_at(start)
+        if driver is None or self.never_changes:
+            return driver
+        others = [Crew(self._roster, name) for name in self._roster.vehicles[driver] - {self._vehicle}]
+        needed = (
+            other.driver_at(minute) == driver and not any(other.rota.away(minute, minute + 1))
+            for other in others
+            for minute in self._list_edges(start, end)
         )
-        return next(on_duty, None)
+        return None if any(needed) else driver
 
     def changes(self, start: int, end: int) -> list[int]:
-        """The minutes after `start` and before `end` at which the driver changes, or comes, or goes."""
+        """List the minutes after `start` and before `end` at which the driver changes, or comes, or goes."""
         if self.never_changes:
             return []
-        edges = {edge for _, period in self._around(start, end) for edge in period if start < edge < end}
-        return [edge for edge in sorted(edges) if self.driver_at(edge - 1) != self.driver_at(edge)]
+        return [
+            edge for edge in self._list_edges(start, end) if self.driver_at(edge - 1) != self.driver_at(edge)
+        ]
 
-    def _around(self, start: int, end: int) -> Iterator[tuple[int, Period]]:
-        days = self.rota.calendar.days(start - DAY, end)
-        for stint in self._strongest_first:
-            for day in (*days, days[-1] + ONE_DAY):
-                if period := stint.on(day, self.rota):
-                    yield stint.driver, period
+    def _list_edges(self, start: int, end: int) -> list[int]:
+        days = range(start // DAY, end // DAY + 1)
+        return [since for day in days for since, _ in self._roster.turns(day) if start < since < end]

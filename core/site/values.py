@@ -113,6 +113,19 @@ def travel_minutes(value: object) -> int:
     raise ValueError(f"{shown(value)} is not a travel time; write minutes from 1 to {DAY}")
 
 
+def traffic_factor(value: object) -> float:
+    with suppress(ValueError):
+        if 0.2 <= (factor := number(value)) <= 10:
+            return factor
+    raise ValueError(f"{shown(value)} is not a factor; write 0.2 to 10, such as 1.5 for half as long again")
+
+
+def yes_or_no(value: object) -> bool:
+    if (word := fold(str(value))) not in ("true", "false", "yes", "no"):
+        raise ValueError(f"{shown(value)} does not fit; write true or false")
+    return word in ("true", "yes")
+
+
 def time_of_day(value: object) -> int:
     if isinstance(value, str | time) and (match := _CLOCK.fullmatch(fold(str(value)))):
         hour, minute, half = int(match[1]), int(match[2]), match[3]

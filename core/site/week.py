@@ -1,52 +1,77 @@
-"""Periods that may differ by weekday and by date, and reading them from the config."""
+"""Values that may differ by weekday and by date, and reading them from the config."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
+from typing import Generic, TypeVar
 
 from core.site.clock import Period
-from core.site.values import either_date, listed, period, shown, weekdays
+from core.site.values import either_date, listed, period, shown, traffic_factor, weekdays
 
 Periods = tuple[Period, ...]  # in minutes after midnight; one that ends the next morning goes past 1440
+Factors = tuple[tuple[Period, float], ...]  # how many times as long a drive takes in each period
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
-class Week:
+class Week(Generic[Value]):
     """A date beats a weekday, and a shorter run of dates a longer one."""
 
-    by_weekday: tuple[Periods | None, ...] = (None,) * 7
-    by_date: tuple[tuple[date, date, Periods], ...] = ()
+    by_weekday: tuple[Value | None, ...] = (None,) * 7
+    by_date: tuple[tuple[date, date, Value], ...] = ()
 
-    def on(self, day: date) -> Periods | None:
-        """None for a day that is not named."""
-        dated = (periods for first, last, periods in self.by_date if first <= day <= last)
+    def on(self, day: date) -> Value | None:
+        """Return that day's value, or None for a day that is not named."""
+        dated = (value for first, last, value in self.by_date if first <= day <= last)
         return next(dated, self.by_weekday[day.weekday()])
 
 
-def one_a_day(value: object) -> Week:
-    return _week(value, many=False)
+def one_a_day(value: object) -> Week[Periods]:
+    return _read_week(value, lambda written: () if written == "off" else (period(written),))
 
 
-def many_a_day(value: object) -> Week:
-    return _week(value, many=True)
+def many_a_day(value: object) -> Week[Periods]:
+    return _read_week(value, lambda written: () if written == "off" else tuple(map(period, listed(written))))
 
 
-def _week(value: object, many: bool) -> Week:
-    def periods(written: object) -> Periods:
-        return () if written == "off" else tuple(map(period, listed(written) if many else [written]))
+def read_traffic(value: object) -> Week[Factors]:
+    """Read factors by period. Periods that stand under no day hold for the days that are not named."""
+    if isinstance(value, Week):
+        return value
+    table = _require_table(value)
+    usual = _read_factors({key: factor for key, factor in table.items() if ":" in key})
+    named = _read_week({key: day for key, day in table.items() if ":" not in key}, _read_factors)
+    return Week(tuple(usual if day is None else day for day in named.by_weekday), named.by_date)
 
+
+def _require_table(value: object) -> dict[str, object]:
     if not isinstance(value, dict):
-        return value if isinstance(value, Week) else Week((periods(value),) * 7)
-    by_weekday: dict[int, Periods] = {}
-    by_date: list[tuple[date, date, Periods]] = []
+        raise ValueError(f'{shown(value)} is not a table of periods; write it as {{ "07:00-09:30" = 1.6 }}')
+    return value
+
+
+def _read_factors(value: object) -> Factors:
+    factors = sorted((period(key), traffic_factor(factor)) for key, factor in _require_table(value).items())
+    if any(later[0] < earlier[1] for (earlier, _), (later, _) in pairwise(factors)):
+        raise ValueError("two periods of one day overlap; let each minute have one factor")
+    return tuple(factors)
+
+
+def _read_week(value: object, read_day: Callable[[object], Value]) -> Week[Value]:
+    if not isinstance(value, dict):
+        return value if isinstance(value, Week) else Week((read_day(value),) * 7)
+    by_weekday: dict[int, Value] = {}
+    by_date: list[tuple[date, date, Value]] = []
     for key, written in value.items():
         if re.search(r"\d", key):
-            by_date.append((*date_run(key), periods(written)))
+            by_date.append((*date_run(key), read_day(written)))
             continue
         for day in weekdays(key):
             if day in by_weekday:
                 raise ValueError(f"{shown(key)} names a weekday that another key names too; name each once")
-            by_weekday[day] = periods(written)
+            by_weekday[day] = read_day(written)
     by_date.sort(key=lambda run: run[1] - run[0])
     return Week(tuple(map(by_weekday.get, range(7))), tuple(by_date))
 

@@ -16,7 +16,7 @@ from bot.sandbox.telegram import Telegram
 from core.dispatch.reconcile import reconcile
 from core.office.company import Company
 from core.office.plans import load_plan
-from core.planning.checker import broken_rules
+from core.planning.schedule.checker import broken_rules
 from core.site.config import Site
 from storage.tables import Person, Posting
 from tests.core.databases import database_at
@@ -39,7 +39,7 @@ def settings(vehicles=None, stations=STATIONS, telegram=None, limits=None, timez
         "timezone": timezone,
         "telegram": {"admins": [ADMIN], "messages_per_second": 1000, "chat_messages_per_second": 1000}
         | (telegram or {}),
-        "service": {"opens": "07:00", "closes": "19:00", **service},
+        "service": {"opens": "07:00", "closes": "19:00", "caution_percent": 50, **service},
         "limits": {"messages_per_minute": 1000} | (limits or {}),
         "stations": stations,
         "vehicles": vehicles or [car("V1"), car("V2", "Depot")],
@@ -222,4 +222,4 @@ class World:
     def broken_rules(self):
         with self.company.office() as office:
             office.cache.last = None
-            return broken_rules(load_plan(office).duties.values())
+            return broken_rules(load_plan(office))

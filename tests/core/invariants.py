@@ -11,9 +11,9 @@ from core.office.notices import Delivery
 from core.office.office import PlanCache
 from core.office.plans import load_plan
 from core.office.rides import Status
-from core.planning.checker import broken_rules, missed_promises
-from core.planning.plan import shares_in
-from core.planning.upheavals import over_handovers
+from core.planning.schedule.checker import broken_rules
+from core.planning.schedule.evaluator import retime
+from core.planning.schedule.plan import shares_in
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, JobRow
 
@@ -33,29 +33,35 @@ def snapshot(office):
 
 def check_plan(office):
     cached, plan = load_plan(office), snapshot(office)
-    assert broken_rules(plan.duties.values()) == []
+    assert broken_rules(plan) == []
     assert stored_state(cached) == stored_state(plan)
-    for duty in plan.duties.values():
-        assert all(a.arrive <= b.depart for a, b in pairwise(duty.legs)), "never in two places"
+    for schedule in plan.schedules.values():
+        assert all(a.arrives <= b.sets_off for a, b in pairwise(schedule.stops)), "never in two places"
+        assert retime(schedule, plan.now).legs == schedule.legs, "the forecast is the evaluator's"
+    ids = [share.ride.id for share in shares_in(plan.schedules.values())]
+    assert len(set(ids)) == len(ids) and max(ids, default=0) < plan.next_id
     _check_job_rows(office, plan)
     _check_bookings(office, plan)
     return plan
 
 
 def stored_state(plan):
-    return {name: (duty.legs, duty.position, duty.outages) for name, duty in plan.duties.items()}
+    return {
+        name: (schedule.past, schedule.ahead, schedule.begun, schedule.position, schedule.outages)
+        for name, schedule in plan.schedules.items()
+    }
 
 
 def _check_job_rows(office, plan):
     rows = [
         (row.vehicle, *map(minute_of, (row.departs_at, row.ends_at)), row.driver_id)
         for row in office.session.exec(select(JobRow).where(JobRow.ends_at > office.now))
-        if row.vehicle in plan.duties
+        if row.vehicle in plan.schedules
     ]
     jobs = [
-        (name, job.depart, job.end, duty.crew.driver_at(job.promised))
-        for name, duty in plan.duties.items()
-        for job in whole_jobs(duty)
+        (name, job.depart, job.end, schedule.driver_of(job))
+        for name, schedule in plan.schedules.items()
+        for job in whole_jobs(schedule)
         if instant_of(job.end) > office.now
     ]
     assert Counter(rows) == Counter(jobs), "each job has one row, which names whoever is on duty for it"
@@ -63,7 +69,7 @@ def _check_job_rows(office, plan):
 
 def _rides(plan):
     held = defaultdict(list)
-    for share in shares_in(plan.duties.values()):
+    for share in shares_in(plan.schedules.values()):
         held[share.ride.booking].append(share)
     return held
 
@@ -95,7 +101,7 @@ def check_change(office, before, after, notices, leave):
 
 
 def _late_rides(plan):
-    return {ride[:2] for ride in missed_promises(plan.duties.values())}
+    return {(ride.booking, ride.part) for ride in plan.lateness}
 
 
 def _promises(shares, since):
@@ -109,15 +115,23 @@ def _check_nobody_is_disturbed(before, after, leave):
     late = _late_rides(before)
     assert _late_rides(after) <= late, "a request never makes anybody late"
     spanning = [
-        {ride[:2] for d in p.duties.values() for j in over_handovers(d) for ride in j.rides}
+        {
+            r.id
+            for s in p.schedules.values()
+            for j in s.jobs
+            if s.crew.changes(j.promised, j.end)
+            for r in j.rides
+        }
         for p in (before, after)
     ]
     assert spanning[1] <= spanning[0], "no job spans a change of driver"
-    for name in before.duties.keys() & after.duties.keys():
-        old, new = before.duties[name], after.duties[name]
+    for name in before.schedules.keys() & after.schedules.keys():
+        old, new = before.schedules[name], after.schedules[name]
         if not old.bookings & leave.asked:
-            assert new.history == old.history, "what has begun stays, and no more"
+            assert new.legs_during(0, after.now) == old.legs_during(0, after.now), (
+                "what has begun stays, and no more"
+            )
         fixed = (j for j in old.jobs if before.site.service.policy == "priority" or not old.may_give_up(j))
-        kept = {ride[:2] for job in new.jobs for ride in job.rides}
+        kept = {ride.id for job in new.jobs for ride in job.rides}
         for ride in (ride for job in fixed for ride in job.rides if ride.booking not in leave.asked):
-            assert late or ride[:2] in kept, "a frozen job keeps its vehicle"
+            assert late or ride.id in kept, "a frozen job keeps its vehicle"

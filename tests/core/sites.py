@@ -1,6 +1,6 @@
 """A site small enough to follow by hand.
 
-A ──10── B ──10── C, and 20 minutes from A to C. Open from 07:00 to 19:00.
+A ──10── B ──10── C, and 20 minutes from A to C. Open from 07:00 to 19:00, with no margins on the drives.
 """
 
 from datetime import UTC, datetime
@@ -24,7 +24,7 @@ def tiny_site(*cars, roads=ROADS, costs=None, stations=None, timezone="UTC", **s
         {
             "timezone": timezone,
             "telegram": {"admins": [ADMIN]},
-            "service": {"opens": "07:00", "closes": "19:00", **service},
+            "service": {"opens": "07:00", "closes": "19:00", "caution_percent": 50, **service},
             "costs": costs or {},
             "stations": [
                 {"name": name, "minutes_to": {b: minutes for (a, b), minutes in roads.items() if a == name}}

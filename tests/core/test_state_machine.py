@@ -18,17 +18,16 @@ from sqlmodel import col, select
 from core.booking import bookings, dwell, standing, waiting
 from core.booking.demand import note_refusal
 from core.booking.quotes import Quote, alternatives, other_times, quote
-from core.booking.wishes import Wish
-from core.dispatch import crews, leaving, members, outages, overruling, refusals, reminders
+from core.booking.wishes import ELSEWHERE, Wish
+from core.dispatch import crews, leaving, members, outages, overruling, refusals, reminders, traffic
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reports import report
 from core.dispatch.status import fleet_status
 from core.driving import reports, sheets
 from core.errors import Denied
-from core.office import housekeeping, undoing
+from core.office import housekeeping, rides, undoing
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
-from core.site.roads import ELSEWHERE
 from storage.tables import Booking, JobRow, Outage, Posting, Standing, Undo, Waiter
 from tests.core.chats import Chats
 from tests.core.invariants import Leave, check_change, check_plan, snapshot, stored_state
@@ -50,6 +49,9 @@ CHOICES = {
     "release_after_minutes": [5, None],
     "notice_minutes": [5, 0],
     "slot_minutes": [5, 10],
+    "stop_minutes": [0, 1, 3],
+    "caution_percent": [50, 70, 90],
+    "traffic": [{}, {"07:40-08:20": 1.7}, {"07:00-07:30": 2, "23:30-00:20": 1.5}],
 }
 CHANGES = CHOICES | {
     "cars": [*FLEETS, (car("A"),), (car("A", name="W1", formerly="V1"), car("B"))],
@@ -294,8 +296,10 @@ class WorkingDays(RuleBasedStateMachine):
     def time_passes(self, seconds):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
+            roads = office.staffing.roads
             standing.renew(office)
             reminders.sweep(office)
+            self.leave.upheaval = office.staffing.roads is not roads  # it has learnt
             fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
@@ -344,7 +348,6 @@ class WorkingDays(RuleBasedStateMachine):
     def finish(self, i):
         with self.step(upheaval=True) as office:
             found = self.assignment(office, i)
-            self.leave.asked = {ride.booking for ride in found.job.rides if ride.origin == ELSEWHERE}
             reports.finish(office, person(office, ADMIN), found)
 
     @rule(i=index)
@@ -408,14 +411,22 @@ class WorkingDays(RuleBasedStateMachine):
             if way := pick(refusals.ways(office, wish := self.wish(ask)), i):
                 refusals.make_room(office, person(office, ADMIN), person(office, rider), wish, way, "Urgent")
 
+    @rule(percent=st.sampled_from([50, 0, 100]))
+    def slow_the_roads_down(self, percent):
+        with self.step(upheaval=True) as office:
+            booked = len(rides.bookings_on(office, office.today))
+            traffic.slow_down(office, person(office, ADMIN), percent)
+            assert len(rides.bookings_on(office, office.today)) == booked, "an estimate cancels nothing"
+            traffic.read_traffic(office)
+
     @rule(vehicle=vehicles, reserved=st.booleans())
     def reserve(self, vehicle, reserved):
-        with self.step() as office:
+        with self.step(upheaval=True) as office:
             crews.reserve(office, person(office, ADMIN), vehicle, reserved)
 
     @rule(i=index, driver=st.sampled_from([None, CEM]))
     def hire(self, i, driver):
-        with self.step() as office:
+        with self.step(upheaval=True) as office:
             days = office.horizon[: 1 + i % 2]
             crews.hire(office, person(office, ADMIN), f"Taxi {i % 2}", 4, pick("AB", i), days, driver)
 

@@ -29,7 +29,8 @@ def test_each_kind_of_row_is_kept_for_as_long_as_it_can_matter(firm):
 
     assert left_after(2) == before
     waiting = [row for row in before["inbox"] if not row["handled"]]
-    after_four_days = before | {"draft": [], "mark": [], "inbox": waiting}
+    config = [row for row in before["mark"] if row["key"].startswith("config:")]  # or a restart is a change
+    after_four_days = before | {"draft": [], "mark": config, "inbox": waiting}
     assert left_after(4) == after_four_days
     assert left_after(16) == after_four_days | {"invite": []}
     assert left_after(400) == after_four_days | {"invite": [], "card": []}

@@ -39,7 +39,7 @@ def assert_five_win(firm, pool, start):
     assert all(outcomes), "whoever lost has other times to choose from"
     stored = contents(firm.url)
     assert [row["id"] for row in stored["booking"]] == [1, *sorted(winners)]
-    assert sum(row["passengers"] for row in stored["seat"]) == 8
+    assert sum(row["passengers"] for row in stored["ride"]) == 8
     with firm.office() as office:
         check_plan(office)
 

@@ -22,7 +22,8 @@ from tests.core.sites import car, tiny_site
 from tests.storage import dump
 from tests.storage.contents import contents
 
-RECODED = {"seat": {"part"}}
+RECODED = {"job": {"told"}, "undo": {"before"}, "position": {"revision"}}
+AS_STOPS = {"leg", "seat"}  # tests/bot/upgrade follows these through
 
 
 def test_the_migrations_make_the_tables_that_the_code_declares(tmp_path):
@@ -42,12 +43,12 @@ def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_p
     migrate(url)
 
     after = contents(url)
-    for table in before.keys() - {"alembic_version"}:
+    for table in before.keys() - {"alembic_version"} - AS_STOPS:
         kept = sorted(before[table][0].keys() & after[table][0].keys() - RECODED.get(table, set()))
         old, new = (
             Counter(repr([row[column] for column in kept]) for row in rows[table]) for rows in (before, after)
         )
-        assert old == new, table
+        assert old <= new if table == "position" else old == new, table
     company = Company(tiny_site(car(), car("B")).model_copy(update={"database": url}), lambda: at("08:55"))
     with closing(company.database), company.office() as office:
         for table in SQLModel.metadata.tables.values():

@@ -19,7 +19,7 @@ from core.office.jobs import Assignment
 from core.office.rides import rider_names
 from core.office.roles import Role, require, vehicles_of
 from core.office.topics import sheet_topic
-from core.planning.model import Stop
+from core.planning.schedule.model import Stop
 from core.site.clock import minute_of
 from storage.tables import JobRow
 

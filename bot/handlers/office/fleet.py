@@ -9,14 +9,14 @@ from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.views import general, problems
 from bot.views.buttons import Action, digest
+from bot.views.office import disruptions as disruption_view
 from bot.views.office import fleet as view
-from bot.views.office import upheavals as upheaval_view
 from bot.views.problems import rechecked
 from bot.views.screen import Screen
 from bot.views.undoing import undo_row
 from core.dispatch import crews, outages
+from core.dispatch.disruptions import Disruption
 from core.dispatch.status import VehicleStatus, fleet_status
-from core.dispatch.upheavals import Upheaval
 from core.driving.sheets import present_day
 from core.errors import Denial, Denied
 from core.office.jobs import whole_jobs
@@ -46,7 +46,7 @@ def show_fleet(turn: Turn, page: int) -> None:
 
 
 def _status(turn: Turn, vehicle: str) -> VehicleStatus:
-    return next(status for status in fleet_status(turn.office) if status.duty.vehicle.name == vehicle)
+    return next(status for status in fleet_status(turn.office) if status.schedule.vehicle.name == vehicle)
 
 
 def crew_of(turn: Turn, vehicle: str) -> list[tuple[Posting, Person]]:
@@ -62,15 +62,15 @@ def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
 
 def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
     office = turn.office
-    jobs = whole_jobs(_status(turn, vehicle).duty, office.minute - DAY, office.minute)
+    jobs = whole_jobs(_status(turn, vehicle).schedule, office.minute - DAY, office.minute)
     ends = (instant_of(job.end) for job in jobs if job.end > office.minute)
-    screen = upheaval_view.outage_start(turn.t, vehicle, office.now, next(ends, None))
+    screen = disruption_view.outage_start(turn.t, vehicle, office.now, next(ends, None))
     prompts.ask(turn, Prompt(question=Question.OUTAGE_START, vehicle=vehicle), lambda _: screen)
 
 
 def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> None:
     prompt = Prompt(question=Question.OUTAGE_END, vehicle=vehicle, starts_at=starts_at)
-    prompts.ask(turn, prompt, lambda _: upheaval_view.outage_end(turn.t, vehicle, starts_at))
+    prompts.ask(turn, prompt, lambda _: disruption_view.outage_end(turn.t, vehicle, starts_at))
 
 
 def outage_start_typed(turn: Turn, prompt: Prompt, text: str) -> None:
@@ -82,7 +82,7 @@ def outage_end_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     assert prompt.starts_at
     ends_at = _typed_time(turn, prompt, text, end=1)
     if ends_at and ends_at <= max(prompt.starts_at, turn.office.now):
-        turn.show(general.plain(upheaval_view.ends_too_soon(turn.t)))
+        turn.show(general.plain(disruption_view.ends_too_soon(turn.t)))
     elif ends_at:
         prompts.drop(turn)
         preview_outage(turn, prompt.vehicle, prompt.starts_at, ends_at)
@@ -117,11 +117,12 @@ def take_out(
     undo = None
     if seen == _digest(effect):
         effect, undo = outages.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
-        screen = upheaval_view.done(turn.t, vehicle, event, *_named(turn, effect))
+        screen = disruption_view.done(turn.t, vehicle, event, *_named(turn, effect))
     else:
         screen = _preview(turn, vehicle, event, effect, seen, Action.TAKE_OUT, starts_at, ends_at)
-    if leg := effect.repair.broken:
-        screen = upheaval_view.with_rescue_steps(turn.t, screen, leg.destination, not effect.left_behind)
+    if effect.on_board:
+        heading_for = effect.before.schedules[vehicle].position.station
+        screen = disruption_view.with_rescue_steps(turn.t, screen, heading_for, not effect.left_behind)
     turn.show(Screen(screen.lines, [undo_row(turn.t, undo), *screen.rows]) if undo else screen)
 
 
@@ -131,11 +132,11 @@ def put_back(turn: Turn, outage: int) -> None:
     if rest.vehicle in turn.site.fleet:
         show_vehicle(turn, rest.vehicle)
         turn.leave_message()
-        turn.show(upheaval_view.put_back(turn.t, rest), f"undo:{turn.person.id}", silent=True)
+        turn.show(disruption_view.put_back(turn.t, rest), f"undo:{turn.person.id}", silent=True)
 
 
 def ask_position(turn: Turn, vehicle: VehicleName, page: int) -> None:
-    turn.show(upheaval_view.position(turn.t, vehicle, page))
+    turn.show(disruption_view.position(turn.t, vehicle, page))
 
 
 def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> None:
@@ -143,11 +144,11 @@ def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> 
 
 
 def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int | None) -> None:
-    event = upheaval_view.stands_at(turn.t, station)
+    event = disruption_view.stands_at(turn.t, station)
     effect = outages.relocation_effect(turn.office, vehicle, station)
     if seen == _digest(effect):
         effect = outages.relocate(turn.office, turn.person, vehicle, station)
-        turn.show(upheaval_view.done(turn.t, vehicle, event, *_named(turn, effect)))
+        turn.show(disruption_view.done(turn.t, vehicle, event, *_named(turn, effect)))
     else:
         turn.show(_preview(turn, vehicle, event, effect, seen, Action.RELOCATE, station))
 
@@ -156,20 +157,20 @@ def _preview(
     turn: Turn,
     vehicle: str,
     event: str,
-    effect: Upheaval,
+    effect: Disruption,
     seen: int | None,
     confirm: Action,
     *arguments: str | datetime | None,
 ) -> Screen:
-    screen = upheaval_view.preview(
+    screen = disruption_view.preview(
         turn.t, vehicle, event, *_named(turn, effect), confirm, vehicle, *arguments, _digest(effect)
     )
     return rechecked(turn.t, seen, screen)
 
 
-def _digest(effect: Upheaval) -> int:
+def _digest(effect: Disruption) -> int:
     return digest([(effect.moved, effect.lost)] if effect.moved or effect.lost else [])
 
 
-def _named(turn: Turn, effect: Upheaval) -> tuple[upheaval_view.Named, upheaval_view.Named]:
+def _named(turn: Turn, effect: Disruption) -> tuple[disruption_view.Named, disruption_view.Named]:
     return named_bookings(turn.office, effect.moved), named_bookings(turn.office, effect.lost)

@@ -12,10 +12,10 @@ from bot.views import problems
 from bot.views.rider import offers, questions, rides
 from bot.views.rider import standing as standing_view
 from core.booking import bookings, habits, quotes, standing, waiting
+from core.booking.wishes import ELSEWHERE
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.site.clock import DAY
-from core.site.roads import ELSEWHERE
 
 
 def _at(draft: RideDraft, *steps: Step) -> Answers:

@@ -21,7 +21,7 @@ from core.errors import Denial, Denied
 from core.office import days, drafts
 from core.office.notices import Notice
 from core.office.rides import usual_stations
-from core.site.clock import DAY
+from core.site.clock import DAY, minute_of
 from storage.tables import Draft
 
 KIND = "ride"
@@ -58,10 +58,10 @@ def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
     """A typed stay waits until the arrival is known, since "until 14:00" counts from it."""
     site, dwells, until = turn.site, answers.dwells, answers.until
     if until:
-        wish = answers.wish()
+        wish, roads = answers.wish(), turn.office.staffing.roads.cautious
         leaves = wish.departure(site).astimezone(site.zone)
         away, end = min(((end - leaves.hour * 60 - leaves.minute) % DAY, end) for end in until)
-        drive = 0 if answers.is_errand else site.roads.direct[wish.origin, wish.destination]
+        drive = 0 if answers.is_errand else roads.minutes(wish.origin, wish.destination, minute_of(leaves))
         dwells, until = (away - drive,), (end,)
     possible = tuple(dwell for dwell in dwells if answers.is_errand <= dwell <= longest_stay(turn, answers))
     answers.until, answers.dwells = until if possible else (), possible if len(possible) > 1 else ()
@@ -107,7 +107,7 @@ def _question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:
 
 def stations_for(turn: Turn, answers: Answers) -> list[str]:
     """Those that the present step allows. A short list keeps its order; a long one leads with the usual."""
-    stations = turn.site.roads.stations
+    stations = turn.site.station_names
     first = usual_stations(turn.office, turn.person) if len(stations) > questions.STATIONS_A_PAGE else []
     if answers.step is Step.FINAL and answers.origin:
         first.insert(0, answers.origin)

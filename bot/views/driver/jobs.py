@@ -11,11 +11,10 @@ from bot.views.voice import Voice
 from core.driving.reports import open_pickups
 from core.driving.sheets import Riders
 from core.office.driver_news import News, Told, told_of
-from core.office.jobs import Assignment, promised
-from core.planning.duty import Duty
-from core.planning.model import Ride, Stop
+from core.office.jobs import Assignment
+from core.planning.schedule.model import Ride, Stop
+from core.planning.schedule.schedule import Schedule
 from core.site.clock import instant_of
-from core.site.roads import ELSEWHERE
 
 
 def card(t: Voice, found: Assignment, riders: Riders, now: int, for_admin: bool) -> Screen:
@@ -41,7 +40,7 @@ def card(t: Voice, found: Assignment, riders: Riders, now: int, for_admin: bool)
     ]
     if for_admin:
         return Screen(lines, [[button(t("Give to another car"), Action.PICK_VEHICLE, row.id, 0)]])
-    return Screen(lines, [] if row.done_at else _buttons(t, found, now))
+    return Screen(lines, [] if found.is_done else _buttons(t, found, now))
 
 
 def no_driver(t: Voice, vehicle: str) -> str:
@@ -50,9 +49,9 @@ def no_driver(t: Voice, vehicle: str) -> str:
 
 def is_provisional(found: Assignment) -> bool:
     return (
-        found.duty.site.service.policy == "fleet"
-        and found.duty.may_give_up(found.job)
-        and not found.row.done_at
+        found.schedule.site.service.policy == "fleet"
+        and found.schedule.may_give_up(found.job)
+        and not found.is_done
     )
 
 
@@ -74,12 +73,12 @@ def _changes(t: Voice, found: Assignment, told: Told, riders: Riders) -> list[st
             "station": ride.origin,
         }
 
-    added = {ride[:2]: ride for ride in told.added}
-    later = {ride[:2]: ride for ride in told.put_off}
+    added = {ride.id: ride for ride in told.added}
+    later = {ride.id: ride for ride in told.put_off}
     lines: list[str] = []
     for old in told.removed:
-        new = added.pop(old[:2], None)
-        if new and new.origin == ELSEWHERE:
+        new = added.pop(old.id, None)
+        if new and new.errand and new.latest != old.latest:
             lines.append(t("🧭 The errand now ends at {time}.", time=t.minute(new.latest)))
         elif new and new.departs != old.departs:
             lines.append(
@@ -91,11 +90,11 @@ def _changes(t: Voice, found: Assignment, told: Told, riders: Riders) -> list[st
             )
         elif new:
             lines.append(t("👥 Now {rider} from {station} at {time}.", **who(new)))
-        elif old[:2] in later:
+        elif old.id in later:
             lines.append(
-                t("🕒 Do not wait now: you fetch {rider} from {station} at {time}.", **who(later[old[:2]]))
+                t("🕒 Do not wait now: you fetch {rider} from {station} at {time}.", **who(later[old.id]))
             )
-        elif any(old.departs < since <= old.latest for since, _ in found.duty.outages):
+        elif any(old.departs < since <= old.latest for since, _ in found.schedule.outages):
             lines.append(t("🛠 If riders are with you, stay with them, and tell {office} where you are."))
         elif old.awaited:
             lines.append(t("✖ You need not wait: you do not drive the way back"))
@@ -109,9 +108,9 @@ def _changes(t: Voice, found: Assignment, told: Told, riders: Riders) -> list[st
 
 
 def _mark(t: Voice, found: Assignment, now: int) -> str | None:
-    if found.row.done_at:
+    if found.is_done:
         return t("✔ Done")
-    if any(found.was_at(stop) and now <= (stop.leaves or 0) for stop in found.pickups):
+    if any(found.was_at(stop) and now <= stop.leaves for stop in found.pickups):
         return t("✔ You are at the pickup")
     return t("✔ Got it") if found.row.acknowledged else None
 
@@ -124,14 +123,14 @@ def _buttons(t: Voice, found: Assignment, now: int) -> list[Row]:
         return [*rows, [late]]
 
     def at(stop: Stop, label: str, action: Action) -> Button:
-        where = t("{station} at {time}", station=stop.station, time=t.minute(promised(stop)))
-        return button(dotted(label, where if several else None), action, row.id, instant_of(promised(stop)))
+        where = t("{station} at {time}", station=stop.station, time=t.minute(stop.promised))
+        return button(dotted(label, where if several else None), action, row.id, instant_of(stop.promised))
 
     shown = open_pickups(found, now) or found.pickups[-1:]
     for stop in shown:
         both = [at(stop, t("📍 At the pickup"), Action.AT_STOP), at(stop, t("🚫 No-show"), Action.ASK_ABSENT)]
         rows += [[one] for one in both] if several else [both]
-    left = [stop for stop in found.pickups if found.was_at(stop) and (stop.leaves or 0) < now]
+    left = [stop for stop in found.pickups if found.was_at(stop) and stop.leaves < now]
     if several and left and left[-1] not in (*shown, found.pickups[-1]):
         rows.append([at(left[-1], t("🚫 No-show"), Action.ASK_ABSENT)])
     return [*rows, [late, button(t("✔ Done"), Action.DONE, row.id)], breakdown_row(t, row.vehicle)]
@@ -141,12 +140,12 @@ def breakdown_row(t: Voice, vehicle: str) -> Row:
     return [button(t("🛠 Breakdown"), Action.BREAKDOWN, vehicle)]
 
 
-def gone(t: Voice, struck: str, moved: bool, duty: Duty | None, now: int) -> Screen:
-    """There is no `duty` if the vehicle has left the config."""
+def gone(t: Voice, struck: str, moved: bool, schedule: Schedule | None, now: int) -> Screen:
+    """There is no `schedule` if the vehicle has left the config."""
     lines = [bold(t("↪ This job has gone to another car") if moved else t("✖ Job cancelled")), struck]
-    driving = [leg for leg in duty.history[-1:] if not leg.rides and leg.arrive > now] if duty else []
-    if duty and driving and not duty.is_away(now, now + 1):
-        lines.append(t("Drive on to {station}.", station=driving[0].destination))
+    driving = schedule.driving(now) if schedule and not schedule.is_away(now, now + 1) else None
+    if driving and not driving.rides:
+        lines.append(t("Drive on to {station}.", station=driving.destination))
     return Screen([*lines, t("You need not drive it. /today shows what is left.")])
 
 

@@ -5,8 +5,8 @@ from bot.views.driver import stops
 from bot.views.screen import Row, Screen, bold
 from bot.views.voice import Voice
 from core.driving.sheets import Riders
-from core.office.jobs import Assignment, promised
-from core.planning.model import Stop
+from core.office.jobs import Assignment
+from core.planning.schedule.model import Stop
 from core.site.clock import instant_of
 
 DELAYS = (5, 10, 15, 30)
@@ -17,7 +17,7 @@ def ask_late(t: Voice, found: Assignment, stop: Stop | None, maybe_aboard: bool)
     number = found.row.id
     lines = [
         bold(t("How late? I will tell the riders.")),
-        t("For the pickup at {station} at {time}.", station=stop.station, time=t.minute(promised(stop)))
+        t("For the pickup at {station} at {time}.", station=stop.station, time=t.minute(stop.promised))
         if stop
         else t("With riders aboard: how much later than I show will you arrive?"),
         t("Tap a length, or type the minutes."),
@@ -34,7 +34,7 @@ def not_a_delay(t: Voice, most: int) -> str:
 
 
 def ask_if_there(t: Voice, found: Assignment, stop: Stop) -> Screen:
-    at = found.row.id, instant_of(promised(stop))
+    at = found.row.id, instant_of(stop.promised)
     rows = [
         [button(t("Yes, I am there"), Action.THERE_FOR_ABSENT, *at)],
         [button(t("No, I am running late"), Action.ASK_LATE, found.row.id)],
@@ -47,7 +47,7 @@ def ask_if_there(t: Voice, found: Assignment, stop: Stop) -> Screen:
 
 
 def ask_no_show(t: Voice, found: Assignment, stop: Stop, riders: Riders) -> Screen:
-    at = found.row.id, instant_of(promised(stop))
+    at = found.row.id, instant_of(stop.promised)
     choices = [
         [button(stops.listed(t, [ride], riders), Action.ABSENT, *at, ride.booking)] for ride in stop.on[:90]
     ]

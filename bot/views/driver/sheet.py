@@ -13,10 +13,10 @@ from core.site.clock import NEVER, instant_of
 
 
 def day_sheet(t: Voice, sheet: Sheet, now: int, for_admin: bool) -> Screen:
-    vehicle, day = sheet.duty.vehicle, sheet.day
+    vehicle, day = sheet.schedule.vehicle, sheet.day
     entries: list[tuple[int, Sequence[str | None]]] = list(_time_away(t, sheet))
     for found in sheet.assignments:
-        note = t("✔ Done") if found.row.done_at else t("(provisional)") if is_provisional(found) else None
+        note = t("✔ Done") if found.is_done else t("(provisional)") if is_provisional(found) else None
         lines = stops.in_order(t, found.job, sheet.riders)
         entries.append((found.job.set_off, [stops.set_off(t, found.job), *lines, note]))
     text = [
@@ -30,7 +30,7 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, for_admin: bool) -> Screen:
     for _, entry in sorted(entries, key=lambda entry: entry[0]):
         text += ["", *entry]
     text += ["", _ending(t, sheet)]
-    ahead = [found for found in sheet.assignments if found.job.end > now and not found.row.done_at]
+    ahead = [found for found in sheet.assignments if found.job.end > now and not found.is_done]
     jobs = (
         button(t("Job at {time}", time=t.minute(f.job.set_off)), Action.OPEN_JOB, f.row.id) for f in ahead[:6]
     )
@@ -48,18 +48,18 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, for_admin: bool) -> Screen:
 
 
 def _ending(t: Voice, sheet: Sheet) -> str | None:
-    duty, last = sheet.duty, sheet.assignments[-1].job.legs[-1] if sheet.assignments else None
-    if sheet.others and last not in duty.legs_on(sheet.day)[-1:]:
+    schedule, last = sheet.schedule, sheet.assignments[-1].job.legs[-1] if sheet.assignments else None
+    if sheet.others and last not in schedule.legs_on(sheet.day)[-1:]:
         return t("🔑 Another driver takes over at {station}.", station=last.destination) if last else None
-    if home := duty.drive_home(sheet.day):
+    if home := schedule.drive_home(sheet.day):
         return t("🏠 Last, drive home: {route}", route=t.route(home.origin, home.destination))
-    if last and last.destination == duty.vehicle.home:
+    if last and last.destination == schedule.vehicle.home:
         return t("🏠 You end the day at home, at {station}.", station=last.destination)
     return None
 
 
 def _time_away(t: Voice, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
-    rota = sheet.duty.rota
+    rota = sheet.schedule.rota
     for start, end in rota.breaks(sheet.day):
         yield start, [t("☕ Break from {start} to {end}", start=t.minute(start), end=t.minute(end))]
     first, last = rota.day_begins(sheet.day), rota.day_begins(sheet.day + ONE_DAY)
@@ -67,7 +67,7 @@ def _time_away(t: Voice, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
     def when(minute: int) -> str:
         return t.minute(minute) if first <= minute < last else t.moment(instant_of(minute))
 
-    for since, until in sheet.duty.outages:
+    for since, until in sheet.schedule.outages:
         if since < last and first < until == NEVER:
             yield since, [t("🔴 Out of service from {start} until it is put back", start=when(since))]
         elif since < last and first < until:

@@ -7,9 +7,7 @@ from bot.views.rider.itinerary import meeting_point
 from bot.views.screen import bold, dotted, marked
 from bot.views.voice import Voice
 from core.driving.sheets import Rider, Riders
-from core.office.jobs import promised
-from core.planning.model import Job, Leg, Ride, Stop
-from core.site.roads import ELSEWHERE
+from core.planning.schedule.model import Job, Leg, Ride, Stop
 
 
 class Entry(NamedTuple):
@@ -21,19 +19,18 @@ class Entry(NamedTuple):
 
 def entries(t: Voice, job: Job, riders: Riders) -> list[Entry]:
     found = [Entry(leg.arrive, [_empty(t, leg)]) for leg in job.approach]
-    for before, stop in zip((None, *job.legs), job.stops, strict=True):
-        arrives = before.arrive if before else None
-        if stop.station == ELSEWHERE:
-            found.append(
-                Entry(stop.leaves or arrives or 0, [_errand(t, riders[(stop.off or stop.on)[0].booking])])
-            )
-            continue
+    for stop in job.stops:
+        if stop.is_errand:
+            found.append(Entry(stop.arrives, [_errand(t, riders[stop.off[0].booking])]))
         off = [t("⬇️ Off: {riders}", riders=listed(t, stop.off, riders))] if stop.off else []
-        if arrives is not None and arrives != stop.leaves and (off or not stop.on):
-            wait = [] if stop.leaves is None else [_wait(t, stop, stop.leaves - arrives)]
-            found.append(Entry(stop.leaves or arrives, [_place(t, arrives, stop), *off, *wait]))
+        waits = stop.leaves > stop.arrives + t.site.service.stop_minutes
+        if stop.aboard and (not stop.on or (off and waits)):
+            wait = [_wait(t, stop, stop.leaves - stop.arrives)] if stop.on else []
+            found.append(
+                Entry(stop.leaves if stop.on else stop.arrives, [_place(t, stop.arrives, stop), *off, *wait])
+            )
             off = []
-        if stop.leaves is not None:
+        if stop.on:
             found.append(
                 Entry(stop.leaves + 1, [_place(t, stop.leaves, stop), *off, *_boarding(t, stop, riders)])
             )
@@ -41,7 +38,7 @@ def entries(t: Voice, job: Job, riders: Riders) -> list[Entry]:
 
 
 def set_off(t: Voice, job: Job) -> str:
-    start = (job.approach or job.legs)[0].origin
+    start = (job.via or job.stops)[0].origin
     return bold(t("Set off at {time} from {station}", time=t.minute(job.set_off), station=start))
 
 
@@ -51,8 +48,8 @@ def in_order(t: Voice, job: Job, riders: Riders) -> list[str]:
 
 def _place(t: Voice, minute: int, stop: Stop) -> str:
     place = marked(bold(t.minute(minute)), t.station(stop.station))
-    late = stop.on and minute == stop.leaves and minute > promised(stop)
-    return t("{stop} (promised for {time})", stop=place, time=t.minute(promised(stop))) if late else place
+    late = stop.on and minute == stop.leaves and minute > stop.promised
+    return t("{stop} (promised for {time})", stop=place, time=t.minute(stop.promised)) if late else place
 
 
 def _errand(t: Voice, who: Rider) -> str:

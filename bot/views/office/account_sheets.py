@@ -10,7 +10,7 @@ from bot.views.voice import Voice
 from core.dispatch.account import Account, Totals
 from core.files.xlsx import Column, Kind, Sheet, Value, workbook
 from core.office.rides import State
-from core.simulation.figures import PUNCTUAL
+from core.planning.actions.repair import PUNCTUAL
 
 
 def account_workbook(t: Voice, account: Account) -> bytes:

@@ -4,8 +4,8 @@ from datetime import datetime
 
 from bot.views.buttons import Action, button
 from bot.views.driver import stops
+from bot.views.office.disruptions import Named, effects
 from bot.views.office.fleet import period
-from bot.views.office.upheavals import Named, effects
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
@@ -53,7 +53,7 @@ def late(t: Voice, found: Assignment, driver: Person | None, riders: Riders, now
         else t("No other car can do better. The riders have the new time.")
     )
     more: list[str] = [marked("👤", stops.listed(t, job.lateness, riders)), why]
-    if later := sum(bool(other.lateness) for other in found.duty.jobs if other.depart >= job.end):
+    if later := sum(bool(other.lateness) for other in found.schedule.jobs if other.depart >= job.end):
         more.append(t.plural("{n} later job will be late too.", "{n} later jobs will be late too.", later))
     return _about(t, title, found, driver, more, now)
 

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from bot.views.voice import Voice
-from core.planning.alternatives import Cause
+from core.planning.actions.alternatives import Cause
 
 
 def cause_words(t: Voice) -> dict[str | None, Markup]:

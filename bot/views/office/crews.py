@@ -9,7 +9,7 @@ from bot.views.driver.postings import dates, when
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.planning.model import Job
+from core.planning.schedule.model import Job
 from core.site.clock import instant_of
 from storage.tables import Draft, Person, Posting
 
@@ -118,7 +118,7 @@ def ask_seats(t: Voice, draft: Draft, so_far: str) -> Screen:
 
 
 def ask_home(t: Voice, draft: Draft, so_far: str) -> Screen:
-    homes = (button(t.station(name), Action.HIRE_HOME, draft, name) for name in t.site.roads.stations[:24])
+    homes = (button(t.station(name), Action.HIRE_HOME, draft, name) for name in t.site.station_names[:24])
     lines = [so_far, "", bold(t("Where does it start the day?")), t("Tap a place or type its name.")]
     return Screen(lines, [*grid(homes, 2), navigation(t, draft, None)])
 

@@ -13,8 +13,8 @@ from bot.views.voice import Voice
 from core.driving.sheets import Rider, Riders
 from core.office.jobs import Assignment
 from core.office.rides import State, Trip
-from core.planning.changes import Hindered, Hindrance
-from core.planning.model import Share
+from core.planning.actions.changes import Hindered, Hindrance
+from core.planning.schedule.model import Share
 from storage.tables import Booking, Draft, Person
 
 BOOKINGS_A_PAGE = 12

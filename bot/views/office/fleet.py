@@ -41,13 +41,15 @@ def overview(t: Voice, statuses: Sequence[VehicleStatus], now: datetime, page: i
         lines += ["", *_status(t, status)]
     if turn:
         lines += ["", t("To find one vehicle, send /fleet and its name.")]
-    vehicles = (button(t.name(s.duty.vehicle.name), Action.VEHICLE, s.duty.vehicle.name) for s in shown)
+    vehicles = (
+        button(t.name(s.schedule.vehicle.name), Action.VEHICLE, s.schedule.vehicle.name) for s in shown
+    )
     tools = [button(t("Refresh"), Action.FLEET, page), button(t("Timeline"), Action.TIMELINE, day, 0)]
     return Screen(lines, [*grid(vehicles, 4), turn, tools, [button(t("Add a hired car"), Action.ASK_HIRE)]])
 
 
 def _status(t: Voice, status: VehicleStatus) -> list[str]:
-    duty, job = status.duty, status.next_job
+    schedule, job = status.schedule, status.next_job
     values = {"station": status.station, "time": t.minute(status.until or 0)}
     where = {
         State.FREE: t("at {station}", **values),
@@ -57,7 +59,7 @@ def _status(t: Voice, status: VehicleStatus) -> list[str]:
         State.OFF_DUTY: t("off duty at {station}", **values),
         State.OUT: t("out of service"),
     }[status.state]
-    cap = duty.vehicle.daily_trips
+    cap = schedule.vehicle.daily_trips
     trips = (
         t.plural("{n} trip", "{n} trips", status.trips)
         if cap is None
@@ -73,24 +75,24 @@ def _status(t: Voice, status: VehicleStatus) -> list[str]:
     late = t("{delay} late", delay=t.duration(status.late)) if status.late else None
     no_driver = None if status.driver and status.driver.reachable else t("no driver")
     return [
-        marked(_MARKS[status.state], dotted(bold(t.name(duty.vehicle.name)), where)),
-        dotted(next_job, late, trips, no_driver, t("reserved") if duty.reserved else None),
+        marked(_MARKS[status.state], dotted(bold(t.name(schedule.vehicle.name)), where)),
+        dotted(next_job, late, trips, no_driver, t("reserved") if schedule.reserved else None),
     ]
 
 
 def vehicle(t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outage], day: date) -> Screen:
-    name, driver, reserved = status.duty.vehicle.name, status.driver, status.duty.reserved
+    name, driver, reserved = status.schedule.vehicle.name, status.driver, status.schedule.reserved
     lines = [
         *_status(t, status),
         dotted(
             car(t, name, driver),
-            t.plural("{n} seat", "{n} seats", status.duty.vehicle.seats),
+            t.plural("{n} seat", "{n} seats", status.schedule.vehicle.seats),
         ),
         t("The driver has blocked the bot, so the jobs come to the admins.")
         if driver and not driver.reachable
         else None,
-        *(() if status.duty.crew.never_changes else crew_lines(t, crew)),
-        t("🔒 Reserved: only the office gives it a job.") if status.duty.reserved else None,
+        *(() if status.schedule.crew.never_changes else crew_lines(t, crew)),
+        t("🔒 Reserved: only the office gives it a job.") if status.schedule.reserved else None,
         *(marked("🔴", period(t, outage.starts_at, outage.ends_at)) for outage in outages),
     ]
     put_back = (

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from bot.views.buttons import Action, button, digest
-from bot.views.office.upheavals import Named, listed
+from bot.views.office.disruptions import Named, listed
 from bot.views.rider.card import headline
 from bot.views.rider.itinerary import route_of
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
 from core.booking.wishes import Wish
-from core.planning.overruling import Way
+from core.planning.actions.overruling import Way
 from core.site.clock import minute_of
 from storage.tables import Booking, Draft
 
@@ -102,7 +102,7 @@ def ways(
 
 
 def _way(t: Voice, number: int, way: Way, others: Mapping[int, tuple[Booking, str | None]]) -> list[str]:
-    reserved = [share.vehicle for share in way.shares if way.plan.duties[share.vehicle].reserved]
+    reserved = [share.vehicle for share in way.shares if way.plan.schedules[share.vehicle].reserved]
     lines: list[str] = [
         bold(t("Way {number}: it leaves at {time}", number=number, time=t.minute(way.shares[0].depart)))
     ]

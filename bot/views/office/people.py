@@ -6,7 +6,7 @@ from markupsafe import Markup
 
 from bot.views.buttons import Action, button
 from bot.views.driver.postings import when
-from bot.views.office.upheavals import listed
+from bot.views.office.disruptions import listed
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
 from core.office.audit import Act
@@ -203,6 +203,7 @@ def history(t: Voice, acts: Sequence[tuple[AdminAction, str | None, str | None]]
         Act.MAKE_ROOM: t("made room for a ride"),
         Act.MOVE_BOOKING: t("moved a booking"),
         Act.DROP_WAITER: t("took someone off the waiting list"),
+        Act.SLOW_DOWN: t("said how slow the roads are"),
         Act.UNDO: t("undid a tap"),
     }
     shown, turn = page_of(t, acts, page, 12, Action.HISTORY)

@@ -11,8 +11,8 @@ from bot.views.screen import Screen, bold, dotted, page_of
 from bot.views.voice import Voice
 from core.dispatch.reports import Report
 from core.office.rides import Status
-from core.planning.duty import Duty
-from core.simulation.figures import PUNCTUAL
+from core.planning.actions.repair import PUNCTUAL
+from core.planning.schedule.schedule import Schedule
 
 ROUTES_LISTED = 10
 
@@ -135,10 +135,10 @@ def chart(t: Voice, report: Report) -> Screen:
     return Screen([_title(t, report)], photo=draw)
 
 
-def timeline(t: Voice, day: date, duties: Sequence[Duty], now: int | None, page: int) -> Screen:
+def timeline(t: Voice, day: date, schedules: Sequence[Schedule], now: int | None, page: int) -> Screen:
     from bot.views.pictures.timeline import ROWS_A_PICTURE, draw_timeline
 
-    shown, turn = page_of(t, duties, page, ROWS_A_PICTURE, Action.TIMELINE, day)
+    shown, turn = page_of(t, schedules, page, ROWS_A_PICTURE, Action.TIMELINE, day)
     rows = [turn, day_turner(t, day, Action.TIMELINE)]
     return Screen(
         [bold(t("The fleet on {day}", day=t.day(day)))],

@@ -61,9 +61,9 @@ def draw_sweep(sweep: Sweep) -> bytes:
 
 def draw_busiest_day(run: Run) -> Iterator[bytes]:
     """The timeline's pages. There are none if no ride was accepted."""
-    duties = list(run.plan.duties.values())
-    if not any(duty.legs for duty in duties):
+    schedules = list(run.plan.schedules.values())
+    if not any(schedule.legs for schedule in schedules):
         return
-    day = max(run.days, key=lambda day: sum(len(duty.legs_on(day)) for duty in duties))
-    for start in range(0, len(duties), ROWS_A_PICTURE):
-        yield draw_timeline(Voice(run.site, "en"), day, duties[start : start + ROWS_A_PICTURE], None)
+    day = max(run.days, key=lambda day: sum(len(schedule.legs_on(day)) for schedule in schedules))
+    for start in range(0, len(schedules), ROWS_A_PICTURE):
+        yield draw_timeline(Voice(run.site, "en"), day, schedules[start : start + ROWS_A_PICTURE], None)

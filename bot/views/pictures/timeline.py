@@ -16,10 +16,10 @@ from bot.views.legend import doing_words
 from bot.views.pictures import canvas
 from bot.views.pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, short_name, words
 from bot.views.voice import Voice
+from core.booking.wishes import ELSEWHERE
 from core.dispatch.board.stretches import Doing, Stretch, jobs_on, stretches
-from core.planning.duty import Duty
-from core.planning.model import Job
-from core.site.roads import ELSEWHERE
+from core.planning.schedule.model import Job
+from core.planning.schedule.schedule import Schedule
 
 ROWS_A_PICTURE = 18
 ROW_INCHES = 0.34
@@ -66,9 +66,9 @@ STOP: dict[str, Any] = {
 }
 
 
-def draw_timeline(t: Voice, day: date, duties: Sequence[Duty], now: int | None) -> bytes:
+def draw_timeline(t: Voice, day: date, schedules: Sequence[Schedule], now: int | None) -> bytes:
     first, closes = t.site.calendar.hours(day)
-    rows = [stretches(duty, day) for duty in duties]
+    rows = [stretches(schedule, day) for schedule in schedules]
     last = max([closes, *(stretch.end for row in rows for stretch in row)])
     places, key = _place_names(t, [_calls(row, first) for row in rows], last - first)
 
@@ -81,10 +81,10 @@ def draw_timeline(t: Voice, day: date, duties: Sequence[Duty], now: int | None) 
         for doing, look in LOOKS.items():
             bars = [(s.start, s.end - s.start) for s in row if s.doing is doing]
             axes.broken_barh(bars, (y - look.height / 2, look.height), **look.style)
-        _mark_stops(axes, y, jobs_on(duties[y], day))
+        _mark_stops(axes, y, jobs_on(schedules[y], day))
         for minute, line, name in places[y]:
             axes.text(minute, y + PLACE_LINES[line], name, **PLACE)
-    axes.set_yticks(range(len(rows)), [short_name(duty.vehicle.name) for duty in duties])
+    axes.set_yticks(range(len(rows)), [short_name(schedule.vehicle.name) for schedule in schedules])
     axes.set_ylim(max(len(rows), 1) - 0.4, -0.55)
     axes.set_xlabel("\n".join(key), fontsize=canvas.TEXT - 1, color=INK)
     _time_axis(t, day, axes, first, last)
@@ -117,11 +117,11 @@ def _calls(row: Sequence[Stretch], first: int) -> list[Call]:
     """Where riders get on or off. A stay at one place is named once."""
     calls: list[Call] = []
     for leg in (s.leg for s in row if s.leg and s.doing is Doing.LOADED):
-        errand = leg.destination == ELSEWHERE
+        errand = leg.is_errand
         arrival = (leg.depart + leg.arrive) // 2 if errand else leg.arrive
         if not calls or calls[-1][1] != leg.origin or leg.depart - calls[-1][0] > LONG_STAY:
             calls.append((leg.depart, leg.origin))
-        calls.append((arrival, leg.destination))
+        calls.append((arrival, ELSEWHERE if errand else leg.destination))
     return [call for call in calls if call[0] >= first]
 
 

@@ -9,7 +9,7 @@ from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.booking.wishes import Wish
 from core.office.rides import Trip
-from core.planning.model import OUTBOUND, RETURN
+from core.planning.schedule.model import OUTBOUND, RETURN
 from core.site.clock import instant_of
 
 

@@ -7,10 +7,9 @@ from bot.views.general import book_button
 from bot.views.rider.itinerary import itinerary, route_of
 from bot.views.screen import Row, Screen, bold, dotted, marked
 from bot.views.voice import Voice
-from core.office.rider_news import News, told_of
+from core.office.rider_news import WORTH_A_SOUND, News, told_of
 from core.office.rides import State, Status, Trip
-from core.planning.model import RETURN, Share
-from core.site.roads import ELSEWHERE
+from core.planning.schedule.model import OUTBOUND, RETURN, Share
 from storage.tables import Booking, Person
 
 
@@ -47,7 +46,7 @@ def card(t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str |
     ):
         lines += ["", t("The time is fixed. The car may still change; your reminder will name it.")]
     more = [button(t("Book again"), Action.AGAIN, booking.id)]
-    if booking.returns_at is None:
+    if booking.returns_at is None and not booking.address:
         more.append(button(t("Book the way back"), Action.WAY_BACK, booking.id))
     repeat = button(t("Repeat weekly"), Action.REPEAT_DAYS, booking.id, 0)
     if booking.standing_id and bool(colleague) == bool(booking.booked_by):
@@ -80,16 +79,18 @@ def _news(t: Voice, trip: Trip, news: News | None) -> str | None:
 
 def _title(t: Voice, trip: Trip, reminded: int) -> str:
     """A ride that is booked at the last moment needs no reminder."""
+    for errand in (share for share in trip.riding if share.ride.errand):
+        values = {"station": errand.ride.destination, "time": t.minute(errand.arrive)}
+        return t("🧭 The car must be at {station} by {time}", **values)
     if not trip.ahead or trip.state is State.AT_PICKUP:
         return standing(t, trip)
     first = trip.ahead[0]
-    if first.ride.origin == ELSEWHERE:
-        values = {"station": first.ride.destination, "time": t.minute(first.arrive)}
-        return t("🧭 The car must be at {station} by {time}", **values)
     if first.depart > first.ride.departs:
         return t(
             "🐢 Your car is running about {delay} late", delay=t.duration(first.depart - first.ride.departs)
         )
+    if first.arrive - first.ride.latest >= WORTH_A_SOUND:
+        return t("🐢 The roads are slow: you will arrive at about {time}", time=t.minute(first.arrive))
     if reminded >= first.ride.part:
         return t(
             "⏰ Your ride leaves {station} at {time}", station=first.ride.origin, time=t.minute(first.depart)
@@ -107,7 +108,7 @@ def standing(t: Voice, trip: Trip) -> str:
         State.AT_PICKUP: t("📍 Your car is at {station}", station=station),
         State.ABOARD: t("🚗 Under way"),
         State.STAYING: t("🧭 On the errand")
-        if station == ELSEWHERE
+        if trip.riding
         else t("⏳ At {station} until the way back", station=station),
         State.DONE: t("✔ Done"),
         State.NO_SHOW: t("✖ Missed"),
@@ -122,7 +123,7 @@ def details(
     booking, name = trip.booking, colleague or trip.booking.guest
     guest = t("For {guest}", guest=name) if name else None
     reason = t("Reason: {reason}", reason=booking.reason) if booking.reason else None
-    last = RETURN + len(booking.via)
+    last = OUTBOUND if booking.address else RETURN + len(booking.via)
     number = t("ride #{number}", number=booking.id)
     if not trip.shares:
         return [headline(t, booking), dotted(guest, number), reason]
@@ -146,7 +147,7 @@ def _change_rows(t: Voice, trip: Trip) -> list[Row]:
                 button(t("Cancel ride"), Action.ASK_CANCEL, number),
             ]
         )
-    if any(share.ride.part for share in trip.ahead or trip.presumed_aboard):
+    if trip.movable:
         rows.append(
             [
                 button(t("Ready early"), Action.RETURN_TIMES, number, True),

@@ -5,9 +5,8 @@ from itertools import groupby
 
 from bot.views.screen import bold, dotted, marked
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
-from core.planning.model import Share
-from core.site.roads import ELSEWHERE
+from core.booking.wishes import ELSEWHERE, Wish
+from core.planning.schedule.model import Share
 from storage.tables import Booking, Person
 
 

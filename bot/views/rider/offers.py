@@ -10,7 +10,7 @@ from bot.views.screen import Row, Screen, bold, dotted, grid
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
 from core.booking.wishes import MOST_FURTHER_STAYS, Wish
-from core.planning.alternatives import Cause
+from core.planning.actions.alternatives import Cause
 from core.site.clock import minute_of
 from storage.tables import Draft
 

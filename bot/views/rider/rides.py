@@ -13,9 +13,8 @@ from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
 from core.booking.wishes import Wish
 from core.office.rides import Trip
-from core.planning.model import Share
+from core.planning.schedule.model import Share
 from core.site.clock import instant_of
-from core.site.roads import ELSEWHERE
 from storage.tables import Booking, Standing
 
 
@@ -99,8 +98,8 @@ def return_times(
     t: Voice, booking: Booking, back: Share, times: list[datetime], then: Booking | None
 ) -> Screen:
     """An errand's times are shown as those at which the car is back. `then` is the rider's next ride."""
-    drive = timedelta(minutes=back.arrive - back.depart if back.ride.origin == ELSEWHERE else 0)
-    planned = instant_of(back.depart)
+    drive = timedelta(minutes=t.site.service.slot_minutes if back.ride.errand else 0)
+    planned = instant_of(back.arrive) - drive if back.ride.errand else instant_of(back.depart)
     if not times:
         text = t("No car can do that. Your way back stays at {time}.", time=t.time(planned + drive))
         return Screen([text], [_keep(t, booking)])

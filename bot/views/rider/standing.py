@@ -15,7 +15,7 @@ from core.booking.quotes import Quote, Refusal
 from core.booking.standing import Outcomes
 from core.booking.wishes import Wish
 from core.office.staffing import weekdays_in
-from core.planning.alternatives import Cause
+from core.planning.actions.alternatives import Cause
 from storage.tables import Booking, Draft, Standing
 
 MOST_DAYS_SHOWN = 15

@@ -16,9 +16,9 @@ from core.office.jobs import Assignment
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import people
-from core.planning.duty import Duty
-from core.planning.model import Job
-from core.planning.plan import DAYS_KEPT
+from core.planning.schedule.model import Job
+from core.planning.schedule.plan import DAYS_KEPT
+from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
 from core.site.clock import minute_of
 from storage.tables import JobRow
@@ -38,7 +38,7 @@ class Whereabouts(NamedTuple):
 class Lane:
     """One vehicle's day. `driver` drives now or, on another day, first; `drivers` has each job's."""
 
-    duty: Duty
+    schedule: Schedule
     hired: bool
     jobs: tuple[Job, ...]
     riders: Riders
@@ -71,53 +71,53 @@ def _days(office: Office) -> tuple[date, date]:
 
 
 def read_board(office: Office, day: date, before: Board | None) -> Board:
-    """`before` is an earlier reading of that day. A duty that is still the same keeps its jobs from it."""
-    known = {lane.duty: lane.jobs for lane in before.lanes} if before else {}
-    jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).duties.values()}
+    """`before` is an earlier reading of that day. A schedule that is still the same keeps its jobs from it."""
+    known = {lane.schedule: lane.jobs for lane in before.lanes} if before else {}
+    jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).schedules.values()}
     now = minute_of(office.now.replace(second=0, microsecond=0))  # as a wall clock shows it
     carless = lost_on(office, day), refused_on(office, day), waiting_on(office, day)
     lanes = _lanes(office, day, jobs)
     return Board(day, office.today, _days(office), now, is_open(office, day), lanes, *carless)
 
 
-def _lanes(office: Office, day: date, jobs: dict[Duty, tuple[Job, ...]]) -> list[Lane]:
+def _lanes(office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]]) -> list[Lane]:
     riders = riders_of(office, (ride for some in jobs.values() for job in some for ride in job.rides))
-    persons = people(office, {stint.driver for duty in jobs for stint in duty.crew.stints})
+    persons = people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
     drivers = {number: Driver(person.name, person.reachable) for number, person in persons.items()}
     statuses = fleet_status(office) if day == office.today else []
-    whereabouts = {status.duty: Whereabouts(status.state, status.station) for status in statuses}
+    whereabouts = {status.schedule: Whereabouts(status.state, status.station) for status in statuses}
     unanswered = _unanswered(office, jobs)
     lanes = []
-    for duty, theirs in jobs.items():
-        start, end = duty.rota.shift(day) or office.site.calendar.hours(day)
-        driver = duty.crew.driver_at(min(max(office.minute, start), end - 1) if statuses else start)
+    for schedule, theirs in jobs.items():
+        start, end = schedule.rota.shift(day) or office.site.calendar.hours(day)
+        driver = schedule.crew.driver_at(min(max(office.minute, start), end - 1) if statuses else start)
         lanes.append(
             Lane(
-                duty,
-                duty.vehicle.name not in office.staffing.configured.fleet,
+                schedule,
+                schedule.vehicle.name not in office.staffing.configured.fleet,
                 theirs,
                 {ride.booking: riders[ride.booking] for job in theirs for ride in job.rides},
                 drivers.get(driver),
-                {job: drivers.get(duty.crew.driver_at(job.promised)) for job in theirs},
+                {job: drivers.get(schedule.driver_of(job)) for job in theirs},
                 [job for job in theirs if job in unanswered],
-                whereabouts.get(duty),
+                whereabouts.get(schedule),
             )
         )
     return lanes
 
 
-def _unanswered(office: Office, jobs: dict[Duty, tuple[Job, ...]]) -> set[Job]:
+def _unanswered(office: Office, jobs: dict[Schedule, tuple[Job, ...]]) -> set[Job]:
     silent = select(JobRow).where(
         JobRow.day >= office.today - ONE_DAY,
         JobRow.ends_at > office.now,
         col(JobRow.alert_at).is_(None),
         ~col(JobRow.acknowledged),
     )
-    duties = load_plan(office).duties
+    schedules = load_plan(office).schedules
     return {
         job
         for row in office.session.exec(silent).all()
-        if (duty := duties.get(row.vehicle))
-        for job in jobs[duty]
-        if job.depart == minute_of(row.departs_at) and is_unanswered(office, Assignment(row, job, duty))
+        if (schedule := schedules.get(row.vehicle))
+        for job in jobs[schedule]
+        if job.rides[0].id == row.ride_id and is_unanswered(office, Assignment(row, job, schedule))
     }

@@ -9,7 +9,7 @@ from benchmarks.crashes import Traffic, round_the_clock
 from benchmarks.stage import staged, until
 from bot.cli import main
 from core.office.plans import load_plan
-from core.planning.checker import broken_rules
+from core.planning.schedule.checker import broken_rules
 from tests.bot.transport.stages import anyio_backend, stage  # noqa: F401
 from tests.core.databases import empty_database, needs_postgres, sqlite_database
 from tests.storage.contents import contents
@@ -50,9 +50,9 @@ async def test_a_backup_taken_under_traffic_restores_to_a_sound_database(tmp_pat
         stored = contents(stage.site.database)
         assert promised <= {row["id"] for row in stored["booking"]}
         booked = {row["id"] for row in stored["booking"] if row["status"] == "booked"}
-        assert booked == {row["booking_id"] for row in stored["seat"]}
+        assert booked == {row["booking_id"] for row in stored["ride"]}
         with stage.office() as office:
-            assert broken_rules(load_plan(office).duties.values()) == []
+            assert broken_rules(load_plan(office)) == []
 
         assert ridebot("export", "out.csv")[0] == 0
         assert len(list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))) == len(

@@ -63,7 +63,12 @@ def test_a_plan_without_a_policy_takes_the_configs_and_keeps_ids_as_written():
     assert "priority" not in output
     (answer,) = plan()["requests"]
     del answer["decide_ms"]
-    assert answer == {"id": "سفر-07", "accepted": True, "promised": ["2027-01-04 07:50"]}
+    assert answer == {
+        "id": "سفر-07",
+        "accepted": True,
+        "promised": ["2027-01-04 07:50"],
+        "latest": ["2027-01-04 08:05"],
+    }
     assert plan()["legs"] == [
         {
             "vehicle": "V1",

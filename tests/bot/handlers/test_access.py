@@ -14,7 +14,7 @@ from bot.views.buttons import Action, encoded
 from storage.tables import Draft, Person
 
 # Written out here, apart from the routes, so that opening something up by mistake fails a test.
-ADMIN_COMMANDS = {"fleet", "bookings", "guest", "timeline", "report", "people", "invite", "log"}
+ADMIN_COMMANDS = {"fleet", "bookings", "guest", "timeline", "report", "people", "invite", "log", "traffic"}
 ADMIN_COMMANDS |= {"board", "account", "find", "requests"}
 EMPLOYEE_COMMANDS = {"help", "language", "cancel", "book", "rides", "phone"}
 # These name nothing that belongs to anybody.

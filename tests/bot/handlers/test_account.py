@@ -1,14 +1,18 @@
 """The month's account, from the chat."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from io import BytesIO
+from types import SimpleNamespace
 
 import pytest
 from openpyxl import load_workbook
 
 from bot.handlers.office import account as handler
-from core.site.roads import ELSEWHERE
-from storage.tables import Booking, LegRow, Person, SeatRow
+from core.booking.wishes import ELSEWHERE
+from core.office.stops import StopChange, write_stops
+from core.planning.schedule.model import Ride, Stop
+from core.site.clock import minute_of
+from storage.tables import Booking, Person
 from tests.bot.rig import ADMIN, car
 
 MINUTES = "With riders (min)", "Waiting (min)", "Empty (min)", "In all (min)"
@@ -48,16 +52,19 @@ def booked(world, status="booked", day=2, **more):
         return office.add(Booking(day=when.date(), status=status, departs_at=when, ends_at=when, **trip)).id
 
 
-def driven(world, origin, destination, start, minutes, *rides, vehicle="V1"):
-    """A leg of the past, with no record of its job. A ride is what its seat has of its own."""
-    start = start.replace(tzinfo=world.now.tzinfo)
-    leg = {"vehicle": vehicle, "departs_at": start, "origin": origin, "destination": destination}
-    end = start + timedelta(minutes=minutes)
-    seat = leg | {"part": 0, "passengers": 1, "promised_at": start, "latest_at": end}
+def driven(world, *legs, booking=None, vehicle="V1"):
+    """One job of the past, with no record of it. Each leg is a route, its start and its minutes, and one ride."""
+    stops = []
+    for part, (origin, station, start, minutes) in enumerate(legs):
+        leaves = minute_of(start.replace(tzinfo=world.now.tzinfo))
+        ride = Ride(1 + part, booking, part, 1, 1, origin, station, leaves, leaves + minutes, minutes)
+        rides = (ride._replace(awaited=bool(part), errand=origin == station),) if booking else ()
+        before = stops.pop() if stops else Stop(origin, (), (), (), origin, leaves, leaves)
+        stops += [before._replace(on=rides, leaves=leaves)] * bool(rides)
+        stops.append(Stop(station, rides, (), rides, origin, leaves, leaves + minutes, leaves + minutes))
     with world.company.office() as office:
-        office.add(LegRow(arrives_at=end, **leg))
-        for place, ride in enumerate(rides):
-            office.add(SeatRow(**seat | {"place": place, "awaited": False, "pinned": False} | ride))
+        schedule = SimpleNamespace(vehicle=SimpleNamespace(name=vehicle))
+        write_stops(office, [StopChange(schedule, (), tuple(stops))])
 
 
 def test_a_day_is_accounted_for_ride_by_ride_and_adds_up(open_world):
@@ -138,13 +145,10 @@ def test_a_ride_with_a_stop_is_one_row_and_shares_only_the_shared_leg(open_world
 
 def test_an_errand_is_driving_throughout_in_the_account_and_in_the_report(world):
     number = booked(world, destination=ELSEWHERE, address="The bank", note="Secret", department="Sales")
-    driven(world, "Head office", ELSEWHERE, at(9, day=2), 5, {"booking_id": number})
-    back = {"booking_id": number, "part": 1, "awaited": True}
-    driven(world, ELSEWHERE, "Head office", at(9, 55, day=2), 5, back)
+    driven(world, ("Head office", "Head office", at(9, day=2), 60), booking=number)
     book = account(world)
     assert table(book["Rides"], "To", "Errand address", *MINUTES[:2]) == [
-        ("the errand", "The bank", 5, 0),
-        ("Head office", "The bank", 55, 0),
+        ("the errand", "The bank", 60, 0),
     ]
     assert "Secret" not in str([list(sheet.values) for sheet in book])
     world.admin.send("/report")
@@ -152,7 +156,7 @@ def test_an_errand_is_driving_throughout_in_the_account_and_in_the_report(world)
 
 
 def test_history_outlives_its_people_cars_and_records(world):
-    driven(world, "Head office", "Gone", at(9, day=2), 25, {"booking_id": booked(world)}, vehicle="Sold")
+    driven(world, ("Head office", "Gone", at(9, day=2), 25), booking=booked(world), vehicle="Sold")
     booked(world, "replaced")
     booked(world, "lost", guest="Dr Lee", person_id=ADMIN)
     book = account(world)
@@ -164,7 +168,7 @@ def test_history_outlives_its_people_cars_and_records(world):
 
 
 def test_empty_driving_with_no_ride_at_all_is_still_in_the_totals(world):
-    driven(world, "Head office", "Depot", at(9, day=2), 15)
+    driven(world, ("Head office", "Depot", at(9, day=2), 15))
     assert table(account(world)["Departments"], "Department", MINUTES[2]) == [
         ("No department", 30),
         ("Total", 30),
@@ -174,9 +178,11 @@ def test_empty_driving_with_no_ride_at_all_is_still_in_the_totals(world):
 def test_a_stay_over_midnight_is_counted_once(open_world):
     world = open_world(opens="00:00", closes="24:00")
     number = booked(world, day=1)
-    driven(world, "Head office", "Depot", at(23, 30, day=1), 15, {"booking_id": number})
-    back = {"booking_id": number, "part": 1, "awaited": True}
-    driven(world, "Depot", "Head office", at(0, 25, day=2), 15, back)
+    out, back = (
+        ("Head office", "Depot", at(23, 30, day=1), 15),
+        ("Depot", "Head office", at(0, 25, day=2), 15),
+    )
+    driven(world, out, back, booking=number)
     first, second = (account(world, f"2027-01-0{day} 2027-01-0{day}")["Rides"] for day in (1, 2))
     assert (table(first, *MINUTES[:2]), table(second, *MINUTES[:2])) == ([(15, 0)], [(15, 40)])
 

@@ -38,6 +38,7 @@ def test_a_job_goes_to_a_chosen_vehicle_or_the_cause_is_given(open_world):
     ]
     world = open_world(vehicles=vehicles)
     ali, admin, hamid = world.member("Ali"), world.admin, world.member("Hamid", "Near")
+    world.member("Reza", "V1")
     ali.book("HQ Plant 8:15 3")
     admin.send("/bookings")
     admin.tap("#1", "Give V1's 08:15 job")

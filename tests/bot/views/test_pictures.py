@@ -13,24 +13,21 @@ from bot.views.pictures.timeline import abbreviations, draw_timeline
 from bot.views.voice import Voice
 from core.dispatch.board.stretches import Doing, stretches
 from core.dispatch.reports import Report, Workload
-from core.planning.duty import Duty
-from core.planning.model import Leg, Ride
 from core.site.clock import NEVER
-from tests.core.sites import car, minute, tiny_site
+from tests.core.planning.days import Day
+from tests.core.sites import car, minute
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph or a collapsed layout
 
 DAY = date(2027, 1, 4)
 NAMES = ["پژو ۴۰۵", r"$\nonsense$", "\u2068🚐 Van\u2069", "W" * 60]
-SITE = tiny_site(*(car(name=name, breaks=["12:00-13:00"]) for name in NAMES))
 START = minute("00:00")
-ROUND_TRIP = (
-    Leg("A", "B", START + 530, START + 540),
-    Leg("B", "C", START + 540, START + 550, (Ride(1, 0, 2, "B", "C", START + 540, START + 550),)),
-    Leg("C", "B", START + 580, START + 590, (Ride(1, 1, 2, "C", "B", START + 580, START + 590, True),)),
-)
-DUTIES = [
-    replace(Duty.idle(SITE, v), history=ROUND_TRIP, outages=((START + 900, NEVER),)) for v in SITE.vehicles
+DAY_PLAN = Day(*(car(name=name, breaks=["12:00-13:00"]) for name in NAMES))
+SITE = DAY_PLAN.plan.site
+DAY_PLAN.book("BC", "09:00", 2, dwell=30, exact=True)
+ROUND_TRIP = DAY_PLAN.plan.pool[0].stops
+SCHEDULES = [
+    replace(one, past=ROUND_TRIP, jobs=(), outages=((START + 900, NEVER),)) for one in DAY_PLAN.plan.pool
 ]
 
 
@@ -40,7 +37,7 @@ def height_over_width(png):
 
 
 def test_a_day_is_told_apart_down_to_the_drive_home():
-    drawn = sorted(stretches(DUTIES[0], DAY), key=lambda stretch: stretch.start)
+    drawn = sorted(stretches(SCHEDULES[0], DAY), key=lambda stretch: stretch.start)
     assert [(s.doing, s.start - START, s.end - START) for s in drawn] == [
         (Doing.EMPTY, 530, 540),
         (Doing.LOADED, 540, 550),
@@ -53,7 +50,7 @@ def test_a_day_is_told_apart_down_to_the_drive_home():
 
 
 def test_a_vehicle_that_is_out_of_service_does_not_drive_home():
-    broken = replace(DUTIES[0], outages=((START + 590, NEVER),))
+    broken = replace(SCHEDULES[0], outages=((START + 590, NEVER),))
     assert [s.start - START for s in stretches(broken, DAY) if s.doing is Doing.EMPTY] == [530]
 
 
@@ -73,14 +70,14 @@ def test_long_names_keep_the_end_that_tells_them_apart():
 
 
 def test_a_full_page_of_odd_names_in_persian_fits_a_phone():
-    page = (DUTIES * timeline.ROWS_A_PICTURE)[: timeline.ROWS_A_PICTURE]
+    page = (SCHEDULES * timeline.ROWS_A_PICTURE)[: timeline.ROWS_A_PICTURE]
     assert height_over_width(draw_timeline(Voice(SITE, "fa"), DAY, page, START + 600)) < 2
 
 
 def test_threads_draw_the_same_picture_and_now_shows_only_within_the_day():
     with ThreadPoolExecutor(3) as pool:
         without, night, noon = pool.map(
-            lambda now: draw_timeline(Voice(SITE), DAY, DUTIES, now), [None, START + 60, START + 720]
+            lambda now: draw_timeline(Voice(SITE), DAY, SCHEDULES, now), [None, START + 60, START + 720]
         )
     assert without == night != noon
 

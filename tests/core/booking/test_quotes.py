@@ -5,7 +5,7 @@ from core.dispatch import overruling
 from core.errors import Denied
 from core.office.commit import BrokenPlan, commit
 from core.office.plans import load_plan
-from core.planning.changes import cancel
+from core.planning.actions.changes import cancel
 from tests.core.offices import ALI, BEA, MONDAY, wish
 from tests.core.sites import ADMIN, car, tiny_site
 

@@ -1,15 +1,17 @@
 """The config changes while rides are booked."""
 
+from dataclasses import replace
+
 import pytest
 
-from core.dispatch import outages, reminders, reports
+from core.dispatch import members, outages, reminders, reports
 from core.dispatch.reconcile import reconcile
 from core.office.notices import Delivery, Notice
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.office.roles import vehicles_of
 from storage.tables import Booking
-from tests.core.offices import ALI, BEA, DRIVER, MONDAY, at, person, wish
+from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, person, wish
 from tests.core.sites import ADMIN, ROADS, car, clock, tiny_site
 
 CARS = car("A"), car("C")
@@ -19,6 +21,7 @@ CARS = car("A"), car("C")
 def firm(firm_of):
     """Ali's three go A-B-A at 09:00 and 09:30 in V1. Bea goes C-B at 18:00 in V2."""
     firm = firm_of(tiny_site(*CARS))
+    firm.do(members.set_vehicle, ADMIN, CEM, "V2")
     firm.book(ALI, wish("AB", "09:00", 3, dwell=20))
     firm.book(BEA, wish("CB", "18:00"))
     return firm
@@ -145,20 +148,43 @@ def test_a_party_that_no_longer_fits_its_vehicle_gets_another(firm):
     assert ride(firm, 1) == ["V2 A-B 09:00", "V2 B-A 09:30"]
 
 
-@pytest.mark.parametrize("config", [{"roads": ROADS | {"AB": 20}}, {"slot_minutes": 7}])
-def test_other_travel_times_or_slots_move_arrivals_and_no_departure(firm, config):
-    replanned, lost = change(firm, **config)
-    assert 1 in replanned and not lost
+def test_a_slower_road_moves_the_arrival_and_no_departure(firm):
+    assert change(firm, roads=ROADS | {"AB": 20}) == ([1], [])
     assert ride(firm, 1) == ["V1 A-B 09:00", "V1 B-A 09:30"]
     assert told(firm, ALI) == [Notice.RIDE]
 
 
+def test_other_slots_change_no_ride(firm):
+    assert change(firm, slot_minutes=7) == ([], [])
+
+
+@pytest.mark.parametrize(
+    "rides",
+    [
+        [wish("AB", "09:00"), wish("BC", "09:10")],  # the next ride follows at once
+        [wish("AB", "18:50")],  # it ends at closing time
+        [wish("AB", "11:50")],  # or as the break begins
+        [wish("AB", "09:00", dwell=0)],  # or as its way back leaves
+        [wish("BC", "07:10")],  # the empty drive begins at opening time
+    ],
+)
+@pytest.mark.parametrize("policy", ["fleet", "priority"])
+def test_a_road_that_is_a_minute_longer_costs_nobody_their_ride(firm_of, rides, policy):
+    only_car = car(breaks=["12:00-13:00"])
+    firm = firm_of(tiny_site(only_car, policy=policy))
+    numbers = [firm.book(ALI, replace(asked, exact=True)).id for asked in rides]
+    assert change(firm, only_car, roads=ROADS | {"AB": 11}, policy=policy)[1] == []
+    assert all(status(firm, number) == Status.BOOKED and ride(firm, number) for number in numbers)
+
+
 @pytest.mark.parametrize("release", [None, 10])
-def test_a_ride_that_would_arrive_after_its_return_has_left_is_lost(firm_of, release):
+def test_a_way_back_waits_for_a_way_out_that_has_become_too_slow_and_everybody_hears(firm_of, release):
     firm = firm_of(tiny_site(*CARS, release_after_minutes=release))
     firm.book(ALI, wish("AB", "09:00", dwell=20))
-    assert change(firm, roads=ROADS | {"AB": 35}, release_after_minutes=release) == ([], [1])
-    assert ride(firm, 1) == []
+    assert change(firm, roads=ROADS | {"AB": 40}, release_after_minutes=release) == ([1], [])
+    assert [line[3:] for line in ride(firm, 1)] == ["A-B 09:00", "B-A 09:40"]
+    heard = {notice.chat_id for notice in firm.notices() if notice.delivery == Delivery.LOUD}
+    assert heard >= {ALI, ADMIN}
 
 
 @pytest.mark.parametrize(

@@ -1,11 +1,12 @@
 """A day's plan that a test books rides on, and reads as lines like "A-B 09:00 #1 #2"."""
 
-from core.planning import changes
-from core.planning.checker import broken_rules, missed_promises
-from core.planning.model import Request
-from core.planning.offers import make_offer
-from core.planning.plan import Plan
-from core.planning.repair import reported
+from core.planning.actions import changes
+from core.planning.actions.offers import make_offer
+from core.planning.actions.repair import repair_after_report
+from core.planning.actions.requests import Request
+from core.planning.schedule.checker import broken_rules
+from core.planning.schedule.plan import Plan
+from core.roads.roads import Roads
 from tests.core.planning.promises import broken_promises
 from tests.core.sites import clock, minute, tiny_site
 
@@ -14,11 +15,15 @@ def request(route, time, passengers=1, booking=0, **more):
     return Request(booking, *route, passengers, minute(time), **more)
 
 
+def empty_plan(site):
+    return Plan.empty(site, Roads(site))
+
+
 class Day:
     """It is 06:00. Bookings are numbered from 1, and every plan that the day takes on is checked."""
 
     def __init__(self, *cars, **config):
-        self.plan = Plan.empty(tiny_site(*cars, **config)).at(minute("06:00"))
+        self.plan = empty_plan(tiny_site(*cars, **config)).at(minute("06:00"))
         self.booked = 0
 
     @property
@@ -30,7 +35,7 @@ class Day:
         return self
 
     def take(self, plan):
-        assert broken_rules(plan.duties.values()) == []
+        assert broken_rules(plan) == []
         self.plan = plan
 
     def mend(self, repair):
@@ -39,7 +44,7 @@ class Day:
         return [ride.booking for ride in repair.lost]
 
     def report(self, vehicle, report, *details):
-        self.take(reported(self.plan, report(self.plan.duties[vehicle], *details, self.now)))
+        self.take(repair_after_report(self.plan, report(self.plan.schedules[vehicle], *details, self.now)))
 
     def ride(self, booking, share=0):
         return self.plan.shares(booking)[share].ride
@@ -53,7 +58,7 @@ class Day:
         if offer is None:
             return None
         assert broken_promises(offer.plan, asked, self.now) == []
-        assert missed_promises(offer.plan.duties.values()) <= missed_promises(self.plan.duties.values())
+        assert offer.plan.lateness.items() <= self.plan.lateness.items()
         self.take(offer.plan)
         self.booked += 1
         return self.seats(asked.booking)
@@ -71,5 +76,5 @@ class Day:
             " ".join(
                 [f"{leg.origin}-{leg.destination}", clock(leg.depart), *(f"#{s.booking}" for s in leg.rides)]
             )
-            for leg in self.plan.duties[vehicle].legs
+            for leg in self.plan.schedules[vehicle].legs
         ]

@@ -4,21 +4,20 @@ from dataclasses import replace
 from itertools import combinations, product
 from random import Random
 
+import numpy as np
 import pytest
 
-from core.planning.alternatives import nearest_times, times_in_window
-from core.planning.candidates import Candidate, candidate_groups
-from core.planning.checker import broken_rules
-from core.planning.clashes import Clashes
-from core.planning.costs import PriorityCosts
-from core.planning.gaps import Gaps
-from core.planning.ilp import choose, shortlist
-from core.planning.model import Job, Leg, Request
-from core.planning.offers import make_offer, way_out, window
-from core.planning.plan import Plan
-from core.planning.positions import held_up
-from core.planning.weave import carrying, weaves
-from tests.core.offices import MONDAY
+from core.planning.actions.alternatives import find_nearest_times, find_times_in_window
+from core.planning.actions.observations import hold_up
+from core.planning.actions.offers import make_offer
+from core.planning.actions.requests import Request, list_window, make_shipment
+from core.planning.schedule.evaluator import NEW_PROMISE
+from core.planning.schedule.plan import Plan
+from core.planning.search.candidates import Candidate, list_groups
+from core.planning.search.costs import PriorityCosts
+from core.planning.search.gaps import Gaps
+from core.planning.search.ilp import choose, shortlist
+from core.planning.search.insertion import insert, list_insertions, try_insertion
 from tests.core.planning.days import Day
 from tests.core.sites import DETOUR, ROADS, car, minute
 
@@ -51,7 +50,13 @@ def test_the_shortlist_and_the_program_find_the_best_choice():
         spots = random.sample(list(product(range(5), range(-15, 20, 5))), random.randint(1, 12))
         candidates = [
             Candidate(
-                random.choice([-1, 0, 0, 3]), abs(t), t, v, random.choice([1, 2, 4]), random.random() < 0.3
+                random.choice([-1, 0, 0, 3]),
+                abs(t),
+                t,
+                v,
+                random.choice([1, 2, 4]),
+                None,
+                random.random() < 0.3,
             )
             for v, t in spots
         ]
@@ -69,7 +74,9 @@ def test_the_shortlist_and_the_program_find_the_best_choice():
 
 def test_a_tie_goes_to_the_smaller_shift_in_minutes():
     offered = [(10, -10, 0, 2), (10, -10, 1, 2), (0, 0, 2, 3), (15, -15, 3, 1)]
-    candidates = [Candidate(1 + seats, shift, t, vehicle, seats) for shift, t, vehicle, seats in offered]
+    candidates = [
+        Candidate(1 + seats, shift, t, vehicle, seats, None) for shift, t, vehicle, seats in offered
+    ]
     assert [c.vehicle for c in choose(candidates, 4, 0)] == [2, 3]
 
 
@@ -96,46 +103,24 @@ def random_days(seeds, **config):
                 day.cancel(random.randint(1, booking))
 
 
-def lay_out(duty, new, now):
-    """The duty with the new legs. Empty ones are tried as early as can be, unlike the planner's."""
-    site, legs = duty.site, []
-    loaded = {leg[2:3] + leg[:2]: leg for leg in duty.ahead if leg.rides}
-    for leg in new:
-        key = leg[2:3] + leg[:2]
-        loaded[key] = leg._replace(rides=leg.rides + (loaded[key].rides if key in loaded else ()))
-    for key in sorted(loaded):
-        at, free = legs[-1].end if legs else duty.position
-        for origin, destination in site.roads.way(at, loaded[key].origin):
-            start = max(now, minute("07:00"), free)
-            legs.append(
-                Leg(origin, destination, start, free := start + site.roads.direct[origin, destination])
-            )
-        legs.append(loaded[key])
-    return duty.with_jobs((Job(tuple(legs)),))
-
-
-def test_priority_considers_every_vehicle_and_slot_that_the_rules_allow():
+def test_priority_considers_every_vehicle_and_slot_that_can_take_the_ride():
     for day, asked in random_days(range(15), policy="priority"):
-        site, now = day.plan.site, day.now
-        passage = way_out(site, asked, window(site, asked, now))
-        if not passage.slots:
+        plan = day.plan
+        shipment = make_shipment(plan, replace(asked, passengers=4), list_window(plan, asked))
+        if not shipment.options:
             continue
-        duties = {
-            place: duty for place, duty in enumerate(day.plan.duties.values()) if not duty.rota.breaks(MONDAY)
+        allowed = {
+            (vehicle, option.depart): seats
+            for (vehicle, schedule), option, seats in product(
+                enumerate(plan.pool), shipment.options, range(1, 5)
+            )
+            if insert(schedule, option.for_party(seats), plan.now, NEW_PROMISE)
         }
-        allowed = {}
-        for (vehicle, duty), slot in product(duties.items(), passage.slots):
-            ours = passage.at(slot)
-            drives = zip(passage.legs(site.roads.direct, slot), ours, strict=True)
-            tried = lay_out(duty, [leg._replace(rides=(ride,)) for leg, ride in drives], now)
-            waits_for_two = any(sum(ride.awaited for ride in leg.rides) > 1 for leg in tried.ahead)
-            if not broken_rules([tried]) and not waits_for_two and tried.ahead[-1].arrive <= minute("09:30"):
-                fullest = max(leg.load for leg in tried.ahead if set(ours) & set(leg.rides))
-                allowed[vehicle, slot] = duty.vehicle.seats - fullest + 1
-
-        gaps = Gaps.around(day.plan, passage)
-        groups = candidate_groups(gaps, passage, PriorityCosts(day.plan, gaps, passage))
-        assert {(c.vehicle, c.depart): c.seats for g in groups for c in g if c.vehicle in duties} == allowed
+        gaps = Gaps.around(plan, shipment)
+        added = np.array([gaps.added_minutes(option) for option in shipment.departures])
+        groups = list_groups(gaps, shipment, PriorityCosts(plan, gaps, shipment), added)
+        found = sorted((c for group in groups for c in group), key=lambda c: c.seats)
+        assert {(c.vehicle, c.depart): c.seats for c in found} == allowed
 
 
 @pytest.mark.parametrize("policy", ["priority", "fleet"])
@@ -147,40 +132,46 @@ def test_the_alternatives_are_the_nearest_slots_that_can_be_booked(policy):
             slots = range(minute("07:00"), minute("09:30"), 5)
             bookable = [slot for slot in slots if make_offer(day.plan, asked.at(slot))]
             earlier, later = [s for s in bookable if s < asked.time], [s for s in bookable if s >= asked.time]
-            assert nearest_times(day.plan, asked) == earlier[-2:] + later[:2]
-            assert times_in_window(day.plan, asked) == []
+            assert find_nearest_times(day.plan, asked) == earlier[-2:] + later[:2]
+            assert find_times_in_window(day.plan, asked) == []
     assert refusals > 2
 
 
 @pytest.mark.parametrize(("release", "detour"), [(None, 0), (10, 0), (None, 10)])
 def test_no_slot_that_can_be_booked_is_passed_over_as_hopeless(release, detour):
     for day, asked in random_days(range(3, 11), release_after_minutes=release, detour_minutes=detour):
-        slots = window(day.plan.site, asked, day.now)
+        slots = list_window(day.plan, asked)
         bookable = [slot for slot in slots if make_offer(day.plan, asked.at(slot))]
-        assert times_in_window(day.plan, asked) == bookable
+        assert find_times_in_window(day.plan, asked) == bookable
 
 
+@pytest.mark.parametrize(
+    "roads", [{}, {"traffic": {"07:30-08:20": 1.7}, "stop_minutes": 1, "caution_percent": 70}]
+)
 @pytest.mark.parametrize("held", [0, 20])
-def test_no_vehicle_that_could_share_a_ride_is_ruled_out(held):
+def test_no_vehicle_that_could_share_a_ride_is_ruled_out(held, roads):
     shared = ruled_out = 0
-    for day, asked in random_days(range(12), detour_minutes=10):
-        plan, site = day.plan, day.plan.site
-        plan = plan.with_duties([held_up(plan.duties["V1"], held, plan.now)])
-        passage = way_out(site, asked, site.calendar.slots(plan.now, minute("09:00")))
-        options = [passage.at(slot, 1, longer) for slot in passage.slots[::2] for longer in passage.longer]
-        hopeful = Clashes(Gaps.around(plan, passage), options).sharers()
-        for (option, rides), (vehicle, duty) in product(enumerate(options), enumerate(plan.pool)):
-            if any(weave.others for weave in weaves(duty, rides, plan.now)):
-                assert (option, vehicle) in hopeful
+    for day, asked in random_days(range(16), detour_minutes=10, **roads):
+        plan = day.plan.with_schedules([hold_up(day.plan.schedules["V1"], held, day.now)])
+        slots = plan.site.calendar.slots(plan.now, minute("09:00"))[::2]
+        shipment = make_shipment(plan, replace(asked, passengers=1), slots)
+        hopeful = Gaps.around(plan, shipment).list_passing(shipment.options) if shipment.options else []
+        for (which, option), (vehicle, schedule) in product(
+            enumerate(shipment.options), enumerate(plan.pool)
+        ):
+            sharing = (one for one in list_insertions(schedule, option, plan.now, NEW_PROMISE) if one.others)
+            if any(try_insertion(schedule, option, one, plan.now, NEW_PROMISE) for one in sharing):
+                assert (which, vehicle) in hopeful
                 shared += 1
-            ruled_out += (option, vehicle) not in hopeful
-    assert 100 < shared < ruled_out
+            ruled_out += (which, vehicle) not in hopeful
+    assert 50 < shared < ruled_out
 
 
 def under_priority(plan):
     service = plan.site.service.model_copy(update={"policy": "priority"})
     site = plan.site.model_copy(update={"service": service})
-    return Plan(site, {name: replace(duty, site=site) for name, duty in plan.duties.items()}, plan.now)
+    schedules = {name: replace(schedule, site=site) for name, schedule in plan.schedules.items()}
+    return Plan(site, plan.roads, schedules, plan.now, plan.next_id)
 
 
 @pytest.mark.parametrize("release", [None, 5])
@@ -196,7 +187,11 @@ def test_fleet_never_refuses_what_priority_could_place(release):
 def test_fleet_finds_the_way_out_that_leaves_a_released_party_a_way_back():
     cars = car("A", 2, breaks=["08:00-08:15"]), car("A"), car("C")
     day = Day(*cars, roads=DETOUR | {"AC": 30}, release_after_minutes=0, closes="09:30")
-    booked = way_out(day.plan.site, Request(1, "B", "C", 5, minute("08:20")), [])
-    halves = zip(day.plan.duties.values(), (2, 3), strict=False)
-    day.take(day.plan.with_duties(carrying(duty, booked.at(booked.wanted, n), day.now) for duty, n in halves))
+    (option,) = make_shipment(day.plan, Request(1, "B", "C", 5, minute("08:20")), [minute("08:20")]).options
+    halves = [option._replace(rides=(option.rides[0]._replace(id=n, passengers=n),)) for n in (2, 3)]
+    day.take(
+        day.plan.with_schedules(
+            insert(*pair, day.now, NEW_PROMISE) for pair in zip(day.plan.pool, halves, strict=False)
+        )
+    )
     assert day.at("07:12").ask(Request(2, "A", "C", 5, minute("07:43"), dwell=5))

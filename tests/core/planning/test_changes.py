@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.planning import changes
-from core.planning.changes import Hindered, Hindrance
+from core.planning.actions import changes
+from core.planning.actions.changes import Hindered, Hindrance
 from tests.core.planning.days import Day
 from tests.core.sites import car, minute
 
@@ -20,7 +20,7 @@ def move_return(day, time):
 
 
 def give(day, source, target):
-    given = changes.give_job(day.plan, source, day.plan.duties[source].jobs[0].rides, target)
+    given = changes.give_job(day.plan, source, day.plan.schedules[source].jobs[0].rides[0], target)
     return given if isinstance(given, Hindered) else day.take(given)
 
 
@@ -30,7 +30,7 @@ def test_after_a_no_show_the_vehicle_still_stands_at_the_pickup_and_the_return_i
     day.book("BA", "12:00")
     no_show(day.at("09:05"), 1)
     assert day.legs("V1") == ["A-B 08:50", "B-A 12:00 #2"]
-    assert day.plan.duties["V1"].jobs[0].set_off == minute("12:00")
+    assert day.plan.schedules["V1"].jobs[0].set_off == minute("12:00")
 
 
 def test_the_others_on_a_shared_leg_ride_on_after_a_no_show(day_of):
@@ -133,7 +133,7 @@ def test_a_job_that_was_given_stays_where_it_is_however_wasteful(day_of):
 def test_a_job_that_cannot_be_given_has_its_hindrance(day_of, target, time, hindrance):
     day = day_of(car(), target)
     day.book("AB", "09:00", 2)
-    rides = day.plan.duties["V1"].jobs[0].rides
+    rides = day.plan.schedules["V1"].jobs[0].rides[0]
     assert changes.give_job(day.at(time).plan, "V1", rides, "V2") == Hindered(hindrance)
 
 
@@ -145,6 +145,6 @@ def test_only_under_fleet_do_the_targets_unfrozen_jobs_make_way(policy, time, sw
     day = Day(car(), car(), policy=policy, window_minutes=0)
     day.book("AB", "09:00")
     day.book("AC", "09:00")
-    clash = day.at(time).plan.duties["V2"].jobs[0]
+    clash = day.at(time).plan.schedules["V2"].jobs[0]
     assert give(day, "V1", "V2") == (None if swapped else Hindered(Hindrance.BUSY, clash))
     assert day.seats(2) == ["V1 09:00 x1" if swapped else "V2 09:00 x1"]

@@ -5,10 +5,10 @@ from itertools import permutations
 
 import pytest
 
-from core.planning.chains import Chains
-from core.planning.changes import give_job
-from core.planning.gaps import Gaps
-from core.planning.upheavals import take_out
+from core.planning.actions.changes import give_job
+from core.planning.actions.disruptions import take_out
+from core.planning.search.chains import Chains
+from core.planning.search.gaps import Gaps
 from tests.core.planning.days import Day
 from tests.core.sites import car, minute
 
@@ -43,19 +43,19 @@ def test_a_frozen_job_stays_frozen_when_its_vehicle_can_set_off_later():
     day = fleet(car("A"), car("A", shift="08:50-19:00"), notice_minutes=0)
     day.book("CB", "09:00")
     day.at("08:30").book("AC", "08:30")
-    duty = day.plan.duties["V1"]
+    schedule = day.plan.schedules["V1"]
     assert day.legs("V1") == ["A-C 08:30 #2", "C-B 09:00 #1"]
-    assert not duty.may_give_up(duty.jobs[1])
+    assert not schedule.may_give_up(schedule.jobs[1])
 
 
 def test_a_job_that_an_admin_gave_stays_even_as_the_return_of_a_round_trip():
     day = fleet(car("A"), car("C", seats=1), car("C", shift="07:00-08:00"))
     day.book("BA", "09:30")
     source = day.plan.shares(1)[0].vehicle
-    day.take(give_job(day.plan, source, day.plan.duties[source].jobs[0].rides, "V1"))
+    day.take(give_job(day.plan, source, day.plan.schedules[source].jobs[0].rides[0], "V1"))
     assert day.book("AB", "09:00", 2, dwell=20) == ["V1 09:00 x2", "V1 09:30 x2"]
-    duty = day.plan.duties["V1"]
-    assert not duty.may_give_up(duty.jobs[0])
+    schedule = day.plan.schedules["V1"]
+    assert not schedule.may_give_up(schedule.jobs[0])
 
 
 def test_a_job_moves_to_save_empty_driving():
@@ -108,5 +108,5 @@ def test_no_chain_drops_a_job_even_through_a_gap_in_which_a_vehicle_goes_home():
     day.mend(take_out(day.plan, "V1", minute("10:00"), minute("11:00")))
     chains = Chains(Gaps(day.plan, (minute("07:00"), minute("19:00"))))
     tries = (chains.follow(list(chain)) for chain in permutations(range(len(chains.gaps.at)), 4))
-    plans = [day.plan.with_duties(duties.values()) for _, duties in filter(None, tries)]
+    plans = [day.plan.with_schedules(schedules.values()) for _, schedules in filter(None, tries)]
     assert plans and all(len(plan.shares(booking)) == 1 for plan in plans for booking in (1, 2, 3))

@@ -4,10 +4,9 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from core.planning.model import Request
-from core.planning.plan import Plan
+from core.planning.actions.requests import Request
 from core.site.clock import instant_of, minute_of
-from tests.core.planning.days import Day, request
+from tests.core.planning.days import Day, empty_plan, request
 from tests.core.sites import car, minute, tiny_site
 
 ALWAYS = {"opens": "00:00", "closes": "24:00"}
@@ -88,7 +87,7 @@ def test_a_day_with_a_clock_change_has_the_hours_that_really_pass(day, hours):
 )
 def test_no_car_is_sold_twice_over_a_clock_change_or_the_midnight_after_it(leaves):
     day = Day(car())
-    day.plan = Plan.empty(berlin(car(), **ALWAYS)).at(leaves - 600)
+    day.plan = empty_plan(berlin(car(), **ALWAYS)).at(leaves - 600)
     assert day.ask(Request(1, "A", "C", 1, leaves))
     assert not any(day.ask(Request(2, "A", "B", 1, leaves + n)) for n in range(5, 40, 5))
     assert day.ask(Request(2, "A", "B", 1, leaves + 40))

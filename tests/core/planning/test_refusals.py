@@ -1,7 +1,12 @@
 import pytest
 
-from core.planning.alternatives import Cause, cause_of_refusal, nearest_times, times_in_window
-from core.planning.offers import make_offer
+from core.planning.actions.alternatives import (
+    Cause,
+    explain_refusal,
+    find_nearest_times,
+    find_times_in_window,
+)
+from core.planning.actions.offers import make_offer
 from tests.core.planning.days import request
 from tests.core.sites import car, clock
 
@@ -27,15 +32,15 @@ def day(day_of):
 )
 def test_a_refusal_has_its_cause(day, asked, cause):
     assert make_offer(day.plan, asked) is None
-    assert cause_of_refusal(day.plan, asked) is cause
+    assert explain_refusal(day.plan, asked) is cause
 
 
 def test_the_alternatives_leave_room_for_the_return(day):
-    times = nearest_times(day.plan, request("AB", "13:00", dwell=60))
+    times = find_nearest_times(day.plan, request("AB", "13:00", dwell=60))
     assert list(map(clock, times)) == ["10:35", "10:40", "15:00", "15:05"]
 
 
 def test_other_times_are_the_bookable_slots_of_the_window(day_of):
     day = day_of(car(shift="07:00-09:15"), window_minutes=10)
-    times = times_in_window(day.plan, request("AB", "09:00"))
+    times = find_times_in_window(day.plan, request("AB", "09:00"))
     assert list(map(clock, times)) == ["08:50", "08:55", "09:00", "09:05"]

@@ -1,11 +1,17 @@
 """The rules that hold under every policy."""
 
+import pytest
+
+from tests.core.planning.days import Day
 from tests.core.sites import DETOUR, car
 
 
-def test_travel_times_round_up_to_whole_slots(day_of):
-    day = day_of(car(), roads={"AB": 11})
-    assert day.book("AB", "09:00", dwell=1) == ["V1 09:00 x1", "V1 09:20 x1"]
+@pytest.mark.parametrize(
+    ("rules", "back"), [({"policy": "priority"}, "09:20"), ({}, "09:12"), ({"detour_minutes": 5}, "09:15")]
+)
+def test_only_under_priority_do_travel_times_and_stays_round_up_to_whole_slots(rules, back):
+    day = Day(car(), roads={"AB": 11}, **rules)
+    assert day.book("AB", "09:00", dwell=1) == ["V1 09:00 x1", f"V1 {back} x1"]
 
 
 def test_a_vehicle_starts_at_home_and_stays_where_its_last_leg_ended(day_of):
@@ -148,7 +154,7 @@ def test_an_empty_leg_under_way_stays_and_belongs_to_no_later_job(day_of):
     day.at("08:45").cancel(1)
     day.book("CA", "12:00")
     assert day.legs("V1") == ["A-C 08:40", "C-A 12:00 #2"]
-    assert day.plan.duties["V1"].jobs[0].approach == ()
+    assert day.plan.schedules["V1"].jobs[0].approach == ()
 
 
 def test_ties_go_to_the_earlier_slot_and_then_the_order_of_the_config(day_of):

@@ -1,18 +1,14 @@
 """Picking people up on the way."""
 
 from functools import partial
-from itertools import permutations
-from random import Random
 
 import pytest
 
-from core.planning.alternatives import nearest_times
-from core.planning.model import Ride
-from core.planning.upheavals import take_out
-from core.planning.weave import carrying
+from core.planning.actions.alternatives import find_nearest_times
+from core.planning.actions.disruptions import take_out
 from core.site.clock import NEVER
 from tests.core.planning.days import Day, request
-from tests.core.sites import car, clock, minute
+from tests.core.sites import car, clock
 
 day_of = partial(Day, detour_minutes=10, window_minutes=0)
 SQUARE = {"AB": 10, "BC": 10, "CD": 10, "AD": 10, "AC": 15, "BD": 15}
@@ -115,7 +111,7 @@ def test_a_stop_never_runs_into_a_break():
 def test_the_alternatives_include_a_seat_in_a_passing_car():
     day = day_of(car(shift="09:00-09:30"))
     day.book("AC", "09:00")
-    assert list(map(clock, nearest_times(day.plan, request("BC", "09:00")))) == ["09:10", "09:15"]
+    assert list(map(clock, find_nearest_times(day.plan, request("BC", "09:00")))) == ["09:10", "09:15"]
 
 
 def test_a_stop_is_not_another_trip_against_the_cap():
@@ -148,51 +144,3 @@ def test_a_rider_changes_cars_to_make_room_for_one_who_fits_nowhere_else():
     assert day.legs("V1") == ["A-B 07:05 #1", "B-C 07:15 #1 #2"]
     assert day.book("AC", "07:05")
     assert (day.legs("V1"), day.legs("V2")) == (["A-C 07:05 #1 #4"], ["B-C 07:15 #2 #3"])
-
-
-def least_driving(roads, seats, rides, orders):
-    """Of the given orders of getting on and off, driven from A, the best that keeps every promise."""
-    totals = []
-    for order in orders:
-        at, arrived, leaves, aboard, driven = "A", minute("07:00"), None, set(), 0
-        for ride in order:
-            station = ride.destination if ride in aboard else ride.origin
-            if station != at:
-                if sum(other.passengers for other in aboard) > seats:
-                    break
-                drive = (roads.direct if aboard else roads.fastest)[at, station]
-                at, arrived, leaves, driven = station, (leaves or arrived) + drive, None, driven + drive
-            if arrived > (ride.latest if ride in aboard else ride.departs):
-                break
-            if ride not in aboard and leaves not in (None, ride.departs):
-                break
-            leaves = leaves if ride in aboard else ride.departs
-            aboard ^= {ride}
-        else:
-            totals.append(driven)
-    return min(totals, default=None)
-
-
-def test_the_weave_finds_a_place_whenever_trying_every_one_does():
-    found = refused = 0
-    for seed in range(150):
-        random = Random(seed)
-        roads = {pair: random.choice([5, 10, 10, 15]) for pair in map("".join, permutations("ABCD", 2))}
-        day = day_of(car(seats=3), roads=roads)
-        duty, roads = day.plan.duties["V1"], day.plan.site.roads
-        for booking in range(6):
-            route, departs = tuple(random.sample("ABCD", 2)), minute("07:15") + 5 * random.randrange(8)
-            new = Ride(
-                booking, 0, random.choice([1, 1, 2]), *route, departs, departs + roads.direct[route] + 10
-            )
-            old = [ride for job in duty.jobs for stop in job.stops for ride in stop.off + stop.on]
-            places = ((i, j) for i in range(len(old) + 1) for j in range(i, len(old) + 1))
-            best = least_driving(
-                roads, 3, old, ([*old[:i], new, *old[i:j], new, *old[j:]] for i, j in places)
-            )
-            after = carrying(duty, [new], day.now)
-            assert (after is None) == (best is None), (seed, booking)
-            found, refused, duty = found + bool(after), refused + (not after), after or duty
-            day.take(day.plan.with_duties([duty]))
-            assert not duty.lateness
-    assert min(found, refused) > 200

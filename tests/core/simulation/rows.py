@@ -21,7 +21,6 @@ def legs(run):
     """Each as vehicle, route, departure and people on board."""
     return [
         f"{name} {leg.origin}{leg.destination} {clock(leg.depart)} {leg.load}"
-        for plan in [run.plan]
-        for name, duty in plan.duties.items()
-        for leg in duty.legs
+        for name, driven in run.legs.items()
+        for leg in driven
     ]

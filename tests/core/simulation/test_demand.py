@@ -26,9 +26,9 @@ def test_demand_keeps_to_the_sites_days_hours_slots_and_notice():
     for row in rows:
         day = site.day_of(row.depart_at)
         depart = minute_of(row.depart_at)
-        end = depart + site.roads.direct[row.origin, row.destination]
+        end = depart + site.travel_minutes[row.origin, row.destination]
         if row.dwell_minutes:
-            end += row.dwell_minutes + site.roads.direct[row.destination, row.return_to]
+            end += row.dwell_minutes + site.travel_minutes[row.destination, row.return_to]
         assert site.service.serves(day)
         assert depart in site.calendar.slots(minute_of(row.booked_at) + 30, end)
         assert end <= site.calendar.hours(day)[1]

@@ -1,6 +1,7 @@
 import pytest
 
-from core.planning.checker import broken_rules
+from core.planning.schedule.checker import broken_rules
+from core.planning.search.crowding import expect_busy_share, find_busy_share
 from core.simulation.demand import make_demand
 from core.simulation.figures import measure
 from core.simulation.policy import Policy
@@ -29,7 +30,7 @@ def test_cutting_the_requests_short_changes_no_earlier_answer(policy):
 @pytest.mark.parametrize("policy", [Policy.PRIORITY, Policy.FLEET])
 def test_a_replay_keeps_every_rule_and_promise(policy):
     faults = []
-    run = replay(SITE, DEMAND, policy, lambda _, plan: faults.extend(broken_rules(plan.duties.values())))
+    run = replay(SITE, DEMAND, policy, lambda _, plan: faults.extend(broken_rules(plan)))
     assert not faults
     assert not any(broken_promises(run.plan, a.request, a.booked) for a in run.answers if a.accepted)
 
@@ -40,7 +41,7 @@ def test_a_decision_knows_only_the_days_that_were_over_when_it_was_booked():
     tuesday = minute("07:00", days=1), minute("19:00", days=1)
 
     def note(_, plan):
-        known.append((plan.expected_busy_share(tuesday) > plan.busy_share(tuesday)).any())
+        known.append((expect_busy_share(plan, tuesday) > find_busy_share(plan, tuesday)).any())
 
     replay(SITE, rows, Policy.FLEET, note)
     assert known == [False, False, True]

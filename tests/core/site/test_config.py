@@ -67,7 +67,7 @@ def test_shifts_and_breaks_are_periods():
 def test_any_name_of_a_station_refers_to_it(written):
     linked = site(station={"minutes_to": {written: 12}}, vehicle={"home": written})
     assert linked.fleet["V1"].home == "کارخانه"
-    assert linked.roads.direct["کارخانه", "Office"] == 15
+    assert linked.travel_minutes["کارخانه", "Office"] == 12
 
 
 def test_a_time_zone_may_be_in_any_case():

@@ -22,6 +22,7 @@ IN_WORDS = {
     "early": "as `shift`",
     "late": "as `shift`",
     "hours": "none",
+    "traffic": "none",
     "breaks": "none",
 }
 

@@ -37,7 +37,7 @@ def test_the_packaged_example_is_the_one_in_the_repository():
 def test_the_example_is_valid_as_it_stands(save):
     site = load_site(save("c.toml", example_config()))
     assert site.telegram.admins == ()
-    assert site.roads.direct["Factory", "Head office"] == 20
+    assert site.travel_minutes["Factory", "Head office"] == 20
 
 
 def test_the_examples_optional_keys_are_valid(save):
@@ -165,7 +165,7 @@ def test_any_edit_gives_a_usable_site_or_a_refusal(save, edits):
             lines[index] = f"{key or lines[index].split()[0].strip('[]')} = {value}"
     with suppress(InputError):
         site = load_site(save("c.toml", "\n".join(lines)))
-        assert site.zone and site.roads.fastest
+        assert site.zone and site.travel_minutes
 
 
 @FUZZ

@@ -1,0 +1,107 @@
+"""What an outage, a corrected position, new roads or a new config does to the booked rides, and carrying it out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from core.booking.bookings import close_if_seatless
+from core.booking.quotes import alternatives
+from core.booking.wishes import Wish
+from core.office.commit import commit
+from core.office.notices import Notice, tell
+from core.office.office import Office
+from core.office.plans import load_plan
+from core.office.rider_news import News, must_hear
+from core.office.rides import Status, keepers, trip_of
+from core.office.stops import StopChange, find_change
+from core.planning.actions.disruptions import Adapted, adapt, retire
+from core.planning.schedule.model import OUTBOUND, Ride, list_shares
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.budget import Budget
+from core.site.clock import instant_of
+from storage.tables import Booking
+
+
+@dataclass(frozen=True)
+class Disruption:
+    """Nothing has happened until it is carried out."""
+
+    before: Plan
+    after: Adapted
+
+    @property
+    def lost(self) -> list[int]:
+        return [ride.booking for ride in self.after.lost]
+
+    @property
+    def moved(self) -> list[int]:
+        """The bookings that go on, in another vehicle or at another time."""
+        changed = self.after.plan.changed_since(self.before)
+        changes = [find_change(self.before.schedules[one.vehicle.name], one) for one in changed]
+        had, have = (
+            {
+                (share.ride.booking, share.vehicle, share.depart, share.arrive)
+                for change in changes
+                for share in list_shares(change.schedule.vehicle.name, change.has if is_new else change.had)
+            }
+            for is_new in (False, True)
+        )
+        return sorted({booking for booking, *_ in have - had} - set(self.lost))
+
+    @property
+    def on_board(self) -> set[tuple[int, int]]:
+        """The bookings and parts that a breakdown strands."""
+        return {(ride.booking, ride.part) for ride in self.after.stranded}
+
+    @property
+    def left_behind(self) -> set[int]:
+        """Those of them that no vehicle can fetch."""
+        return {ride.booking for ride in self.after.lost if (ride.booking, ride.part) in self.on_board}
+
+
+def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> Disruption:
+    """Fit the plan to its present roads, drivers and vehicles, with that much work. Late rides are repaired."""
+    plan = load_plan(office)
+    effect = Disruption(plan, adapt(plan, Budget(work), retired))
+    carry_out(office, effect, retired=[find_change(schedule, retire(schedule)) for schedule in retired])
+    return effect
+
+
+def carry_out(
+    office: Office, effect: Disruption, new: Sequence[int] = (), retired: Sequence[StopChange] = ()
+) -> None:
+    """Commit the plan, in which the `new` bookings get their seats, and tell those who lose theirs."""
+    for number, part in effect.on_board:
+        booking = office.find(Booking, number)
+        booking.stranded_part = part
+        if number not in effect.left_behind:
+            must_hear(booking, News.STRANDED)
+    commit(office, effect.after.plan, [*effect.lost, *new], retired)
+    for ride in effect.after.lost:
+        booking = office.find(Booking, ride.booking)
+        wish = _wish_for(office, booking, ride)
+        close_if_seatless(office, booking, Status.LOST)
+        stranded = booking.id in effect.left_behind
+        times = alternatives(office, wish) if wish.fits(office.site) and not stranded else []
+        facts: dict[str, Any] = {"booking": booking.id, "wish": wish, "times": times, "stranded": stranded}
+        facts["part"] = ride.part if wish.origin == ride.origin else 0
+        tell(
+            office,
+            keepers(office, booking),
+            Notice.RIDE_LOST,
+            topic=f"loss:{booking.id}",
+            needed_at=wish.time,
+            **facts,
+        )
+
+
+def _wish_for(office: Office, booking: Booking, ride: Ride) -> Wish:
+    """What the rider still needs: the ride, for those who have not left, or else the way back."""
+    whole = Wish.of(booking)
+    gone = sum(share.ride.passengers for share in trip_of(office, booking).part(OUTBOUND))
+    if ride.part == OUTBOUND:
+        whole = replace(whole, passengers=max(whole.passengers - gone, 1))
+    elif gone:
+        return replace(whole.rest(ride.part), time=instant_of(ride.departs))
+    return replace(whole, time=max(whole.time, office.now))

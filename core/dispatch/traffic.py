@@ -1,0 +1,151 @@
+"""The roads as the office sees them: learning from each day's drives, and slowing the rest of a day."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import groupby
+from statistics import fmean
+
+from sqlmodel import col, delete, func, insert, select
+
+from core.dispatch.disruptions import adapt_plan
+from core.errors import Denial, Denied
+from core.office.audit import Act, act_as_admin
+from core.office.office import Office
+from core.office.plans import load_plan
+from core.office.staffing import read_drives
+from core.office.undoing import ALLOWED_FOR
+from core.planning.actions.observations import list_drives
+from core.planning.actions.repair import PUNCTUAL
+from core.planning.search.budget import FOR_NEW_ROADS
+from core.roads.learning import DAYS_LEARNT_FROM, Drive
+from core.roads.periods import QUARTER, QUARTERS, find_quarter
+from core.roads.roads import Roads
+from core.site.clock import DAY, minute_of
+from storage.statements import run_each
+from storage.tables import DriveRow, Person, SlowdownRow
+
+SLOWDOWNS = (25, 50, 100)  # percent
+WORTH_SHOWING = 0.1, 2  # a road differs if it takes this share and these minutes more or less
+FEWEST_DRIVES = 2
+
+
+@dataclass(frozen=True)
+class Difference:
+    """In these `hours` a road is now `expected` to take other minutes than the site's `guess`."""
+
+    origin: str
+    destination: str
+    on_days_off: bool
+    hours: tuple[int, int]
+    guess: int
+    expected: int
+    drives: int
+    punctual: int
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """What has been learnt from so many `drives`. Those `to_learn` count from tomorrow."""
+
+    is_learning: bool
+    drives: int
+    punctual: int
+    to_learn: int
+    differences: list[Difference]
+    slower_by: int  # percent, for the rest of today
+    late_rides: int
+
+
+def learn_from_drives(office: Office) -> None:
+    """Once a day, add the drives that were observed since, and fit the plan to the new estimates."""
+    if not _is_learning(office) or not office.first_time(f"learnt:{office.site.day_of(office.now)}"):
+        return
+    if drives := _list_new_drives(office):
+        long_ago = office.minute - DAYS_LEARNT_FROM * DAY
+        office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago))
+        run_each(office.session, insert(DriveRow), [drive._asdict() for drive in drives])
+        office.restaff()
+        adapt_plan(office, FOR_NEW_ROADS)
+
+
+def _is_learning(office: Office) -> bool:
+    return office.site.service.learn_traffic and office.site.service.policy == "fleet"
+
+
+def _list_new_drives(office: Office, settled: bool = True) -> list[Drive]:
+    """List the drives not yet learnt from. Those in a slowdown say nothing about other days."""
+    since = office.session.exec(select(func.max(DriveRow.sets_off + DriveRow.minutes))).one() or 0
+    until = minute_of(office.now - ALLOWED_FOR) if settled else office.minute  # a report may still be undone
+    slow = [slowdown.period for slowdown in office.staffing.roads.slowdowns]
+    return [
+        drive
+        for schedule in load_plan(office).schedules.values()
+        for drive in list_drives(schedule.stops_during(since - DAY, office.minute))
+        if since < (ends := drive.sets_off + drive.minutes) <= until
+        and not any(start < ends and drive.sets_off < end for start, end in slow)
+    ]
+
+
+def slow_down(office: Office, admin: Person, percent: int) -> None:
+    """Let drives take that much longer for the rest of today. With 0, the roads are as usual again."""
+    if percent not in (0, *SLOWDOWNS):
+        raise Denied(Denial.OUTDATED)
+    act_as_admin(office, admin, Act.SLOW_DOWN, f"+{percent}%")
+    calendar, now = office.site.calendar, office.minute
+    for row in office.session.exec(select(SlowdownRow).where(SlowdownRow.ends > now)).all():
+        office.session.delete(row)
+        if row.starts < now:
+            office.add(SlowdownRow(starts=row.starts, ends=now, percent=row.percent))
+    if percent:
+        ends = max(calendar.hours(office.today)[1], calendar.at(office.site.day_of(office.now), DAY))
+        office.add(SlowdownRow(starts=now, ends=ends, percent=percent))
+    office.restaff()
+    adapt_plan(office, FOR_NEW_ROADS)
+
+
+def read_traffic(office: Office) -> Traffic:
+    roads, now = office.staffing.roads, office.minute
+    drives = read_drives(office.session) if _is_learning(office) else []
+    factor = next((factor for (start, end), factor in roads.slowdowns if start <= now < end), 1)
+    late = [ride for ride, minutes in load_plan(office).lateness.items() if minutes > PUNCTUAL]
+    return Traffic(
+        _is_learning(office),
+        len(drives),
+        sum(drive.late <= PUNCTUAL for drive in drives),
+        len(_list_new_drives(office, settled=False)),
+        sorted(_find_differences(office, drives), key=lambda d: -abs(d.expected - d.guess) * d.drives),
+        round(100 * (factor - 1)),
+        len({ride.booking for ride in late}),
+    )
+
+
+def _find_differences(office: Office, drives: list[Drive]) -> list[Difference]:
+    """Compare the estimate with the guess at the times of the drives, and join the hours that differ alike."""
+    site = office.site
+    guessed, learnt = Roads(site).expected, Roads(site, office.staffing.roads.learnt).expected
+    by_hour = defaultdict(list)
+    for drive in (drive for drive in drives if drive[:2] in site.travel_minutes):
+        is_off, quarter = divmod(find_quarter(site, drive.sets_off), QUARTERS)
+        by_hour[drive.origin, drive.destination, bool(is_off), quarter * QUARTER // 60].append(drive)
+
+    def compare(some: list[Drive]) -> tuple[int, int]:
+        guess, expected = (round(fmean(times.minutes(*d[:3]) for d in some)) for times in (guessed, learnt))
+        return guess, expected
+
+    def describe(numbered: tuple[int, tuple[str, str, bool, int]]) -> tuple[object, ...]:
+        """Hours on end of one road share a description while they have one guess, and differ the same way."""
+        place, key = numbered
+        guess, expected = compare(by_hour[key])
+        differs = abs(expected - guess) >= max(WORTH_SHOWING[0] * guess, WORTH_SHOWING[1])
+        return key[:3], key[3] - place, guess, expected > guess, differs
+
+    differences = []
+    for (*_, differs), run in groupby(enumerate(sorted(by_hour)), describe):
+        keys = [key for _, key in run]
+        some = [drive for key in keys for drive in by_hour[key]]
+        if differs and len(some) >= FEWEST_DRIVES:
+            counts = len(some), sum(drive.late <= PUNCTUAL for drive in some)
+            differences.append(
+                Difference(*keys[0][:3], (keys[0][3], keys[-1][3] + 1), *compare(some), *counts)
+            )
+    return differences

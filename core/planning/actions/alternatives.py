@@ -1,0 +1,85 @@
+"""Why a request does not fit, and what would."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import StrEnum
+from itertools import islice
+
+from core.planning.actions.offers import make_offer
+from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
+from core.planning.schedule.plan import Plan
+from core.planning.search.budget import FOR_A_REQUEST, Budget
+from core.planning.search.gaps import Gaps
+from core.planning.search.moves import get_chains
+
+ACROSS_DAYS = 180  # minutes around the wanted time in which the service days next to its own count too
+
+
+class Cause(StrEnum):
+    CLOSED = "closed"
+    TOO_FAR_AHEAD = "too_far_ahead"
+    TOO_SOON = "too_soon"
+    OUTSIDE_HOURS = "outside_hours"
+    TOO_MANY = "too_many"
+    NOT_TOGETHER = "not_together"
+    NO_RETURN = "no_return"
+    NO_VEHICLE = "no_vehicle"
+
+
+def explain_refusal(plan: Plan, request: Request) -> Cause:
+    site, service = plan.site, plan.site.service
+    if request.passengers > sum(vehicle.seats for vehicle in site.vehicles):
+        return Cause.TOO_MANY
+    slots = list_window(plan, request)
+    if not slots:
+        too_soon = find_wanted(plan, request) < plan.now + service.notice_minutes + service.slot_minutes
+        return Cause.TOO_SOON if too_soon else Cause.OUTSIDE_HOURS
+    if not site.calendar.is_open(slots[0], _find_end(plan, request, slots[0])):
+        return Cause.OUTSIDE_HOURS
+    if request.together and make_offer(plan, replace(request, together=False)):
+        return Cause.NOT_TOGETHER
+    if request.stays and make_offer(plan, replace(request, dwell=None, back_at=None)):
+        return Cause.NO_RETURN
+    return Cause.NO_VEHICLE
+
+
+def _find_end(plan: Plan, request: Request, minute: int) -> int:
+    """Return when the whole trip is over, at the earliest, if it leaves at that minute."""
+    for route, stay in zip(request.routes, (*request.stays, 0), strict=True):
+        minute += max(plan.roads.cautious.minutes(*route, minute), request.errand or 0)
+        minute += plan.site.service.whole_slots(stay)
+    return minute
+
+
+def find_nearest_times(plan: Plan, request: Request, each_side: int = 2) -> list[int]:
+    """Find the nearest departures before and after the wanted one at which the whole request fits."""
+    if request.passengers > sum(schedule.vehicle.seats for schedule in plan.pool):
+        return []
+    calendar, wanted = plan.site.calendar, find_wanted(plan, request)
+    opens, closes = calendar.hours(calendar.service_day(request.time))
+    soonest = max(plan.now + plan.site.service.notice_minutes, min(opens, wanted - ACROSS_DAYS))
+    earlier = calendar.slots(soonest, wanted - 1)[::-1]
+    later = calendar.slots(max(wanted, soonest), max(closes, wanted + ACROSS_DAYS))
+    sides = (islice(_find_bookable(plan, request, slots), each_side) for slots in (earlier, later))
+    return sorted(slot for side in sides for slot in side)
+
+
+def find_times_in_window(plan: Plan, request: Request) -> list[int]:
+    return list(_find_bookable(plan, request, list_window(plan, replace(request, exact=False))))
+
+
+def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[int]:
+    """On a full day most slots are hopeless, and seeing that is far quicker than planning them."""
+    shortest = (
+        request if request.back_at is None else replace(request, dwell=None, errand=request.errand and 1)
+    )
+    budget = Budget(FOR_A_REQUEST)
+    for slot in slots if plan.pool else ():
+        shipment = make_shipment(plan, shortest.at(slot), [slot])
+        if not shipment.options:
+            continue
+        gaps = Gaps.around(plan, shipment)
+        could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
+        hopeful = could_admit or gaps.list_passing(shipment.options)
+        if hopeful and make_offer(plan, request.at(slot), budget=budget):
+            yield slot

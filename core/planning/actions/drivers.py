@@ -1,0 +1,39 @@
+"""After a change of drivers: jobs that have lost theirs, or now have two, go to other vehicles if they can."""
+
+from collections.abc import Collection
+
+from core.planning.schedule.model import Job
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.budget import Budget
+from core.planning.search.reinsertion import Displaced, reinsert_all
+from core.planning.search.removal import group_rides
+
+
+def list_driven(plan: Plan) -> set[int]:
+    """List the ids of the rides whose job has one driver for the whole of it."""
+    jobs = (job for one in plan.schedules.values() for job in one.jobs if _has_a_driver(one, job))
+    return {ride.id for job in jobs for ride in job.rides}
+
+
+def find_drivers(plan: Plan, were_driven: Collection[int], budget: Budget) -> Plan:
+    """Move the jobs that run across a change of driver, and those whose rides `were_driven` and no longer are."""
+    jobs = [
+        job
+        for one in plan.pool
+        for job in one.jobs
+        if one.may_give_up(job, True) and not _has_a_driver(one, job)
+    ]
+    for job in sorted(jobs, key=lambda job: job.promised):
+        crosses, ids = job.rides[0].keeps_driver, {ride.id for ride in job.rides}
+        if not crosses and (not budget or ids.isdisjoint(were_driven)):
+            continue
+        rides = group_rides(ride for one in plan.pool for ride in one.not_boarded if ride.id in ids)
+        moved = reinsert_all(plan, [Displaced(some, plan.lateness.get(some[0], 0)) for some in rides], budget)
+        if moved and (crosses or ids <= list_driven(moved)):
+            plan = moved
+    return plan
+
+
+def _has_a_driver(schedule: Schedule, job: Job) -> bool:
+    return not job.rides[0].keeps_driver and schedule.driver_of(job) is not None

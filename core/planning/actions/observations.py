@@ -1,0 +1,180 @@
+"""What is learnt about one vehicle. Each function returns its schedule with a new forecast.
+
+The past is only presumed where nothing was observed, so an observation may take some of it back. A stop is
+named by its place in `Schedule.stops`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from core.planning.schedule.evaluator import make_jobs, retime
+from core.planning.schedule.model import Position, Ride, Stop
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.removal import edit_past_too, edit_stop, without
+from core.roads.learning import Drive
+from core.site.clock import NEVER
+
+STILL_TO_GO = 0.6  # of a drive's spread: what it most likely takes yet, once it is overdue
+
+
+def find_pickup(schedule: Schedule, ride: Ride) -> int:
+    stops = schedule.stops
+    return next(n for n in reversed(range(len(stops))) if any(other.id == ride.id for other in stops[n].on))
+
+
+def find_drop_off(schedule: Schedule, ride: Ride) -> int:
+    stops = schedule.stops
+    return next(n for n in reversed(range(len(stops))) if any(other.id == ride.id for other in stops[n].off))
+
+
+def observe_departure(schedule: Schedule, place: int, minute: int, now: int) -> Schedule:
+    """Record that the vehicle set off at that minute for a stop for which it is presumed to have set off."""
+    stops, stop = list(schedule.stops), schedule.stops[place]
+    if stop.aboard:
+        stops[place - 1] = stops[place - 1]._replace(leaves=minute)
+    arrives, arrives_by = stop.arrives + minute - stop.sets_off, stop.arrives_by + minute - stop.sets_off
+    if not stop.is_errand:
+        arrives = minute + schedule.roads.expected.minutes(stop.origin, stop.station, minute)
+        arrives_by = minute + schedule.roads.cautious.minutes(stop.origin, stop.station, minute)
+    stops[place] = stop._replace(sets_off=minute, departed=minute, arrives=arrives, arrives_by=arrives_by)
+    return _head_for(schedule, stops, place, now)
+
+
+def observe_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record that the vehicle is at the stop now. The stops before it are behind it, however early that is."""
+    stops = _hurry(schedule, place, now)
+    stop = stops[place]
+    sets_off = stop.sets_off if stop.has_drive else now
+    stops[place] = stop._replace(sets_off=sets_off, arrives=now, arrives_by=now, arrived=now)
+    return _head_for(schedule, stops, place, now)
+
+
+def note_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record an arrival that is reported when the vehicle has long gone on. No expected time changes."""
+    past = list(schedule.past)
+    past[place] = past[place]._replace(arrived=now)
+    return replace(schedule, past=tuple(past))
+
+
+def expect_arrival(schedule: Schedule, place: int, minute: int, now: int) -> Schedule:
+    """Let a drive that has begun end at that minute."""
+    stops, stop = list(schedule.stops), schedule.stops[place]
+    stops[place] = stop._replace(arrives=minute, arrives_by=max(minute, stop.arrives_by), arrived=None)
+    return _head_for(schedule, stops, place, now)
+
+
+def observe_overdue(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record that the vehicle has not arrived, though it was expected by now."""
+    spent = now - schedule.stops[place].sets_off
+    return expect_arrival(
+        schedule, place, now + max(round(STILL_TO_GO * schedule.roads.learnt.spread * spent), 1), now
+    )
+
+
+def hold_up(schedule: Schedule, minutes: int, now: int) -> Schedule:
+    """Let the vehicle stand still for that long, wherever it is."""
+    if leg := schedule.driving(now):
+        return expect_arrival(schedule, len(schedule.past) - (not schedule.begun), leg.arrive + minutes, now)
+    station = schedule.position.station if schedule.begun else schedule.rested(schedule.position, now).station
+    return retime(
+        replace(schedule, position=Position(station, max(schedule.position.minute, now) + minutes)), now
+    )
+
+
+def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Schedule | None:
+    """Let the vehicle fetch the ride only at that minute. Return None if it has other people to fetch first."""
+    place = find_pickup(schedule, ride)
+    schedule = reopen(schedule, place, now)
+    ahead, service = schedule.stops[len(schedule.past) : place + 1], schedule.site.service.stop_minutes
+    if any(stop.on for stop in ahead[:-1]):
+        return None
+    to_drive = sum(
+        stop.arrives - stop.sets_off + service for stop in ahead[schedule.begun :] if stop.has_drive
+    )
+    free, current = max(minute - to_drive, now), ahead[0]
+    concerns_the_drive = schedule.begun and all(stop.onward for stop in ahead)
+    if concerns_the_drive and current.has_drive and (current.arrives > now or not current.aboard):
+        return expect_arrival(schedule, len(schedule.past), max(free - service, now), now)
+    if not schedule.begun:
+        station = schedule.rested(schedule.position, ride.departs).station
+        free = max([free, *(stop.leaves for stop in schedule.past[-1:])])
+        return retime(replace(schedule, position=Position(station, free)), now)
+    stops = list(schedule.stops)
+    stops[len(schedule.past)] = current._replace(arrived=None) if current is ahead[-1] else current
+    return _head_for(schedule, stops, len(schedule.past), now, free)
+
+
+def relocate(schedule: Schedule, station: str, now: int) -> Schedule:
+    """Record that the vehicle is there, with nobody aboard. One found in its time off stays until it is due."""
+    rest = schedule.rota.last_rest(now, now, 0)
+    stops = _hurry(schedule, len(schedule.past) - (not schedule.begun), now) if schedule.last_begun else []
+    past, jobs = tuple(stops[: len(schedule.past)]), schedule.jobs
+    if schedule.begun:
+        first, *others = jobs[0].stops
+        current = stops[len(past)]
+        past += (current._replace(on=(), leaves=current.arrives),) * current.has_drive
+        freed = {ride.id: ride._replace(awaited=False) for ride in first.on}
+        later = [edit_stop(stop, freed) for stop in (first._replace(off=(), aboard=()), *others)]
+        jobs = (*make_jobs(later), *jobs[1:])
+    position = Position(station, rest[1] if rest else now)
+    return retime(replace(schedule, position=position, past=past, jobs=jobs, begun=False), now)
+
+
+def reopen(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Take back the presumed departure from a stop: the vehicle is still there."""
+    return (
+        _head_for(schedule, list(schedule.stops), place, now, now) if place < len(schedule.past) else schedule
+    )
+
+
+def drop_absent(schedule: Schedule, rides: Sequence[Ride], now: int) -> Schedule:
+    """Remove people who never got in. If the vehicle left only for them, it has not left."""
+    place, absent = find_pickup(schedule, rides[0]), {ride.id for ride in rides}
+    since = schedule.stops[place + 1 : len(schedule.past) + schedule.begun]
+    if all(ride.id in absent for stop in since for ride in stop.aboard):
+        return without(reopen(schedule, place, now), rides, now)
+    return edit_past_too(schedule, dict.fromkeys(absent), now)
+
+
+def list_drives(stops: Sequence[Stop]) -> Iterator[Drive]:
+    """Yield the drives that teach: those with an observed end, and a start that is not merely presumed.
+
+    A vehicle that was seen at a pickup counts as having left it on time.
+    """
+    for before, stop in pairwise([Stop(""), *stops]):
+        start_is_known = stop.departed is not None or (stop.aboard and before.arrived is not None)
+        if start_is_known and stop.arrived == stop.arrives and stop.has_drive and not stop.is_errand:
+            due = min(
+                [*(ride.latest for ride in stop.off), *(ride.departs for ride in stop.on)], default=NEVER
+            )
+            yield Drive(*stop.leg[:3], stop.leg.minutes, max(stop.arrives - due, 0))
+
+
+def _head_for(schedule: Schedule, stops: list[Stop], place: int, now: int, not_before: int = 0) -> Schedule:
+    """Make that stop the one for which the vehicle has set off, and time all that follows."""
+    stop = stops[place]
+    free = stop.arrives + schedule.site.service.stop_minutes * stop.has_drive
+    is_needed = bool(stop.aboard or stop.on)
+    if not is_needed:
+        stops[place] = stop._replace(leaves=free, leaves_by=free)
+    position = Position(stop.station, max(free, not_before))
+    return retime(schedule.with_stops(tuple(stops), place + (not is_needed), is_needed, position), now)
+
+
+def _hurry(schedule: Schedule, place: int, now: int) -> list[Stop]:
+    """Return the stops, with those up to that place moved up so that they are reached by now."""
+    stops, service = list(schedule.stops), schedule.site.service.stop_minutes
+    begun, free = len(schedule.past) + schedule.begun, 0
+    for n in range(max(min(begun, place + 1) - 1, 0), place + 1):
+        stop = stops[n]
+        minutes, boards = stop.arrives - stop.sets_off, max([ride.boards for ride in stop.on], default=0)
+        sets_off = stop.sets_off
+        if n >= begun:
+            sets_off = free if stop.aboard else max(free, min(sets_off, min(boards or now, now) - minutes))
+        arrives = min(sets_off + minutes, now)
+        free = min(max(arrives + service * stop.has_drive, boards), now)
+        stops[n] = stop._replace(
+            sets_off=sets_off, arrives=arrives, arrives_by=arrives, leaves=free, leaves_by=free
+        )
+    return stops

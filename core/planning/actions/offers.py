@@ -1,0 +1,125 @@
+"""Answering a request."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from core.planning.actions.requests import Request, count_stay, list_window, make_shipment
+from core.planning.schedule.model import OUTBOUND, Share, list_shares
+from core.planning.schedule.plan import Plan
+from core.planning.search.budget import FOR_A_REQUEST, Budget
+from core.planning.search.placement import place
+from core.planning.search.reinsertion import seat
+from core.planning.search.removal import edit
+from core.planning.search.shipment import Shipment
+
+Seating = Callable[[Plan, Shipment], Plan | None]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The plan as it would become, and the request's rides in it."""
+
+    plan: Plan
+    shares: list[Share]
+
+
+def make_offer(
+    plan: Plan,
+    request: Request,
+    only_out: Sequence[int] | None = None,
+    only_back: Sequence[int] | None = None,
+    budget: Budget | None = None,
+) -> Offer | None:
+    """Find the best way to serve the request. `only_out` and `only_back` hold it to times already quoted."""
+    budget = Budget(FOR_A_REQUEST) if budget is None else budget
+    slots = [slot for slot in list_window(plan, request) if only_out is None or slot in only_out]
+    if request.back_at is not None:
+        tries = (
+            make_offer(plan, each, [slot], only_back, budget)
+            for slot, each in _fix_stay(plan, request, slots)
+        )
+        return next(filter(None, tries), None)
+    out = make_shipment(plan, request, slots)
+    if not out.options:
+        return None
+    if quoted := tuple(
+        o for o in out.options if len(o.rides) > 1 and o.rides[1].departs in (only_back or ())
+    ):
+        out = replace(out, options=quoted)
+    served = _serve(plan, request, out, only_back, partial(seat, budget=budget))
+    if not served and len(out.options[0].rides) < len(request.routes) and plan.site.service.policy == "fleet":
+        # The way out that `fleet` prefers may block a way back that `priority` would have left open.
+        served = _serve(plan, request, out, only_back, partial(place, policy="priority"))
+    return _find_offer(plan, served, request)
+
+
+def _fix_stay(plan: Plan, request: Request, slots: list[int]) -> Iterator[tuple[int, Request]]:
+    """Yield each slot, nearest first, with the request whose stay then ends at the time that they gave."""
+    back_at = plan.site.calendar.next_slot(request.back_at or 0)
+    for option in make_shipment(
+        plan, replace(request, dwell=None, errand=request.errand and 1), slots
+    ).departures:
+        if request.errand and back_at > option.depart:
+            yield option.depart, replace(request, errand=back_at - option.depart, back_at=None)
+        elif not request.errand and (dwell := back_at - option.legs[0].arrive) >= 0:
+            yield option.depart, replace(request, dwell=dwell, back_at=None)
+
+
+def _serve(
+    plan: Plan, request: Request, shipment: Shipment, only_back: Sequence[int] | None, seating: Seating
+) -> Plan | None:
+    """Seat the shipment and all the parts after it, or nothing."""
+    if not shipment.options:
+        return None
+    site, part = plan.site, shipment.options[0].rides[-1].part
+    if part == len(request.stays):
+        return seating(plan, shipment)
+    for there in _find_ways_out(plan, shipment, request, seating):
+        arriving = [share for share in there.shares if share.ride.part == part]
+        arrives = max(share.stops[-1].arrives_by for share in arriving)
+        ready = arrives + count_stay(plan, request, part)
+        # As for the way out, the window reaches a slot however small it is.
+        later = site.calendar.slots(
+            ready, max(ready + site.service.window_minutes, site.calendar.next_slot(ready))
+        )
+        fixed = _promise_arrival(there.plan, arriving, arrives)
+        onward = make_shipment(
+            fixed, request, [s for s in later if not only_back or s in only_back], part + 1, ready
+        )
+        if served := _serve(fixed, request, onward, only_back, seating):
+            return served
+    return None
+
+
+def _find_ways_out(plan: Plan, out: Shipment, request: Request, seating: Seating) -> Iterator[Offer]:
+    """Yield the best, and then the best at each slot, since the first may leave no way back."""
+    best = _find_offer(plan, seating(plan, out), request)
+    if best is None:
+        return
+    yield best
+    if len(out.departures) > 1 and out.options[0].rides[0].part == OUTBOUND:
+        for option in out.departures:
+            if there := _find_offer(plan, seating(plan, out.leaving_at(option.depart)), request):
+                yield there
+
+
+def _promise_arrival(plan: Plan, shares: list[Share], minute: int) -> Plan:
+    """Make that minute their latest arrival, so that no later stop shortens their stay."""
+    return plan.with_schedules(
+        edit(plan.schedules[vehicle], {ride.id: ride._replace(latest=minute)}, plan.now)
+        for vehicle, ride, _ in shares
+        if ride.latest > minute
+    )
+
+
+def _find_offer(before: Plan, after: Plan | None, request: Request) -> Offer | None:
+    if after is None:
+        return None
+    shares = [
+        share
+        for schedule in after.changed_since(before)
+        if request.booking in schedule.bookings_ahead
+        for share in list_shares(schedule.vehicle.name, schedule.ahead, request.booking)
+    ]
+    return Offer(after, sorted(shares, key=lambda share: share.depart))

@@ -1,0 +1,157 @@
+"""Taking back a tap: a vehicle gets its earlier position, and earlier rides are asked for again in today's plan."""
+
+from dataclasses import dataclass, replace
+
+from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
+from core.planning.schedule.evaluator import make_jobs, retime
+from core.planning.schedule.model import Position, Ride, Share, Stops
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.budget import FOR_A_DISRUPTION, Budget
+from core.planning.search.reinsertion import Displaced, reinsert
+from core.planning.search.removal import edit_stop, group_rides, remove
+
+Promises = list[tuple[int, int, int]]  # part, departure and people
+
+
+@dataclass(frozen=True)
+class Whereabouts:
+    """A vehicle's `stops` from minute `since` to the end of the job that it had begun, of which so many were `left`."""
+
+    vehicle: str
+    since: int
+    stops: Stops
+    left: int
+    position: Position
+
+
+@dataclass(frozen=True)
+class Before:
+    """A plan at minute `then`, as far as a tap changed it.
+
+    `rides` are those that the tap took from each vehicle, and `left` is what it left each booking concerned.
+    """
+
+    then: int
+    rides: dict[str, list[Ride]]
+    left: dict[int, Promises]
+    whereabouts: Whereabouts | None = None
+
+
+def remember(before: Plan, after: Plan, vehicle: str | None, bookings: set[int]) -> Before:
+    """Note what a tap changed. `bookings` are those that it was aimed at, besides the vehicle's."""
+    whereabouts, begun = None, set()
+    if vehicle:
+        old, new = before.schedules[vehicle], after.schedules[vehicle]
+        whereabouts = _find_whereabouts(old, new)
+        begun = {ride for stop in whereabouts.stops for ride in stop.on}
+        bookings = bookings | {
+            ride.booking for ride in begun.union(set(old.not_boarded) - set(new.not_boarded))
+        }
+    rides = {
+        name: theirs
+        for name, schedule in before.schedules.items()
+        if (
+            theirs := [
+                ride for ride in schedule.not_boarded if ride.booking in bookings and ride not in begun
+            ]
+        )
+    }
+    return Before(
+        before.now, rides, {n: _list_promises(after.shares(n)) for n in sorted(bookings)}, whereabouts
+    )
+
+
+def _find_whereabouts(old: Schedule, new: Schedule) -> Whereabouts:
+    same = next(
+        (n for n, pair in enumerate(zip(old.past, new.past, strict=False)) if pair[0] != pair[1]), None
+    )
+    first = min(len(old.past), len(new.past)) if same is None else same
+    # It begins with a whole job, and not among stops that set off in the same minute.
+    while first and (
+        old.stops[first - 1].onward or old.stops[first - 1].sets_off >= old.stops[first - 1].leaves
+    ):
+        first -= 1
+    since = old.stops[first - 1].sets_off + 1 if first else 0
+    stops = old.past[first:] + (old.jobs[0].stops if old.begun else ())
+    return Whereabouts(old.vehicle.name, since, stops, len(old.past) - first, old.position)
+
+
+def _list_promises(shares: list[Share]) -> Promises:
+    times = {(share.ride.part, share.ride.departs) for share in shares}
+    return sorted(
+        (*time, sum(s.ride.passengers for s in shares if (s.ride.part, s.ride.departs) == time))
+        for time in times
+    )
+
+
+def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
+    """Return the plan, and the bookings that are back: not those that have changed since, or left in another car.
+
+    Return None if the vehicle has gone on in a way that cannot be taken back.
+    """
+    vehicle = before.whereabouts.vehicle if before.whereabouts else None
+    back = {
+        booking
+        for booking, left in before.left.items()
+        if _list_promises(shares := plan.shares(booking)) == left
+        and not any(before.then <= s.depart < plan.now and s.vehicle != vehicle for s in shares)
+    }
+    budget = Budget(FOR_A_DISRUPTION)
+    rest: Plan | None = remove(plan, [ride for booking in back for ride in plan.not_boarded(booking)])
+    if rest and before.whereabouts:
+        rest = _restore_whereabouts(rest, before.whereabouts, back, before.then)
+    if rest is None:
+        return None
+    # A booking that still has its rides must not be left with fewer.
+    for booking in sorted(back):
+        seated = {share.ride.id for share in rest.shares(booking)}
+        displaced = [
+            Displaced(
+                rides, _allow_lateness(plan, before, booking), leeway=RESCUE, may_split=True, vehicle=name
+            )
+            for name, theirs in before.rides.items()
+            for rides in group_rides(
+                ride for ride in theirs if ride.booking == booking and ride.id not in seated
+            )
+        ]
+        again, lost = reinsert(rest, displaced, budget)
+        if not lost:
+            rest = again
+        elif before.left[booking] or seated:
+            return None
+        else:
+            back.remove(booking)
+    return repair(rest, budget), back
+
+
+def _allow_lateness(plan: Plan, before: Before, booking: int) -> int:
+    """A ride that still exists, or that was due since the tap, would rather be late than lost."""
+    due = min(ride.departs for rides in before.rides.values() for ride in rides if ride.booking == booking)
+    return max(plan.now - due, 0) + LONGEST_WAIT if before.left[booking] or due < plan.now else 0
+
+
+def _restore_whereabouts(plan: Plan, was: Whereabouts, back: set[int], then: int) -> Plan | None:
+    schedule = plan.schedules[was.vehicle]
+    if any(stop.station not in plan.roads.index for stop in was.stops):  # the config has changed since
+        return None
+    kept = len(schedule.stops_during(0, was.since))
+    since, known = (
+        schedule.stops[kept : len(schedule.past) + schedule.begun],
+        {r.id for s in was.stops for r in s.on},
+    )
+    if any(ride.id not in known for stop in since for ride in stop.aboard):
+        return None
+    if any((stop.arrived or 0) > then or (stop.departed or 0) > then for stop in since):
+        return None
+    gone = dict.fromkeys(ride.id for stop in was.stops for ride in stop.on if ride.booking not in back)
+    past = [edit_stop(stop, gone) for stop in was.stops[: was.left]]
+    begun = [edit_stop(stop, gone) for stop in was.stops[was.left :]]
+    goes_on = bool(begun and (begun[0].aboard or begun[0].on))
+    past += [stop for stop in begun[:1] if stop.has_drive and not goes_on]
+    others = (edit_stop(stop, dict.fromkeys(known)) for job in schedule.jobs for stop in job.stops)
+    jobs = *make_jobs(begun, begun[0].aboard if begun else ()), *make_jobs(s for s in others if s.on or s.off)
+    earlier = replace(
+        schedule, position=was.position, past=(*schedule.past[:kept], *past), jobs=jobs, begun=goes_on
+    )
+    return plan.with_schedules([retime(earlier, plan.now)])

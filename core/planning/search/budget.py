@@ -1,0 +1,29 @@
+"""The limit on search. It counts work and never time, so the same input gives the same plan."""
+
+from dataclasses import dataclass
+
+from core.planning.schedule.plan import Plan
+
+# In units of the work that one more vehicle adds to a search of the fleet
+SEARCH = 80  # one search of the fleet, besides its vehicles
+INSERTION = 4  # trying one vehicle
+
+FOR_A_REQUEST = 1500
+FOR_A_DISRUPTION = 4000
+FOR_NEW_ROADS = 12000  # or a new config: they concern every day that is booked
+
+
+@dataclass
+class Budget:
+    """What one action may still spend. When it has run out, every ride gets one plain search and no more."""
+
+    work: int
+
+    def __bool__(self) -> bool:
+        return self.work > 0
+
+    def spend_search(self, plan: Plan) -> None:
+        self.work -= SEARCH + len(plan.schedules)
+
+    def spend_insertion(self) -> None:
+        self.work -= INSERTION

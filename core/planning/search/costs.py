@@ -1,0 +1,183 @@
+"""What a candidate costs under each policy."""
+
+from functools import cached_property
+
+import numpy as np
+
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.crowding import expect_busy_share
+from core.planning.search.gaps import Floats, Gaps
+from core.planning.search.insertion import measure_change
+from core.planning.search.shipment import Option, Shipment
+from core.planning.search.workday import Workday, get_workday
+from core.site.clock import Period
+from core.site.config import Costs
+
+# With `balance_by = "minutes"`, this many minutes at the wheel weigh as much as one trip.
+MINUTES_A_TRIP = 15
+USUAL_CAP = 10  # trips a day
+SPARE_FOR = 20  # minutes that a vehicle must be free to count as spare
+CHANGE = 100  # a minute by which an earlier promise is missed or moved; under both policies it comes first
+
+
+def _price_workload(costs: Costs, schedule: Schedule, done: Workday) -> tuple[float, float]:
+    """Return the costs of the vehicle's work that day, and of its trips over the cap."""
+    cap = schedule.vehicle.daily_trips
+    work = done.trips if costs.balance_by == "trips" else done.minutes_driven / MINUTES_A_TRIP
+    return costs.balance * work, 0 if cap is None else costs.over_cap * max(done.trips - cap + 1, 0)
+
+
+def _price_shift(costs: Costs, minutes: int) -> float:
+    weight = costs.early if minutes < 0 else costs.late
+    return (costs.shift if weight is None else weight) * abs(minutes)
+
+
+def find_day(plan: Plan, shipment: Shipment) -> Period:
+    calendar = plan.site.calendar
+    return calendar.hours(calendar.service_day(shipment.options[0].depart))
+
+
+class PriorityCosts:
+    """The paper's terms."""
+
+    def __init__(self, plan: Plan, gaps: Gaps, shipment: Shipment) -> None:
+        self._wanted, self._day = shipment.wanted, find_day(plan, shipment)
+        self._costs = costs = plan.site.costs
+        self._window = max(plan.site.service.window_minutes, 1)
+        self.pooling = costs.pooling
+        work = np.array([self._work(schedule) for schedule in gaps.schedules])
+        fetched = gaps.at != plan.roads.index[shipment.options[0].legs[0].origin]
+        self.of_gap: Floats = work[gaps.vehicle] + costs.reposition * fetched
+        self.of_minute = 0.0
+
+    def _work(self, schedule: Schedule) -> float:
+        return sum(_price_workload(self._costs, schedule, get_workday(schedule, self._day)))
+
+    def of_option(self, option: Option) -> float:
+        round_trip = self._costs.round_trip_vehicle if len(option.rides) > 1 else 0
+        shift = _price_shift(self._costs, option.depart - self._wanted) / self._window
+        return round_trip + shift + CHANGE * option.change
+
+    def estimate_sharing(self, option: Option, added: int) -> float:
+        return self.of_option(option)
+
+    def of_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
+        if joins:
+            return self.of_option(option)
+        fetched = any(job.depart == option.depart and job.approach for job in after.jobs)
+        return self.of_option(option) + self._work(before) + self._costs.reposition * fetched
+
+
+class FleetCosts:
+    """What a candidate really adds to the day, in minutes of driving.
+
+    The weights turn `[costs]` into that unit. They trade rides served against shift, empty driving and
+    balance; docs/scheduling.md says what each does.
+    """
+
+    SHIFT = 0.33
+    SHIFT_WITH_STOPS = 0.42  # there is then nearly always some car to join at another time
+    QUIET = 0  # how much dearer a shift is when the whole fleet is free
+    QUIET_POWER = 1
+    BALANCE = 2.2
+    RUSH = 0.5  # the share of that which fades when the whole fleet is taken
+    OVER_CAP = 0.01
+    CROWDING = 1.6  # a minute of a vehicle's time when the whole fleet is taken
+    STEEPNESS = 3  # the power of the fleet's busy share by which that price rises
+    PEAK_DRIVING = 3  # how much dearer driving is then
+    LAST_SPARE = 18  # fetching the only spare vehicle of a station
+    HOMEWARD = 0.4  # a minute more to drive home, at closing time
+    SPARE_SEAT = 0.25
+    ABOARD = 0.2  # a minute more aboard, for one ride
+    WAITING = 0.3  # a minute at a stop with riders aboard
+
+    pooling = 0.0  # a shared leg adds no driving, which is reward enough
+
+    def __init__(self, plan: Plan, gaps: Gaps, shipment: Shipment) -> None:
+        site = plan.site
+        self._plan, self._gaps, self._shipment, self._costs = plan, gaps, shipment, site.costs
+        self._day, self._slot = find_day(plan, shipment), site.service.slot_minutes
+        # Steep, because a vehicle's time is worth something only where the fleet nearly runs out.
+        scarcity = plan.derived(expect_busy_share, gaps.period) ** self.STEEPNESS
+        self._crowding_by: list[float] = [0.0, *(self.CROWDING * self._slot * scarcity).cumsum().tolist()]
+        first = min(self._index(shipment.options[0].depart), len(scarcity) - 1)
+        self._peak = float(scarcity[first : first + len(shipment.departures)].mean())
+        self.of_minute = 1 + self.PEAK_DRIVING * self._peak
+        self._of_shift = self.SHIFT_WITH_STOPS if site.service.detour else self.SHIFT
+        self._of_shift *= 1 + self.QUIET * (1 - self._peak) ** self.QUIET_POWER
+
+    def _index(self, minute: int) -> int:
+        return min(max(minute - self._gaps.period[0], 0) // self._slot, len(self._crowding_by) - 1)
+
+    @classmethod
+    def price_work(cls, plan: Plan, gaps: Gaps, day: Period) -> Floats:
+        """Price each vehicle's work against its cap, so that one meant for twice the trips gets twice as many."""
+        days = gaps.days if day == gaps.period else [get_workday(one, day) for one in gaps.schedules]
+        workloads = [
+            _price_workload(plan.site.costs, *pair) for pair in zip(gaps.schedules, days, strict=True)
+        ]
+        done, over_cap = np.array(workloads).T
+        caps = [USUAL_CAP if (cap := one.vehicle.daily_trips) is None else cap for one in gaps.schedules]
+        return np.asarray((cls.BALANCE * done + cls.OVER_CAP * over_cap) * USUAL_CAP / np.maximum(caps, 1))
+
+    @cached_property
+    def of_gap(self) -> Floats:
+        gaps = self._gaps
+        spare_seats = np.maximum(gaps.seats - max(self._shipment.passengers, gaps.sizes[0]), 0)
+        work = self._plan.derived(FleetCosts.price_work, gaps, self._day)
+        balance: Floats = (1 - self.RUSH * self._peak) * (work - work.mean())[gaps.vehicle]
+        seats: Floats = self.SPARE_SEAT * spare_seats
+        return balance + self._price_homeward(gaps) + self._price_last_spare(gaps) + seats
+
+    def _price_homeward(self, gaps: Gaps) -> Floats:
+        """The later it is, the likelier that a vehicle's last job so far stays its last."""
+        opens, closes = self._day
+        travel, final = (
+            gaps.times.bounds(closes),
+            gaps.roads.index[self._shipment.options[0].legs[-1].destination],
+        )
+        farther = travel[final, gaps.home] - travel[gaps.at, gaps.home]
+        lateness = max(self._shipment.wanted - opens, 0) / (closes - opens)
+        return np.where(gaps.has_tail, 0, self.HOMEWARD * lateness**3 * farther)
+
+    def _price_last_spare(self, gaps: Gaps) -> Floats:
+        """A station left without a vehicle cannot serve whoever books there at short notice."""
+        wanted = self._shipment.wanted
+        spare = (gaps.free <= wanted) & (gaps.due >= wanted + SPARE_FOR)
+        spares = np.maximum(np.bincount(gaps.at[spare], minlength=len(gaps.roads.stations)), 1)
+        fetched = gaps.at != gaps.roads.index[self._shipment.options[0].legs[0].origin]
+        return np.where(fetched, self.LAST_SPARE / spares[gaps.at], 0)
+
+    def _price_time(self, option: Option) -> float:
+        shift = _price_shift(self._costs, option.depart - self._shipment.wanted)
+        return self._of_shift * shift + CHANGE * option.change
+
+    def _price_crowding(self, start: int, end: int) -> float:
+        return self._crowding_by[self._index(end)] - self._crowding_by[self._index(start)]
+
+    def of_option(self, option: Option, joins: bool = False) -> float:
+        """A join takes up the vehicle only from the end of the shared leg."""
+        start = option.legs[0].arrive if joins else option.depart
+        return self._price_time(option) + self._price_crowding(start, option.free)
+
+    def _price_busy_minute(self, option: Option) -> float:
+        """The vehicle's time that sharing adds is priced like the time that the ride would take by itself."""
+        return self._price_crowding(option.depart, option.free) / (option.free - option.depart)
+
+    def estimate_sharing(self, option: Option, added: int) -> float:
+        of_minute = self.of_minute + self._price_busy_minute(option)
+        return self._price_time(option) + of_minute * added + self.ABOARD * option.longer
+
+    def of_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
+        driving, waiting, aboard = measure_change(before, after)
+        stays = option.legs[-1].arrive - option.depart - option.minutes_driven - option.longer
+        return (
+            self.estimate_sharing(option, driving)
+            + self.of_minute * self.WAITING * max(waiting - stays, 0)
+            + self._price_busy_minute(option) * waiting
+            + self.ABOARD * aboard
+        )
+
+
+PolicyCosts = PriorityCosts | FleetCosts

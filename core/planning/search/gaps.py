@@ -1,0 +1,141 @@
+"""Where the fleet is free, as tables in which a whole fleet can be searched at once."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.planning.schedule.evaluator import NEW_PROMISE, Leeway
+from core.planning.schedule.model import Leg
+from core.planning.schedule.plan import Plan
+from core.planning.search.insertion import find_window
+from core.planning.search.shipment import Option, Shipment
+from core.planning.search.workday import FROZEN, LOOSE, get_workday
+from core.roads.periods import QUARTER
+from core.site.clock import Period
+from core.site.config import Site
+
+Ints = NDArray[np.signedinteger[Any]]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+LOOK_AHEAD = 120  # minutes after a ride within which the next service day must be searched too
+
+
+def find_period(site: Site, first: int, last: int) -> Period:
+    """Return the hours of the service days that a search for those minutes must see."""
+    days = [site.calendar.hours(day) for day in site.calendar.days(first, last + LOOK_AHEAD)]
+    return days[0][0], max(
+        closes for opens, closes in days if opens < last + LOOK_AHEAD or opens == days[0][0]
+    )
+
+
+class Gaps:
+    """The stretches between jobs in one period, as one array a column. `left_out` vehicles have none.
+
+    In a gap, a vehicle stands `at` a station from `free` on. Its *tail* is its later jobs in the period, from
+    the one at `place` on. That one must leave `next_at` by minute `due`. A vehicle's last gap has no tail.
+    """
+
+    def __init__(
+        self, plan: Plan, period: Period, leeway: Leeway = NEW_PROMISE, left_out: frozenset[str] = frozenset()
+    ) -> None:
+        self.site, self.roads, self.now = plan.site, plan.roads, plan.now
+        self.period, self.leeway, self.times = period, leeway, plan.roads.times(leeway.margins)
+        self.schedules = (
+            [one for one in plan.pool if one.vehicle.name not in left_out] if left_out else plan.pool
+        )
+        self.days = [get_workday(schedule, period) for schedule in self.schedules]
+
+        self.vehicle, columns = _stack([day.gap_rows for day in self.days])
+        self.at, free, free_by, self.next_at, promised, leaves, leaves_by = columns[:7]
+        self.place, self.tail_jobs, self.tail_load, hold, self.legs_before = columns[7:]
+        self.free = np.maximum(free_by if leeway.margins else free, plan.now)
+        self.due = np.maximum(leaves_by if leeway.margins else leaves, promised + leeway.slip)
+        self.movable = hold <= (FROZEN if leeway.frozen else LOOSE)
+        self.has_tail = self.tail_jobs > 0
+        # By station and gap, the least minutes from there to the tail
+        quarter = np.minimum(self.due, period[1]).clip(period[0]) // QUARTER - period[0] // QUARTER
+        self.onward: Ints = self.times.bounds_during(*period)[quarter, :, self.next_at].T * self.has_tail
+        self.empty_minutes = self.onward[self.at, np.arange(len(self.at))]
+        self.vehicle_seats = np.array([schedule.vehicle.seats for schedule in self.schedules])
+        self.seats = self.vehicle_seats[self.vehicle]
+        self.sizes = sorted(set(self.vehicle_seats.tolist()))
+
+    @classmethod
+    def around(cls, plan: Plan, shipment: Shipment, left_out: frozenset[str] = frozenset()) -> "Gaps":
+        first, last = shipment.options[0], shipment.options[-1]
+        period = find_period(plan.site, min(first.depart, last.depart), max(first.free, last.free))
+        return plan.derived(cls, period, shipment.leeway, left_out)
+
+    def fetch(self, option: Option) -> Ints:
+        """Return for each gap the least minutes from its station to the option's pickup."""
+        least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]]
+        return least[self.at]
+
+    def added_minutes(self, option: Option) -> Floats:
+        """Return for each gap the driving that the option adds as a job of its own; infinity if it cannot."""
+        fetch, onward = self.fetch(option), self.onward[self.roads.index[option.legs[-1].destination]]
+        hopeful = (self.free + fetch <= option.depart) & (option.free + onward <= self.due)
+        return np.where(hopeful, fetch + onward - self.empty_minutes + option.minutes_driven, np.inf)
+
+    def begin_after(self, leg: Leg) -> Mask:
+        """Return the gaps that begin where and when a drive like this one ends."""
+        free = leg.arrive + self.site.service.stop_minutes
+        begins: Mask = (self.free == free) & (self.at == self.roads.index[leg.destination])
+        return begins
+
+    @cached_property
+    def home(self) -> Ints:
+        return np.array([self.roads.index[one.vehicle.home] for one in self.schedules])[self.vehicle]
+
+    @cached_property
+    def _hops(self) -> tuple[Ints, Ints]:
+        return _stack([day.hop_rows for day in self.days])
+
+    def list_passing(self, options: Sequence[Option]) -> list[tuple[int, int]]:
+        """List the options and vehicles in which the rides might share some of the way with planned ones.
+
+        A *hop* leads from one stop to the next. Each new stop must fit into some hop of the vehicle by itself.
+        """
+        slip, service = self.leeway.slip, self.site.service.stop_minutes
+        windows = [[find_window(stop, slip) for stop in option.make_stops()] for option in options]
+        first, last = min(w[0].leave_from for w in windows), max(w[-1].arrive_by for w in windows)
+        vehicle, columns = self._hops
+        (near,) = ((columns[1] <= last + service) & (columns[4] + slip >= first)).nonzero()
+        vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, load) = vehicle[near], columns[:, near]
+        has_seat = load < self.vehicle_seats[vehicle]
+        least = _least(self, first, last)
+
+        def in_any_hop(mask: Mask) -> Mask:
+            found = np.zeros((len(options), len(self.schedules)), dtype=bool)
+            option, hop = mask.nonzero()
+            found[option, vehicle[hop]] = True
+            return found
+
+        starts = np.array([[w[0].leave_from, w[-1].arrive_by] for w in windows])
+        hopeful = in_any_hop((busy_from <= starts[:, 1:]) & (starts[:, :1] < busy_until + slip))
+        for place, (station, *_) in enumerate(windows[0]):
+            here = self.roads.index[station]
+            by = np.array([[min(w[place].arrive_by + service, w[place].leave_by)] for w in windows])
+            soonest = np.array([[w[place].leave_from or w[place - 1].leave_from] for w in windows])
+            there = np.where(at == here, ready, leaves + least[at, here])
+            goes_on = (goal == here) | (np.maximum(there, soonest) + least[here, goal] <= due + slip)
+            hopeful &= in_any_hop((there <= by) & goes_on & (has_seat | (at == here) | (goal == here)))
+        return list(zip(*(found.tolist() for found in hopeful.nonzero()), strict=True))
+
+
+def _least(gaps: Gaps, first: int, last: int) -> Ints:
+    """Return the least minutes of any way that ends from the first minute until a little after the last."""
+    stack, start = gaps.roads.expected.bounds_during(*gaps.period), gaps.period[0] // QUARTER
+    since = min(max(first // QUARTER - start, 0), len(stack) - 1)
+    least: Ints = stack[since : max((last + LOOK_AHEAD // 2) // QUARTER - start, since) + 1].min(axis=0)
+    return least
+
+
+def _stack(blocks: list[NDArray[np.int32]]) -> tuple[Ints, Ints]:
+    """Make one table of each vehicle's rows. Return whose each row is, and the columns."""
+    vehicle = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
+    return vehicle, np.concatenate(blocks).T.astype(np.int64, order="C")

@@ -1,0 +1,214 @@
+"""Inserting new rides among one vehicle's stops, whose order stays as it is.
+
+Lower bounds on the times rule out most places. The evaluator decides on the others.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import NamedTuple
+
+from core.planning.schedule.evaluator import Leeway, fit, make_jobs
+from core.planning.schedule.model import Job, Position, Stop, Stops, count_passengers
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.shipment import Option
+from core.site.clock import NEVER
+
+DEPART = attrgetter("depart")
+
+
+class Insertion(NamedTuple):
+    """The new stops go before these `places` among the stops of the jobs from `first` up to `last`.
+
+    `added` estimates the driving that this adds. `others` is the most seats that other people hold meanwhile.
+    """
+
+    added: int
+    others: int
+    first: int
+    last: int
+    places: tuple[int, ...]
+
+
+class Effort(NamedTuple):
+    """Minutes of driving, of standing with riders aboard or awaited, and of rides beyond their direct drives."""
+
+    driving: int
+    waiting: int
+    aboard: int
+
+
+def insert(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> Schedule | None:
+    """Return the schedule with the option's rides where they add least work, or None if they fit nowhere."""
+    passengers, seats = option.rides[0].passengers, schedule.vehicle.seats
+    hopeful = (
+        one for one in list_insertions(schedule, option, now, leeway) if one.others + passengers <= seats
+    )
+    fitting = [after for one in hopeful if (after := try_insertion(schedule, option, one, now, leeway))]
+
+    def rank(after: Schedule) -> tuple[int, int]:
+        added = measure_change(schedule, after)
+        return added.driving + added.waiting, added.aboard
+
+    return min(fitting, key=rank) if len(fitting) > 1 else next(iter(fitting), None)
+
+
+def try_insertion(
+    schedule: Schedule, option: Option, insertion: Insertion, now: int, leeway: Leeway
+) -> Schedule | None:
+    """Ask the evaluator about one insertion."""
+    old = schedule.jobs[insertion.first : insertion.last]
+    stops = [stop for job in old for stop in job.stops]
+    for place, stop in reversed(list(zip(insertion.places, option.make_stops(), strict=True))):
+        stops.insert(place, stop)
+    known = {job.stops: job for job in old}
+    jobs = [known.get(job.stops, job) for job in make_jobs(stops, old[0].aboard if old else ())]
+    return fit(
+        schedule, (*schedule.jobs[: insertion.first], *jobs, *schedule.jobs[insertion.last :]), now, leeway
+    )
+
+
+def measure_change(before: Schedule, after: Schedule) -> Effort:
+    had, has = set(before.jobs), set(after.jobs)
+    more, less = _measure(has - had), _measure(had - has)
+    abandoned = sum(stop.arrives - stop.sets_off for stop in after.past[len(before.past) :])
+    return Effort(
+        more.driving + abandoned - less.driving, more.waiting - less.waiting, more.aboard - less.aboard
+    )
+
+
+def _measure(jobs: Iterable[Job]) -> Effort:
+    driving = waiting = aboard = 0
+    for job in jobs:
+        for stop in job.via + job.stops:
+            driving += stop.arrives - stop.sets_off
+            if stop.aboard and stop is not job.stops[-1]:
+                waiting += stop.leaves - stop.arrives
+            for ride in stop.off:
+                aboard += stop.arrives - ride.departs - ride.drive
+    return Effort(driving, waiting, aboard)
+
+
+def list_insertions(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> list[Insertion]:
+    """List the places for the option's stops that lower bounds do not rule out, with a seat for one at least."""
+    return _Search(schedule, option, now, leeway).found
+
+
+class Window(NamedTuple):
+    """What a stop asks: to arrive by one minute, and to leave between two others."""
+
+    station: str
+    arrive_by: int
+    leave_from: int
+    leave_by: int
+
+
+def find_window(stop: Stop, slip: int) -> Window:
+    """Return the stop's time window. One that is late already may stay as late as it is."""
+    arrive_by = max(stop.arrives, min([ride.latest for ride in stop.off]) + slip) if stop.off else NEVER
+    if not stop.on:
+        return Window(stop.station, arrive_by, 0, NEVER)
+    leave_by = max(stop.leaves, min([ride.departs for ride in stop.on]) + slip)
+    return Window(stop.station, arrive_by, max([ride.boards for ride in stop.on]), leave_by)
+
+
+class _Visit(NamedTuple):
+    """The vehicle at a station, at the earliest, with the driving that was added to get there."""
+
+    station: str
+    arrives: int
+    leaves: int
+    leave_by: int
+    added: int
+
+
+class _Search:
+    """Tries each new stop after each old one, depth first. Fixed departures end most tries at once."""
+
+    def __init__(self, schedule: Schedule, option: Option, now: int, leeway: Leeway) -> None:
+        self.times, self.service = schedule.roads.expected, schedule.site.service.stop_minutes
+        self.index, self.seats = schedule.roads.index, schedule.vehicle.seats
+        self.errand = option.rides[0].drive if option.rides[0].errand else 0
+        self.new = [find_window(stop, leeway.slip) for stop in option.make_stops()]
+        self.first = max(bisect_right(schedule.jobs, option.rides[0].boards - 1, key=DEPART) - 1, 0)
+        self.last = min(
+            bisect_right(schedule.jobs, self.new[-1].arrive_by, key=DEPART) + 1, len(schedule.jobs)
+        )
+        jobs = schedule.jobs[self.first : self.last]
+        self.stops: Stops = tuple([stop for job in jobs for stop in job.stops])
+        self.old = [find_window(stop, leeway.slip) for stop in self.stops]
+        self.driven = [
+            stop.arrives
+            - stop.sets_off
+            + (stop is job.stops[0]) * sum([s.arrives - s.sets_off for s in job.via])
+            for job in jobs
+            for stop in job.stops
+        ]
+        self.loads = [*(count_passengers(stop.aboard) for stop in self.stops), 0]  # on the way to each stop
+        self.found: list[Insertion] = []
+        for place in range(bool(self.loads[0]), len(self.stops) + 1):
+            visit = self._start(schedule, place, option.depart, now)
+            if visit.arrives > self.new[0].leave_by:
+                break
+            if there := self._go(visit, self.new[0], bool(self.loads[place])):
+                self._go_on(there, place, (place,), 0)
+
+    def _start(self, schedule: Schedule, place: int, depart: int, now: int) -> _Visit:
+        """Return the vehicle as it stands before the old stop at that place."""
+        if self.loads[place]:
+            stop = self.stops[place - 1]
+            return _Visit(stop.station, stop.arrives, stop.leaves, self.old[place - 1].leave_by, 0)
+        position = schedule.position
+        if place or self.first:
+            stop = self.stops[place - 1] if place else schedule.jobs[self.first - 1].stops[-1]
+            position = Position(stop.station, stop.leaves)
+        station, free = schedule.rested(position, depart)
+        return _Visit(station, position.minute - self.service, max(free, now), NEVER, 0)
+
+    def _go_on(self, visit: _Visit, old: int, places: tuple[int, ...], others: int) -> None:
+        """With the new riders aboard, try their next stop and then the next old one."""
+        load, window = self.loads[old], self.new[len(places)]
+        if self.errand:
+            back = visit.leaves + self.errand
+            there: _Visit | None = _Visit(
+                window.station, back, back + self.service, NEVER, visit.added + self.errand
+            )
+        else:
+            there = self._go(visit, window, True)
+        most = max(others, load) if window.station != visit.station or self.errand else others
+        if there and most < self.seats and len(places) + 1 < len(self.new):
+            self._go_on(there, old, (*places, old), most)
+        elif there and most < self.seats:
+            self._finish(there, old, (*places, old), most)
+        if old < len(self.old) and not self.errand:
+            most = max(others, load) if self.old[old].station != visit.station else others
+            there = self._go(visit, self.old[old], True, self.driven[old])
+            if there and most < self.seats and there.arrives <= window.arrive_by:
+                self._go_on(there, old + 1, places, most)
+
+    def _finish(self, visit: _Visit, old: int, places: tuple[int, ...], others: int) -> None:
+        """Follow the old stops up to the next departure. From there on, little or nothing changes."""
+        for place in range(old, len(self.old)):
+            there = self._go(visit, self.old[place], bool(self.loads[place]), self.driven[place])
+            if there is None:
+                return
+            visit = there
+            if self.stops[place].on:
+                break
+        self.found.append(Insertion(visit.added, others, self.first, self.last, places))
+
+    def _go(self, visit: _Visit, window: Window, loaded: bool, saved: int = 0) -> _Visit | None:
+        """Drive on to a stop, unless even the earliest times miss its window."""
+        at, arrives, leaves, leave_by, added = visit
+        if window.station != at:
+            if loaded:
+                minutes = self.times.minutes(at, window.station, leaves)
+            else:
+                least = self.times.bounds(window.leave_by - self.service)
+                minutes = int(least[self.index[at], self.index[window.station]]) - self.service
+            arrives, leave_by, added = leaves + minutes, NEVER, added + minutes
+            leaves = arrives + self.service
+        leaves, leave_by = max(leaves, window.leave_from), min(leave_by, window.leave_by)
+        if arrives > window.arrive_by or leaves > leave_by:
+            return None
+        return _Visit(window.station, arrives, leaves, leave_by, added - saved)

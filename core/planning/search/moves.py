@@ -1,0 +1,176 @@
+"""Moving jobs between vehicles, for the `fleet` policy."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from core.planning.schedule.model import Leg
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.candidates import Candidate
+from core.planning.search.chains import Chains
+from core.planning.search.costs import FleetCosts, find_day
+from core.planning.search.gaps import Floats, Gaps
+from core.planning.search.insertion import insert, measure_change
+from core.planning.search.shipment import Option, Shipment
+from core.site.clock import Period
+
+CHAINS_TRIED = 4
+
+
+class _Room(NamedTuple):
+    """A vehicle that can take the new job once `moves` are made, and the driving that all this adds."""
+
+    vehicle: int
+    seats: int
+    moves: tuple[tuple[int, Schedule], ...]
+    added_minutes: int
+
+
+def get_chains(plan: Plan, gaps: Gaps, shipment: Shipment) -> Chains:
+    return plan.derived(_make_chains, gaps, find_day(plan, shipment))
+
+
+def _make_chains(plan: Plan, gaps: Gaps, day: Period) -> Chains:
+    """Make chains that lean towards evening out the work."""
+    legs = np.array([max(len(each.legs), 1) for each in gaps.days])
+    a_leg = plan.derived(FleetCosts.price_work, gaps, day) / legs
+    return Chains(gaps, a_leg[gaps.vehicle] * gaps.legs_before)
+
+
+def find_moves(
+    chains: Chains, shipment: Shipment, costs: FleetCosts, added: Floats, to_beat: float
+) -> Iterator[Candidate]:
+    """Yield for each departure the candidates that moves make possible, or make cheaper to drive.
+
+    Without moves, a new job adds the `added` minutes, and seating the whole party costs `to_beat`.
+    """
+    if len(shipment.options[0].rides) > 1:
+        yield from _join_one_way_legs(chains, shipment, costs)
+    cheapest_first = sorted(
+        zip(shipment.departures, added, strict=True), key=lambda pair: costs.of_option(pair[0])
+    )
+    for size in chains.gaps.sizes:
+        for option, without_moves in cheapest_first:
+            for candidate in _free_vehicles(chains, shipment, costs, option, size, without_moves, to_beat):
+                yield candidate
+                if candidate.seats >= shipment.passengers:
+                    to_beat = min(to_beat, candidate.cost)
+        if size >= shipment.passengers:
+            return
+
+
+def _join_one_way_legs(chains: Chains, shipment: Shipment, costs: FleetCosts) -> Iterator[Candidate]:
+    """Put a round trip on a one-way leg whose vehicle can wait once its later jobs have moved."""
+    gaps = chains.gaps
+    for option in shipment.departures:
+        for gap in np.flatnonzero(gaps.begin_after(option.legs[0]) & gaps.has_tail & gaps.movable):
+            if (leg := gaps.days[gaps.vehicle[gap]].legs_ahead.get(option.legs[0][:3])) is None:
+                continue
+            start = (
+                chains.price_tails(option, gaps.seats[gap]) + option.minutes_driven - option.legs[0].minutes
+            )
+            end = np.where(np.arange(len(start)) == gap, 0.0, np.inf)
+            for cost, chain in islice(chains.search(start, end, gaps.movable), 1):
+                seats = min(int(gaps.seats[gap]) - leg.load, shipment.passengers)
+                if len(chain) > 1 and seats and (room := _make_room(chains, chain, option.for_party(seats))):
+                    cost = round(costs.of_minute * cost + costs.of_option(option, joins=True), 3)
+                    shift = abs(option.depart - shipment.wanted)
+                    yield Candidate(cost, shift, option.depart, room.vehicle, seats, option, True, room.moves)
+
+
+def _free_vehicles(
+    chains: Chains,
+    shipment: Shipment,
+    costs: FleetCosts,
+    option: Option,
+    size: int,
+    without_moves: Floats,
+    to_beat: float,
+) -> Iterator[Candidate]:
+    """Find chains that free vehicles of that size for the option: as many as the party needs, none twice."""
+    gaps, party = chains.gaps, shipment.passengers
+    if (most := (to_beat - costs.of_option(option)) / costs.of_minute) < 0:
+        return
+    fetch, preference, big_enough = gaps.fetch(option), costs.of_gap / costs.of_minute, gaps.seats >= size
+    end = np.where(big_enough & (gaps.free + fetch <= option.depart), fetch + preference, np.inf)
+    if np.isinf(end).all():
+        return
+    start = chains.price_tails(option, size) + option.minutes_driven
+    sharing = _find_shared_returns(gaps, option.legs[1], size - party) if len(option.legs) == 2 else {}
+    for gap in sharing:
+        start[gap] = chains.price[gaps.next_at[gap], gap] + option.legs[0].minutes
+
+    usable = np.ones(len(start), dtype=bool)
+    for _ in range(-(-party // size)):
+        direct = np.where(usable & big_enough, without_moves, np.inf)
+        least = direct.min()
+        taken = {int(gaps.vehicle[direct.argmin()])} if np.isfinite(least) else set()
+        for cost, chain in islice(chains.search(start, end, usable), CHAINS_TRIED):
+            if len(chain) == 1 or cost > most or cost - preference[chain[-1]] >= least:
+                break
+            others = sharing.get(chain[0], 0)
+            room = _make_room(chains, chain, option.for_party(min(size - others, party)))
+            # Jobs move to admit a request or to save driving, never for balance alone.
+            if room and room.added_minutes < least:
+                cost = round(costs.of_minute * cost + costs.of_option(option), 3)
+                shift, seats = abs(option.depart - shipment.wanted), room.seats - others
+                yield Candidate(cost, shift, option.depart, room.vehicle, seats, option, moves=room.moves)
+                taken = {vehicle for vehicle, _ in room.moves}
+                break
+        if not taken:
+            return
+        for vehicle in taken:
+            usable &= gaps.vehicle != vehicle
+
+
+def _find_shared_returns(gaps: Gaps, back: Leg, most: int) -> dict[int, int]:
+    """Find the gaps whose tail begins with the very leg that a round trip would return on, with its load."""
+    legs = {
+        int(gap): gaps.days[gaps.vehicle[gap]].legs_ahead.get(back[:3])
+        for gap in np.flatnonzero(gaps.due == back.depart)
+    }
+    return {gap: leg.load for gap, leg in legs.items() if leg and leg.load <= most}
+
+
+def _make_room(chains: Chains, chain: list[int], option: Option) -> _Room | None:
+    gaps = chains.gaps
+    if (followed := chains.follow(chain)) is None:
+        return None
+    carrier, schedules = followed
+    if (loaded := insert(schedules[carrier], option, gaps.now, gaps.leeway)) is None:
+        return None
+    added = sum(
+        measure_change(gaps.schedules[i], after).driving
+        for i, after in (schedules | {carrier: loaded}).items()
+    )
+    return _Room(carrier, loaded.vehicle.seats, tuple(schedules.items()), added)
+
+
+def save_driving(plan: Plan, earlier: Plan, period: Period, left_out: frozenset[str]) -> Plan:
+    """After jobs have gone from the `earlier` plan, make the moves that now save empty driving."""
+    for _ in range(CHAINS_TRIED):
+        schedules = _find_saving(Chains(Gaps(plan, period, left_out=left_out)), plan.changed_since(earlier))
+        if not schedules:
+            break
+        plan = plan.with_schedules(schedules)
+    return plan
+
+
+def _find_saving(chains: Chains, changed: list[Schedule]) -> list[Schedule]:
+    """Follow a closed chain through a changed schedule's gap that leaves less to drive."""
+    gaps = chains.gaps
+    for gap in np.flatnonzero(gaps.movable):
+        if gaps.schedules[gaps.vehicle[gap]] not in changed:
+            continue
+        start = np.where(np.arange(len(gaps.at)) == gap, 0.0, np.inf)
+        hopeful = (gaps.free <= chains.latest[gaps.at, gap]) & (gaps.tail_load[gap] <= gaps.seats)
+        end = np.where(hopeful, chains.price[gaps.at, gap], np.inf)
+        for cost, chain in islice(chains.search(start, end, gaps.movable), CHAINS_TRIED):
+            if cost < 0 and (followed := chains.follow(chain)):
+                after = followed[1]
+                if sum(measure_change(gaps.schedules[i], one).driving for i, one in after.items()) < 0:
+                    return list(after.values())
+    return []

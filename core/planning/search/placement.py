@@ -1,0 +1,98 @@
+"""Seating one shipment in the fleet: candidates are gathered, and the 0-1 program chooses among them."""
+
+from collections import defaultdict
+from math import inf
+
+import numpy as np
+
+from core.planning.schedule.model import Ride
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
+from core.planning.search.candidates import Candidate, list_groups
+from core.planning.search.costs import FleetCosts, PriorityCosts
+from core.planning.search.gaps import Gaps
+from core.planning.search.ilp import choose, shortlist, take_best
+from core.planning.search.insertion import insert
+from core.planning.search.moves import find_moves, get_chains
+from core.planning.search.removal import edit
+from core.planning.search.shipment import Shipment
+
+
+def place(plan: Plan, shipment: Shipment, policy: str | None = None) -> Plan | None:
+    """Seat the shipment as the policy prefers, by default the site's. Vehicles with a driver come first."""
+    if not shipment.options or not plan.pool:
+        return None
+    # To repair a late ride, jobs may move under either policy.
+    policy = policy or ("fleet" if shipment.leeway.frozen else plan.site.service.policy)
+    for left_out in dict.fromkeys([find_driverless(plan, shipment.options[0].depart), frozenset()]):
+        gaps = Gaps.around(plan, shipment, left_out)
+        if placed := _place_in(plan, gaps, shipment, policy):
+            return placed
+    return None
+
+
+def find_driverless(plan: Plan, minute: int) -> frozenset[str]:
+    """Name the vehicles that have no driver then, if others have one."""
+    names = frozenset(one.vehicle.name for one in plan.pool if one.crew.driver_at(minute) is None)
+    return names if len(names) < len(plan.pool) else frozenset()
+
+
+def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, policy: str) -> Plan | None:
+    party = shipment.passengers
+    if shipment.together and party > gaps.sizes[-1] and len(shipment.departures) > 1:
+        # No vehicle holds them all, so together means at one time.
+        tries = (
+            _place_in(plan, gaps, shipment.leaving_at(one.depart), policy) for one in shipment.departures
+        )
+        return next(filter(None, tries), None)
+
+    costs = (FleetCosts if policy == "fleet" else PriorityCosts)(plan, gaps, shipment)
+    added = np.array([gaps.added_minutes(option) for option in shipment.departures])
+    groups = [take_best(group, party) for group in list_groups(gaps, shipment, costs, added)]
+    if isinstance(costs, FleetCosts):
+        to_beat = min((c.cost for group in groups for c in group if c.seats >= party), default=inf)
+        groups += [[c] for c in find_moves(get_chains(plan, gaps, shipment), shipment, costs, added, to_beat)]
+    if shipment.together and party <= gaps.sizes[-1]:
+        groups = [[candidate for candidate in group if candidate.seats >= party] for group in groups]
+    chosen = choose(shortlist(groups, party, costs.pooling), party, costs.pooling)
+    return _seat_chosen(plan, gaps, chosen) if chosen else None
+
+
+def _seat_chosen(plan: Plan, gaps: Gaps, chosen: list[Candidate]) -> Plan | None:
+    """Spread the party over the candidates. The first keeps the rides' ids, and the others get new ones."""
+    rides = chosen[0].option.rides
+    unseated, next_id = rides[0].passengers, max(plan.next_id, max(rides).id + 1)
+    schedules: dict[int, Schedule] = {}
+    # Shared legs fill up first: their seats are there anyway.
+    for place, candidate in enumerate(sorted(chosen, key=lambda c: (not c.joins, c.rank[1:]))):
+        schedules.update(candidate.moves)
+        option = candidate.option.for_party(min(candidate.seats, unseated))
+        if place:
+            ids = range(next_id, next_id := next_id + len(rides))
+            option = option._replace(
+                rides=tuple(r._replace(id=n) for r, n in zip(option.rides, ids, strict=True))
+            )
+        before = schedules.get(candidate.vehicle, gaps.schedules[candidate.vehicle])
+        if (after := insert(before, option, gaps.now, gaps.leeway)) is None:
+            return None
+        schedules[candidate.vehicle] = unite(after, rides[0].booking, gaps.now)
+        unseated -= option.rides[0].passengers
+    return plan.with_schedules(schedules.values())
+
+
+def unite(schedule: Schedule, booking: int, now: int) -> Schedule:
+    """Make one ride of two shares of a party that get into the vehicle together."""
+    shares = defaultdict(list)
+    for stop in schedule.ahead:
+        for ride in stop.on:
+            if ride.booking == booking:
+                shares[stop.id, ride.part].append(ride)
+    edits: dict[int, Ride | None] = {}
+    for first, *others in (rides for rides in shares.values() if len(rides) > 1):
+        passengers = first.passengers + sum(ride.passengers for ride in others)
+        awaited = any(ride.awaited for ride in (first, *others))
+        edits |= {
+            first.id: first._replace(passengers=passengers, awaited=awaited),
+            **{r.id: None for r in others},
+        }
+    return edit(schedule, edits, now) if edits else schedule
