@@ -217,7 +217,7 @@ class DriveRow(Numbered, table=True):
 
 
 class SlowdownRow(Numbered, table=True):
-    """Drives take so many percent longer for a while. Times are as in a stop. It is replaced, never changed."""
+    """Drives take so many percent longer for a while. Times are as in a stop. It is never changed."""
 
     __tablename__ = "slowdown"
 
@@ -229,7 +229,7 @@ class SlowdownRow(Numbered, table=True):
 class PositionRow(SQLModel, table=True):
     """Where a vehicle is. Its last so many stops lie ahead, and it may have `begun` the drive to the first.
 
-    No ride has had an id as high as the highest `next_ride_id`. `revision` changes whenever the schedule does.
+    No ride has had an id as high as the highest `next_ride_id`. `revision` changes with the schedule.
     """
 
     __tablename__ = "position"

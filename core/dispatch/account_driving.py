@@ -29,7 +29,7 @@ class Drive(NamedTuple):
 
 
 def drives_by_vehicle(office: Office, first: date, last: date) -> Iterator[tuple[str, list[Drive], Stops]]:
-    """Yield each vehicle's drives, and its stops about then. Those that have left the fleet come last, with no home."""
+    """Yield each vehicle's drives, and its stops about then. Retired ones come last, with no home."""
     site = office.site
     days = [first + n * ONE_DAY for n in range((last - first).days + 1)]
     around = site.calendar.at(first - ONE_DAY, 0), site.calendar.at(last + 2 * ONE_DAY, 0)

@@ -1,4 +1,4 @@
-"""What an outage, a corrected position, new roads or a new config does to the booked rides, and carrying it out."""
+"""Previewing and carrying out a disruption: an outage, a corrected position, new roads or a new config."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -61,7 +61,7 @@ class Disruption:
 
 
 def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> Disruption:
-    """Fit the plan to its present roads, drivers and vehicles, with that much work. Late rides are repaired."""
+    """Fit the plan to its present roads, drivers and vehicles, and repair it, with that much work."""
     plan = load_plan(office)
     effect = Disruption(plan, adapt(plan, Budget(work), retired))
     carry_out(office, effect, retired=[find_change(schedule, retire(schedule)) for schedule in retired])

@@ -60,7 +60,7 @@ def _refit(office: Office, is_new: bool) -> Disruption:
 
 
 def _note_config(office: Office) -> bool:
-    """Tell whether the config is new. A new plate or break then shows in the messages that are already out."""
+    """Tell whether the config is new. A new plate or break then shows in the messages already sent."""
     key = f"config:{crc32(repr((office.site.service, office.site.stations, office.site.vehicles)).encode())}"
     office.session.exec(delete(Mark).where(col(Mark.key).startswith("config:"), col(Mark.key) != key))
     if is_new := office.first_time(key):

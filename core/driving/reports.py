@@ -48,7 +48,7 @@ def acknowledge(found: Assignment) -> None:
 
 
 def open_pickups(found: Assignment, now: int) -> list[Stop]:
-    """List where the driver may be heading: the next pickup and, unless it was reported, the one just past."""
+    """List where the driver may be heading: the next pickup and, unless it was reported, the last one."""
     past = [stop for stop in found.pickups if stop.leaves < now]
     ahead = found.pickups[len(past) :]
     unsure = [
@@ -70,7 +70,7 @@ def pickup_at(found: Assignment, minute: int) -> Stop:
 
 
 def arrive(office: Office, found: Assignment, stop: Stop) -> None:
-    """Record that the vehicle is at a pickup. Before its reminder, a job may still change, so that is too early."""
+    """Record that the vehicle is at a pickup. Refuse before the reminder, since the job may still change."""
     service, now, schedule = office.site.service, office.minute, found.schedule
     near = found.job.set_off - max(service.driver_reminder_minutes, service.freeze_minutes)
     if now < (opens := max(near, stop.promised - EARLIEST_ARRIVAL)):

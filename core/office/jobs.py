@@ -98,7 +98,7 @@ class JobChanges:
 
 
 def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
-    """Bring the jobs' rows up to date. A job keeps its row for as long as it keeps one of its rides at its time."""
+    """Bring the jobs' rows up to date. A job keeps its row while it keeps one of its rides at its time."""
     found = JobChanges()
     firsts = [job.rides[0].id for change in changes for job in group_jobs(change.had)]
     rows = (

@@ -54,7 +54,7 @@ class Office:
         return self.staffing.site
 
     def restaff(self, anew: bool = False) -> None:
-        """Read the staffing again, after one of its rows has come or gone. After an update, read it `anew`."""
+        """Read the staffing again, after a row has come or gone. After an update, read it `anew`."""
         today = self.site.day_of(self.now)
         self.staffing = read_staffing(
             self.session, self.staffing.configured, today, None if anew else self.staffing

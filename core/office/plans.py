@@ -32,7 +32,7 @@ def require_vehicle(office: Office, vehicle: str | None) -> None:
 
 
 def load_plan(office: Office) -> Plan:
-    """Load the plan as it stands now, with the last days' past. Only what another process changed is read again."""
+    """Load the plan as it stands now, with its recent past. Read only what another process has changed."""
     if office.plan:
         return office.plan
     site, seen = office.site, office.cache.last
@@ -112,7 +112,7 @@ def store(office: Office, plan: Plan, changes: Sequence[StopChange]) -> None:
 
 
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
-    """Store where the vehicles are. A revision is random, so one that was rolled back never matches the cache."""
+    """Store where the vehicles are. A revision is random, so a rolled-back one never matches the cache."""
     revision = secrets.token_hex(8)
     rows = [
         {

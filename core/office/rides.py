@@ -92,7 +92,7 @@ class Trip:
 
     @property
     def movable(self) -> list[Share]:
-        """The rides for "Ready early" and "Need longer": the next way back, or an errand that is under way."""
+        """The rides for "Ready early" and "Need longer": the next way back, or an errand under way."""
         errands = [share for share in self.riding if share.ride.errand and share not in self.settled]
         return errands or [share for share in self.ahead or self.presumed_aboard if share.ride.part]
 

@@ -1,4 +1,4 @@
-"""The site as it stands in the database: hired cars, reserved ones, who drives when, and what the roads are like."""
+"""What the database adds to the config: hired and reserved cars, who drives when, and the roads."""
 
 from collections import defaultdict
 from dataclasses import dataclass

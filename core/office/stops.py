@@ -101,7 +101,7 @@ def _assemble(stop_rows: Iterable[Any], ride_rows: Iterable[Any]) -> dict[str, S
 
 
 def _board(stops: dict[tuple[int, int], Any], rides: list[tuple[Any, Ride, Any]]) -> Iterator[Stop]:
-    """Walk along one vehicle's stops. `rides` have the keys of their two stops, and the first to board is last."""
+    """Walk along one vehicle's stops. `rides` have their two stops' keys, and the first to board is last."""
     riding: list[tuple[Any, Ride, Any]] = []
     for key in sorted(stops):
         while rides and rides[-1][0] <= key:
@@ -140,7 +140,7 @@ def find_change(old: Schedule, new: Schedule) -> StopChange:
 
 
 def _is_seam(stops: Stops, place: int) -> bool:
-    """Tell whether a job ends before that place, and in an earlier minute than the next stop's drive begins."""
+    """Tell whether a job ends before that place, and in an earlier minute than the next drive begins."""
     if place in (0, len(stops)):
         return True
     before = stops[place - 1]

@@ -1,1 +1,1 @@
-"""How long a drive takes if it sets off at a given minute: by the site's table, its traffic, and what was seen."""
+"""How long a drive takes at a given minute: by the site's table, its traffic, and what was learnt."""

@@ -40,7 +40,7 @@ class Drive(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Learnt:
-    """`ratios` multiply the guess, by quarter, origin and destination. `spread` is that of their logarithms."""
+    """`ratios` multiply the guess, by quarter, origin and destination. `spread` is that of log minutes."""
 
     ratios: NDArray[np.float32] | None = None
     spread: float = USUAL_SPREAD

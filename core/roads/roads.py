@@ -19,7 +19,7 @@ NOTHING_LEARNT = Learnt()
 
 
 class Roads:
-    """Forecasts go by the `expected` times, new promises by the `cautious` ones, and early starts by a `bad_run`.
+    """Forecasts use the `expected` times, new promises the `cautious` ones, and early starts a `bad_run`.
 
     The paper's model, `priority`, has one time for all three: the site's guess, rounded up to whole slots.
     """

@@ -73,7 +73,7 @@ class TravelTimes:
         return stations
 
     def bounds(self, ends_by: int) -> Matrix:
-        """Return the least minutes of any way that ends just by then, with the time for stopping at its end."""
+        """Return the least minutes of any way that ends just by then, with the service time at its end."""
         day, minute = divmod(ends_by, DAY)
         return self._days(day).bounds(minute // QUARTER)
 
@@ -115,7 +115,7 @@ class _Day:
         return self._alike[key]
 
     def _find_bounds(self, quarter: int) -> Matrix:
-        """A way that ends in the quarter either lies within the last `reach` minutes, or is longer than that."""
+        """Find the bounds: a way that ends in the quarter lies within `reach` minutes, or is longer."""
         start, ways_in = quarter * QUARTER, self._times._ways_in
         bounds: Matrix = np.zeros_like(self._tables[0])
         for reach in range(QUARTER, DAY + 1, QUARTER):

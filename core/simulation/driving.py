@@ -18,7 +18,7 @@ from core.site.clock import DAY
 
 @dataclass
 class Car:
-    """A vehicle as it really is. It has set off for so many `stops` of its schedule, and `legs` are its drives."""
+    """A vehicle as it really is. It has set off for so many `stops`, and `legs` are its drives."""
 
     legs: list[Leg] = field(default_factory=list)
     stops: int = 0

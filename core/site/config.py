@@ -203,7 +203,7 @@ class Site(Section):
 
     @cached_property
     def travel_minutes(self) -> dict[tuple[str, str], int]:
-        """The table of direct drives, with no traffic. One direction serves for both, unless both are given."""
+        """The table of direct drives, with no traffic. One direction serves for both by default."""
         given = {(s.name, other): minutes for s in self.stations for other, minutes in s.minutes_to.items()}
         return {(b, a): minutes for (a, b), minutes in given.items()} | given
 

@@ -71,7 +71,7 @@ def _days(office: Office) -> tuple[date, date]:
 
 
 def read_board(office: Office, day: date, before: Board | None) -> Board:
-    """`before` is an earlier reading of that day. A schedule that is still the same keeps its jobs from it."""
+    """`before` is an earlier reading of that day. An unchanged schedule keeps its jobs from it."""
     known = {lane.schedule: lane.jobs for lane in before.lanes} if before else {}
     jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).schedules.values()}
     now = minute_of(office.now.replace(second=0, microsecond=0))  # as a wall clock shows it

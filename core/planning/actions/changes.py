@@ -139,7 +139,7 @@ def _push_aside(
     displaced: list[Ride],
     budget: Budget,
 ) -> Plan | None:
-    """Let the vehicle do the `first` jobs, and reinsert those of the `later` ones that would be late after them."""
+    """Let the vehicle do the `first` jobs, and reinsert the `later` ones that would then be late."""
     if not fit(schedule, first, plan.now, OLD_PROMISE):
         return None
     while not (kept := fit(schedule, (*first, *later), plan.now, OLD_PROMISE)):

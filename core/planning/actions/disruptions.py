@@ -1,7 +1,7 @@
 """Fitting the plan to new facts: an outage, other drivers, other roads or another config.
 
-Each vehicle keeps the jobs that it can still drive, however late. The riders of the others are reinserted, and
-only they can be lost. Repair follows.
+Each vehicle keeps the jobs that it can still drive, however late. The riders of the others are reinserted,
+and only they can be lost. Repair follows.
 """
 
 from collections.abc import Iterable, Sequence
@@ -131,7 +131,7 @@ def _erase(schedule: Schedule, rides: Rides) -> Schedule:
 
 
 def _drop_misfits(schedule: Schedule, now: int, outage: Period = (0, 0)) -> tuple[Schedule, list[Displaced]]:
-    """Return the schedule with the jobs that it can still drive, timed again, and the riders of its others."""
+    """Retime the jobs that the vehicle can still drive. Return its schedule, and its other jobs' riders."""
     jobs, displaced = list[Job](), list[Displaced]()
     for job in schedule.jobs:
         if _can_stay(schedule, job, now, outage):
@@ -164,7 +164,7 @@ def _displace(schedule: Schedule, job: Job, now: int) -> list[Displaced]:
 
 
 def _mark_handover(schedule: Schedule, job: Job) -> Job:
-    """Let a job that runs across a change of driver stay with the one who begins it, until another car takes it."""
+    """Leave a job that runs across a change of driver with the first, until another car takes it."""
     crosses = bool(schedule.crew.changes(job.promised, job.promised_end))
     edits = {r.id: r._replace(keeps_driver=crosses) for r in job.rides if r.keeps_driver != crosses}
     return Job(tuple(edit_stop(stop, edits) for stop in job.stops)) if edits and not job.under_way else job
@@ -193,7 +193,7 @@ def _seat_displaced(
 
 
 def drop_lost(before: Plan, plan: Plan, lost: Ride, budget: Budget) -> Plan:
-    """Remove what a booking no longer needs after losing that ride. Those who did get away keep their way back."""
+    """Remove what a booking no longer needs after losing that ride. Those who left keep their way back."""
     booking, rides = lost.booking, plan.not_boarded(lost.booking)
     left = [share.ride for share in plan.shares(booking) if share.ride not in rides]
     away = sum(ride.passengers for ride in left if ride.part == OUTBOUND)

@@ -1,4 +1,4 @@
-"""After a change of drivers: jobs that have lost theirs, or now have two, go to other vehicles if they can."""
+"""After a change of drivers: jobs that have lost theirs, or now have two, go to other vehicles."""
 
 from collections.abc import Collection
 
@@ -17,7 +17,7 @@ def list_driven(plan: Plan) -> set[int]:
 
 
 def find_drivers(plan: Plan, were_driven: Collection[int], budget: Budget) -> Plan:
-    """Move the jobs that run across a change of driver, and those whose rides `were_driven` and no longer are."""
+    """Move the jobs that run across a change of driver, or whose rides `were_driven` and no longer are."""
     jobs = [
         job
         for one in plan.pool

@@ -42,7 +42,7 @@ def observe_departure(schedule: Schedule, place: int, minute: int, now: int) -> 
 
 
 def observe_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
-    """Record that the vehicle is at the stop now. The stops before it are behind it, however early that is."""
+    """Record that the vehicle is at the stop now. It has made the earlier stops, however early that is."""
     stops = _hurry(schedule, place, now)
     stop = stops[place]
     sets_off = stop.sets_off if stop.has_drive else now
@@ -83,7 +83,7 @@ def hold_up(schedule: Schedule, minutes: int, now: int) -> Schedule:
 
 
 def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Schedule | None:
-    """Let the vehicle fetch the ride only at that minute. Return None if it has other people to fetch first."""
+    """Let the vehicle fetch the ride only at that minute. Return None if it fetches others first."""
     place = find_pickup(schedule, ride)
     schedule = reopen(schedule, place, now)
     ahead, service = schedule.stops[len(schedule.past) : place + 1], schedule.site.service.stop_minutes
@@ -106,7 +106,7 @@ def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Sche
 
 
 def relocate(schedule: Schedule, station: str, now: int) -> Schedule:
-    """Record that the vehicle is there, with nobody aboard. One found in its time off stays until it is due."""
+    """Record that the vehicle is there, with nobody aboard. In its time off, it stays there."""
     rest = schedule.rota.last_rest(now, now, 0)
     stops = _hurry(schedule, len(schedule.past) - (not schedule.begun), now) if schedule.last_begun else []
     past, jobs = tuple(stops[: len(schedule.past)]), schedule.jobs

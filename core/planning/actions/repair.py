@@ -28,7 +28,7 @@ def repair_after_report(plan: Plan, schedule: Schedule) -> Plan:
 
 
 def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER) -> Plan:
-    """Repair the rides promised before `until`. The earliest comes first, since that may help those behind it."""
+    """Repair the rides promised before `until`. The earliest comes first: it may help those behind it."""
     budget = Budget(FOR_A_DISRUPTION) if budget is None else budget
     plan, tried = link_returns(plan), set[tuple[int, Leeway]]()
     for leeway, least in ((RESCUE, 1), (SHARING_THE_DELAY, PUNCTUAL + 1), (RESCUE, 1)):

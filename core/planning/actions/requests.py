@@ -82,7 +82,7 @@ def count_stay(plan: Plan, request: Request, after_part: int) -> int:
 def make_shipment(
     plan: Plan, request: Request, slots: Sequence[int], part: int = OUTBOUND, wanted: int | None = None
 ) -> Shipment:
-    """Make the shipment of that part, and of those after it for which the car waits, at the slots that suit."""
+    """Make the shipment of that part, with the later parts for which the car waits, at those slots."""
     options = []
     for slot in slots:
         ways = list(_list_rides(plan, request, part, slot, plan.next_id))
@@ -120,7 +120,7 @@ def _list_rides(plan: Plan, request: Request, part: int, departs: int, number: i
 
 
 def _list_ends_of_stay(plan: Plan, ready: int) -> Sequence[int]:
-    """List the slots within the detour. If there is none, the car goes on to the minute, unless times are estimates."""
+    """List the slots within the detour. With no such slot and no margins, the car leaves off the grid."""
     service = plan.site.service
     reach = max(service.detour, plan.roads.has_margins * (service.slot_minutes - 1))
     return range(plan.site.calendar.next_slot(ready), ready + reach + 1, service.slot_minutes) or [ready]

@@ -33,7 +33,7 @@ def _find_stale(plan: Plan) -> Iterator[tuple[Schedule, Ride, int]]:
 
 
 def _holds_up_a_way_out(plan: Plan, schedule: Schedule, ride: Ride, ready: int) -> bool:
-    """Tell whether waiting would delay riders for whom another way back waits, which could go round for ever."""
+    """Tell whether waiting would delay riders for whom another way back waits. That could be a deadlock."""
     waited_for = {(r.booking, r.part - 1) for one in plan.schedules.values() for r in one.released_returns}
     stops = schedule.ahead
     pickup = next(place for place, stop in enumerate(stops) if ride in stop.on)

@@ -1,4 +1,4 @@
-"""Taking back a tap: a vehicle gets its earlier position, and earlier rides are asked for again in today's plan."""
+"""Taking back a tap: a vehicle gets its earlier position, and earlier rides are reinserted."""
 
 from dataclasses import dataclass, replace
 
@@ -16,7 +16,7 @@ Promises = list[tuple[int, int, int]]  # part, departure and people
 
 @dataclass(frozen=True)
 class Whereabouts:
-    """A vehicle's `stops` from minute `since` to the end of the job that it had begun, of which so many were `left`."""
+    """A vehicle's `stops` from minute `since` to the end of the job in hand. So many were `left`."""
 
     vehicle: str
     since: int
@@ -86,7 +86,7 @@ def _list_promises(shares: list[Share]) -> Promises:
 
 
 def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
-    """Return the plan, and the bookings that are back: not those that have changed since, or left in another car.
+    """Return the plan and the restored bookings: not those that have since changed or left in another car.
 
     Return None if the vehicle has gone on in a way that cannot be taken back.
     """

@@ -65,7 +65,7 @@ def _check_drive(schedule: Schedule, before: Stop, stop: Stop) -> Iterator[str]:
 
 
 def _went_home(schedule: Schedule, before: Stop, stop: Stop, surely: bool = False) -> bool:
-    """Tell whether time off between two stops let the vehicle drive home, or was `surely` long enough for it."""
+    """Tell whether time off between two stops let the vehicle drive home, or was `surely` long enough."""
     home, roads = schedule.vehicle.home, schedule.roads
     drive = roads.minutes_home(before.station, home)
     rest = schedule.rota.last_rest(before.leaves, stop.sets_off, roads.farthest[home] if surely else drive)

@@ -47,7 +47,7 @@ def _go_home(schedule: Schedule, clock: Clock, due: int, goal: str) -> Clock:
 
 
 def _find_planned_way(schedule: Schedule, clock: Clock, due: int, goal: str) -> list[str]:
-    """Return the stations that the vehicle was to pass until now. That way may be open where the fastest is not."""
+    """Return the way that was planned until now. It may be open where the fastest is not."""
     stations = [
         stop.station for stop in schedule.ahead if clock.free <= stop.sets_off and stop.arrives <= due
     ]

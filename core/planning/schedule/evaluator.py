@@ -65,7 +65,7 @@ def fit(schedule: Schedule, jobs: Sequence[Job], now: int, leeway: Leeway) -> Sc
 
 
 def make_jobs(stops: Iterable[Stop], aboard: Rides = ()) -> list[Job]:
-    """Group stops into jobs for the evaluator. Calls at one station become one, and empty ones between jobs go."""
+    """Group stops into jobs. Merge calls at one station, and drop empty ones between jobs."""
     merged: list[Stop] = []
     for stop in stops:
         if merged and aboard and stop.station == merged[-1].station and not stop.is_errand:
@@ -106,7 +106,7 @@ def _latest_arrival(stop: Stop) -> int:
 
 
 def _keep_drive(schedule: Schedule, jobs: Sequence[Job]) -> Schedule:
-    """If the jobs no longer begin with the stop for which the vehicle has set off, let it drive on there empty."""
+    """Let the vehicle finish its present drive empty, if the jobs no longer begin with that stop."""
     if not schedule.begun or schedule.jobs[0].under_way:
         return schedule
     stop, service = schedule.jobs[0].stops[0], schedule.site.service.stop_minutes

@@ -105,7 +105,7 @@ class Stop(NamedTuple):
 
     @property
     def id(self) -> int | None:
-        """A ride's pickup has twice its id, and its drop-off one more. So it goes with the ride to any vehicle."""
+        """A ride's pickup has twice its id, and its drop-off one more. So it moves with the ride."""
         return min([2 * ride.id for ride in self.on] + [2 * ride.id + 1 for ride in self.off], default=None)
 
     @property

@@ -43,7 +43,7 @@ class Plan:
         return [schedule for schedule in self.schedules.values() if not schedule.reserved]
 
     def derived(self, make: Callable[["Plan", *Args], T], *args: *Args) -> T:
-        """Make something from the plan only once, so that a request and its alternatives share their search."""
+        """Make something from the plan only once, so that searches of one plan share their work."""
         if (key := (make, *args)) not in self._derived:
             self._derived[key] = make(self, *args)
         return cast(T, self._derived[key])

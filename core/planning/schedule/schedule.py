@@ -100,7 +100,7 @@ class Schedule:
         return self.legs_during(self.rota.day_begins(day), self.rota.day_begins(day + ONE_DAY))
 
     def drive_home(self, day: date) -> Leg | None:
-        """Return the leg after that day's last, if the vehicle has time off then and is not out of service."""
+        """Return the drive home after that day's last leg, if the vehicle has time off and no outage then."""
         legs, home = self.legs_on(day), self.vehicle.home
         if not legs or legs[-1].destination == home:
             return None
@@ -194,7 +194,7 @@ class Schedule:
         return any(self.away(start, end))
 
     def rested(self, position: Position, minute: int) -> Position:
-        """Return where the vehicle is by then if left alone: it drives home in any time off that allows it."""
+        """Return where the vehicle is by then if left alone: it drives home in time off that allows it."""
         home = self.vehicle.home
         if position.station == home:
             return position

@@ -92,7 +92,7 @@ def _list_shared_groups(gaps: Gaps, shipment: Shipment, costs: PolicyCosts) -> l
 def _evaluate_best_first(
     gaps: Gaps, costs: PolicyCosts, estimated: list[tuple[Candidate, Insertion]]
 ) -> Group:
-    """Evaluate the best estimate, until an evaluated candidate is at least as good as any other's estimate."""
+    """Evaluate the best estimate, until an evaluated candidate is as good as every estimate left."""
     queue = [(candidate.rank, True, place) for place, (candidate, _) in enumerate(estimated)]
     heapify(queue)
     while queue:

@@ -121,7 +121,7 @@ class Chains:
         return order[keep]
 
     def follow(self, chain: list[int]) -> tuple[int, dict[int, Schedule]] | None:
-        """Make the chain's moves. Return the vehicle that is left room for the new job, and the new schedules."""
+        """Make the chain's moves. Return the vehicle with room for the new job, and the new schedules."""
         gaps = self.gaps
         cuts = [(int(gaps.vehicle[gap]), int(gaps.place[gap])) for gap in chain]
         if len(set(cuts)) < len(cuts):  # a gap in which a vehicle goes home has two rows

@@ -112,7 +112,7 @@ class FleetCosts:
 
     @classmethod
     def price_work(cls, plan: Plan, gaps: Gaps, day: Period) -> Floats:
-        """Price each vehicle's work against its cap, so that one meant for twice the trips gets twice as many."""
+        """Price each vehicle's work against its cap, so that twice the cap gets twice the trips."""
         days = gaps.days if day == gaps.period else [get_workday(one, day) for one in gaps.schedules]
         workloads = [
             _price_workload(plan.site.costs, *pair) for pair in zip(gaps.schedules, days, strict=True)

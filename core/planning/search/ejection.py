@@ -1,4 +1,4 @@
-"""Under `fleet`, before a refusal: ejecting other riders from a vehicle, to be seated elsewhere at their times."""
+"""Under `fleet`, before a refusal: ejecting riders from a vehicle, to be seated elsewhere on time."""
 
 from collections.abc import Iterator
 

@@ -73,7 +73,7 @@ class Gaps:
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""
         least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]]
-        return least[self.at]
+        return least.take(self.at)
 
     def added_minutes(self, option: Option) -> Floats:
         """Return for each gap the driving that the option adds as a job of its own; infinity if it cannot."""
@@ -98,7 +98,7 @@ class Gaps:
     def list_passing(self, options: Sequence[Option]) -> list[tuple[int, int]]:
         """List the options and vehicles in which the rides might share some of the way with planned ones.
 
-        A *hop* leads from one stop to the next. Each new stop must fit into some hop of the vehicle by itself.
+        A *hop* leads from one stop to the next. Each new stop, taken alone, must fit into some hop.
         """
         slip, service = self.leeway.slip, self.site.service.stop_minutes
         windows = [[find_window(stop, slip) for stop in option.make_stops()] for option in options]

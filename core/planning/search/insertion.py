@@ -31,7 +31,7 @@ class Insertion(NamedTuple):
 
 
 class Effort(NamedTuple):
-    """Minutes of driving, of standing with riders aboard or awaited, and of rides beyond their direct drives."""
+    """Minutes of driving, of standing with riders aboard or awaited, and of riders' detours."""
 
     driving: int
     waiting: int
@@ -90,7 +90,7 @@ def _measure(jobs: Iterable[Job]) -> Effort:
 
 
 def list_insertions(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> list[Insertion]:
-    """List the places for the option's stops that lower bounds do not rule out, with a seat for one at least."""
+    """List the places for the option's stops that have a free seat and pass the lower bounds."""
     return _Search(schedule, option, now, leeway).found
 
 

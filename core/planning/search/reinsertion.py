@@ -36,7 +36,7 @@ class Displaced(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`lost` has the first ride of each booking that found no seats. Its other rides are left as they were."""
+    """`lost` has the first ride of each booking that found no seats. Its others stay as they were."""
 
     plan: Plan
     lost: list[Ride]
@@ -60,7 +60,7 @@ def reinsert_all(
 
 
 def seat(plan: Plan, shipment: Shipment, budget: Budget, may_eject: bool = True) -> Plan | None:
-    """Place the shipment. Failing that, eject others for it, who must all find seats at their promised times."""
+    """Place the shipment. Failing that, eject others for it, who must all find seats on time."""
     budget.spend_search(plan)
     if (placed := place(plan, shipment)) or not may_eject:
         return placed

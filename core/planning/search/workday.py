@@ -106,7 +106,7 @@ class Workday:
         return FROZEN if self._schedule.is_frozen(job) else LOOSE
 
     def _list_stands(self, place: int, due: int) -> list[tuple[int, int, int]]:
-        """List where the vehicle is before that job, and from when on both clocks. It may go home meanwhile."""
+        """List where the vehicle is before that job, and from when, on both clocks. It may go home."""
         schedule, (start, end) = self._schedule, self.period
         position, free_by = schedule.position, 0
         if self.first + place:

@@ -53,7 +53,7 @@ def booked(world, status="booked", day=2, **more):
 
 
 def driven(world, *legs, booking=None, vehicle="V1"):
-    """One job of the past, with no record of it. Each leg is a route, its start and its minutes, and one ride."""
+    """One past job, with no record of it. Each leg is one ride: a route, its start and its minutes."""
     stops = []
     for part, (origin, station, start, minutes) in enumerate(legs):
         leaves = minute_of(start.replace(tzinfo=world.now.tzinfo))
