@@ -26,6 +26,7 @@ bench: PROJECT := '.[bench]'
 bench: .venv/dev
 	$(INSTALL)
 	$(BIN)/python -m benchmarks.planning
+	$(BIN)/python -m benchmarks.disruptions
 	$(BIN)/python -m benchmarks.sounds
 	$(BIN)/python -m benchmarks.account
 	.ci/postgres $(BIN)/python -m benchmarks.load
