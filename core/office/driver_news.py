@@ -166,6 +166,7 @@ def _next_event(office: Office, found: Assignment) -> int | None:
     events = [
         job.set_off - service.driver_reminder_minutes,
         job.set_off - service.freeze_minutes,
+        job.set_off + 1,
         minute_of(row.alert_at) if row.alert_at else 0,
         *(minute for _, leaves, due in _ways_back(office, found) for minute in (due, leaves + 1)),
         *(minute for leg in job.approach + job.legs for minute in (leg.depart, leg.depart + 1, leg.arrive)),

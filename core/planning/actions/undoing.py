@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from core.planning.actions.changes import resize
 from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
 from core.planning.schedule.evaluator import make_jobs, retime
 from core.planning.schedule.model import Position, Ride, Share, Stops
@@ -98,7 +99,7 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
         and not any(before.then <= s.depart < plan.now and s.vehicle != vehicle for s in shares)
     }
     budget = Budget(FOR_A_DISRUPTION)
-    rest: Plan | None = remove(plan, [ride for booking in back for ride in plan.not_boarded(booking)])
+    rest: Plan | None = remove(plan, _list_changed(plan, before, back, vehicle))
     if rest and before.whereabouts:
         rest = _restore_whereabouts(rest, before.whereabouts, back, before.then)
     if rest is None:
@@ -117,12 +118,24 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
         ]
         again, lost = reinsert(rest, displaced, budget)
         if not lost:
-            rest = again
+            rest = resize(again, booking, sum(share.ride.passengers for share in again.shares(booking)))
         elif before.left[booking] or seated:
             return None
         else:
             back.remove(booking)
     return repair(rest, budget), back
+
+
+def _list_changed(plan: Plan, before: Before, bookings: set[int], vehicle: str | None) -> list[Ride]:
+    """List the rides that must be seated anew. One that another vehicle has kept all along stays there."""
+    were = {(name, ride._replace(party=0)) for name, rides in before.rides.items() for ride in rides}
+    return [
+        ride
+        for name, schedule in plan.schedules.items()
+        for rides in group_rides(ride for ride in schedule.not_boarded if ride.booking in bookings)
+        if name == vehicle or any((name, ride._replace(party=0)) not in were for ride in rides)
+        for ride in rides
+    ]
 
 
 def _allow_lateness(plan: Plan, before: Before, booking: int) -> int:
@@ -136,15 +149,16 @@ def _restore_whereabouts(plan: Plan, was: Whereabouts, back: set[int], then: int
     if any(stop.station not in plan.roads.index for stop in was.stops):  # the config has changed since
         return None
     kept = len(schedule.stops_during(0, was.since))
-    since, known = (
-        schedule.stops[kept : len(schedule.past) + schedule.begun],
-        {r.id for s in was.stops for r in s.on},
-    )
+    since = schedule.stops[kept : len(schedule.past) + schedule.begun]
+    # Of a booking that has changed since, only the rides that are still the same go back to where they were.
+    still_there = {ride for stop in schedule.stops[kept:] for ride in stop.on}
+    rides = [ride for stop in was.stops for ride in stop.on]
+    known = {ride.id for ride in rides if ride.booking in back or ride in still_there}
     if any(ride.id not in known for stop in since for ride in stop.aboard):
         return None
     if any((stop.arrived or 0) > then or (stop.departed or 0) > then for stop in since):
         return None
-    gone = dict.fromkeys(ride.id for stop in was.stops for ride in stop.on if ride.booking not in back)
+    gone = dict.fromkeys(ride.id for ride in rides if ride.id not in known)
     past = [edit_stop(stop, gone) for stop in was.stops[: was.left]]
     begun = [edit_stop(stop, gone) for stop in was.stops[was.left :]]
     goes_on = bool(begun and (begun[0].aboard or begun[0].on))
