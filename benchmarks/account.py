@@ -1,5 +1,6 @@
 """Times `ridebot account` on a year of the case study."""
 
+import argparse
 import asyncio
 import re
 import tempfile
@@ -16,12 +17,12 @@ EXAMPLE = ROOT / "examples" / "case-study"
 PEOPLE = 200
 
 
-async def measure(folder: Path) -> list[str]:
+async def measure(folder: Path, requests: int | None = None) -> list[str]:
     async with staged(folder, tomllib.loads((EXAMPLE / "config.toml").read_text(encoding="utf-8"))) as stage:
         people = [chat.id for chat in stage.hire(PEOPLE)]
         stage.hire_drivers()
         with stage.office() as office:
-            book_today(office, first_day(EXAMPLE, stage.site), people)
+            book_today(office, first_day(EXAMPLE, stage.site)[:requests], people)
             add_history(office)
             first, last = office.today - timedelta(days=DAYS), office.today - timedelta(days=1)
         began = time.monotonic()
@@ -32,8 +33,14 @@ async def measure(folder: Path) -> list[str]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--first", type=int, metavar="N", help="a trial on N requests a day, which only prints"
+    )
+    first = parser.parse_args().first
     with tempfile.TemporaryDirectory(prefix="ridebot-account-") as folder:
-        write_table("account", ["Rides listed", "Seconds", "File, MB"], [asyncio.run(measure(Path(folder)))])
+        row = asyncio.run(measure(Path(folder), first))
+    write_table("account", ["Rides listed", "Seconds", "File, MB"], [row], trial=bool(first))
 
 
 if __name__ == "__main__":

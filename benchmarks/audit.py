@@ -1,8 +1,10 @@
-"""After a rough run: what people were told, against what the database holds."""
+"""What people were told, against what the database holds after a rough run, or what was driven in traffic."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from itertools import pairwise
+from statistics import fmean
 
 from sqlmodel import select
 
@@ -14,8 +16,13 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.planning.schedule.checker import broken_rules
-from core.planning.schedule.model import OUTBOUND
+from core.planning.schedule.model import OUTBOUND, Leg
+from core.simulation.replay import Answer, Run
 from storage.tables import Booking, JobRow, Standing
+
+PUNCTUAL = 5  # minutes after its promise within which a ride counts as on time
+
+Journeys = dict[int, list[Leg]]  # a booking's rides by their ids, each with the legs that it was aboard
 
 
 def errors(stage: Stage) -> list[str]:
@@ -92,3 +99,94 @@ def repeats(chats: Iterable[Chat]) -> tuple[int, int]:
         sent += len(new)
         repeated += sum(before == after for before, after in pairwise(new))
     return sent, repeated
+
+
+def check_driving(run: Run) -> list[str]:
+    """List the rules that a replay in traffic broke, from its real drives alone. Lateness breaks none."""
+    found = [f"{name}: {fault}" for name in run.legs for fault in _check_vehicle(run, name)]
+    journeys = _list_journeys(run)
+    for booking, answer in enumerate(run.answers):
+        found += (
+            f"Request {answer.row.id}: {fault}" for fault in _check_answer(run, answer, journeys[booking])
+        )
+    return found
+
+
+def _list_journeys(run: Run) -> dict[int, Journeys]:
+    journeys: dict[int, Journeys] = defaultdict(lambda: defaultdict(list))
+    for legs in run.legs.values():
+        for leg in legs:
+            for ride in leg.rides:
+                journeys[ride.booking][ride.id].append(leg._replace(rides=(ride,)))
+    return journeys
+
+
+def _check_vehicle(run: Run, name: str) -> Iterator[str]:
+    """A vehicle begins each day at home. The drive there is not among its legs."""
+    vehicle, day_of = run.site.fleet[name], run.site.calendar.service_day
+    before = Leg(vehicle.home, vehicle.home, 0, 0)
+    for leg in run.legs[name]:
+        is_first = not before.depart or day_of(before.depart) != day_of(leg.depart)
+        if leg.origin != before.destination and not (is_first and leg.origin == vehicle.home):
+            yield f"sets off from where it is not, at minute {leg.depart}"
+        if leg.depart < before.arrive:
+            yield f"sets off before it has arrived, at minute {leg.depart}"
+        if leg.load > vehicle.seats:
+            yield f"has too few seats at minute {leg.depart}"
+        real = run.traffic and run.traffic.minutes(leg.origin, leg.destination, leg.depart)
+        if real and leg.minutes < real:
+            yield f"is faster than the traffic at minute {leg.depart}"
+        before = leg
+
+
+def _check_answer(run: Run, answer: Answer, journeys: Journeys) -> Iterator[str]:
+    row, seats = answer.row, Counter[int]()
+    for legs in journeys.values():
+        (ride,) = legs[0].rides
+        seats[ride.part] += ride.passengers
+        if any(before.destination != leg.origin for before, leg in pairwise(legs)):
+            yield "is not aboard all the way"
+    if seats != {ride.part: row.passengers for ride in answer.rides}:
+        yield f"has other seats than were confirmed: {dict(seats)}"
+        return
+    ready = answer.booked
+    for part in sorted(seats):
+        promised = [ride for ride in answer.rides if ride.part == part]
+        driven = _select_part(journeys, part)
+        road = (
+            (row.origin, row.destination)
+            if part == OUTBOUND
+            else (row.destination, row.return_to or row.origin)
+        )
+        if any((legs[0].origin, legs[-1].destination) != road for legs in driven):
+            yield "rides between other stations than it asked for"
+        if min(legs[0].depart for legs in driven) < max(ready, min(ride.departs for ride in promised)):
+            yield "leaves before its promised time, or before its riders can be there"
+        shift = max(abs(ride.departs - answer.request.time) for ride in promised)
+        if part == OUTBOUND and shift > run.site.service.window_minutes:
+            yield "was promised a time outside its window"
+        ready = max(legs[-1].arrive for legs in driven)
+
+
+def _select_part(journeys: Journeys, part: int) -> list[list[Leg]]:
+    return [legs for legs in journeys.values() if legs[0].rides[0].part == part]
+
+
+def score_driving(run: Run, days: Sequence[date]) -> dict[str, str]:
+    """Score these days' ways out against what was confirmed. A split party counts by its last vehicle."""
+    journeys = _list_journeys(run)
+    asked = {booking: answer for booking, answer in enumerate(run.answers) if answer.day in days}
+    leaves_late, arrives_late, promised_minutes = [], [], []
+    for booking, answer in asked.items():
+        if promised := [ride for ride in answer.rides if ride.part == OUTBOUND]:
+            departs, latest = max(ride.departs for ride in promised), max(ride.latest for ride in promised)
+            driven = _select_part(journeys[booking], OUTBOUND)
+            leaves_late.append(max(legs[0].depart for legs in driven) > departs + PUNCTUAL)
+            arrives_late.append(max(legs[-1].arrive for legs in driven) > latest + PUNCTUAL)
+            promised_minutes.append(latest - departs)
+    return {
+        "Accepted": f"{len(promised_minutes) / len(asked):.2%}",
+        "Leaves late": f"{fmean(leaves_late):.2%}",
+        "Arrives late": f"{fmean(arrives_late):.2%}",
+        "Promised minutes": f"{fmean(promised_minutes):.1f}",
+    }

@@ -22,6 +22,7 @@ from bot.views.driver.reports import DELAYS
 from core.office.company import real_time
 from storage.tables import Booking
 
+KILLS = 200
 RIDERS, IN_A_HURRY = 12, 2  # those ask for the next half hour, so that cars have something to be late for
 STEPS_A_DELAY = 10
 THINKING = 1  # seconds at most; without a pause between taps, hardly a notice would go out
@@ -158,7 +159,9 @@ async def crash(folder: Path, database: str, kills: int, seed: int) -> Outcome:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kills", type=int, default=200)
+    parser.add_argument(
+        "--kills", type=int, default=KILLS, help="with fewer it is a trial, which only prints"
+    )
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="ridebot-crashes-") as folder:
@@ -173,7 +176,7 @@ def main() -> None:
         "Came twice": found.repeated,
         "Faults": len(found.faults),
     }
-    write_table("crashes", [*counts], [[f"{count:,}" for count in counts.values()]])
+    write_table("crashes", [*counts], [[f"{count:,}" for count in counts.values()]], options.kills < KILLS)
     sys.exit("\n".join(found.faults) or 0)
 
 

@@ -12,7 +12,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 from pathlib import Path
 from random import Random
@@ -186,7 +186,7 @@ def _figures(result: Result) -> dict[str, float]:
         "A tap, median ms": median(result.all_waits),
         "A tap, p99 ms": p99(result.all_waits),
         "Any but a refusal, p99 ms": p99(result.waits[Kind.OTHER] + result.waits[Kind.CONFIRM]),
-        "Confirm, median ms": median(result.waits[Kind.CONFIRM]),
+        "Confirm, median ms": median(result.waits[Kind.CONFIRM] or [nan]),
         "A refusal, median ms": median(result.waits[Kind.REFUSAL] or [nan]),
         "CPU a tap, ms": result.cpu_a_tap,
         "Peak MB": result.peak_megabytes,
@@ -201,9 +201,12 @@ def _spread(values: list[float]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--table", choices=TABLES, help="only this one")
+    parser.add_argument("--seconds", type=float, help="a trial that only prints: each run once, for so long")
     options = parser.parse_args()
     for marker in [options.table] if options.table else TABLES:
         example, runs = TABLES[marker]
+        if options.seconds:
+            runs = [replace(run, times=1, seconds=options.seconds) for run in runs]
         if not POSTGRES and any(run.processes for run in runs):
             print(f"{marker} stays as it is: it needs PostgreSQL, so run this under .ci/postgres")
             continue
@@ -213,7 +216,7 @@ def main() -> None:
         rows = [
             [name, *(_spread([one[name] for one in column]) for column in columns)] for name in columns[0][0]
         ]
-        write_table(marker, ["", *(run.name for run in runs)], rows)
+        write_table(marker, ["", *(run.name for run in runs)], rows, trial=bool(options.seconds))
 
 
 if __name__ == "__main__":

@@ -3,9 +3,9 @@
 import argparse
 import os
 import platform
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
 from time import perf_counter
@@ -32,6 +32,9 @@ RELEASE_MINUTES, FEWER_CARS = 30, 22
 SWEEP_DAYS, SWEEP_TARGET = 10, 95
 FRESH_DAYS, SEED = 30, 2
 PEER_DAYS = 2
+TRAFFIC_DAYS = 10  # the first half is for learning, and the second is scored
+EXAMPLE_TABLES = "policies", "release", "fresh", "delays", "vroom", "traffic", "sweep", "speed"
+SCENARIO_TABLES = "scenario", "scenario:delays", "scenario:vroom"
 
 Rows = list[RequestRow]
 
@@ -45,62 +48,104 @@ class Result:
 Results = Mapping[str, Future[Result]]
 
 
+@dataclass(frozen=True)
+class TrafficSetting:
+    """`rules` are keys of `[service]`, and `unreported` is a share of the drives."""
+
+    rules: Mapping[str, object] = field(default_factory=dict)
+    unreported: float = 0
+
+
+TRAFFIC_SETTINGS = {
+    "Fixed table, no margins": TrafficSetting({"learn_traffic": False, "caution_percent": 50}),
+    "The defaults": TrafficSetting(),
+    "The defaults, a third of arrivals unreported": TrafficSetting(unreported=1 / 3),
+    "`caution_percent = 60`": TrafficSetting({"caution_percent": 60}),
+    "`caution_percent = 80`": TrafficSetting({"caution_percent": 80}),
+}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "--scenario", type=Path, help="also measure this folder's config.toml, requests.csv and delays.csv"
     )
     parser.add_argument(
-        "--first", type=int, metavar="N", help="a trial run on each scenario's first N requests"
+        "--table",
+        choices=EXAMPLE_TABLES + SCENARIO_TABLES,
+        action="append",
+        help="only this; may be repeated",
     )
+    parser.add_argument(
+        "--first",
+        type=int,
+        metavar="N",
+        help="a trial on each scenario's first N requests, which only prints",
+    )
+    parser.add_argument("--workers", type=int, default=WORKERS, metavar="N", help="replays at a time")
     options = parser.parse_args()
-    cut, started = slice(options.first), perf_counter()
+    if set(options.table or ()) & set(SCENARIO_TABLES) and not options.scenario:
+        parser.error("that table needs --scenario")
+    tables, started = options.table or EXAMPLE_TABLES + SCENARIO_TABLES, perf_counter()
     # A process for each replay, so that its peak memory is its own.
-    with ProcessPoolExecutor(WORKERS, max_tasks_per_child=1) as pool:
+    with ProcessPoolExecutor(options.workers, max_tasks_per_child=1) as pool:
         try:
             if options.scenario:
-                measure_scenario(pool, options.scenario, cut)
-            measure_examples(pool, cut)
+                measure_scenario(pool, options.scenario, tables, options.first)
+            measure_examples(pool, tables, options.first)
         except InputError as error:
             parser.error(str(error))
-    write_machine(options.first, perf_counter() - started)
+    if not options.table:
+        write_machine(perf_counter() - started, bool(options.first))
 
 
-def measure_examples(pool: ProcessPoolExecutor, cut: slice) -> None:
+def measure_examples(pool: ProcessPoolExecutor, tables: Collection[str], first: int | None) -> None:
+    cut, trial = slice(first), bool(first)
     site, rows = load(EXAMPLES / "case-study", cut)
-    large, large_rows = load(EXAMPLES / "large", cut)
-    town, town_rows = made_up.town(SEED)
-    released = with_service(with_stops(site), release_after_minutes=RELEASE_MINUTES)
+    case = start(pool, site, rows, Policy) if "policies" in tables or "speed" in tables else {}
+    if "policies" in tables:
+        write_figures("planning:policies", case, trial)
+        draw_policies(with_stops(site), rows, case, trial)
+    if "release" in tables:
+        released = with_service(with_stops(site), release_after_minutes=RELEASE_MINUTES)
+        release = {
+            f"{cars} cars": pool.submit(run, with_fleet_of(released, cars), rows, Policy.FLEET)
+            for cars in (len(site.vehicles), FEWER_CARS)
+        }
+        write_figures("planning:release", release, trial)
+    if "fresh" in tables:
+        fresh = start(pool, site, make_demand(site, FRESH_DAYS, SEED)[cut], [Policy.FLEET])
+        write_figures("planning:fresh", fresh, trial)
+    if "delays" in tables:
+        late = start(pool, site, rows, [Policy.FLEET], made_up.hold_ups(site, rows, SEED))
+        write_figures("planning:delays", late, trial)
+    if "vroom" in tables:
+        town, town_rows = made_up.town(SEED)
+        peers = pool.submit(run_beside_vroom, with_stops(town), town_rows[cut])
+        write_table("planning:vroom", ["", "VROOM", "ridebot"], peers.result(), trial)
+    if "traffic" in tables:
+        scores = {name: pool.submit(run_in_traffic, one, cut) for name, one in TRAFFIC_SETTINGS.items()}
+        write_traffic({name: score.result() for name, score in scores.items()}, trial)
+    if "sweep" in tables:
+        write_sweep(
+            pool.submit(run_sweep, with_stops(site), first_days(site, rows, SWEEP_DAYS)).result(), trial
+        )
+    if "speed" in tables:
+        write_speed(case, start(pool, *load(EXAMPLES / "large", cut), [Policy.PRIORITY, Policy.FLEET]), trial)
 
-    sweep = pool.submit(run_sweep, with_stops(site), first_days(site, rows, SWEEP_DAYS))
-    case = start(pool, site, rows, Policy)
-    scaled = start(pool, large, large_rows, [Policy.PRIORITY, Policy.FLEET])
-    fresh = start(pool, site, make_demand(site, FRESH_DAYS, SEED)[cut], [Policy.FLEET])
-    late = start(pool, site, rows, [Policy.FLEET], made_up.hold_ups(site, rows, SEED))
-    release = {
-        f"{cars} cars": pool.submit(run, with_fleet_of(released, cars), rows, Policy.FLEET)
-        for cars in (len(site.vehicles), FEWER_CARS)
-    }
-    peers = pool.submit(run_beside_vroom, with_stops(town), town_rows[cut])
 
-    write_figures("planning:policies", case)
-    write_figures("planning:release", release)
-    write_figures("planning:fresh", fresh)
-    write_figures("planning:delays", late)
-    write_table("planning:vroom", ["", "VROOM", "ridebot"], peers.result())
-    write_sweep(sweep.result())
-    write_speed(case, scaled)
-    draw(with_stops(site), rows, case, sweep.result())
-
-
-def measure_scenario(pool: ProcessPoolExecutor, folder: Path, cut: slice) -> None:
-    site, rows = load(folder, cut)
-    late = start(pool, site, rows, [Policy.FLEET], read_delays(folder / "delays.csv", site)[0])
-    results = start(pool, site, rows, Policy)
-    peers = pool.submit(run_beside_vroom, with_stops(site), first_days(site, rows, PEER_DAYS))
-    write_figures("planning:scenario", results)
-    write_figures("planning:scenario:delays", late)
-    write_table("planning:scenario:vroom", ["", "VROOM", "ridebot"], peers.result())
+def measure_scenario(
+    pool: ProcessPoolExecutor, folder: Path, tables: Collection[str], first: int | None
+) -> None:
+    (site, rows), trial = load(folder, slice(first)), bool(first)
+    if "scenario:delays" in tables:
+        late = start(pool, site, rows, [Policy.FLEET], read_delays(folder / "delays.csv", site)[0])
+        write_figures("planning:scenario:delays", late, trial)
+    if "scenario" in tables:
+        write_figures("planning:scenario", start(pool, site, rows, Policy), trial)
+    if "scenario:vroom" in tables:
+        peers = pool.submit(run_beside_vroom, with_stops(site), first_days(site, rows, PEER_DAYS))
+        write_table("planning:scenario:vroom", ["", "VROOM", "ridebot"], peers.result(), trial)
 
 
 def load(folder: Path, cut: slice) -> tuple[Site, Rows]:
@@ -150,23 +195,44 @@ def run_beside_vroom(site: Site, rows: Rows) -> list[list[str]]:
     return [[heading, cell, ours[heading]] for heading, cell in theirs.items()]
 
 
-def write_figures(marker: str, results: Results) -> None:
-    columns = [result.result().figures.table() for result in results.values()]
+def run_in_traffic(setting: TrafficSetting, cut: slice) -> dict[str, str]:
+    """Drive the made-up town, with stops, in made-up traffic of which its config knows nothing."""
+    from benchmarks import audit  # late, or it would count towards each replay's memory
+
+    town, rows = made_up.town(SEED, TRAFFIC_DAYS)
+    traffic = replace(made_up.make_traffic(town, rows, SEED), unreported=setting.unreported)
+    driven = replay(with_service(with_stops(town), **setting.rules), rows[cut], Policy.FLEET, traffic=traffic)
+    if faults := audit.check_driving(driven):
+        raise AssertionError("\n".join([f"{setting} broke {len(faults)} rules:", *faults[:20]]))
+    return audit.score_driving(driven, driven.days[len(driven.days) // 2 :])
+
+
+def write_traffic(scores: Mapping[str, Mapping[str, str]], trial: bool) -> None:
+    header = ["In made-up traffic", *next(iter(scores.values()))]
     write_table(
-        marker, ["", *results], [[name, *(column[name] for column in columns)] for name in columns[0]]
+        "planning:traffic", header, [[name, *score.values()] for name, score in scores.items()], trial
     )
 
 
-def write_sweep(sweep: Sweep) -> None:
+def write_figures(marker: str, results: Results, trial: bool) -> None:
+    columns = [result.result().figures.table() for result in results.values()]
+    rows = [[name, *(column[name] for column in columns)] for name in columns[0]]
+    write_table(marker, ["", *results], rows, trial)
+
+
+def write_sweep(sweep: Sweep, trial: bool) -> None:
+    from bot.views.pictures.simulation import draw_sweep  # late, as in `draw_policies`
+
     headings = ["Accepted", "Refused", "Empty, min a ride", "Shift, min a ride"]
     rows = [
         [f"**{cars}**" if cars == sweep.needed else cars, *(figures.table()[name] for name in headings)]
         for cars, figures in sweep.tried.items()
     ]
-    write_table("planning:sweep", ["Cars", *headings], rows)
+    write_table("planning:sweep", ["Cars", *headings], rows, trial)
+    save_picture("sweep.png", draw_sweep(sweep), trial)
 
 
-def write_speed(case: Results, large: Results) -> None:
+def write_speed(case: Results, large: Results, trial: bool) -> None:
     headings = ["Accepted", "Decision, median ms", "Decision, p99 ms"]
     rows = []
     for policy, pending in large.items():
@@ -178,34 +244,38 @@ def write_speed(case: Results, large: Results) -> None:
             [policy, *(result.figures.table()[h] for h in headings), f"{median:.1f}, {p99:.1f}", memory]
         )
     header = ["Policy", *headings, "Times the case study's: median, p99", "Peak MB (case study)"]
-    write_table("planning:speed", header, rows)
+    write_table("planning:speed", header, rows, trial)
 
 
-def write_machine(first: int | None, seconds: float) -> None:
+def write_machine(seconds: float, trial: bool) -> None:
     model = linux_fact("/proc/cpuinfo", "model name") or platform.machine()
     processor = f"{model}, {os.cpu_count()} cores"
     software = ", ".join(f"{name} {version(name)}" for name in ("PuLP", "highspy", "pyvroom"))
-    scope = f"a trial: the first {first} requests" if first else "whole"
+    scope = "a trial" if trial else "whole"
     row = [
         processor,
         f"{platform.system()}, Python {platform.python_version()}",
         software,
         f"{scope}, {seconds / 60:.1f} min",
     ]
-    write_table("planning:machine", ["Processor", "System", "Software", "Run"], [row])
+    write_table("planning:machine", ["Processor", "System", "Software", "Run"], [row], trial)
 
 
-def draw(site: Site, rows: Rows, case: Results, sweep: Sweep) -> None:
+def draw_policies(site: Site, rows: Rows, case: Results, trial: bool) -> None:
     # Imported late, or matplotlib would count towards each replay's memory.
-    from bot.views.pictures.simulation import draw_busiest_day, draw_comparison, draw_sweep
+    from bot.views.pictures.simulation import draw_busiest_day, draw_comparison
 
     results = {
         policy: case[STOPS if policy is Policy.FLEET else policy].result().figures for policy in Policy
     }
-    (IMAGES / "comparison.png").write_bytes(draw_comparison(results))
-    (IMAGES / "sweep.png").write_bytes(draw_sweep(sweep))
+    save_picture("comparison.png", draw_comparison(results), trial)
     first_day = replay(site, first_days(site, rows, 1), Policy.FLEET)
-    (IMAGES / "timeline.png").write_bytes(next(draw_busiest_day(first_day)))
+    save_picture("timeline.png", next(draw_busiest_day(first_day)), trial)
+
+
+def save_picture(name: str, picture: bytes, trial: bool) -> None:
+    if not trial:
+        (IMAGES / name).write_bytes(picture)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Plays a day of the case study on a fake clock, and counts what reaches each driver's phone."""
 
+import argparse
 import tempfile
 import tomllib
 from collections import Counter
@@ -34,9 +35,9 @@ def _book(world: World, row: RequestRow) -> None:
             confirm(office, person, wish, offer.terms)
 
 
-def play(folder: Path, detour: int) -> dict[str, str]:
+def play(folder: Path, detour: int, first: int | None = None) -> dict[str, str]:
     site = load_site(EXAMPLE / "config.toml")
-    rows = first_days(site, read_requests(EXAMPLE / "requests.csv", site), 1)
+    rows = first_days(site, read_requests(EXAMPLE / "requests.csv", site), 1)[:first]
     opens, closes = site.calendar.hours(site.day_of(rows[0].depart_at))
     config = merged(settings(), tomllib.loads((EXAMPLE / "config.toml").read_text(encoding="utf-8")))
     config = merged(config, {"service": {"detour_minutes": detour}})
@@ -73,11 +74,13 @@ def play(folder: Path, detour: int) -> dict[str, str]:
 
 
 def main() -> None:
-    rows = []
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, metavar="N", help="a trial on N requests, which only prints")
+    first, rows = parser.parse_args().first, []
     for detour in (0, 10):
         with tempfile.TemporaryDirectory(prefix="ridebot-sounds-") as folder:
-            rows.append(play(Path(folder), detour))
-    write_table("sounds", [*rows[0]], [[*row.values()] for row in rows])
+            rows.append(play(Path(folder), detour, first))
+    write_table("sounds", [*rows[0]], [[*row.values()] for row in rows], trial=bool(first))
 
 
 if __name__ == "__main__":
