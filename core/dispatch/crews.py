@@ -92,7 +92,10 @@ def forget_past_postings(office: Office) -> None:
 
 
 def _repost(office: Office, old: list[Posting], new: Iterable[Posting] = ()) -> None:
-    """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars."""
+    """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars.
+
+    After them, a new regular driver may take jobs that never had one. A hired car stays free for new rides.
+    """
     if not (new := list(new)) and not old:
         return
     were_driven = list_driven(load_plan(office))
@@ -100,7 +103,12 @@ def _repost(office: Office, old: list[Posting], new: Iterable[Posting] = ()) -> 
         office.session.delete(posting)
     office.session.add_all(new)
     _follow_change(office)
-    commit(office, find_drivers(load_plan(office), were_driven, Budget(FOR_A_DISRUPTION)))
+    budget = Budget(FOR_A_DISRUPTION)
+    plan = find_drivers(load_plan(office), were_driven, budget)
+    if any(not posting.days for posting in new):
+        rides = {ride.id for schedule in plan.pool for ride in schedule.not_boarded}
+        plan = find_drivers(plan, rides - were_driven, budget)
+    commit(office, plan)
 
 
 def _follow_change(office: Office) -> None:

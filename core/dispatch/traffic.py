@@ -53,6 +53,7 @@ class Traffic:
     to_learn: int
     differences: list[Difference]
     slower_by: int  # percent, for the rest of today
+    day_ends: int  # by the wall clock
     late_rides: int
 
 
@@ -97,10 +98,15 @@ def slow_down(office: Office, admin: Person, percent: int) -> None:
         if row.starts < now:
             office.add(SlowdownRow(starts=row.starts, ends=now, percent=row.percent))
     if percent:
-        ends = max(calendar.hours(office.today)[1], calendar.at(office.site.day_of(office.now), DAY))
+        ends = calendar.at(office.today, _find_end_of_day(office))
         office.add(SlowdownRow(starts=now, ends=ends, percent=percent))
     office.restaff()
     adapt_plan(office, FOR_NEW_ROADS)
+
+
+def _find_end_of_day(office: Office) -> int:
+    """Return midnight by the wall clock, or the closing time of a service day that runs past it."""
+    return max(office.site.service.hours_on(office.today)[1], DAY)
 
 
 def read_traffic(office: Office) -> Traffic:
@@ -115,12 +121,13 @@ def read_traffic(office: Office) -> Traffic:
         len(_list_new_drives(office, settled=False)),
         sorted(_find_differences(office, drives), key=lambda d: -abs(d.expected - d.guess) * d.drives),
         round(100 * (factor - 1)),
+        _find_end_of_day(office),
         len({ride.booking for ride in late}),
     )
 
 
 def _find_differences(office: Office, drives: list[Drive]) -> list[Difference]:
-    """Compare the estimate with the guess at the times of the drives, and join the hours that differ alike."""
+    """Compare estimate and guess at the times of the drives, and join the hours that differ alike."""
     site = office.site
     guessed, learnt = Roads(site).expected, Roads(site, office.staffing.roads.learnt).expected
     by_hour = defaultdict(list)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 from pathlib import Path
 
+from core.files.tables import NOTHING
 from core.simulation.events import read_events
 from core.site.clock import minute_of
 from core.site.config import Site
@@ -34,6 +35,8 @@ def read_traffic(path: Path, site: Site) -> tuple[Traffic, list[str]]:
     stations = {fold(name): s.name for s in site.stations for name in (*s.aliases, *s.names.values(), s.name)}
 
     def find_station(cell: str) -> str:
+        if cell in NOTHING:
+            raise ValueError("the origin or the destination is empty; fill it in, or remove the row")
         if fold(cell) not in stations:
             raise ValueError(f"there is no station {shown(cell)}; {suggestion(cell, site.stations_by_name)}")
         return stations[fold(cell)]
@@ -44,11 +47,15 @@ def read_traffic(path: Path, site: Site) -> tuple[Traffic, list[str]]:
         return road, travel_minutes(minutes)
 
     rows, account = read_events(path, site, COLUMNS, stations, read_row, "travel times")
-    changes = defaultdict(list)
-    for at, (road, minutes) in rows:
-        changes[road].append((minute_of(at), minutes))
+    changes: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
+    overruled = 0
+    for at, (road, minutes) in sorted(rows, key=itemgetter(0)):
+        overruled += changes[road].get(minute_of(at), minutes) != minutes
+        changes[road][minute_of(at)] = minutes
+    if overruled:
+        account.append(f"  Rows overruled by a later one for the same road and minute: {overruled:,}.")
     if missing := len(site.travel_minutes.keys() - changes.keys() - {(s, s) for s in site.stations_by_name}):
         account.append(
             f"  Roads with no row, which are as the config says: {missing:,}. Each direction is a road."
         )
-    return Traffic({road: sorted(some) for road, some in changes.items()}), account
+    return Traffic({road: list(some.items()) for road, some in changes.items()}), account

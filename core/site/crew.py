@@ -62,7 +62,7 @@ class Roster:
         return all(s.is_always and len(self.vehicles[s.driver]) == 1 for s in self.stints.get(vehicle, ()))
 
     def _list_turns(self, day: int) -> list[tuple[int, dict[str, int]]]:
-        """List the minutes of that day since 1970 at which a driver may change, with the drivers from then."""
+        """List the minutes at which a driver may change, and who drives from then. Days count from 1970."""
         start, end = day * DAY, (day + 1) * DAY
         claims, shifts = [], {}
         for vehicle, stint in self._strongest_first:
@@ -105,7 +105,7 @@ class Crew:
         return next(drivers for since, drivers in turns if since <= minute).get(self._vehicle)
 
     def driver_for(self, start: int, end: int) -> int | None:
-        """Return who drives a job: whoever is on duty at its start, unless another vehicle needs them by its end."""
+        """Return who is on duty at a job's start, unless another vehicle needs them before its end."""
         driver = self.driver_at(start)
         if driver is None or self.never_changes:
             return driver

@@ -41,9 +41,16 @@ def read_traffic(value: object) -> Week[Factors]:
     if isinstance(value, Week):
         return value
     table = _require_table(value)
-    usual = _read_factors({key: factor for key, factor in table.items() if ":" in key})
-    named = _read_week({key: day for key, day in table.items() if ":" not in key}, _read_factors)
+    days = {key: day for key, day in table.items() if _names_days(key, day)}
+    usual = _read_factors({key: factor for key, factor in table.items() if key not in days})
+    named = _read_week(days, _read_factors)
     return Week(tuple(usual if day is None else day for day in named.by_weekday), named.by_date)
+
+
+def _names_days(key: str, value: object) -> bool:
+    """Tell days from a period. A key such as "7.00-9.30" is a period if it has a factor."""
+    is_period = ":" in key or (re.match(r"\s*\d\d?\b", key) and not isinstance(value, dict))
+    return not is_period
 
 
 def _require_table(value: object) -> dict[str, object]:
@@ -53,10 +60,14 @@ def _require_table(value: object) -> dict[str, object]:
 
 
 def _read_factors(value: object) -> Factors:
-    factors = sorted((period(key), traffic_factor(factor)) for key, factor in _require_table(value).items())
-    if any(later[0] < earlier[1] for (earlier, _), (later, _) in pairwise(factors)):
-        raise ValueError("two periods of one day overlap; let each minute have one factor")
-    return tuple(factors)
+    table = _require_table(value)
+    periods = sorted((period(key), key) for key in table)
+    if any(isinstance(factor, dict) for factor in table.values()):
+        raise ValueError('the days go outside the periods; write { "sat-wed" = { "07:00-09:30" = 1.6 } }')
+    for (earlier, first), (later, second) in pairwise(periods):
+        if later[0] < earlier[1]:
+            raise ValueError(f"{shown(first)} and {shown(second)} overlap; let each minute have one factor")
+    return tuple((clock, traffic_factor(table[key])) for clock, key in periods)
 
 
 def _read_week(value: object, read_day: Callable[[object], Value]) -> Week[Value]:

@@ -13,6 +13,7 @@ from core.files.delimited import csv_bytes
 from core.simulation.columns import NAMES
 from core.simulation.headings import WORDS
 from core.simulation.requests import read_request_file
+from core.simulation.traffic import read_traffic
 from core.site.matrix import read_matrix
 from core.site.references import StationNames
 from tests.core.fuzzing import FUZZ
@@ -32,6 +33,11 @@ TABLES = st.sampled_from(
             [2, None, "9:00", "B", "A", 1, None, None],
         ],
         [[None, "A", "B", "C"], ["A", 0, 10, "0:20"], ["B", 10, 0, 10]],
+        [
+            ["at", "origin", "destination", "minutes"],
+            [datetime(2027, 1, 4, 9), "A", "C", 30],
+            ["2027-01-04 07:00", "A", "C", "20 min"],
+        ],
     ]
 )
 PIECES = [
@@ -71,7 +77,7 @@ def spliced(data, share, junk):
     return data[:place] + junk + data[place + 1 :]
 
 
-def read_both_ways(path, named=None):
+def read_every_way(path, named=None):
     with suppress(InputError):
         requests, _ = read_request_file(path, SITE, named=named, skip_bad_rows=True)
         assert len({request.id for request in requests}) == len(requests) > 0
@@ -84,24 +90,30 @@ def read_both_ways(path, named=None):
     with suppress(InputError):
         times, _ = read_matrix(path, StationNames(map(dict, SITE.stations)))
         assert all(1 <= minutes <= 1440 for minutes in times.values())
+    with suppress(InputError):
+        traffic, _ = read_traffic(path, SITE)
+        assert traffic.changes.keys() <= SITE.travel_minutes.keys()
+        for road, changes in traffic.changes.items():
+            for at, minutes in changes:
+                assert 1 <= traffic.minutes(*road, at) == minutes <= 1440
 
 
 @FUZZ
 @given(TABLES, EDITS, NAMED)
 def test_any_cells_in_a_csv_file(save, table, edits, named):
-    read_both_ways(save("t.csv", as_csv(edited(table, edits))), named)
+    read_every_way(save("t.csv", as_csv(edited(table, edits))), named)
 
 
 @FUZZ
 @given(st.lists(st.builds(edited, TABLES, EDITS), min_size=1, max_size=2))
 def test_any_cells_in_a_workbook(save_sheets, tables):
-    read_both_ways(save_sheets("t.xlsx", {f"Sheet {n}": table for n, table in enumerate(tables)}))
+    read_every_way(save_sheets("t.xlsx", {f"Sheet {n}": table for n, table in enumerate(tables)}))
 
 
 @FUZZ
 @given(TABLES, st.sampled_from(["utf-8", "utf-16", "cp1256"]), PLACES, st.binary(max_size=12))
 def test_any_damage_to_a_csv_file(save, table, encoding, share, junk):
-    read_both_ways(save("t.csv", spliced(as_csv(table).decode("utf-8-sig").encode(encoding), share, junk)))
+    read_every_way(save("t.csv", spliced(as_csv(table).decode("utf-8-sig").encode(encoding), share, junk)))
 
 
 @FUZZ
@@ -116,4 +128,4 @@ def test_any_damage_inside_a_workbook(save_sheets, tmp_path, table, share, junk)
                 start, end = values[int(share * (len(values) - 1))].span()
                 part = part[:start] + junk + part[end:]
             damaged.writestr(name, part)
-    read_both_ways(tmp_path / "t.xlsx")
+    read_every_way(tmp_path / "t.xlsx")

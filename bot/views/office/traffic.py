@@ -4,6 +4,7 @@ from bot.views.buttons import Action, button
 from bot.views.screen import Screen, bold, dotted, page_of
 from bot.views.voice import Voice
 from core.dispatch.traffic import SLOWDOWNS, Difference, Traffic
+from core.planning.actions.repair import PUNCTUAL
 
 ROADS_A_PAGE = 6
 
@@ -15,11 +16,7 @@ def show_traffic(t: Voice, traffic: Traffic, page: int) -> Screen:
         *_summarise(t, traffic),
         *(line for difference in shown for line in ("", *_describe(t, difference))),
         "",
-        t("❄️ For the rest of today, drives take {percent}% longer.", percent=traffic.slower_by)
-        if traffic.slower_by
-        else t(
-            "Is today slower than usual, as in snow? Tap how much longer drives take. No ride is cancelled."
-        ),
+        *_describe_today(t, traffic),
         t.plural(
             "⚠️ {n} ride is expected to be late.", "⚠️ {n} rides are expected to be late.", traffic.late_rides
         )
@@ -35,9 +32,27 @@ def show_traffic(t: Voice, traffic: Traffic, page: int) -> Screen:
     return Screen(lines, [turn, slower, usual])
 
 
+def _describe_today(t: Voice, traffic: Traffic) -> list[str]:
+    until = t.clock(traffic.day_ends)
+    if traffic.slower_by:
+        slow = t(
+            "❄️ Until {time}, I plan for drives that take {percent}% longer than usual.",
+            time=until,
+            percent=traffic.slower_by,
+        )
+        return [slow]
+    return [
+        t(
+            "Is today slower than usual, as in snow? Tap how much longer drives take until {time}.",
+            time=until,
+        ),
+        t("No ride is cancelled. Riders who will be late are told."),
+    ]
+
+
 def _summarise(t: Voice, traffic: Traffic) -> list[str | None]:
     if not traffic.is_learning:
-        return [t("Learning is off, so I go by your table of travel times.")]
+        return [t("Learning is off, so I go by the travel times in your settings.")]
     waiting = (
         t.plural(
             "{n} new drive will count from tomorrow.",
@@ -49,15 +64,17 @@ def _summarise(t: Voice, traffic: Traffic) -> list[str | None]:
     )
     if not traffic.drives:
         return [
-            t("I have learnt nothing yet. A drive teaches me when its driver reports its start and its end."),
+            t("I have learnt nothing yet, so I go by the travel times in your settings."),
+            t("Each night I learn from the drives whose driver tapped both “At the pickup” and “Done”."),
             waiting,
         ]
     return [
         t("Learnt from {drives}.", drives=_count(t, traffic.drives, traffic.punctual)),
+        t("On time means arriving at most {delay} later than promised.", delay=t.duration(PUNCTUAL)),
         waiting,
-        t("These roads differ from your table, and I now plan with that:")
+        t("These roads differ from your settings. I plan with what I have learnt:")
         if traffic.differences
-        else t("No road differs much from your table."),
+        else t("No road differs much from your settings."),
     ]
 
 
@@ -68,7 +85,7 @@ def _describe(t: Voice, found: Difference) -> list[str]:
     return [
         bold(t.route(found.origin, found.destination)),
         dotted(t("{start}–{end}", start=start, end=end), days),
-        t("{expected}, where your table says {guess}", **minutes),
+        t("I expect {expected}; your settings say {guess}", **minutes),
         _count(t, found.drives, found.punctual),
     ]
 

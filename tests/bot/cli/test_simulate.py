@@ -167,3 +167,132 @@ def test_a_bad_file_of_delays_is_refused_with_its_row(rows, cause):
     Path("delays.csv").write_text(rows)
     with pytest.raises(InputError, match=cause):
         run("--requests requests.csv --delays delays.csv")
+
+
+TRAFFIC_HEADER = "at,origin,destination,minutes\n"
+ON_REAL_ROADS = "--requests rides.csv --traffic traffic.csv --policy fleet"
+
+
+def write_traffic(*rows):
+    Path("traffic.csv").write_text(TRAFFIC_HEADER + "".join(f"2027-01-{row}\n" for row in rows))
+
+
+def write_rides(*rides, cars=1):
+    """Each is a day, a time and a road, and is booked that day at 06:00. All cars are at home in S1."""
+    config = Path("config.toml").read_text().partition("[[vehicles]]")[0]
+    fleet = "".join(f'[[vehicles]]\nname = "V{n}"\nseats = 4\nhome = "S1"\n' for n in range(cars))
+    Path("config.toml").write_text(config + fleet)
+    rows = (f"{n},2027-01-{ride[:2]} 06:00,2027-01-{ride},1\n" for n, ride in enumerate(rides))
+    Path("rides.csv").write_text("id,booked_at,depart_at,origin,destination,passengers\n" + "".join(rows))
+
+
+def read_figure(output, heading):
+    return next(line.split()[-1] for line in output.splitlines() if line.strip().startswith(heading))
+
+
+def list_promises():
+    return [{**answer, "decide_ms": None} for answer in plan()["requests"]]
+
+
+def test_slow_roads_make_both_kinds_of_lateness_and_the_plan_has_the_real_times():
+    write_rides("04 08:00,S1,S2", "04 08:20,S2,S1", "04 11:00,S1,S2", "04 13:00,S2,S3")
+    write_traffic("04 08:30,S1,S2,40", "04 12:00,S1,S2,15", "04 07:00,S2,S1,15")
+    output = run(f"{ON_REAL_ROADS} --plan plan.json")
+    assert "traffic.csv: 3 travel times." in output
+    assert "Roads with no row, which are as the config says: 4." in output
+    assert read_figure(output, "Over 5 min late leaving") == "25.00%"
+    assert read_figure(output, "Over 5 min late arriving") == "75.00%"
+    driven = [(leg["depart"][11:], leg["arrive"][11:]) for leg in plan()["legs"]]
+    assert driven == [("08:00", "08:40"), ("08:40", "08:55"), ("11:00", "11:40"), ("13:00", "13:20")]
+    first, second, *_ = plan()["requests"]
+    assert (first["promised"], first["latest"]) == (["2027-01-04 08:00"], ["2027-01-04 08:17"])
+    assert (second["promised"], second["latest"]) == (["2027-01-04 08:20"], ["2027-01-04 08:37"])
+
+
+@pytest.mark.parametrize(("options", "learns"), [("", True), ("--unreported 100", False)])
+def test_only_reported_drives_change_the_next_days_promises(options, learns):
+    write_rides("04 08:00,S1,S2", "04 10:00,S1,S2", "05 08:00,S1,S2")
+    write_traffic("04 07:00,S1,S2,25")
+    run(f"{ON_REAL_ROADS} --plan plan.json {options}")
+    first, _, next_day = (answer["latest"][0][11:] for answer in plan()["requests"])
+    assert first == "08:17"
+    assert next_day > "08:20" if learns else next_day == first
+    assert plan()["legs"][-1]["arrive"] == "2027-01-05 08:25"
+
+
+@pytest.mark.parametrize("options", ["", "--unreported 33"])
+def test_no_answer_depends_on_traffic_still_to_come(options):
+    """The files differ only in drives that end after the cut, also in those that are under way at it."""
+    roads = [f"S{a},S{b}" for a in (1, 2, 3) for b in (1, 2, 3) if a != b]
+    write_rides(cars=2)
+    rides = [
+        (datetime(2027, 1, day, 7) + timedelta(minutes=13 * n), roads[(5 * n + n // 6) % 6])
+        for day in (4, 5)
+        for n in range(24)
+    ]
+    rows = [f"{n},{at},{at + timedelta(minutes=30)},{road},1\n" for n, (at, road) in enumerate(rides)]
+    Path("rides.csv").write_text("id,booked_at,depart_at,origin,destination,passengers\n" + "".join(rows))
+    runs = []
+    for later in (40, 90):
+        write_traffic(
+            *(f"{at},{road},{m}" for road in roads for at, m in (("04 07:00", 19), ("05 09:00", later)))
+        )
+        run(f"{ON_REAL_ROADS} --plan plan.json {options}")
+        runs.append(
+            (list_promises(), [(leg["vehicle"], leg["depart"], leg["riders"]) for leg in plan()["legs"]])
+        )
+    cut = datetime(2027, 1, 5, 9, 39)
+    asked = sum(at <= cut for at, _ in rides)
+    (answers, legs), (other_answers, other_legs) = runs
+    assert answers[:asked] == other_answers[:asked]
+    begun, other_begun = ([leg for leg in some if leg[1] <= f"{cut}"] for some in (legs, other_legs))
+    assert begun == other_begun and begun[-1][1] >= "2027-01-05 09:00"
+    assert legs != other_legs
+
+
+def test_rows_of_traffic_come_in_any_order_and_the_last_for_a_minute_holds():
+    write_rides("04 08:00,S1,S2")
+    write_traffic("04 09:00,S1,S2,50", "04 08:00,S1,S2,40", "04 08:00,s1,s2,30", "04 07:00,S1,S2,20")
+    assert "for the same road and minute: 1." in run(f"{ON_REAL_ROADS} --plan plan.json")
+    assert plan()["legs"][0]["arrive"] == "2027-01-04 08:30"
+
+
+def test_a_sweep_drives_each_fleet_on_the_real_roads():
+    write_rides("04 08:00,S1,S2", "04 08:20,S2,S1", cars=2)
+    write_traffic("04 07:00,S1,S2,40")
+    sizes = run(f"{ON_REAL_ROADS} --sweep").rpartition("─")[2]
+    one_car = next(line.split() for line in sizes.splitlines() if line.strip())
+    assert one_car[0] == "1" and one_car[-4:-2] == ["50.00%", "100.00%"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("2027-01-04 08:00,S1,S22,10", 'row 3: there is no station "S22"; did you mean "S2"'),
+        ("2027-01-04 08:00,S1,s1,10", "row 3: .* both the origin and the destination"),
+        ("2027-01-04 08:00,S1,S2,0", 'row 3: "0" is not a travel time'),
+        ("2027-01-04 08:00,S1,S2,", "row 3: .* not a travel time"),
+        ("08:00,S1,S2,10", 'row 3: "08:00" is not a date with a time'),
+        ("Total,,,15", "row 3: the origin or the destination is empty"),
+    ],
+)
+def test_a_bad_file_of_traffic_is_refused_with_its_row(rows, cause):
+    Path("traffic.csv").write_text(f"{TRAFFIC_HEADER}2027-01-04 07:00,S1,S2,15\n{rows}")
+    with pytest.raises(InputError, match=cause):
+        run("--requests requests.csv --traffic traffic.csv")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--unreported 33", "add --traffic"),
+        ("--traffic traffic.csv --policy local", "choose fleet or priority"),
+        ("--traffic traffic.csv --plan traffic.csv", "would overwrite"),
+        ("--traffic requests.csv", "head the columns at, origin, destination, minutes"),
+        ("--traffic traffic.csv", "no travel times below the header"),
+    ],
+)
+def test_a_mistake_about_traffic_is_explained(arguments, message):
+    write_traffic()
+    with pytest.raises(InputError, match=message):
+        run(arguments)

@@ -1,0 +1,186 @@
+"""More cars or drivers repair late rides, and a driver is in one place at a time."""
+
+import pytest
+
+from tests.bot.rig import car
+
+LATE = "Expected to leave at 10:00; promised for 09:00"
+
+
+def hire(admin, driver=None):
+    admin.send("/fleet")
+    admin.tap("Add a hired car")
+    admin.send("Taxi")
+    admin.tap("4", "Head office", "Mon 4", "Choose its driver", driver or "Nobody yet")
+
+
+def stand_in(admin, name, vehicle):
+    admin.send(f"/people {name}")
+    admin.tap(name, "Shift or stand-in", vehicle, "Stand in", "Mon 4", "Confirm")
+
+
+def make_late(world):
+    """Ali's car, V1, reports an hour's delay, and no other can help."""
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    world.at("08:50")
+    reza.tap("Running late")
+    reza.send("60")
+    assert LATE in ali.text
+    world.catch_up()
+    return ali
+
+
+def assert_repaired(world, rider, vehicle):
+    assert f"🚗 {vehicle}" in rider.text and "09:00 Head office → Plant" in rider.text
+    assert "Expected" not in rider.text
+    assert rider.news()
+    assert "V1 is 1 h late" not in world.admin.screen
+
+
+@pytest.mark.parametrize("driver", ["Omid", None])
+def test_a_hired_car_fetches_a_late_rider(open_world, driver):
+    world = open_world(vehicles=[car("V1")])
+    omid, ali = world.member("Omid"), make_late(world)
+    assert "V1 is 1 h late" in world.admin.screen
+    hire(world.admin, driver)
+    assert_repaired(world, ali, "Taxi")
+    assert "On: Ali" in (omid if driver else world.admin).screen
+
+
+@pytest.mark.parametrize("start", ["now", "8:55"])
+def test_a_car_whose_outage_is_ended_or_called_off_fetches_a_late_rider(open_world, start):
+    world = open_world(vehicles=[car("V1"), car("V2")])
+    hamid, admin = world.member("Hamid", "V2"), world.admin
+    admin.send("/fleet V2")
+    admin.tap("Take out of service")
+    admin.send(start)
+    admin.tap("Until I put it back", "Confirm")
+    ali = make_late(world)
+    admin.send("/fleet V2")
+    admin.tap("Put back in service")
+    assert_repaired(world, ali, "V2")
+    assert "On: Ali" in hamid.screen
+
+
+def test_a_car_whose_breakdown_is_undone_fetches_a_late_rider(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2")])
+    world.member("Hamid", "V2")
+    world.set_clock("08:45")
+    world.admin.send("/fleet V2")
+    world.admin.tap("Take out of service", "Now", "4 h", "Confirm")
+    ali = make_late(world)
+    world.admin.tap("Undo")
+    assert_repaired(world, ali, "V2")
+
+
+def test_a_car_released_to_the_pool_fetches_a_late_rider(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2")])
+    world.member("Hamid", "V2")
+    world.admin.send("/fleet V2")
+    world.admin.tap("Reserve it")
+    ali = make_late(world)
+    world.admin.send("/fleet V2")
+    world.admin.tap("End the reservation")
+    assert_repaired(world, ali, "V2")
+
+
+def test_a_driver_whose_turn_removes_a_handover_fetches_a_late_rider(open_world):
+    """V2 cannot take the ride while its driver changes at 09:10."""
+    world = open_world(vehicles=[car("V1"), car("V2")])
+    _, _, omid = world.member("Hamid", "V2"), world.member("Navid"), world.member("Omid")
+    world.admin.send("/people Navid")
+    world.admin.tap("Navid", "Shift or stand-in", "V2")
+    world.admin.send("09:10-19:00")
+    world.admin.tap("Confirm")
+    ali = make_late(world)
+    stand_in(world.admin, "Omid", "V2")
+    assert_repaired(world, ali, "V2")
+    assert "On: Ali" in omid.screen
+
+
+@pytest.mark.parametrize("booked_first", [True, False])
+@pytest.mark.parametrize("second_car", ["Taxi", "V2"])
+def test_a_driver_chosen_for_a_second_car_is_not_sent_to_two_places(open_world, second_car, booked_first):
+    world = open_world(vehicles=[car("V1", "Plant"), *[car("V2")] * (second_car == "V2")], window_minutes=0)
+    ali, sara, reza = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
+    if booked_first:
+        ali.book("Plant Depot 10:00")
+    if second_car == "Taxi":
+        hire(world.admin, "Reza")
+    else:
+        stand_in(world.admin, "Reza", "V2")
+    if not booked_first:
+        ali.book("Plant Depot 10:00")
+    sara.book("HQ Plant 10:00")
+    world.at("09:55")
+    assert f"{second_car} · driver Reza" in sara.text
+    assert "V1" in ali.text and "Reza" not in ali.text
+    assert "On: Sara" in reza.screen and "On: Ali" not in reza.screen
+    assert "No driver of V1 can be reached" in world.admin.screen
+
+
+def test_a_driver_gets_no_job_that_runs_into_his_turn_in_another_car(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2", "Plant", shift="12:00-19:00")], window_minutes=0)
+    ali, sara, reza = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
+    stand_in(world.admin, "Reza", "V2")
+    sara.book("Plant Depot 12:00")
+    assert "On: Sara" in reza.screen
+    assert "No car" in ali.send("/book HQ Depot 11:55")
+
+
+def test_a_car_with_no_driver_gets_a_job_only_when_no_car_with_one_can(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2", "Plant")], window_minutes=0)
+    ali, sara, _ = world.member("Ali"), world.member("Sara"), world.member("Hamid", "V2")
+    ali.book("HQ Plant 10:00")
+    assert "V2 · driver Hamid" in ali.text
+    sara.book("HQ Depot 10:00")
+    assert sorted("driver Hamid" in rider.text for rider in (ali, sara)) == [False, True]
+
+
+def test_a_new_driver_takes_over_the_jobs_of_a_car_that_has_none(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2", "Plant")])
+    ali, hamid = world.member("Ali"), world.member("Hamid")
+    ali.book("HQ Plant 10:00")
+    assert "V1" in ali.text
+    world.admin.send("/people Hamid")
+    world.admin.tap("Hamid", "Make driver", "V2")
+    assert "V2 · driver Hamid" in ali.text
+    assert "On: Ali" in hamid.screen
+
+
+def test_a_driver_who_moves_to_another_car_takes_his_jobs_along(open_world):
+    world = open_world(vehicles=[car("V1")])
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 10:00")
+    hire(world.admin, "Reza")
+    assert "Taxi · driver Reza" in ali.text
+    assert "On: Ali" in reza.send("/today")
+
+
+@pytest.mark.parametrize(
+    ("leaving", "staying", "arrives"), [("Ali", "Sara", "12:05"), ("Sara", "Ali", "12:00")]
+)
+def test_either_of_two_who_share_a_late_leg_into_a_break_can_cancel(open_world, leaving, staying, arrives):
+    world = open_world(vehicles=[car("V1", breaks="12:00-13:00")], window_minutes=0, detour_minutes=10)
+    riders, reza = {name: world.member(name) for name in ("Ali", "Sara")}, world.member("Reza", "V1")
+    riders["Ali"].book("HQ Plant 11:30")
+    riders["Sara"].book("Depot Plant 11:45")
+    world.at("11:20")
+    reza.tap("Running late", "10 min")
+    assert all("arriving 12:05" in rider.text for rider in riders.values())
+    riders[leaving].tap("Cancel ride", "Yes")
+    assert "Cancelled" in riders[leaving].screen
+    assert f"On: {staying}" in reza.send("/today") and leaving not in reza.text
+    assert f"arriving {arrives}" in riders[staying].screen
+
+
+def test_nobody_is_booked_into_a_break_just_because_the_car_is_late(open_world):
+    world = open_world(vehicles=[car("V1", breaks="12:00-13:00")], window_minutes=0)
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 11:30")
+    world.at("11:20")
+    reza.tap("Running late")
+    reza.send("15")
+    assert "Expected to leave at 11:45" in ali.text
+    assert "No car" in world.member("Sara").send("/book HQ Plant 11:45")
