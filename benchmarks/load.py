@@ -27,6 +27,8 @@ from benchmarks.seeding import add_history, book_today, first_day
 from benchmarks.stage import ROOT, Config, Process, Stage, free_port, merged, staged
 from benchmarks.tables import write_table
 from bot.sandbox.telegram import Chat
+from core.dispatch.reconcile import reconcile
+from core.dispatch.reminders import sweep
 from core.office.company import real_time
 from core.site.clock import instant_of
 from storage.backup import back_up, restore
@@ -154,6 +156,10 @@ async def measure(folder: Path, example: Path, runs: list[Run]) -> list[list[Res
         stage.hire_drivers()
         with stage.office() as office:
             book_today(office, first_day(example, stage.site)[:-LEFT_TO_BOOK], [chat.id for chat in chats])
+        # A first start goes through every booking and job. That can lock a second process out.
+        for first_work in (reconcile, sweep):
+            with stage.office() as office:
+                first_work(office)
         back_up(sqlite, start := folder / "start.db")
 
         async def once(run: Run) -> Result:

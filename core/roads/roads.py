@@ -14,7 +14,7 @@ from core.roads.ways import Matrix, find_ways
 from core.site.clock import DAY
 from core.site.config import Site
 
-BAD_RUN = 1.2  # spreads beyond the margin. Setting off early costs little, so it allows for more
+BAD_RUN = 2  # spreads beyond the margin. Setting off early costs little, so it allows for more
 NOTHING_LEARNT = Learnt()
 
 

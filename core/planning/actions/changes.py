@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from core.planning.actions.observations import drop_absent, expect_arrival, find_pickup, reopen
 from core.planning.actions.repair import repair
-from core.planning.schedule.evaluator import OLD_PROMISE, fit
+from core.planning.schedule.evaluator import NO_MARGINS, fit
 from core.planning.schedule.model import Job, Ride, Share
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
@@ -140,9 +140,9 @@ def _push_aside(
     budget: Budget,
 ) -> Plan | None:
     """Let the vehicle do the `first` jobs, and reinsert the `later` ones that would then be late."""
-    if not fit(schedule, first, plan.now, OLD_PROMISE):
+    if not fit(schedule, first, plan.now, NO_MARGINS):
         return None
-    while not (kept := fit(schedule, (*first, *later), plan.now, OLD_PROMISE)):
+    while not (kept := fit(schedule, (*first, *later), plan.now, NO_MARGINS)):
         if not schedule.may_give_up(later[0], even_frozen=True):
             return None
         displaced, later = [*displaced, *later[0].rides], later[1:]
@@ -180,7 +180,7 @@ def give_job(plan: Plan, source: str, ride: Ride, target: str) -> Plan | Hindere
     groups = group_rides(ride._replace(pinned=True) for ride in job.rides)
     late, budget = max(job.lateness.values(), default=0), Budget(FOR_A_REQUEST)
     given = [Displaced(rides, late, vehicle=target, only_there=True) for rides in groups]
-    options = (make_option(plan, rides, OLD_PROMISE, job.depart) for rides in groups)
+    options = (make_option(plan, rides, NO_MARGINS, job.depart) for rides in groups)
     clashes = list(dict.fromkeys(clash for option in options for clash in list_in_the_way(schedule, option)))
     seated = reinsert_all(rest, given, budget)
     if (

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from core.planning.actions.changes import resize
 from core.planning.actions.observations import observe_arrival
 from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
-from core.planning.schedule.evaluator import OLD_PROMISE, make_jobs, retime
+from core.planning.schedule.evaluator import NO_MARGINS, make_jobs, retime
 from core.planning.schedule.model import OUTBOUND, Job, Ride, Rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
@@ -159,7 +159,7 @@ def _can_stay(schedule: Schedule, job: Job, now: int, outage: Period) -> bool:
 def _displace(schedule: Schedule, job: Job, now: int) -> list[Displaced]:
     """Whoever is late already, or should be leaving about now, would rather have a late car than none."""
     urgent = bool(job.lateness) or (schedule.is_frozen(job) and not job.under_way)
-    late, leeway = (max(now - job.promised, 0) + LONGEST_WAIT, RESCUE) if urgent else (0, OLD_PROMISE)
+    late, leeway = (max(now - job.promised, 0) + LONGEST_WAIT, RESCUE) if urgent else (0, NO_MARGINS)
     return [Displaced(rides, late, leeway=leeway, may_split=True) for rides in group_rides(job.not_boarded)]
 
 

@@ -15,7 +15,7 @@ from core.planning.search.removal import edit_past_too, edit_stop, without
 from core.roads.learning import Drive
 from core.site.clock import NEVER
 
-STILL_TO_GO = 0.6  # of a drive's spread: what it most likely takes yet, once it is overdue
+STILL_TO_GO = 1.2  # of a drive's spread: what it most likely takes yet, once it is overdue
 
 
 def find_pickup(schedule: Schedule, ride: Ride) -> int:

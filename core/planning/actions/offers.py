@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from core.planning.actions.requests import Request, count_stay, list_window, make_shipment
+from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS
 from core.planning.schedule.model import OUTBOUND, Share, list_shares
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
@@ -31,7 +32,10 @@ def make_offer(
     only_back: Sequence[int] | None = None,
     budget: Budget | None = None,
 ) -> Offer | None:
-    """Find the best way to serve the request. `only_out` and `only_back` hold it to times already quoted."""
+    """Find the best way to serve the request. `only_out` and `only_back` hold it to times already quoted.
+
+    A tight fit beats a refusal. So if no vehicle has the margins to spare, the expected times must do.
+    """
     budget = Budget(FOR_A_REQUEST) if budget is None else budget
     slots = [slot for slot in list_window(plan, request) if only_out is None or slot in only_out]
     if request.back_at is not None:
@@ -40,9 +44,15 @@ def make_offer(
             for slot, each in _fix_stay(plan, request, slots)
         )
         return next(filter(None, tries), None)
-    out = make_shipment(plan, request, slots)
-    if not out.options:
-        return None
+    leeways = (WITH_MARGINS, NO_MARGINS) if plan.roads.has_margins else (WITH_MARGINS,)
+    shipments = (make_shipment(plan, request, slots, leeway) for leeway in leeways)
+    offers = (_offer_shipment(plan, request, out, only_back, budget) for out in shipments if out.options)
+    return next(filter(None, offers), None)
+
+
+def _offer_shipment(
+    plan: Plan, request: Request, out: Shipment, only_back: Sequence[int] | None, budget: Budget
+) -> Offer | None:
     if quoted := tuple(
         o for o in out.options if len(o.rides) > 1 and o.rides[1].departs in (only_back or ())
     ):
@@ -62,7 +72,7 @@ def _fix_stay(plan: Plan, request: Request, slots: list[int]) -> Iterator[tuple[
     ).departures:
         if request.errand and back_at > option.depart:
             yield option.depart, replace(request, errand=back_at - option.depart, back_at=None)
-        elif not request.errand and (dwell := back_at - option.legs[0].arrive) >= 0:
+        elif not request.errand and (dwell := back_at - option.depart - option.rides[0].drive) >= 0:
             yield option.depart, replace(request, dwell=dwell, back_at=None)
 
 
@@ -77,16 +87,15 @@ def _serve(
         return seating(plan, shipment)
     for there in _find_ways_out(plan, shipment, request, seating):
         arriving = [share for share in there.shares if share.ride.part == part]
-        arrives = max(share.stops[-1].arrives_by for share in arriving)
+        arrives = max(min(share.stops[-1].arrives_by, share.ride.latest) for share in arriving)
         ready = arrives + count_stay(plan, request, part)
         # As for the way out, the window reaches a slot however small it is.
         later = site.calendar.slots(
             ready, max(ready + site.service.window_minutes, site.calendar.next_slot(ready))
         )
         fixed = _promise_arrival(there.plan, arriving, arrives)
-        onward = make_shipment(
-            fixed, request, [s for s in later if not only_back or s in only_back], part + 1, ready
-        )
+        slots = [slot for slot in later if not only_back or slot in only_back]
+        onward = make_shipment(fixed, request, slots, shipment.leeway, part + 1, ready)
         if served := _serve(fixed, request, onward, only_back, seating):
             return served
     return None

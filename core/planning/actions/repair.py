@@ -23,8 +23,8 @@ SHARING_THE_DELAY = Leeway(margins=False, slip=PUNCTUAL, frozen=True)
 
 def repair_after_report(plan: Plan, schedule: Schedule) -> Plan:
     """Take on a vehicle's new forecast, and repair the day that it concerns."""
-    until = max([plan.now, *(ride.departs for ride in schedule.lateness)][:2]) + DAY // 2
-    return repair(plan.with_schedules([schedule]), until=until)
+    first_late = min((ride.departs for ride in schedule.lateness), default=plan.now)
+    return repair(plan.with_schedules([schedule]), until=max(first_late, plan.now) + DAY // 2)
 
 
 def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER) -> Plan:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from core.planning.schedule.evaluator import NEW_PROMISE
+from core.planning.schedule.evaluator import NO_MARGINS, Leeway
 from core.planning.schedule.model import OUTBOUND, Ride, Rides
 from core.planning.schedule.plan import Plan
 from core.planning.search.shipment import Shipment, make_option
@@ -80,7 +80,12 @@ def count_stay(plan: Plan, request: Request, after_part: int) -> int:
 
 
 def make_shipment(
-    plan: Plan, request: Request, slots: Sequence[int], part: int = OUTBOUND, wanted: int | None = None
+    plan: Plan,
+    request: Request,
+    slots: Sequence[int],
+    leeway: Leeway = NO_MARGINS,
+    part: int = OUTBOUND,
+    wanted: int | None = None,
 ) -> Shipment:
     """Make the shipment of that part, with the later parts for which the car waits, at those slots."""
     options = []
@@ -88,12 +93,11 @@ def make_shipment(
         ways = list(_list_rides(plan, request, part, slot, plan.next_id))
         for rides in ways:
             longer = rides[-1].departs - ways[0][-1].departs
-            option = make_option(plan, rides, NEW_PROMISE, longer=longer)
-            if plan.site.calendar.is_open(slot, option.legs[-1].arrive):
+            option = make_option(plan, rides, leeway, longer=longer)
+            if plan.site.calendar.is_open(slot, rides[-1].departs + rides[-1].drive):
                 options.append(option)
-    return Shipment(
-        tuple(options), find_wanted(plan, request) if wanted is None else wanted, request.together
-    )
+    wanted = find_wanted(plan, request) if wanted is None else wanted
+    return Shipment(tuple(options), wanted, request.together, leeway)
 
 
 def _list_rides(plan: Plan, request: Request, part: int, departs: int, number: int) -> Iterator[Rides]:

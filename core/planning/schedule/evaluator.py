@@ -22,8 +22,8 @@ class Leeway(NamedTuple):
     frozen: bool = False  # whether frozen jobs may go to another vehicle
 
 
-NEW_PROMISE = Leeway()
-OLD_PROMISE = Leeway(margins=False)
+WITH_MARGINS = Leeway()
+NO_MARGINS = Leeway(margins=False)
 
 
 def forecast(schedule: Schedule, jobs: Sequence[Job], now: int) -> Schedule:

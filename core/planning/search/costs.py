@@ -77,9 +77,9 @@ class FleetCosts:
     """
 
     SHIFT = 0.33
-    SHIFT_WITH_STOPS = 0.42  # there is then nearly always some car to join at another time
-    QUIET = 0  # how much dearer a shift is when the whole fleet is free
-    QUIET_POWER = 1
+    SHIFT_WITH_STOPS = 0.5  # there is then nearly always some car to join at another time
+    QUIET = 3  # how much dearer a shift is when the whole fleet is free
+    QUIET_POWER = 2
     BALANCE = 2.2
     RUSH = 0.5  # the share of that which fades when the whole fleet is taken
     OVER_CAP = 0.01

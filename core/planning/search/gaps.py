@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.planning.schedule.evaluator import NEW_PROMISE, Leeway
+from core.planning.schedule.evaluator import WITH_MARGINS, Leeway
 from core.planning.schedule.model import Leg
 from core.planning.schedule.plan import Plan
 from core.planning.search.insertion import find_window
@@ -40,7 +40,7 @@ class Gaps:
     """
 
     def __init__(
-        self, plan: Plan, period: Period, leeway: Leeway = NEW_PROMISE, left_out: frozenset[str] = frozenset()
+        self, plan: Plan, period: Period, leeway: Leeway = WITH_MARGINS, left_out: frozenset[str] = frozenset()
     ) -> None:
         self.site, self.roads, self.now = plan.site, plan.roads, plan.now
         self.period, self.leeway, self.times = period, leeway, plan.roads.times(leeway.margins)

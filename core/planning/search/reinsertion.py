@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.planning.schedule.evaluator import OLD_PROMISE, Leeway
+from core.planning.schedule.evaluator import NO_MARGINS, Leeway
 from core.planning.schedule.model import Ride, Rides
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import Budget
@@ -29,7 +29,7 @@ class Displaced(NamedTuple):
     rides: Rides
     late: int = 0
     shifts: Sequence[int] = (0,)
-    leeway: Leeway = OLD_PROMISE
+    leeway: Leeway = NO_MARGINS
     may_split: bool = False
     vehicle: str | None = None
     only_there: bool = False

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from core.planning.schedule.evaluator import NEW_PROMISE, Leeway
+from core.planning.schedule.evaluator import WITH_MARGINS, Leeway
 from core.planning.schedule.model import Leg, Ride, Rides, Stop, Stops
 from core.planning.schedule.plan import Plan
 
@@ -83,7 +83,7 @@ class Shipment:
     options: tuple[Option, ...]
     wanted: int
     together: bool = False
-    leeway: Leeway = NEW_PROMISE
+    leeway: Leeway = WITH_MARGINS
 
     @property
     def passengers(self) -> int:

@@ -11,7 +11,7 @@ from core.planning.actions.alternatives import find_nearest_times, find_times_in
 from core.planning.actions.observations import hold_up
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import Request, list_window, make_shipment
-from core.planning.schedule.evaluator import NEW_PROMISE
+from core.planning.schedule.evaluator import WITH_MARGINS
 from core.planning.schedule.plan import Plan
 from core.planning.search.candidates import Candidate, list_groups
 from core.planning.search.costs import PriorityCosts
@@ -114,7 +114,7 @@ def test_priority_considers_every_vehicle_and_slot_that_can_take_the_ride():
             for (vehicle, schedule), option, seats in product(
                 enumerate(plan.pool), shipment.options, range(1, 5)
             )
-            if insert(schedule, option.for_party(seats), plan.now, NEW_PROMISE)
+            if insert(schedule, option.for_party(seats), plan.now, WITH_MARGINS)
         }
         gaps = Gaps.around(plan, shipment)
         added = np.array([gaps.added_minutes(option) for option in shipment.departures])
@@ -159,8 +159,8 @@ def test_no_vehicle_that_could_share_a_ride_is_ruled_out(held, roads):
         for (which, option), (vehicle, schedule) in product(
             enumerate(shipment.options), enumerate(plan.pool)
         ):
-            sharing = (one for one in list_insertions(schedule, option, plan.now, NEW_PROMISE) if one.others)
-            if any(try_insertion(schedule, option, one, plan.now, NEW_PROMISE) for one in sharing):
+            sharing = (one for one in list_insertions(schedule, option, plan.now, WITH_MARGINS) if one.others)
+            if any(try_insertion(schedule, option, one, plan.now, WITH_MARGINS) for one in sharing):
                 assert (which, vehicle) in hopeful
                 shared += 1
             ruled_out += (which, vehicle) not in hopeful
@@ -191,7 +191,7 @@ def test_fleet_finds_the_way_out_that_leaves_a_released_party_a_way_back():
     halves = [option._replace(rides=(option.rides[0]._replace(id=n, passengers=n),)) for n in (2, 3)]
     day.take(
         day.plan.with_schedules(
-            insert(*pair, day.now, NEW_PROMISE) for pair in zip(day.plan.pool, halves, strict=False)
+            insert(*pair, day.now, WITH_MARGINS) for pair in zip(day.plan.pool, halves, strict=False)
         )
     )
     assert day.at("07:12").ask(Request(2, "A", "C", 5, minute("07:43"), dwell=5))

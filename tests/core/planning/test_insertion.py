@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from core.planning.actions.requests import Request, make_shipment
-from core.planning.schedule.evaluator import NEW_PROMISE
+from core.planning.schedule.evaluator import WITH_MARGINS
 from core.planning.search.insertion import insert
 from tests.core.planning.days import Day
 from tests.core.sites import car, minute
@@ -94,7 +94,7 @@ def test_insertion_finds_the_cheapest_place_that_trying_every_one_does(rules):
             old = [(stop.station, stop.off, stop.on) for job in schedule.jobs for stop in job.stops]
             costs = {cost_of(day, order) for order in every_order(old, calls_of(option.rides))} - {None}
 
-            after = insert(schedule, option, day.now, NEW_PROMISE)
+            after = insert(schedule, option, day.now, WITH_MARGINS)
 
             assert (after and cost_in(after)) == min(costs, default=None), (seed, booking)
             found, refused, choices = found + bool(after), refused + (not after), choices + (len(costs) > 1)
