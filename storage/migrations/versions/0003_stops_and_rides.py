@@ -1,13 +1,15 @@
 """Stops and rides: a schedule becomes a list of stops, in place of legs with seats.
 
-Rides get ids. An errand's two rides, to and from a made-up station, become one. What a driver reported about a
-job becomes the observed arrivals of its stops.
+Rides get ids. An errand's two rides, to and from a made-up station, become one. What a driver reported about
+a job becomes the observed arrivals of its stops.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from itertools import groupby
+from statistics import median_low
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -20,6 +22,11 @@ _ELSEWHERE, _EPOCH = " ", datetime(1970, 1, 1, tzinfo=UTC)
 _STOP_TIMES = "sets_off", "arrives", "leaves", "arrives_by", "leaves_by"
 _RIDE_NUMBERS = "part", "passengers", "party", "departs", "latest", "drive", "ready"
 _RIDE_FLAGS = "nonstop", "errand", "awaited", "pinned", "keeps_driver"
+_JSON_FIELDS = (
+    *("id", "booking", "part", "passengers", "party", "origin", "destination", "departs", "latest", "drive"),
+    *_RIDE_FLAGS,
+    "ready",
+)
 Row = dict[str, Any]
 
 
@@ -59,81 +66,103 @@ class _Stop:
     arrived: int | None = None
 
 
-@dataclass
+_Share = tuple[str, _Seat]  # with its vehicle
+
+
 class _Rides:
-    """Numbers the rides. `rows` are those of the plan, by vehicle and seat."""
+    """Numbers the rides. `rows` are those of the plan, and `legs` what each of them rides on."""
 
-    rows: dict[tuple[str, _Seat], Row] = field(default_factory=dict)
-    by_part: dict[tuple[int, int], list[tuple[str, Row]]] = field(default_factory=lambda: defaultdict(list))
-    next_id: int = 1
+    def __init__(self, legs: dict[str, list[_Leg]], free: dict[str, int]) -> None:
+        self.next_id = 1
+        self.drives = _estimate_drives(legs, free)
+        self.legs: dict[_Share, list[_Leg]] = defaultdict(list)
+        for vehicle, its in legs.items():
+            for leg in its:
+                for seat in leg.seats:
+                    self.legs[vehicle, seat].append(leg)
+        self.rows = {share: self._make(share[1], on) for share, on in self.legs.items()}
+        _allow_stops(self.rows.values())
+        self.by_part: dict[tuple[int, int], list[_Share]] = defaultdict(list)
+        for vehicle, seat in self.rows:
+            self.by_part[seat.booking, seat.part].append((vehicle, seat))
+        for shares in self.by_part.values():
+            for share in shares:
+                self.rows[share]["party"] = sum(seat.passengers for _, seat in shares)
 
-    def add(self, vehicle: str, seat: _Seat, legs: list[_Leg]) -> None:
-        allowed, driven = seat.latest - seat.departs, legs[0].arrive - legs[0].depart
-        drive = allowed if seat.errand else min(allowed, driven)
-        self.rows[vehicle, seat] = row = self._make(seat, max(drive, 1), len(legs) == 1 and drive == allowed)
-        self.by_part[seat.booking, seat.part].append((vehicle, row))
-
-    def _make(self, seat: _Seat, drive: int, nonstop: bool) -> Row:
+    def _make(self, seat: _Seat, legs: Sequence[_Leg] = ()) -> Row:
+        """Make a ride. Its `drive` is never longer than its legs, or it might reach into a break."""
+        allowed, road = seat.latest - seat.departs, (seat.origin, seat.destination)
+        ridden = sum(leg.arrive - leg.depart for leg in legs) or allowed
+        drive = allowed if seat.errand else min(self.drives.get(road, allowed), ridden, allowed)
+        nonstop = seat.errand or (self.drives.get(road, 0) >= allowed and len(legs) < 2)
         self.next_id += 1
-        more = {
+        return seat._asdict() | {
+            "id": self.next_id - 1,
             "party": seat.passengers,
-            "drive": drive,
+            "drive": max(drive, 1),
             "nonstop": nonstop,
             "keeps_driver": False,
             "ready": 0,
         }
-        return {"id": self.next_id - 1, **seat._asdict(), **more}
 
-    def find(self, vehicle: str, seat: _Seat) -> Row:
-        """Return the ride that a seat in JSON stands for. It may since have moved, changed or gone."""
-        if (vehicle, seat) in self.rows:
-            return self.rows[vehicle, seat]
-        known = self.by_part[seat.booking, seat.part]
-        if len(known) != 1:
-            known = [(name, row) for name, row in known if name == vehicle]
-        if not known:
-            known = [(vehicle, self._make(seat, max(seat.latest - seat.departs, 1), False))]
-            self.by_part[seat.booking, seat.part] += known
-        return known[0][1] | seat._asdict()
+    def match(self, shares: Iterable[_Share], since: dict[str, int]) -> dict[_Share, Row]:
+        """Number the seats of an earlier plan, which has all that left a vehicle `since` that minute.
 
-    def dump(self, vehicle: str, seats: Any) -> list[list[Any]]:
-        """Write rides as the JSON of this schema has them."""
-        fields = [
-            "id",
-            "booking",
-            "part",
-            "passengers",
-            "party",
-            "origin",
-            "destination",
-            "departs",
-            "latest",
-            "drive",
-        ]
-        rows = sorted(
-            (self.find(vehicle, seat) for seat in seats), key=lambda row: (row["departs"], row["id"])
-        )
-        return [[row[name] for name in (*fields, *_RIDE_FLAGS, "ready")] for row in rows]
+        A seat keeps its ride's id if that is still in the same vehicle, changed or not. No two get one id.
+        """
+        shares = list(dict.fromkeys(shares))
+        rows = {share: dict(self.rows[share]) for share in shares if share in self.rows}
+        taken = set(rows)
+        for vehicle, seat in shares:
+            others = [other for other in self.by_part[seat.booking, seat.part] if other not in taken]
+            earlier = [other for other in others if self.legs[other][0].depart < since.get(other[0], 0)]
+            if (vehicle, seat) not in rows:
+                rows[vehicle, seat] = self._make(seat)
+                if same := [other for other in others if other[0] == vehicle and other not in earlier]:
+                    rows[vehicle, seat]["id"] = self.rows[same[0]]["id"]
+                    taken.add(same[0])
+            party = [other for _, other in shares + earlier if other[:2] == seat[:2]]
+            rows[vehicle, seat]["party"] = sum(other.passengers for other in party)
+        _allow_stops(rows.values())
+        return rows
+
+
+def _allow_stops(rides: Collection[Row]) -> None:
+    """A way out with a waiting car had no time to spare, even if its booking allowed stops on the way."""
+    with_stops = {ride["booking"] for ride in rides if not ride["nonstop"]}
+    for ride in rides:
+        ride["nonstop"] = ride["booking"] not in with_stops
+
+
+def _estimate_drives(legs: dict[str, list[_Leg]], free: dict[str, int]) -> dict[tuple[str, str], int]:
+    """Read each road's minutes off the legs, since a migration has no config. Those ahead are exact."""
+    driven, ahead = defaultdict(list), {}
+    for vehicle, its in legs.items():
+        for leg in its:
+            if not any(seat.errand for seat in leg.seats):
+                driven[leg.origin, leg.destination].append(leg.arrive - leg.depart)
+                if leg.depart >= free.get(vehicle, 0):
+                    ahead[leg.origin, leg.destination] = leg.arrive - leg.depart
+    return {road: median_low(minutes) for road, minutes in driven.items()} | ahead
+
+
+def _dump_rides(vehicle: str, seats: Iterable[_Seat], rows: dict[_Share, Row]) -> list[list[Any]]:
+    """Write rides as the JSON of this schema has them."""
+    return sorted([rows[vehicle, seat][name] for name in _JSON_FIELDS] for seat in seats)
 
 
 def upgrade() -> None:
-    legs, rides = _read_legs(), _Rides()
-    for vehicle, its in legs.items():
-        ridden = defaultdict(list)
-        for leg in its:
-            for seat in leg.seats:
-                ridden[seat].append(leg)
-        for seat, on in ridden.items():
-            rides.add(vehicle, seat, on)
-    for shares in rides.by_part.values():
-        for _, row in shares:
-            row["party"] = sum(other["passengers"] for _, other in shares)
+    legs, jobs = _read_legs(), _read("job", "id")
     positions = {row["vehicle"]: row for row in _read("position")}
     free = {vehicle: _minute(row["free_at"]) for vehicle, row in positions.items()}
+    rides = _Rides(legs, free)
     stops = {vehicle: _make_stops(its, free.get(vehicle, 0)) for vehicle, its in legs.items()}
+    for vehicle, its in stops.items():
+        _observe_jobs(its, [job for job in jobs if job["vehicle"] == vehicle])
 
-    _convert_jobs(stops, rides)
-    _convert_undos(rides)
+    _convert_bookings(rides)
+    _convert_undos(legs, jobs, rides)
+    _convert_jobs(jobs, stops, rides)
     for name in ("seat", "leg", "position"):
         op.drop_table(name)
     stop_table, ride_table, position_table = _create_tables()
@@ -232,11 +261,24 @@ def _make_stops(legs: list[_Leg], free: int) -> list[_Stop]:
     return stops
 
 
-def _observe(stops: list[_Stop], first: int, arrivals: list[list[int]], done: int | None) -> None:
-    """Put a driver's reports on the stops of the job that begins at that place."""
+def _find_jobs(stops: list[_Stop]) -> dict[int, int]:
+    """Return the place of each job's first stop, by the minute at which it departs."""
+    return {stop.leaves: place for place, stop in enumerate(stops) if stop.on and not stop.aboard}
+
+
+def _observe_jobs(stops: list[_Stop], jobs: list[Row]) -> None:
+    """Put what one vehicle's drivers reported on the stops."""
+    firsts = _find_jobs(stops)
+    for job in jobs:
+        if (first := firsts.get(_minute(job["departs_at"]))) is not None:
+            _observe(stops, first, dict(job["arrivals"]), job["done_at"] and _minute(job["done_at"]))
+
+
+def _observe(stops: list[_Stop], first: int, arrivals: dict[int, int], done: int | None) -> None:
+    """Put reports on the job that begins at that place. `arrivals` go by each pickup's promised minute."""
     for place in range(first, len(stops)):
         stop = stops[place]
-        stop.arrived = dict(map(tuple, arrivals)).get(max((seat.departs for seat in stop.on), default=0))
+        stop.arrived = arrivals.get(max((seat.departs for seat in stop.on), default=0))
         if stop.arrived is not None and stop.origin == stop.station and not stop.aboard:
             before = stops[place - 1].arrives if place else 0
             stop.sets_off = stop.arrives = min(max(stop.arrived, before), stop.leaves)
@@ -245,22 +287,43 @@ def _observe(stops: list[_Stop], first: int, arrivals: list[list[int]], done: in
             return
 
 
-def _convert_jobs(stops: dict[str, list[_Stop]], rides: _Rides) -> None:
+def _update(name: str, changes: list[Row]) -> None:
+    """Change the rows whose ids are given as `number`."""
+    if changes:
+        table = _table(name)
+        op.get_bind().execute(table.update().where(table.c.id == sa.bindparam("number")), changes)
+
+
+def _convert_bookings(rides: _Rides) -> None:
+    """Restate what each rider last heard, so that the upgrade is no news to them."""
+    changes = []
+    for row in _read("booking", "id"):
+        if not (told := row["told"]) or not told.get("promises"):
+            continue
+        new = dict(told)
+        if any(seat.errand for _, seat in rides.by_part[row["id"], 0]):
+            new["promises"] = [promise for promise in told["promises"] if promise[0] == 0]
+            new["latest"] = told.get("latest", [])[-1:]
+        ahead = rides.by_part[row["id"], told.get("part")]
+        if overdue := max([0, *(rides.legs[share][-1].arrive - share[1].latest for share in ahead)]):
+            new["overdue"] = overdue
+        if new != told:
+            changes.append({"number": row["id"], "told": new})
+    _update("booking", changes)
+
+
+def _convert_jobs(jobs: list[Row], stops: dict[str, list[_Stop]], rides: _Rides) -> None:
     op.add_column("job", sa.Column("ride_id", sa.Integer()))
-    job, changes = _table("job"), []
-    firsts = {
-        (v, s.leaves): n for v, its in stops.items() for n, s in enumerate(its) if s.on and not s.aboard
-    }
-    for row in _read("job", "id"):
+    firsts, changes = {vehicle: _find_jobs(its) for vehicle, its in stops.items()}, []
+    for row in jobs:
         vehicle, told, ride_id = row["vehicle"], row["told"], None
-        if (first := firsts.get((vehicle, _minute(row["departs_at"])))) is not None:
-            _observe(stops[vehicle], first, row["arrivals"], row["done_at"] and _minute(row["done_at"]))
+        if (first := firsts.get(vehicle, {}).get(_minute(row["departs_at"]))) is not None:
             ride_id = min(rides.rows[vehicle, seat]["id"] for seat in stops[vehicle][first].on)
         for key in ("rides", "added", "removed", "put_off") if told else ():
-            told[key] = rides.dump(vehicle, _join_errands(told.get(key, ())))
+            seats = _join_errands(told.get(key, ()))
+            told[key] = _dump_rides(vehicle, seats, rides.match([(vehicle, seat) for seat in seats], {}))
         changes.append({"number": row["id"], "ride_id": ride_id, "told": told})
-    if changes:
-        op.get_bind().execute(job.update().where(job.c.id == sa.bindparam("number")), changes)
+    _update("job", changes)
     with op.batch_alter_table("job", table_kwargs={"sqlite_autoincrement": True}) as batch:
         batch.drop_column("arrivals")
         batch.drop_column("done_at")
@@ -278,49 +341,71 @@ def _split(stops: list[_Stop], station: str, free: int) -> tuple[int, bool, str,
     return left, False, stops[left - 1].station if station == _ELSEWHERE and left else station, free
 
 
-def _convert_undos(rides: _Rides) -> None:
-    undo = _table("undo")
+def _convert_undos(legs: dict[str, list[_Leg]], jobs: list[Row], rides: _Rides) -> None:
+    changes = []
     for row in _read("undo", "id"):
-        marks, plan = row["before"].pop("marks", None), row["before"]["plan"]
-        seats = {vehicle: _join_errands(theirs) for vehicle, theirs in plan["rides"].items()}
-        whereabouts = None
-        if vehicle := plan["vehicle"]:
-            legs = _join_errand_legs(
-                [_Leg._make([*leg[:4], tuple(_Seat(*s) for s in leg[4])]) for leg in plan["legs"]]
-            )
-            stops = _make_stops(legs, plan["position"][1])
-            for first in (n for n, stop in enumerate(stops) if marks and stop.on and not stop.aboard):
-                _observe(stops, first, marks["arrivals"], None)
-            left, begun, *position = _split(stops, *plan["position"])
-            ends = (
-                n + 1 for n in range(left, len(stops)) if stops[n].aboard == stops[n].off and not stops[n].on
-            )
-            end = next(ends) if begun else left
-            seats[vehicle] = [*(seat for stop in stops[end:] for seat in stop.on), *seats.get(vehicle, ())]
-            dumped = [_dump_stop(vehicle, stop, rides) for stop in stops[:end]]
-            whereabouts = {
-                "vehicle": vehicle,
-                "since": plan["since"],
-                "stops": dumped,
-                "left": left,
-                "position": position,
-            }
-        errands = {
-            booking for (booking, _), shares in rides.by_part.items() if shares and shares[0][1]["errand"]
-        }
-        kept = {
-            n: [p for p in promises if not (p[0] and int(n) in errands)]
-            for n, promises in plan["left"].items()
-        }
-        dumps = {name: rides.dump(name, theirs) for name, theirs in seats.items() if theirs}
-        before = row["before"] | {
-            "plan": {"then": plan["then"], "rides": dumps, "left": kept, "whereabouts": whereabouts}
-        }
-        op.get_bind().execute(undo.update().where(undo.c.id == row["id"]).values(before=before))
+        before = row["before"]
+        marks, vehicle = before.pop("marks", None), before["plan"]["vehicle"]
+        theirs = [job for job in jobs if job["vehicle"] == vehicle]
+        before["plan"] = _convert_earlier_plan(before["plan"], legs, theirs, marks, rides)
+        changes.append({"number": row["id"], "before": before})
+    _update("undo", changes)
 
 
-def _dump_stop(vehicle: str, stop: _Stop, rides: _Rides) -> list[Any]:
-    off, on, aboard = (rides.dump(vehicle, seats) for seats in (stop.off, stop.on, stop.aboard))
+def _convert_earlier_plan(
+    plan: Row, legs: dict[str, list[_Leg]], jobs: list[Row], marks: Row | None, rides: _Rides
+) -> Row:
+    """Convert what an Undo brings back. The jobs that had not begun become rides to ask for again."""
+    vehicle, whereabouts = plan["vehicle"], None
+    seats = {name: _join_errands(theirs) for name, theirs in plan["rides"].items()}
+    since, stops = _recall_stops(plan, legs.get(vehicle, []), jobs, marks) if vehicle else (0, [])
+    shares = [(vehicle, seat) for stop in stops for seat in stop.on]
+    shares += [(name, seat) for name, theirs in seats.items() for seat in theirs]
+    rows = rides.match(shares, {name: since if name == vehicle else plan["then"] for name in legs})
+    if vehicle:
+        left, begun, *position = _split(stops, *plan["position"])
+        ends = (n + 1 for n in range(left, len(stops)) if stops[n].aboard == stops[n].off and not stops[n].on)
+        end = next(ends) if begun else left
+        seats[vehicle] = [*(seat for stop in stops[end:] for seat in stop.on), *seats.get(vehicle, ())]
+        dumped = [_dump_stop(vehicle, stop, rows) for stop in stops[:end]]
+        whereabouts = {
+            "vehicle": vehicle,
+            "since": since,
+            "stops": dumped,
+            "left": left,
+            "position": position,
+        }
+    errands = {seat.booking for _, seat in shares if seat.errand}
+    return {
+        "then": plan["then"],
+        "rides": {name: _dump_rides(name, theirs, rows) for name, theirs in seats.items() if theirs},
+        "left": {
+            number: [promise for promise in promises if promise[0] == 0 or int(number) not in errands]
+            for number, promises in plan["left"].items()
+        },
+        "whereabouts": whereabouts,
+    }
+
+
+def _recall_stops(plan: Row, legs: list[_Leg], jobs: list[Row], marks: Row | None) -> tuple[int, list[_Stop]]:
+    """Return the minute from which an Undo replaces its vehicle's stops, and the stops that it had then.
+
+    The last leg before the Undo's own goes with them if it is empty, since it may end at their first pickup.
+    """
+    kept = [leg for leg in legs if leg.depart < plan["since"]]
+    leading = [kept.pop()] if kept and not kept[-1].seats else []
+    own = [_Leg._make([*leg[:4], tuple(_Seat(*seat) for seat in leg[4])]) for leg in plan["legs"]]
+    stops = _make_stops(_join_errand_legs([*kept[-1:], *leading, *own]), plan["position"][1])
+    if marks:  # what had been reported of the job that was tapped, whose times the tap may have changed
+        for first in _find_jobs(stops).values():
+            _observe(stops, first, dict(marks["arrivals"]), None)
+    _observe_jobs(stops, [job for job in jobs if not marks or job["id"] != marks["job"]])
+    since = kept[-1].depart + 1 if kept else 0
+    return since, [stop for stop in stops if stop.sets_off >= since]
+
+
+def _dump_stop(vehicle: str, stop: _Stop, rows: dict[_Share, Row]) -> list[Any]:
+    off, on, aboard = (_dump_rides(vehicle, seats, rows) for seats in (stop.off, stop.on, stop.aboard))
     return [stop.station, off, on, aboard, stop.origin, *_list_times(stop), None, stop.arrived]
 
 
