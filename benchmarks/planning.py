@@ -60,8 +60,7 @@ TRAFFIC_SETTINGS = {
     "Fixed table, no margins": TrafficSetting({"learn_traffic": False, "caution_percent": 50}),
     "The defaults": TrafficSetting(),
     "The defaults, a third of arrivals unreported": TrafficSetting(unreported=1 / 3),
-    "`caution_percent = 60`": TrafficSetting({"caution_percent": 60}),
-    "`caution_percent = 80`": TrafficSetting({"caution_percent": 80}),
+    "`caution_percent = 90`": TrafficSetting({"caution_percent": 90}),
 }
 
 

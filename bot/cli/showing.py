@@ -65,6 +65,7 @@ def sizes(sweep: Sweep) -> Table:
     wanted = ["Accepted", "Refused", LEAVES_LATE, ARRIVES_LATE, "Empty, min a ride", "Shift, min a ride"]
     headings = [heading for heading in wanted if heading in sweep.tried[sweep.present].table()]
     table = _table("Cars", headings)
+    table.columns[1].no_wrap = True  # only the headings may wrap
     for cars, figures in sweep.tried.items():
         cells = figures.table()
         table.add_row(

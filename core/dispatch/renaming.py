@@ -8,7 +8,7 @@ from sqlalchemy import String, cast
 from sqlmodel import col, delete, func, select, update
 
 from core.office.office import Office
-from core.site.clock import instant_of
+from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import (
     Booking,
     Demand,
@@ -75,23 +75,32 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
     """The new name may once have been another vehicle's. Up to that one's last leg, the old one retires."""
     session = office.session
     last = session.exec(select(func.max(StopRow.leaves)).where(StopRow.vehicle == new)).one()
-    free = 0 if last is None else last + 1
-    since = instant_of(free)
-    session.exec(
-        update(StopRow).where(col(StopRow.vehicle) == old, col(StopRow.sets_off) >= free).values(vehicle=new)
+    since = instant_of(0 if last is None else last + 1)
+    later_jobs = col(JobRow.vehicle) == old, col(JobRow.sets_off_at) >= since
+    first = session.exec(select(func.min(JobRow.sets_off_at)).where(*later_jobs)).one()
+    cut = 0 if last is None else minute_of(first) if first else NEVER  # never in the middle of a job
+    later_stops = update(StopRow).where(col(StopRow.vehicle) == old, col(StopRow.sets_off) >= cut)
+    _move_position(
+        office, old, new, session.exec(later_stops.values(vehicle=new)).rowcount, since <= office.now
     )
-    session.exec(
-        update(JobRow).where(col(JobRow.vehicle) == old, col(JobRow.sets_off_at) >= since).values(vehicle=new)
-    )
-    if session.get(PositionRow, old) and since <= office.now:
-        session.exec(delete(PositionRow).where(col(PositionRow.vehicle) == new))
-        session.exec(update(PositionRow).where(col(PositionRow.vehicle) == old).values(vehicle=new))
+    session.exec(update(JobRow).where(*later_jobs).values(vehicle=new))
     for table in (Outage, Invite):
         session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
     for kind in (Posting, Reservation):
         if not session.exec(select(kind.id).where(kind.vehicle == new)).first():
             for row in session.exec(select(kind).where(kind.vehicle == old)).all():
                 _replace(office, row, vehicle=new)
+
+
+def _move_position(office: Office, old: str, new: str, stops: int, is_free: bool) -> None:
+    """Let the position follow the `stops` that have moved, if the name `is_free` and none stays behind."""
+    was, other = (office.session.get(PositionRow, name) for name in (old, new))
+    if was and other and not (is_free and stops >= was.stops_ahead):
+        was.stops_ahead, other.stops_ahead = was.stops_ahead - stops, other.stops_ahead + stops
+    elif was:
+        office.session.exec(delete(PositionRow).where(col(PositionRow.vehicle) == new))
+        office.session.exec(update(PositionRow).where(col(PositionRow.vehicle) == old).values(vehicle=new))
+    office.session.flush()
 
 
 def _replace(office: Office, row: Numbered, **changes: Any) -> None:

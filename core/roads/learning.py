@@ -24,7 +24,7 @@ HALF_LIFE = 14 * DAY  # a drive of that age counts half
 DOUBT_OF_ALL, DOUBT_OF_HOUR, DOUBT_OF_ROAD, DOUBT_OF_BOTH = 5, 4, 4, 5
 NEARBY, NEARBY_ON_ONE_ROAD = 20, 45  # minutes within which drives say much about each other
 USUAL_SPREAD, DOUBT_OF_SPREAD = 0.2, 20  # before any drive is seen
-ABSURD = 2.5  # spreads from the estimate; a drive beyond that counts as if it were there
+ABSURD = 2.5  # spreads from the estimate; the further a drive is beyond that, the less it counts
 ROUNDS = 4
 
 
@@ -71,7 +71,7 @@ def learn(site: Site, drives: Sequence[Drive]) -> Learnt:
 
 
 def _fit_terms(
-    excess: Floats, weight: Floats, quarter: NDArray[np.intp], road: NDArray[np.intp]
+    excess: Floats, recency: Floats, quarter: NDArray[np.intp], road: NDArray[np.intp]
 ) -> tuple[Floats, Floats, float]:
     """Return the terms by quarter, those by road and quarter, and the spread of what they leave."""
     roads, cell = int(road.max()) + 1, road * 2 * QUARTERS + quarter
@@ -82,13 +82,13 @@ def _fit_terms(
 
     of_road, estimate, spread = np.zeros(roads), np.zeros(len(excess)), USUAL_SPREAD
     for _ in range(ROUNDS):
-        seen = excess.clip(estimate - ABSURD * spread, estimate + ABSURD * spread)
-        of_all = (weight * (seen - of_road[road])).sum() / (weight.sum() + DOUBT_OF_ALL)
-        rest = weight * (seen - of_all - of_road[road])
+        weight = recency / np.maximum(abs(excess - estimate) / (ABSURD * spread), 1) ** 3
+        of_all = (weight * (excess - of_road[road])).sum() / (weight.sum() + DOUBT_OF_ALL)
+        rest = weight * (excess - of_all - of_road[road])
         of_hour = of_all + total(rest, quarter, 2 * QUARTERS) @ near / (
             total(weight, quarter, 2 * QUARTERS) @ near + DOUBT_OF_HOUR
         )
-        rest = weight * (seen - of_hour[quarter])
+        rest = weight * (excess - of_hour[quarter])
         of_road = total(rest, road, roads) / (total(weight, road, roads) + DOUBT_OF_ROAD)
         rest, drives = (
             total(values, cell, roads * 2 * QUARTERS).reshape(roads, -1) @ near_on_one_road
@@ -96,8 +96,9 @@ def _fit_terms(
         )
         of_both = of_road[:, None] + rest / (drives + DOUBT_OF_BOTH)
         estimate = of_hour[quarter] + of_both[road, quarter]
-        squares = (weight * (seen - estimate) ** 2).sum() + DOUBT_OF_SPREAD * USUAL_SPREAD**2
-        spread = float(np.sqrt(squares / (weight.sum() + DOUBT_OF_SPREAD)))
+        errors = (excess - estimate).clip(-ABSURD * spread, ABSURD * spread)
+        squares = (recency * errors**2).sum() + DOUBT_OF_SPREAD * USUAL_SPREAD**2
+        spread = float(np.sqrt(squares / (recency.sum() + DOUBT_OF_SPREAD)))
     return of_hour, of_both, spread
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from math import ceil
 from statistics import fmean, median, pstdev
 from typing import NamedTuple
 
@@ -93,7 +94,7 @@ def measure(run: Run) -> Figures:
         legs_stdev=fmean(pstdev(len(one.legs_on(day)) for one in schedules) for day in run.days),
         moves=sum(answer.moved for answer in run.answers) / rides,
         decide_ms_median=median(times),
-        decide_ms_p99=times[int(0.99 * (len(times) - 1))],
+        decide_ms_p99=times[ceil(0.99 * len(times)) - 1],
     )
     if not run.disturbed:
         return figures

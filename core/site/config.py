@@ -80,7 +80,7 @@ class Service(Section):
     detour_minutes: Annotated[int, between(0, 240)] = 0
     stop_minutes: Annotated[int, between(0, 30)] = 0
     traffic: Annotated[Week[Factors], PlainValidator(read_traffic)] = Week()
-    caution_percent: Annotated[int, between(50, 99)] = 70
+    caution_percent: Annotated[int, between(50, 99)] = 80
     learn_traffic: Annotated[bool, BeforeValidator(read.yes_or_no)] = True
     notice_minutes: Minutes = 5
     freeze_minutes: Minutes = 10

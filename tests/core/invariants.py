@@ -23,7 +23,7 @@ class Leave:
     """The exceptions that a step is allowed."""
 
     asked: set = field(default_factory=set)  # bookings whose rider wanted the change
-    upheaval: bool = False  # a report or the office's hand, which may move and delay any ride
+    disrupts: bool = False  # a report or the office's hand, which may move and delay any ride
 
 
 def snapshot(office):
@@ -94,9 +94,9 @@ def check_change(office, before, after, notices, leave):
     for number in had.keys() - leave.asked:
         old, new = (_promises(held[number], after.now) for held in (had, have))
         if old - _promises(have[number], 0) and office.find(Booking, number).person_id:
-            assert leave.upheaval or _late_rides(before), "only an upheaval touches a promise"
+            assert leave.disrupts or _late_rides(before), "only a disruption touches a promise"
             assert heard & {f"ride:{number}", f"loss:{number}"}, f"#{number} went from {old} to {new} unheard"
-    if not leave.upheaval:
+    if not leave.disrupts:
         _check_nobody_is_disturbed(before, after, leave)
 
 

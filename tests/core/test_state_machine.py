@@ -117,9 +117,9 @@ class WorkingDays(RuleBasedStateMachine):
                 self.ask(office, person(office, pick(RIDERS, i)), self.wish(ask))
 
     @contextmanager
-    def step(self, upheaval=False):
+    def step(self, disrupts=False):
         """One transaction. In `self.leave` it names the promises that it is allowed to touch."""
-        self.leave = Leave(upheaval=upheaval)
+        self.leave = Leave(disrupts=disrupts)
         try:
             with self.firm.office() as office:
                 yield office
@@ -212,14 +212,14 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             booking = self.booking(office, i)
             self.leave.asked = {booking.id}
-            self.leave.upheaval = bool(trip_of(office, booking).presumed_aboard)
+            self.leave.disrupts = bool(trip_of(office, booking).presumed_aboard)
             bookings.cancel(office, person(office, booking.person_id), booking.id, never_left=i % 2)
 
     @rule(i=index, ask=asks, by_the_office=st.booleans())
     def change(self, i, ask, by_the_office):
         with self.step() as office:
             old = self.booking(office, i)
-            self.leave.asked, self.leave.upheaval = {old.id}, bool(trip_of(office, old).presumed_aboard)
+            self.leave.asked, self.leave.disrupts = {old.id}, bool(trip_of(office, old).presumed_aboard)
             wish = replace(
                 Wish.of(old), time=self.wish(ask).time, passengers=ask["passengers"], replaces=old.id
             )
@@ -282,7 +282,7 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=index, earlier=st.booleans())
     def move_the_return(self, i, earlier):
         self.a_ride_begins(0, 60, col(Booking.returns_at).is_not(None))
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             booking = self.booking(
                 office, i, Booking.departs_at < office.now, col(Booking.returns_at).is_not(None)
             )
@@ -299,7 +299,7 @@ class WorkingDays(RuleBasedStateMachine):
             roads = office.staffing.roads
             standing.renew(office)
             reminders.sweep(office)
-            self.leave.upheaval = office.staffing.roads is not roads  # it has learnt
+            self.leave.disrupts = office.staffing.roads is not roads  # it has learnt
             fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
@@ -334,72 +334,72 @@ class WorkingDays(RuleBasedStateMachine):
 
     @rule(i=index, minutes=st.sampled_from([10, 3, 30, 75]), aboard=st.booleans())
     def run_late(self, i, minutes, aboard):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             reports.run_late(office, person(office, ADMIN), self.assignment(office, i), minutes, aboard)
 
     @rule(i=index)
     def reach_a_pickup(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             found = self.assignment(office, i)
             if stop := pick(reports.open_pickups(found, office.minute), i // 4):
                 reports.arrive(office, found, stop)
 
     @rule(i=index)
     def finish(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             found = self.assignment(office, i)
             reports.finish(office, person(office, ADMIN), found)
 
     @rule(i=index)
     def no_show(self, i):
         self.a_ride_begins(0, 60 * (i % 3))
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             found = self.assignment(office, i, JobRow.departs_at <= office.now)
             stop = reports.missed_pickup(office, found)
             reports.report_no_show(office, person(office, ADMIN), found, stop, pick(stop.on, i).booking)
 
     @rule(vehicle=vehicles)
     def break_down(self, vehicle):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             outages.break_down(office, person(office, ADMIN), vehicle)
 
     @rule(i=st.sampled_from([-1, -1, -2]))
     def undo(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             undoing.undo(office, person(office, ADMIN), self.row(office, Undo, i).id)
 
     # Admins
 
     @rule(i=index, after=st.sampled_from([0, 0, 12, 40]), lasting=st.sampled_from([20, None, 3, 60]))
     def take_out(self, i, after, lasting):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             vehicle, start = pick(office.site.fleet, i), office.now + timedelta(minutes=after)
             end = lasting and start + timedelta(minutes=lasting)
             outages.take_out(office, person(office, ADMIN), vehicle, start, end)
 
     @rule(i=index)
     def put_back(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             outages.put_back(office, person(office, ADMIN), self.row(office, Outage, i).id)
 
     @rule(vehicle=vehicles, station=st.sampled_from("ABC"))
     def relocate(self, vehicle, station):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             outages.relocate(office, person(office, ADMIN), vehicle, station)
 
     @rule(i=index, vehicle=vehicles)
     def give_a_job(self, i, vehicle):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             overruling.give_job(office, person(office, ADMIN), self.job(office, i), vehicle)
 
     @rule(i=index)
     def cancel_as_admin(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             overruling.cancel_booking(office, person(office, ADMIN), self.booking(office, i).id, "No driver")
 
     @rule(days=st.sampled_from([1, 1, 0]), reopen=st.booleans())
     def close_a_day(self, days, reopen):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             day = office.today + timedelta(days=days)
             overruling.close_day(office, person(office, ADMIN), day, "Snow")
             if reopen or not days:
@@ -407,13 +407,13 @@ class WorkingDays(RuleBasedStateMachine):
 
     @rule(rider=riders, ask=asks, i=index)
     def make_room(self, rider, ask, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             if way := pick(refusals.ways(office, wish := self.wish(ask)), i):
                 refusals.make_room(office, person(office, ADMIN), person(office, rider), wish, way, "Urgent")
 
     @rule(percent=st.sampled_from([50, 0, 100]))
     def slow_the_roads_down(self, percent):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             booked = len(rides.bookings_on(office, office.today))
             traffic.slow_down(office, person(office, ADMIN), percent)
             assert len(rides.bookings_on(office, office.today)) == booked, "an estimate cancels nothing"
@@ -421,12 +421,12 @@ class WorkingDays(RuleBasedStateMachine):
 
     @rule(vehicle=vehicles, reserved=st.booleans())
     def reserve(self, vehicle, reserved):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             crews.reserve(office, person(office, ADMIN), vehicle, reserved)
 
     @rule(i=index, driver=st.sampled_from([None, CEM]))
     def hire(self, i, driver):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             days = office.horizon[: 1 + i % 2]
             crews.hire(office, person(office, ADMIN), f"Taxi {i % 2}", 4, pick("AB", i), days, driver)
 
@@ -436,7 +436,7 @@ class WorkingDays(RuleBasedStateMachine):
         turn=st.sampled_from(["today", "later", "for good"]),
     )
     def post_a_driver(self, vehicle, driver, turn):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             if turn == "for good":
                 members.set_vehicle(office, person(office, ADMIN), driver, vehicle)
             else:
@@ -445,7 +445,7 @@ class WorkingDays(RuleBasedStateMachine):
 
     @rule(i=index)
     def end_a_posting(self, i):
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             crews.end_posting(office, person(office, ADMIN), self.row(office, Posting, i).id)
 
     @rule(reachable=st.booleans())
@@ -455,7 +455,7 @@ class WorkingDays(RuleBasedStateMachine):
 
     @rule(rider=riders)
     def remove_a_person_who_then_joins_again(self, rider):
-        with self.step(upheaval=rider == CEM) as office:
+        with self.step(disrupts=rider == CEM) as office:
             self.leave.asked = set(office.session.exec(select(Booking.id).where(Booking.person_id == rider)))
             leaving.remove(office, person(office, ADMIN), rider)
             members.admit(office, members.recognise(office, rider, "Newcomer", "fa"))
@@ -467,7 +467,7 @@ class WorkingDays(RuleBasedStateMachine):
         config["cars"] = [c if c["home"] in stations else c | {"home": "A"} for c in config["cars"]]
         self.config = config
         self.firm.restart(site_of(config))
-        with self.step(upheaval=True) as office:
+        with self.step(disrupts=True) as office:
             reconcile(office)
         self.restart()
 

@@ -56,11 +56,9 @@ def _list_late(plan: Plan, least: int, until: int) -> Iterator[tuple[int, Rides]
         for job in schedule.jobs if schedule.lateness else ():
             if job.promised >= until or max(job.lateness.values(), default=0) < least:
                 continue
-            aboard = {ride.booking for ride in job.aboard}
             leaves = {ride.id: stop.leaves for stop in job.stops for ride in stop.on}
             for rides in group_rides(job.not_boarded) if not any(ride.pinned for ride in job.rides) else ():
-                if rides[0].booking not in aboard:
-                    yield leaves[rides[0].id] - rides[0].departs, rides
+                yield leaves[rides[0].id] - rides[0].departs, rides
 
 
 def _find_sooner(plan: Plan, late: int, rides: Rides, leeway: Leeway, budget: Budget) -> Plan | None:

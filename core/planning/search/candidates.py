@@ -15,7 +15,7 @@ from core.planning.search.shipment import Option, Shipment
 
 
 class Candidate(NamedTuple):
-    """`vehicle` is its place in the config. `moves` holds the schedules as they must first become.
+    """`vehicle` is its place in the config. `schedules` are those that change, with the riders aboard.
 
     It `joins` if the vehicle was to drive the option's first leg anyway.
     """
@@ -27,7 +27,7 @@ class Candidate(NamedTuple):
     seats: int
     option: Option
     joins: bool = False
-    moves: tuple[tuple[int, Schedule], ...] = ()
+    schedules: tuple[tuple[int, Schedule], ...] = ()
 
     @property
     def rank(self) -> tuple[float, int, int, int]:
@@ -35,20 +35,17 @@ class Candidate(NamedTuple):
 
     @property
     def vehicles(self) -> set[int]:
-        return {self.vehicle, *(vehicle for vehicle, _ in self.moves)}
+        return {self.vehicle, *(vehicle for vehicle, _ in self.schedules)}
 
 
+# Candidates that offer the same seats on the same footing, best first. A group is lazy, since only its first
+# few can be in the optimum.
 Group = Iterable[Candidate]
 
 
-def list_groups(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Floats) -> list[Group]:
-    """List candidates in groups that offer the same seats on the same footing, each group best first.
-
-    Groups are lazy, since only the first few of each can be in the optimum. `added` holds `added_minutes` for
-    each of the shipment's departures.
-    """
-    alone = (_find_new_jobs(gaps, shipment, costs, added, size) for size in gaps.sizes)
-    return [*_list_shared_groups(gaps, shipment, costs), *alone]
+def list_new_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Floats) -> list[Group]:
+    """Group the ways to carry the shipment as a job of its own, which adds the `added` minutes."""
+    return [_find_new_jobs(gaps, shipment, costs, added, size) for size in gaps.sizes]
 
 
 def _find_new_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Floats, size: int) -> Group:
@@ -61,21 +58,24 @@ def _find_new_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Fl
     depart, vehicle = np.array([option.depart for option in options])[which], gaps.vehicle[gap]
     shift = abs(depart - shipment.wanted)
     for i in np.lexsort((vehicle, depart, shift, cost)):
-        option = options[which[i]]
-        if insert(
-            gaps.schedules[vehicle[i]],
-            option.for_party(min(size, shipment.passengers)),
-            gaps.now,
-            gaps.leeway,
-        ):
-            yield Candidate(float(cost[i]), int(shift[i]), option.depart, int(vehicle[i]), size, option)
+        option, place = options[which[i]], int(vehicle[i])
+        aboard = option.for_party(min(size, shipment.passengers))
+        if after := insert(gaps.schedules[place], aboard, gaps.now, gaps.leeway):
+            rank = float(cost[i]), int(shift[i]), option.depart, place
+            yield Candidate(*rank, size, option, schedules=((place, after),))
 
 
-def _list_shared_groups(gaps: Gaps, shipment: Shipment, costs: PolicyCosts) -> list[Group]:
-    """Group the insertions that share some of the way with other riders, or with an empty leg."""
+def list_shared_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, to_beat: float) -> list[Group]:
+    """Group the insertions that share some of the way with other riders, or with an empty leg.
+
+    A time that costs more than `to_beat` even with no driving added is not tried.
+    """
     groups = defaultdict(list)
-    for which, vehicle in gaps.list_passing(shipment.options):
-        schedule, option = gaps.schedules[vehicle], shipment.options[which]
+    options = [
+        o for o in shipment.options if round(costs.estimate_sharing(o, 0) + costs.pooling, 3) <= to_beat
+    ]
+    for which, vehicle in gaps.list_passing(options) if options else ():
+        schedule, option = gaps.schedules[vehicle], options[which]
         joins = option.legs[0][:3] in gaps.days[vehicle].legs_ahead
         for insertion in list_insertions(schedule, option, gaps.now, gaps.leeway):
             if insertion.others or joins:
@@ -96,13 +96,15 @@ def _evaluate_best_first(
     queue = [(candidate.rank, True, place) for place, (candidate, _) in enumerate(estimated)]
     heapify(queue)
     while queue:
-        rank, is_estimate, place = heappop(queue)
+        _, is_estimate, place = heappop(queue)
         candidate, insertion = estimated[place]
         schedule, option = gaps.schedules[candidate.vehicle], candidate.option
         if not is_estimate:
-            yield candidate._replace(cost=rank[0])
+            yield candidate
         elif after := try_insertion(
             schedule, option.for_party(candidate.seats), insertion, gaps.now, gaps.leeway
         ):
             cost = round(costs.of_sharing(schedule, after, option, candidate.joins), 3)
-            heappush(queue, ((cost, *rank[1:]), False, place))
+            candidate = candidate._replace(cost=cost, schedules=((candidate.vehicle, after),))
+            estimated[place] = candidate, insertion
+            heappush(queue, (candidate.rank, False, place))

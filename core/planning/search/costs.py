@@ -77,9 +77,9 @@ class FleetCosts:
     """
 
     SHIFT = 0.33
-    SHIFT_WITH_STOPS = 0.5  # there is then nearly always some car to join at another time
-    QUIET = 3  # how much dearer a shift is when the whole fleet is free
-    QUIET_POWER = 2
+    QUIET = 0.55  # what is added to that when the whole fleet is free
+    QUIET_WITH_STOPS = 3.2  # there is then nearly always some car to join at another time
+    QUIET_POWER = 5  # how quickly that fades as the fleet fills
     BALANCE = 2.2
     RUSH = 0.5  # the share of that which fades when the whole fleet is taken
     OVER_CAP = 0.01
@@ -104,8 +104,9 @@ class FleetCosts:
         first = min(self._index(shipment.options[0].depart), len(scarcity) - 1)
         self._peak = float(scarcity[first : first + len(shipment.departures)].mean())
         self.of_minute = 1 + self.PEAK_DRIVING * self._peak
-        self._of_shift = self.SHIFT_WITH_STOPS if site.service.detour else self.SHIFT
-        self._of_shift *= 1 + self.QUIET * (1 - self._peak) ** self.QUIET_POWER
+        self.quietness: float = (1 - self._peak) ** self.QUIET_POWER
+        quiet = self.QUIET_WITH_STOPS if site.service.detour else self.QUIET
+        self._of_shift = self.SHIFT + quiet * self.quietness
 
     def _index(self, minute: int) -> int:
         return min(max(minute - self._gaps.period[0], 0) // self._slot, len(self._crowding_by) - 1)

@@ -40,7 +40,11 @@ class Gaps:
     """
 
     def __init__(
-        self, plan: Plan, period: Period, leeway: Leeway = WITH_MARGINS, left_out: frozenset[str] = frozenset()
+        self,
+        plan: Plan,
+        period: Period,
+        leeway: Leeway = WITH_MARGINS,
+        left_out: frozenset[str] = frozenset(),
     ) -> None:
         self.site, self.roads, self.now = plan.site, plan.roads, plan.now
         self.period, self.leeway, self.times = period, leeway, plan.roads.times(leeway.margins)
@@ -72,8 +76,8 @@ class Gaps:
 
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""
-        least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]]
-        return least.take(self.at)
+        least: Ints = self.times.bounds(option.depart)[self.at, self.roads.index[option.legs[0].origin]]
+        return least
 
     def added_minutes(self, option: Option) -> Floats:
         """Return for each gap the driving that the option adds as a job of its own; infinity if it cannot."""

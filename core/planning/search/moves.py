@@ -21,11 +21,11 @@ CHAINS_TRIED = 4
 
 
 class _Room(NamedTuple):
-    """A vehicle that can take the new job once `moves` are made, and the driving that all this adds."""
+    """A vehicle with `seats` for the new job once others have moved, and the driving that all this adds."""
 
     vehicle: int
     seats: int
-    moves: tuple[tuple[int, Schedule], ...]
+    schedules: tuple[tuple[int, Schedule], ...]
     added_minutes: int
 
 
@@ -74,11 +74,13 @@ def _join_one_way_legs(chains: Chains, shipment: Shipment, costs: FleetCosts) ->
             )
             end = np.where(np.arange(len(start)) == gap, 0.0, np.inf)
             for cost, chain in islice(chains.search(start, end, gaps.movable), 1):
-                seats = min(int(gaps.seats[gap]) - leg.load, shipment.passengers)
-                if len(chain) > 1 and seats and (room := _make_room(chains, chain, option.for_party(seats))):
+                if len(chain) > 1 and (room := _make_room(chains, chain, option, leg.load)):
+                    seats = min(room.seats, shipment.passengers)
                     cost = round(costs.of_minute * cost + costs.of_option(option, joins=True), 3)
                     shift = abs(option.depart - shipment.wanted)
-                    yield Candidate(cost, shift, option.depart, room.vehicle, seats, option, True, room.moves)
+                    yield Candidate(
+                        cost, shift, option.depart, room.vehicle, seats, option, True, room.schedules
+                    )
 
 
 def _free_vehicles(
@@ -92,8 +94,10 @@ def _free_vehicles(
 ) -> Iterator[Candidate]:
     """Find chains that free vehicles of that size for the option: as many as the party needs, none twice."""
     gaps, party = chains.gaps, shipment.passengers
-    if (most := (to_beat - costs.of_option(option)) / costs.of_minute) < 0:
-        return
+    if (most := (to_beat - costs.of_option(option)) / costs.of_minute) < costs.quietness * option.legs[
+        0
+    ].minutes:
+        return  # a quiet fleet has no need of a search that so seldom pays
     fetch, preference, big_enough = gaps.fetch(option), costs.of_gap / costs.of_minute, gaps.seats >= size
     end = np.where(big_enough & (gaps.free + fetch <= option.depart), fetch + preference, np.inf)
     if np.isinf(end).all():
@@ -111,14 +115,15 @@ def _free_vehicles(
         for cost, chain in islice(chains.search(start, end, usable), CHAINS_TRIED):
             if len(chain) == 1 or cost > most or cost - preference[chain[-1]] >= least:
                 break
-            others = sharing.get(chain[0], 0)
-            room = _make_room(chains, chain, option.for_party(min(size - others, party)))
+            room = _make_room(chains, chain, option, sharing.get(chain[0], 0))
             # Jobs move to admit a request or to save driving, never for balance alone.
             if room and room.added_minutes < least:
                 cost = round(costs.of_minute * cost + costs.of_option(option), 3)
-                shift, seats = abs(option.depart - shipment.wanted), room.seats - others
-                yield Candidate(cost, shift, option.depart, room.vehicle, seats, option, moves=room.moves)
-                taken = {vehicle for vehicle, _ in room.moves}
+                shift, seats = abs(option.depart - shipment.wanted), room.seats
+                yield Candidate(
+                    cost, shift, option.depart, room.vehicle, seats, option, schedules=room.schedules
+                )
+                taken = {vehicle for vehicle, _ in room.schedules}
                 break
         if not taken:
             return
@@ -135,18 +140,19 @@ def _find_shared_returns(gaps: Gaps, back: Leg, most: int) -> dict[int, int]:
     return {gap: leg.load for gap, leg in legs.items() if leg and leg.load <= most}
 
 
-def _make_room(chains: Chains, chain: list[int], option: Option) -> _Room | None:
+def _make_room(chains: Chains, chain: list[int], option: Option, others: int) -> _Room | None:
+    """Follow the chain, and seat as many of the party as fit beside so many `others`."""
     gaps = chains.gaps
     if (followed := chains.follow(chain)) is None:
         return None
     carrier, schedules = followed
-    if (loaded := insert(schedules[carrier], option, gaps.now, gaps.leeway)) is None:
+    seats = schedules[carrier].vehicle.seats - others
+    aboard = option.for_party(min(seats, option.rides[0].passengers))
+    if not seats or (loaded := insert(schedules[carrier], aboard, gaps.now, gaps.leeway)) is None:
         return None
-    added = sum(
-        measure_change(gaps.schedules[i], after).driving
-        for i, after in (schedules | {carrier: loaded}).items()
-    )
-    return _Room(carrier, loaded.vehicle.seats, tuple(schedules.items()), added)
+    schedules[carrier] = loaded
+    added = sum(measure_change(gaps.schedules[i], after).driving for i, after in schedules.items())
+    return _Room(carrier, seats, tuple(schedules.items()), added)
 
 
 def save_driving(plan: Plan, earlier: Plan, period: Period, left_out: frozenset[str]) -> Plan:

@@ -8,11 +8,10 @@ import numpy as np
 from core.planning.schedule.model import Ride
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
-from core.planning.search.candidates import Candidate, list_groups
+from core.planning.search.candidates import Candidate, Group, list_new_jobs, list_shared_jobs
 from core.planning.search.costs import FleetCosts, PriorityCosts
 from core.planning.search.gaps import Gaps
 from core.planning.search.ilp import choose, shortlist, take_best
-from core.planning.search.insertion import insert
 from core.planning.search.moves import find_moves, get_chains
 from core.planning.search.removal import edit
 from core.planning.search.shipment import Shipment
@@ -48,35 +47,39 @@ def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, policy: str) -> Plan |
 
     costs = (FleetCosts if policy == "fleet" else PriorityCosts)(plan, gaps, shipment)
     added = np.array([gaps.added_minutes(option) for option in shipment.departures])
-    groups = [take_best(group, party) for group in list_groups(gaps, shipment, costs, added)]
+    groups = [take_best(group, party) for group in list_new_jobs(gaps, shipment, costs, added)]
+    shared = list_shared_jobs(gaps, shipment, costs, _find_least_cost(groups, party))
+    groups = [*(take_best(group, party) for group in shared), *groups]
     if isinstance(costs, FleetCosts):
-        to_beat = min((c.cost for group in groups for c in group if c.seats >= party), default=inf)
+        to_beat = _find_least_cost(groups, party)
         groups += [[c] for c in find_moves(get_chains(plan, gaps, shipment), shipment, costs, added, to_beat)]
     if shipment.together and party <= gaps.sizes[-1]:
         groups = [[candidate for candidate in group if candidate.seats >= party] for group in groups]
     chosen = choose(shortlist(groups, party, costs.pooling), party, costs.pooling)
-    return _seat_chosen(plan, gaps, chosen) if chosen else None
+    return _seat_chosen(plan, chosen) if chosen else None
 
 
-def _seat_chosen(plan: Plan, gaps: Gaps, chosen: list[Candidate]) -> Plan | None:
+def _find_least_cost(groups: list[Group], party: int) -> float:
+    """Return the least cost of seating the whole party in one vehicle."""
+    return min((c.cost for group in groups for c in group if c.seats >= party), default=inf)
+
+
+def _seat_chosen(plan: Plan, chosen: list[Candidate]) -> Plan:
     """Spread the party over the candidates. The first keeps the rides' ids, and the others get new ones."""
     rides = chosen[0].option.rides
     unseated, next_id = rides[0].passengers, max(plan.next_id, max(rides).id + 1)
     schedules: dict[int, Schedule] = {}
     # Shared legs fill up first: their seats are there anyway.
     for place, candidate in enumerate(sorted(chosen, key=lambda c: (not c.joins, c.rank[1:]))):
-        schedules.update(candidate.moves)
-        option = candidate.option.for_party(min(candidate.seats, unseated))
-        if place:
-            ids = range(next_id, next_id := next_id + len(rides))
-            option = option._replace(
-                rides=tuple(r._replace(id=n) for r, n in zip(option.rides, ids, strict=True))
-            )
-        before = schedules.get(candidate.vehicle, gaps.schedules[candidate.vehicle])
-        if (after := insert(before, option, gaps.now, gaps.leeway)) is None:
-            return None
-        schedules[candidate.vehicle] = unite(after, rides[0].booking, gaps.now)
-        unseated -= option.rides[0].passengers
+        schedules.update(candidate.schedules)
+        passengers, its = min(candidate.seats, unseated), candidate.option.rides
+        ids = range(next_id, next_id := next_id + len(its)) if place else [ride.id for ride in its]
+        loaded = schedules[candidate.vehicle]
+        if len(chosen) > 1:
+            shares = {r.id: r._replace(id=n, passengers=passengers) for r, n in zip(its, ids, strict=True)}
+            loaded = edit(loaded, shares, plan.now)
+        schedules[candidate.vehicle] = unite(loaded, rides[0].booking, plan.now)
+        unseated -= passengers
     return plan.with_schedules(schedules.values())
 
 

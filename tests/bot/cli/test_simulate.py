@@ -205,8 +205,8 @@ def test_slow_roads_make_both_kinds_of_lateness_and_the_plan_has_the_real_times(
     driven = [(leg["depart"][11:], leg["arrive"][11:]) for leg in plan()["legs"]]
     assert driven == [("08:00", "08:40"), ("08:40", "08:55"), ("11:00", "11:40"), ("13:00", "13:20")]
     first, second, *_ = plan()["requests"]
-    assert (first["promised"], first["latest"]) == (["2027-01-04 08:00"], ["2027-01-04 08:17"])
-    assert (second["promised"], second["latest"]) == (["2027-01-04 08:20"], ["2027-01-04 08:37"])
+    assert (first["promised"], first["latest"]) == (["2027-01-04 08:00"], ["2027-01-04 08:18"])
+    assert (second["promised"], second["latest"]) == (["2027-01-04 08:20"], ["2027-01-04 08:38"])
 
 
 @pytest.mark.parametrize(("options", "learns"), [("", True), ("--unreported 100", False)])
@@ -215,7 +215,7 @@ def test_only_reported_drives_change_the_next_days_promises(options, learns):
     write_traffic("04 07:00,S1,S2,25")
     run(f"{ON_REAL_ROADS} --plan plan.json {options}")
     first, _, next_day = (answer["latest"][0][11:] for answer in plan()["requests"])
-    assert first == "08:17"
+    assert first == "08:18"
     assert next_day > "08:20" if learns else next_day == first
     assert plan()["legs"][-1]["arrive"] == "2027-01-05 08:25"
 

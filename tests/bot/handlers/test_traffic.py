@@ -54,7 +54,7 @@ def test_a_promise_allows_for_the_rush_hour_and_for_caution(open_office):
     assert [quote_minutes(ali, when) for when in ("9:00", "11:00", "tomorrow 9:00")] == [33, 22, 22]
 
 
-@pytest.mark.parametrize(("caution", "sets_off"), [(50, "09:40"), (70, "09:32")])
+@pytest.mark.parametrize(("caution", "sets_off"), [(50, "09:40"), (70, "09:27")])
 def test_an_empty_car_sets_off_early_enough_for_a_bad_run(open_office, caution, sets_off):
     _, ali, reza = open_office(caution_percent=caution)
     ali.book("Plant Depot 10:00")
@@ -65,6 +65,16 @@ def test_an_early_start_does_not_cut_into_a_break(open_office):
     _, ali, reza = open_office(car("V1", breaks="09:00-09:35"), caution_percent=70)
     ali.book("Plant Depot 10:00")
     assert "Set off at 09:35 from Head office" in reza.screen
+
+
+def test_a_car_with_the_margin_to_spare_is_preferred_but_a_tight_fit_beats_a_refusal(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0, caution_percent=90)
+    ali, sara, omid = map(world.member, ("Ali", "Sara", "Omid"))
+    ali.book("HQ Plant 9:00")
+    sara.book("Plant Depot 9:20 4 people")
+    assert ("V1" in ali.text) != ("V1" in sara.text), "the car that is at the Plant just then is not chosen"
+    omid.book("Plant HQ 9:20")
+    assert world.broken_rules() == []
 
 
 def test_the_minutes_of_a_stop_are_not_sold(open_office):

@@ -13,7 +13,7 @@ from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import Request, list_window, make_shipment
 from core.planning.schedule.evaluator import WITH_MARGINS
 from core.planning.schedule.plan import Plan
-from core.planning.search.candidates import Candidate, list_groups
+from core.planning.search.candidates import Candidate, list_new_jobs, list_shared_jobs
 from core.planning.search.costs import PriorityCosts
 from core.planning.search.gaps import Gaps
 from core.planning.search.ilp import choose, shortlist
@@ -118,7 +118,8 @@ def test_priority_considers_every_vehicle_and_slot_that_can_take_the_ride():
         }
         gaps = Gaps.around(plan, shipment)
         added = np.array([gaps.added_minutes(option) for option in shipment.departures])
-        groups = list_groups(gaps, shipment, PriorityCosts(plan, gaps, shipment), added)
+        costs = PriorityCosts(plan, gaps, shipment)
+        groups = list_new_jobs(gaps, shipment, costs, added) + list_shared_jobs(gaps, shipment, costs, np.inf)
         found = sorted((c for group in groups for c in group), key=lambda c: c.seats)
         assert {(c.vehicle, c.depart): c.seats for c in found} == allowed
 

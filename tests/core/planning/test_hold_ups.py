@@ -91,6 +91,13 @@ def test_a_stay_takes_up_the_delay_on_the_way_out(day_of):
     assert day.seats(1) == ["V1 09:00 x1", "V1 09:40 x1"]
 
 
+def test_another_car_makes_the_way_back_of_one_that_is_held_up_while_it_waits(day_of):
+    day = day_of(car(), car())
+    day.book("AB", "09:00", dwell=40)
+    day.at("09:30").report("V1", hold_up, 60)
+    assert day.seats(1) == ["V1 09:00 x1", "V2 09:50 x1"]
+
+
 def test_a_way_back_in_another_car_never_leaves_before_the_way_out_has_arrived(day_of):
     day = day_of(car(shift="07:00-09:10"), car("B", shift="09:20-19:00"), release_after_minutes=0)
     day.book("AB", "09:00", dwell=10)

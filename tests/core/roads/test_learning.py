@@ -63,6 +63,13 @@ def test_the_rush_of_working_days_is_not_expected_on_the_countrys_days_off(timez
         assert times.minutes("A", "C", minute_of(at) + 7 * DAY) == pytest.approx(really, abs=1)
 
 
+@pytest.mark.parametrize("minutes", [1, 80, 600])
+def test_an_absurd_first_drive_changes_little(minutes):
+    drives = [Drive("A", "C", minute("08:00"), minutes)]
+    assert estimate(drives, "AC", "08:00") == pytest.approx(20, abs=4)
+    assert estimate(drives, "CA", "15:00") == pytest.approx(20, abs=2)
+
+
 def test_recent_weeks_count_for_more():
     slower = list_drives("AC", "08:00", 20, days=-42) + list_drives("AC", "08:00", 30)
     faster = list_drives("AC", "08:00", 30, days=-42) + list_drives("AC", "08:00", 20)
