@@ -27,7 +27,7 @@ _SUPERSEDE = delete(_outbox).where(
 )
 _SIZE = select(func.count()).select_from(_outbox)
 _REMOVE = delete(_outbox).where(_numbered)
-_HOLD = update(_outbox).where(_numbered)
+_UPDATE = update(_outbox).where(_numbered)
 _MESSAGES = select(_card.c.message_id, _card.c.digest).where(
     _card.c.topic == bindparam("topic"), _card.c.chat_id == bindparam("chat")
 )
@@ -88,7 +88,11 @@ def remove(session: Session, number: int) -> None:
 
 
 def hold(session: Session, number: int, until: datetime, attempts: int) -> None:
-    run(session, _HOLD, number=number, held_until=until, attempts=attempts)
+    run(session, _UPDATE, number=number, held_until=until, attempts=attempts)
+
+
+def complete(session: Session, number: int, facts: dict[str, Any]) -> None:
+    run(session, _UPDATE, number=number, facts=facts, held_until=None)
 
 
 def messages_about(session: Session, topic: str, chat_id: int) -> dict[int, str | None]:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
+from typing import Any
 
 from telegram import Bot, BotCommandScopeChat, LinkPreviewOptions
 from telegram.error import BadRequest
@@ -14,9 +15,11 @@ from telegram.error import BadRequest
 from bot.transport.wording import Reader, screen_for
 from bot.views import general
 from bot.views.voice import Voice
+from core.booking.quotes import alternatives
+from core.booking.wishes import Wish
 from core.dispatch import members
 from core.office.company import Company
-from core.office.notices import Delivery, Notice
+from core.office.notices import TO_BE_FOUND, Delivery, Notice
 from core.office.office import Office
 from storage import outbox
 from storage.outbox_order import Head
@@ -56,7 +59,7 @@ def pack(office: Office, row: Head) -> Parcel | None:
     held = list(shown)
     if row.kind == Notice.REPLY:
         return Parcel(row, facts["html"], facts["keyboard"], edits=[tapped] if tapped else [], replaces=held)
-    if row.kind in (Notice.REMOVAL, Notice.QUOTE):
+    if row.kind in (Notice.REMOVAL, Notice.QUOTE) or lacks_times(row):
         return Parcel(row)
     if correcting and not held:
         return None
@@ -83,6 +86,17 @@ def pack(office: Office, row: Head) -> Parcel | None:
         replaces,
     )
     return None if correcting and set(shown.values()) == {parcel.digest} else parcel
+
+
+def lacks_times(row: Head) -> bool:
+    return row.facts.get("times", []) is TO_BE_FOUND
+
+
+def add_times(office: Office, facts: dict[str, Any]) -> dict[str, Any]:
+    """Return a notice's facts with the other times at which its wish could be booked."""
+    wish = Wish.load(facts["wish"])
+    times = alternatives(office, wish) if wish.fits(office.site) else []
+    return facts | {"times": [time.isoformat() for time in times]}
 
 
 async def deliver(bot: Bot, company: Company, parcel: Parcel) -> list[int]:

@@ -9,6 +9,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import timedelta
+from typing import Any
 
 from telegram import Bot
 from telegram.error import BadRequest, Forbidden, TelegramError
@@ -17,7 +18,7 @@ from bot.handlers.rider import quoting
 from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
 from bot.transport.pace import Pace
-from bot.transport.parcels import Parcel, deliver, pack
+from bot.transport.parcels import Parcel, add_times, deliver, lacks_times, pack
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.dispatch import members
 from core.office.company import real_time
@@ -40,6 +41,7 @@ class _Outcome:
     shown_in: list[int] = field(default_factory=list)
     error: Exception | None = None
     quote: quoting.Found | None = None
+    facts: dict[str, Any] | None = None  # of a notice that is now ready to be sent
 
 
 class Sender:
@@ -120,11 +122,25 @@ class Sender:
                     parcel,
                     quote=await asyncio.wrap_future(self._quoting.submit(quoting.look, company, row.facts)),
                 )
+            if lacks_times(row):
+                return _Outcome(
+                    parcel, facts=await asyncio.wrap_future(self._quoting.submit(self._add_times, row))
+                )
             outcome = _Outcome(parcel, await deliver(self._bot, company, parcel))
         except Exception as error:
             outcome = _Outcome(parcel, error=error)
         self._pace.note(row.chat_id, max(len(parcel.edits), 1), bool(row.facts.get("edits")))
         return outcome
+
+    def _add_times(self, row: Head) -> dict[str, Any]:
+        try:
+            with self._desk.company.snapshot() as office:
+                return add_times(office, row.facts)
+        except StorageError:
+            raise
+        except Exception as error:  # the news must go out, with or without other times
+            log_error("finding other times", error)
+            return row.facts | {"times": []}
 
     async def _finish(self) -> None:
         """At an orderly stop, record what is on its way, so that it is not sent again."""
@@ -171,6 +187,9 @@ def _settle(office: Office, outcome: _Outcome) -> None:
         alert_admins(office, reference)
         if row.kind == Notice.QUOTE:
             tell(office, [row.chat_id], Notice.APOLOGY, reference=reference)
+    elif outcome.facts:
+        outbox.complete(session, row.id, outcome.facts)
+        return
     elif outcome.quote:
         quoting.show(office, row.facts, outcome.quote)
     else:

@@ -8,11 +8,11 @@ from sqlmodel import col, select
 
 from core.booking.bookings import cancel_as, confirm
 from core.booking.demand import note_refusal
-from core.booking.quotes import Quote, Refusal, Terms, alternatives, quote, room_for_bookings
+from core.booking.quotes import Quote, Refusal, Terms, quote, room_for_bookings
 from core.booking.wishes import NEW, Wish
 from core.errors import Denial, Denied
 from core.office.days import open_days
-from core.office.notices import Notice, tell
+from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.rides import Status, rider_names, trips_of
 from core.office.roles import require
@@ -169,7 +169,7 @@ def _book_new_days(office: Office, standing: Standing) -> None:
             continue
         answer = _as_usual(office, person, wish)
         if isinstance(answer, Refusal):
-            facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": alternatives(office, wish)}
+            facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
             tell(
                 office, [person.id], Notice.DAY_FAILED, refusal=note_refusal(office, person, answer), **facts
             )

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.booking.bookings import close_if_seatless
-from core.booking.quotes import alternatives
 from core.booking.wishes import Wish
 from core.office.commit import commit
-from core.office.notices import Notice, tell
+from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
@@ -83,7 +82,7 @@ def carry_out(
         wish = _wish_for(office, booking, ride)
         close_if_seatless(office, booking, Status.LOST)
         stranded = booking.id in effect.left_behind
-        times = alternatives(office, wish) if wish.fits(office.site) and not stranded else []
+        times: list[object] | None = [] if stranded else TO_BE_FOUND
         facts: dict[str, Any] = {"booking": booking.id, "wish": wish, "times": times, "stranded": stranded}
         facts["part"] = ride.part if wish.origin == ride.origin else 0
         tell(

@@ -10,6 +10,9 @@ from pydantic_core import to_jsonable_python
 from core.office.office import Office
 from storage.outbox import Letter
 
+# For a notice's other `times`. The search for them is slow, so it runs on a snapshot before the sending.
+TO_BE_FOUND = None
+
 
 class Notice(StrEnum):
     REPLY = "reply"

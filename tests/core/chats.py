@@ -4,7 +4,7 @@ from itertools import count
 
 from sqlmodel import col, select
 
-from bot.transport.parcels import pack
+from bot.transport.parcels import add_times, lacks_times, pack
 from core.office.notices import Delivery, Notice
 from core.office.roles import admins
 from core.office.topics import about
@@ -27,6 +27,8 @@ class Chats:
         session, notices = office.session, []
         while row := session.exec(select(Outgoing).order_by(col(Outgoing.id))).first():
             notices.append(row)
+            if lacks_times(_head(row)):
+                row.facts = add_times(office, row.facts)
             if parcel := pack(office, _head(row)):
                 for message in parcel.replaces:
                     outbox.record(session, row.chat_id, message, None, office.now)

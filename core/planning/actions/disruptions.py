@@ -15,7 +15,7 @@ from core.planning.schedule.model import OUTBOUND, Job, Ride, Rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_A_DISRUPTION, Budget
-from core.planning.search.reinsertion import Displaced, find_arrival, reinsert
+from core.planning.search.reinsertion import Displaced, find_arrival, list_waits, reinsert
 from core.planning.search.removal import edit_past_too, edit_stop, group_rides, remove
 from core.site.clock import Period
 
@@ -86,7 +86,7 @@ def _make_rescue(plan: Plan, schedule: Schedule, ride: Ride) -> Displaced:
     drive = plan.roads.cautious.minutes(origin, ride.destination, departs) if on_the_map else ride.drive
     latest = departs + drive + plan.site.service.detour * (not ride.nonstop)
     rescue = ride.release()._replace(origin=origin, departs=departs, latest=latest, drive=drive, ready=0)
-    shifts = range(0, LONGEST_WAIT + 1, plan.site.service.slot_minutes)
+    shifts = list_waits(LONGEST_WAIT, plan.site.service.slot_minutes)
     return Displaced((rescue,), shifts=shifts, leeway=RESCUE, may_split=True)
 
 
@@ -105,7 +105,9 @@ def _follow_rescue(plan: Plan, rides: Rides, were_to_arrive: int) -> Displaced:
     if arrives <= rides[0].departs:
         return Displaced(rides, may_split=True)
     whole_stay = plan.site.service.whole_slots(arrives - were_to_arrive)
-    return Displaced(rides, shifts=range(whole_stay, whole_stay + LONGEST_WAIT, slot), may_split=True)
+    return Displaced(
+        rides, shifts=[whole_stay + wait for wait in list_waits(LONGEST_WAIT, slot)], may_split=True
+    )
 
 
 def _list_cut_off(schedule: Schedule) -> Rides:

@@ -60,7 +60,7 @@ def _offer_shipment(
     served = _serve(plan, request, out, only_back, partial(seat, budget=budget))
     if not served and len(out.options[0].rides) < len(request.routes) and plan.site.service.policy == "fleet":
         # The way out that `fleet` prefers may block a way back that `priority` would have left open.
-        served = _serve(plan, request, out, only_back, partial(place, policy="priority"))
+        served = _serve(plan, request, out, only_back, partial(place, budget=budget, policy="priority"))
     return _find_offer(plan, served, request)
 
 

@@ -13,7 +13,7 @@ from core.planning.search.removal import group_rides, remove
 from core.site.clock import DAY, NEVER
 
 PUNCTUAL = 5  # minutes after its promise within which a ride counts as on time
-NOTICED = 10  # being later than that is as bad as this many minutes more
+NOTICED = 30  # being later than that is as bad as this many minutes more
 CLEAR_GAIN = 5  # minutes of harm that a change of vehicle must save
 LONGEST_WAIT = 120  # minutes after its promise for which a ride's new vehicle is sought
 

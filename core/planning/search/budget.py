@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from core.planning.schedule.plan import Plan
 
 # In units of the work that one more vehicle adds to a search of the fleet
-SEARCH = 80  # one search of the fleet, besides its vehicles
-INSERTION = 4  # trying one vehicle
+SEARCH = 60  # one search of the fleet, besides its vehicles
+INSERTION = 12  # trying one vehicle at one time
 
-FOR_A_REQUEST = 1500
-FOR_A_DISRUPTION = 4000
+FOR_A_REQUEST = 2500
+FOR_A_DISRUPTION = 3000
 FOR_NEW_ROADS = 12000  # or a new config: they concern every day that is booked
 
 
@@ -25,5 +25,5 @@ class Budget:
     def spend_search(self, plan: Plan) -> None:
         self.work -= SEARCH + len(plan.schedules)
 
-    def spend_insertion(self) -> None:
-        self.work -= INSERTION
+    def spend_insertion(self, count: int = 1) -> None:
+        self.work -= INSERTION * count

@@ -65,26 +65,26 @@ def _find_new_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Fl
             yield Candidate(*rank, size, option, schedules=((place, after),))
 
 
-def list_shared_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, to_beat: float) -> list[Group]:
-    """Group the insertions that share some of the way with other riders, or with an empty leg.
+def list_shared_jobs(
+    gaps: Gaps,
+    shipment: Shipment,
+    costs: PolicyCosts,
+    option: Option,
+    vehicles: Iterable[int],
+    to_beat: float,
+) -> list[Group]:
+    """Group the option's insertions that share some of the way with other riders, or with an empty leg.
 
-    A time that costs more than `to_beat` even with no driving added is not tried.
+    Those whose estimate is dearer than `to_beat` are left out.
     """
-    groups = defaultdict(list)
-    options = [
-        o for o in shipment.options if round(costs.estimate_sharing(o, 0) + costs.pooling, 3) <= to_beat
-    ]
-    for which, vehicle in gaps.list_passing(options) if options else ():
-        schedule, option = gaps.schedules[vehicle], options[which]
-        joins = option.legs[0][:3] in gaps.days[vehicle].legs_ahead
+    groups, shift = defaultdict(list), abs(option.depart - shipment.wanted)
+    for vehicle in vehicles:
+        schedule, joins = gaps.schedules[vehicle], option.legs[0][:3] in gaps.days[vehicle].legs_ahead
         for insertion in list_insertions(schedule, option, gaps.now, gaps.leeway):
-            if insertion.others or joins:
+            cost = round(costs.estimate_sharing(option, insertion.added), 3)
+            if (insertion.others or joins) and round(cost + costs.pooling, 3) <= to_beat:
                 seats = min(schedule.vehicle.seats - insertion.others, shipment.passengers)
-                cost, shift = (
-                    costs.estimate_sharing(option, insertion.added),
-                    abs(option.depart - shipment.wanted),
-                )
-                candidate = Candidate(round(cost, 3), shift, option.depart, vehicle, seats, option, joins)
+                candidate = Candidate(cost, shift, option.depart, vehicle, seats, option, joins)
                 groups[seats, joins and bool(costs.pooling)].append((candidate, insertion))
     return [_evaluate_best_first(gaps, costs, group) for group in groups.values()]
 

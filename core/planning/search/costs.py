@@ -80,8 +80,7 @@ class FleetCosts:
     QUIET = 0.55  # what is added to that when the whole fleet is free
     QUIET_WITH_STOPS = 3.2  # there is then nearly always some car to join at another time
     QUIET_POWER = 5  # how quickly that fades as the fleet fills
-    BALANCE = 2.2
-    RUSH = 0.5  # the share of that which fades when the whole fleet is taken
+    BALANCE = 2.2  # it fades as the fleet fills
     OVER_CAP = 0.01
     CROWDING = 1.6  # a minute of a vehicle's time when the whole fleet is taken
     STEEPNESS = 3  # the power of the fleet's busy share by which that price rises
@@ -127,7 +126,7 @@ class FleetCosts:
         gaps = self._gaps
         spare_seats = np.maximum(gaps.seats - max(self._shipment.passengers, gaps.sizes[0]), 0)
         work = self._plan.derived(FleetCosts.price_work, gaps, self._day)
-        balance: Floats = (1 - self.RUSH * self._peak) * (work - work.mean())[gaps.vehicle]
+        balance: Floats = (1 - self._peak) * (work - work.mean())[gaps.vehicle]
         seats: Floats = self.SPARE_SEAT * spare_seats
         return balance + self._price_homeward(gaps) + self._price_last_spare(gaps) + seats
 

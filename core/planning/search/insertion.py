@@ -129,6 +129,7 @@ class _Search:
         self.times, self.service = schedule.roads.expected, schedule.site.service.stop_minutes
         self.index, self.seats = schedule.roads.index, schedule.vehicle.seats
         self.errand = option.rides[0].drive if option.rides[0].errand else 0
+        self.nonstop = [ride.nonstop for ride in option.rides]
         self.new = [find_window(stop, leeway.slip) for stop in option.make_stops()]
         self.first = max(bisect_right(schedule.jobs, option.rides[0].boards - 1, key=DEPART) - 1, 0)
         self.last = min(
@@ -181,6 +182,8 @@ class _Search:
         elif there and most < self.seats:
             self._finish(there, old, (*places, old), most)
         if old < len(self.old) and not self.errand:
+            if self.nonstop[len(places) - 1] and self.old[old].station not in (visit.station, window.station):
+                return
             most = max(others, load) if self.old[old].station != visit.station else others
             there = self._go(visit, self.old[old], True, self.driven[old])
             if there and most < self.seats and there.arrives <= window.arrive_by:

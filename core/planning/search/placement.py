@@ -1,15 +1,18 @@
 """Seating one shipment in the fleet: candidates are gathered, and the 0-1 program chooses among them."""
 
 from collections import defaultdict
+from itertools import groupby
 from math import inf
+from operator import itemgetter
 
 import numpy as np
 
 from core.planning.schedule.model import Ride
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
+from core.planning.search.budget import Budget
 from core.planning.search.candidates import Candidate, Group, list_new_jobs, list_shared_jobs
-from core.planning.search.costs import FleetCosts, PriorityCosts
+from core.planning.search.costs import FleetCosts, PolicyCosts, PriorityCosts
 from core.planning.search.gaps import Gaps
 from core.planning.search.ilp import choose, shortlist, take_best
 from core.planning.search.moves import find_moves, get_chains
@@ -17,15 +20,16 @@ from core.planning.search.removal import edit
 from core.planning.search.shipment import Shipment
 
 
-def place(plan: Plan, shipment: Shipment, policy: str | None = None) -> Plan | None:
+def place(plan: Plan, shipment: Shipment, budget: Budget, policy: str | None = None) -> Plan | None:
     """Seat the shipment as the policy prefers, by default the site's. Vehicles with a driver come first."""
     if not shipment.options or not plan.pool:
         return None
+    budget.spend_search(plan)
     # To repair a late ride, jobs may move under either policy.
     policy = policy or ("fleet" if shipment.leeway.frozen else plan.site.service.policy)
     for left_out in dict.fromkeys([find_driverless(plan, shipment.options[0].depart), frozenset()]):
         gaps = Gaps.around(plan, shipment, left_out)
-        if placed := _place_in(plan, gaps, shipment, policy):
+        if placed := _place_in(plan, gaps, shipment, budget, policy):
             return placed
     return None
 
@@ -36,20 +40,20 @@ def find_driverless(plan: Plan, minute: int) -> frozenset[str]:
     return names if len(names) < len(plan.pool) else frozenset()
 
 
-def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, policy: str) -> Plan | None:
+def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, budget: Budget, policy: str) -> Plan | None:
     party = shipment.passengers
     if shipment.together and party > gaps.sizes[-1] and len(shipment.departures) > 1:
         # No vehicle holds them all, so together means at one time.
         tries = (
-            _place_in(plan, gaps, shipment.leaving_at(one.depart), policy) for one in shipment.departures
+            _place_in(plan, gaps, shipment.leaving_at(one.depart), budget, policy)
+            for one in shipment.departures
         )
         return next(filter(None, tries), None)
 
     costs = (FleetCosts if policy == "fleet" else PriorityCosts)(plan, gaps, shipment)
     added = np.array([gaps.added_minutes(option) for option in shipment.departures])
     groups = [take_best(group, party) for group in list_new_jobs(gaps, shipment, costs, added)]
-    shared = list_shared_jobs(gaps, shipment, costs, _find_least_cost(groups, party))
-    groups = [*(take_best(group, party) for group in shared), *groups]
+    groups = _add_shared_jobs(gaps, shipment, costs, groups, budget)
     if isinstance(costs, FleetCosts):
         to_beat = _find_least_cost(groups, party)
         groups += [[c] for c in find_moves(get_chains(plan, gaps, shipment), shipment, costs, added, to_beat)]
@@ -57,6 +61,25 @@ def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, policy: str) -> Plan |
         groups = [[candidate for candidate in group if candidate.seats >= party] for group in groups]
     chosen = choose(shortlist(groups, party, costs.pooling), party, costs.pooling)
     return _seat_chosen(plan, chosen) if chosen else None
+
+
+def _add_shared_jobs(
+    gaps: Gaps, shipment: Shipment, costs: PolicyCosts, groups: list[Group], budget: Budget
+) -> list[Group]:
+    """Try the cheapest time first, and stop at one that cannot win even if it adds no driving."""
+    party, to_beat = shipment.passengers, _find_least_cost(groups, shipment.passengers)
+    least = [(round(costs.estimate_sharing(o, 0) + costs.pooling, 3), o) for o in shipment.options]
+    hopeful = sorted((pair for pair in least if pair[0] <= to_beat), key=itemgetter(0))
+    passing = gaps.list_passing([option for _, option in hopeful]) if hopeful else []
+    for which, pairs in groupby(passing, itemgetter(0)):
+        cost, option = hopeful[which]
+        if cost > to_beat:
+            break
+        budget.spend_insertion(len(vehicles := [vehicle for _, vehicle in pairs]))
+        shared = list_shared_jobs(gaps, shipment, costs, option, vehicles, to_beat)
+        groups = [*(take_best(group, party) for group in shared), *groups]
+        to_beat = _find_least_cost(groups, party)
+    return groups
 
 
 def _find_least_cost(groups: list[Group], party: int) -> float:

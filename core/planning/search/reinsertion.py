@@ -61,8 +61,7 @@ def reinsert_all(
 
 def seat(plan: Plan, shipment: Shipment, budget: Budget, may_eject: bool = True) -> Plan | None:
     """Place the shipment. Failing that, eject others for it, who must all find seats on time."""
-    budget.spend_search(plan)
-    if (placed := place(plan, shipment)) or not may_eject:
+    if (placed := place(plan, shipment, budget)) or not may_eject:
         return placed
     for taken, ejected in find_ejections(plan, shipment, budget):
         with_new_riders = plan.with_schedules([unite(taken, shipment.options[0].rides[0].booking, plan.now)])
@@ -126,9 +125,19 @@ def _list_options(plan: Plan, displaced: Displaced) -> Iterator[Option]:
         if arrives > departs:
             rides = rides[0]._replace(ready=arrives), *rides[1:]
         soonest, last = max(departs, plan.now, arrives), departs + displaced.late
-        steps = range(soonest + (departs - soonest) % slot, last + 1, slot)
+        first_slot = soonest + (departs - soonest) % slot
+        steps = [first_slot + wait for wait in list_waits(last - first_slot, slot)]
         for depart in sorted({soonest, *steps, last}) if soonest <= last else ():
             yield make_option(plan, rides, displaced.leeway, depart, abs(shift) + depart - departs)
+
+
+def list_waits(longest: int, slot: int) -> list[int]:
+    """List waits in whole slots. They grow by half, since the longer a wait, the less a slot matters."""
+    waits, slots = [], 0
+    while slots * slot <= longest:
+        waits.append(slots * slot)
+        slots += max(slots // 2, 1)
+    return sorted({*waits, longest // slot * slot}) if waits else []
 
 
 def find_arrival(plan: Plan, ride: Ride) -> int:

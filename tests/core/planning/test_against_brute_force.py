@@ -119,7 +119,9 @@ def test_priority_considers_every_vehicle_and_slot_that_can_take_the_ride():
         gaps = Gaps.around(plan, shipment)
         added = np.array([gaps.added_minutes(option) for option in shipment.departures])
         costs = PriorityCosts(plan, gaps, shipment)
-        groups = list_new_jobs(gaps, shipment, costs, added) + list_shared_jobs(gaps, shipment, costs, np.inf)
+        groups = list_new_jobs(gaps, shipment, costs, added)
+        for which, vehicle in gaps.list_passing(shipment.options):
+            groups += list_shared_jobs(gaps, shipment, costs, shipment.options[which], [vehicle], np.inf)
         found = sorted((c for group in groups for c in group), key=lambda c: c.seats)
         assert {(c.vehicle, c.depart): c.seats for c in found} == allowed
 
