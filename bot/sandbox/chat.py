@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from html import escape
 from itertools import count
-from typing import Literal
+from typing import Any, Literal
 
 from bot.sandbox.markup import clean, parse
-from bot.sandbox.message import BOT, Message, attachment
+from bot.sandbox.message import BOT, Message
 from bot.sandbox.params import Json
 from bot.sandbox.updates import Updates
 from bot.sandbox.wakeup import Wakeup
@@ -55,6 +55,7 @@ class Chat:
         self.blocked = False
         self.message_ids = count(1)
         self._cloud = cloud
+        self._share_id = 0  # the message of the newest live share
 
     @property
     def commands(self) -> list[tuple[str, str]]:
@@ -65,27 +66,54 @@ class Chat:
                     return menu
         return []
 
-    def send(self, text: str) -> Json:
-        return self._say(self, text, {})
+    @property
+    def is_sharing(self) -> bool:
+        return self._find_share() is not None
 
-    def send_other(self, kind: Literal["sticker", "voice", "photo", "document"]) -> Json:
-        return self._say(self, "", attachment(kind))
+    def send(self, text: str) -> Json:
+        return self._say(self, text)
+
+    def send_other(self, kind: Literal["sticker", "voice", "photo", "document"], caption: str = "") -> Json:
+        if kind == "sticker" and caption:
+            raise ValueError("A sticker has no caption.")
+        return self._say(self, caption, attachment=kind)
 
     def share_contact(self, phone: str, user_id: int | None = None) -> Json:
         """Their own, unless it is another user's."""
         contact = {"phone_number": phone, "first_name": self.name, "user_id": user_id or self.id}
-        return self._say(self, "", {"contact": contact})
+        return self._say(self, "", contact=contact)
+
+    def share_location(
+        self,
+        point: tuple[float, float],
+        live_period: int | None = None,
+        accuracy: float | None = None,
+        forwarded: bool = False,
+    ) -> Json:
+        """Send a pin, or share for `live_period` seconds. An earlier share just stops moving."""
+        update = self._say(self, "", live_period, location=point, accuracy=accuracy, forwarded=forwarded)
+        if live_period:
+            self._share_id = self.messages[-1].id
+        return update
+
+    def move(self, point: tuple[float, float], accuracy: float | None = None) -> Json | None:
+        """Send a new fix of the running share. Send nothing if none runs."""
+        share = self._find_share()
+        return self._edit(replace(share, location=point, accuracy=accuracy)) if share else None
+
+    def stop_sharing(self) -> Json | None:
+        """End the running share. Send nothing if none runs."""
+        share = self._find_share()
+        return self._edit(replace(share, live_until=None)) if share else None
 
     def send_in_group(self, text: str) -> Json:
-        return self._say(self._cloud.group, text, {})
+        return self._say(self._cloud.group, text)
 
     def edit_last(self, text: str, back: int = 0) -> Json:
         """`back` skips so many of the person's newest messages."""
         last = [message for message in self.messages if not message.from_bot][-1 - back]
         html = _as_html(text)
-        edited = replace(last, html=html, spans=parse(html), edit_date=self._cloud.clock())
-        self.show(edited)
-        return self._cloud.updates.emit("edited_message", edited.as_json(self.as_json(), self._user()))
+        return self._edit(replace(last, html=html, spans=parse(html)))
 
     def tap(self, message: Message, data: str) -> Json:
         if current := self.find(message.id):
@@ -125,12 +153,22 @@ class Chat:
             return {"id": self.id, "type": "group", "title": self.name}
         return {"id": self.id, "type": "private", **self._names()}
 
-    def _say(self, where: "Chat", text: str, extra: Json) -> Json:
-        html = _as_html(text)
-        message = Message(next(where.message_ids), False, self._cloud.clock(), html, parse(html))
+    def _say(self, where: "Chat", text: str, live_period: int | None = None, **content: Any) -> Json:
+        html, now = _as_html(text), self._cloud.clock()
+        until = now + timedelta(seconds=live_period) if live_period else None
+        message = Message(next(where.message_ids), False, now, html, parse(html), live_until=until, **content)
         where.started, where.blocked = True, False
         where.show(message)
-        return self._cloud.updates.emit("message", message.as_json(where.as_json(), self._user()) | extra)
+        return self._cloud.updates.emit("message", message.as_json(where.as_json(), self._user()))
+
+    def _edit(self, message: Message) -> Json:
+        edited = replace(message, edit_date=self._cloud.clock())
+        self.show(edited)
+        return self._cloud.updates.emit("edited_message", edited.as_json(self.as_json(), self._user()))
+
+    def _find_share(self) -> Message | None:
+        share = self.find(self._share_id)
+        return share if share and share.is_live(self._cloud.clock()) else None
 
     def _set_blocked(self, blocked: bool) -> Json:
         self.blocked = blocked

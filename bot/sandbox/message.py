@@ -37,7 +37,12 @@ class Message:
     edit_date: datetime | None = None
     photo: bytes | None = field(default=None, repr=False)
     document: tuple[str, bytes] | None = field(default=None, repr=False)
+    attachment: str | None = None  # the kind of a person's file, whose content is not kept
+    contact: Json | None = None
     location: tuple[float, float] | None = None
+    accuracy: float | None = None  # of the location, in metres
+    live_until: datetime | None = None  # None for a plain pin, and after a stop
+    forwarded: bool = False
     has_reply_keyboard: bool = False
 
     @property
@@ -48,25 +53,47 @@ class Message:
     def edited(self) -> bool:
         return self.edit_date is not None
 
+    @property
+    def is_file(self) -> bool:
+        return bool(self.photo or self.document or self.attachment)
+
+    def is_live(self, now: datetime) -> bool:
+        """Say whether this is a location that can still move."""
+        return self.live_until is not None and now < self.live_until
+
     def as_json(self, chat: Json, sender: Json) -> Json:
         body: Json = {"message_id": self.id, "from": sender, "chat": chat, "date": int(self.date.timestamp())}
         if self.edit_date:
             body["edit_date"] = int(self.edit_date.timestamp())
+        if self.forwarded:
+            origin = {"type": "hidden_user", "sender_user_name": "Somebody", "date": body["date"]}
+            body["forward_origin"] = origin
         if self.photo:
-            body |= attachment("photo")
+            body |= _describe_file("photo")
         if self.document:
-            body |= attachment("document", self.document[0])
+            body |= _describe_file("document", self.document[0])
+        if self.attachment:
+            body |= _describe_file(self.attachment)
+        if self.contact:
+            body["contact"] = self.contact
         if self.location:
-            body["location"] = {"latitude": self.location[0], "longitude": self.location[1]}
-        is_file = self.photo or self.document
+            body["location"] = self._describe_location(*self.location)
         if self.spans:
-            body["caption" if is_file else "text"] = self.text
+            body["caption" if self.is_file else "text"] = self.text
         if entities := self._entities():
-            body["caption_entities" if is_file else "entities"] = entities
+            body["caption_entities" if self.is_file else "entities"] = entities
         if self.buttons:
             rows = [[button.as_json() for button in row] for row in self.buttons]
             body["reply_markup"] = {"inline_keyboard": rows}
         return body
+
+    def _describe_location(self, latitude: float, longitude: float) -> Json:
+        location = {"latitude": latitude, "longitude": longitude}
+        if self.live_until:
+            location["live_period"] = round((self.live_until - self.date).total_seconds())
+        if self.accuracy:
+            location["horizontal_accuracy"] = self.accuracy
+        return location
 
     def _entities(self) -> list[Json]:
         entities: list[Json] = []
@@ -83,8 +110,8 @@ class Message:
         return entities
 
 
-def attachment(kind: str, name: str = "notes.txt") -> Json:
-    """The least that the Bot API says of each kind of file. None can be downloaded."""
+def _describe_file(kind: str, name: str = "notes.txt") -> Json:
+    """Give the least that the Bot API says of each kind of file. None can be downloaded."""
     file = {"file_id": kind, "file_unique_id": kind}
     picture = {**file, "width": 512, "height": 512}
     kinds = {

@@ -18,6 +18,7 @@ from bot.sandbox.updates import Webhook
 
 DELETABLE_FOR = timedelta(hours=48)
 GROUP_SCOPES = ("all_group_chats", "all_chat_administrators")
+COPIED = ("photo", "document", "attachment", "contact", "location", "accuracy")
 
 
 def get_me(telegram: Telegram, params: Params) -> Json:
@@ -62,22 +63,52 @@ def send_document(telegram: Telegram, params: Params) -> Json:
 
 
 def send_location(telegram: Telegram, params: Params) -> Json:
-    return _send(
-        telegram, params, "", (), location=rules.location(params.text("latitude"), params.text("longitude"))
-    )
+    point = rules.location(params.text("latitude"), params.text("longitude"))
+    if period := params.number("live_period"):
+        rules.check_live_period(period)
+    return _send(telegram, params, "", (), period, location=point)
+
+
+def copy_message(telegram: Telegram, params: Params) -> Json:
+    """Send a message's content again, without its author or its buttons. A live location becomes a pin."""
+    if not params.text("from_chat_id"):
+        raise Malformed('parameter "from_chat_id" is required')
+    old = _find_chat(telegram, params.number("from_chat_id")).find(params.number("message_id"))
+    if old is None:
+        raise ApiError(400, "message to copy not found")
+    html, spans = old.html, old.spans
+    if params.text("caption") and old.is_file and old.attachment != "sticker":
+        html, spans = rules.caption(params.text("caption"), params.text("parse_mode"))
+    content = {name: getattr(old, name) for name in COPIED}
+    return {"message_id": _send(telegram, params, html, spans, **content)["message_id"]}
 
 
 def edit_message_text(telegram: Telegram, params: Params) -> Json:
     html, spans = rules.text(params.text("text"), params.text("parse_mode"))
     chat, message = _editable(telegram, params)
-    if message.photo or message.document or message.location:
+    if message.is_file or message.location or message.contact:
         raise Malformed("there is no text in the message to edit")
-    return _edit(telegram, params, chat, message, html, spans)
+    return _edit(telegram, params, chat, message, html=html, spans=spans)
 
 
 def edit_message_reply_markup(telegram: Telegram, params: Params) -> Json:
     chat, message = _editable(telegram, params)
-    return _edit(telegram, params, chat, message, message.html, message.spans)
+    return _edit(telegram, params, chat, message)
+
+
+def edit_message_live_location(telegram: Telegram, params: Params) -> Json:
+    point = rules.location(params.text("latitude"), params.text("longitude"))
+    chat, message = _find_live_location(telegram, params)
+    until = message.live_until
+    if until and (period := params.number("live_period")):
+        rules.check_live_period(period, so_far=round((until - message.date).total_seconds()))
+        until = message.date + timedelta(seconds=period)
+    return _edit(telegram, params, chat, message, location=point, live_until=until)
+
+
+def stop_message_live_location(telegram: Telegram, params: Params) -> Json:
+    chat, message = _find_live_location(telegram, params)
+    return _edit(telegram, params, chat, message, live_until=None)
 
 
 def delete_message(telegram: Telegram, params: Params) -> bool:
@@ -121,8 +152,11 @@ METHODS: dict[str, Callable[[Telegram, Params], Any]] = {
     "sendPhoto": send_photo,
     "sendDocument": send_document,
     "sendLocation": send_location,
+    "copyMessage": copy_message,
     "editMessageText": edit_message_text,
     "editMessageReplyMarkup": edit_message_reply_markup,
+    "editMessageLiveLocation": edit_message_live_location,
+    "stopMessageLiveLocation": stop_message_live_location,
     "deleteMessage": delete_message,
     "answerCallbackQuery": answer_callback_query,
     "setMyCommands": set_my_commands,
@@ -165,12 +199,17 @@ def _switch_webhook(telegram: Telegram, params: Params, webhook: Webhook | None)
     return True
 
 
+def _find_chat(telegram: Telegram, chat_id: int) -> Chat:
+    chat = telegram.group if chat_id == telegram.group.id else telegram.chats.get(chat_id)
+    if chat is None:
+        raise ApiError(400, "chat not found")
+    return chat
+
+
 def _reachable(telegram: Telegram, params: Params) -> Chat:
     if not params.text("chat_id"):
         raise Malformed("chat_id is empty")
-    chat = telegram.group if params.chat_id == telegram.group.id else telegram.chats.get(params.chat_id or 0)
-    if chat is None:
-        raise ApiError(400, "chat not found")
+    chat = _find_chat(telegram, params.chat_id or 0)
     if chat.blocked:
         raise ApiError(403, "bot was blocked by the user")
     if not chat.started:
@@ -183,27 +222,26 @@ def _send(
     params: Params,
     html: str,
     spans: tuple[Span, ...],
-    photo: bytes | None = None,
-    document: tuple[str, bytes] | None = None,
-    location: tuple[float, float] | None = None,
+    live_period: int = 0,
+    **content: Any,
 ) -> Json:
     contact = rules.contact_button(markup := params.structure("reply_markup"))
     buttons = rules.keyboard(markup) if contact is None else []
     chat = _reachable(telegram, params)
     if telegram.enforce_rates:
         telegram.rates.spend(chat.id, time.monotonic())
+    now = telegram.clock()
     message = Message(
         id=next(chat.message_ids),
         from_bot=True,
-        date=telegram.clock(),
+        date=now,
         html=html,
         spans=spans,
         buttons=buttons,
         silent=params.flag("disable_notification"),
-        photo=photo,
-        document=document,
-        location=location,
+        live_until=now + timedelta(seconds=live_period) if live_period else None,
         has_reply_keyboard=contact is not None,
+        **content,
     )
     if contact is not None:
         chat.contact_button = contact or None
@@ -221,11 +259,19 @@ def _editable(telegram: Telegram, params: Params) -> tuple[Chat, Message]:
     return chat, message
 
 
-def _edit(
-    telegram: Telegram, params: Params, chat: Chat, old: Message, html: str, spans: tuple[Span, ...]
-) -> Json:
+def _find_live_location(telegram: Telegram, params: Params) -> tuple[Chat, Message]:
+    chat, message = _editable(telegram, params)
+    if not message.location:
+        raise Malformed("there is no live location in the message to edit")
+    if not message.is_live(telegram.clock()):
+        raise ApiError(400, "message can't be edited")
+    return chat, message
+
+
+def _edit(telegram: Telegram, params: Params, chat: Chat, old: Message, **changes: Any) -> Json:
     buttons = rules.keyboard(params.structure("reply_markup"))  # an edit that names none removes it
-    if (spans, buttons) == (old.spans, old.buttons):
+    new = replace(old, buttons=buttons, **changes)
+    if replace(new, html=old.html) == old:  # other HTML may give the same spans
         raise ApiError(
             400,
             "message is not modified: specified new message content and reply markup "
@@ -233,7 +279,7 @@ def _edit(
         )
     if telegram.enforce_rates:
         telegram.rates.spend(chat.id, time.monotonic())
-    message = replace(old, html=html, spans=spans, buttons=buttons, edit_date=telegram.clock())
+    message = replace(new, edit_date=telegram.clock())
     chat.show(message)
     return message.as_json(chat.as_json(), BOT)
 

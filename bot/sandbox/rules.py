@@ -22,6 +22,9 @@ MAX_BUTTONS = 100
 MAX_COMMANDS = 100
 MAX_PHOTO_BYTES = 10 * 2**20
 MAX_UPLOAD_BYTES = 50 * 2**20
+MIN_LIVE_SECONDS = 60
+MAX_LIVE_SECONDS = 86400
+LIVE_FOR_EVER = 2**31 - 1
 
 _INVISIBLE = re.compile(r"[\s\u200b-\u200f\ufeff]*")
 
@@ -93,6 +96,13 @@ def location(latitude: str, longitude: str) -> tuple[float, float]:
         if abs(float(latitude)) <= 90 and abs(float(longitude)) <= 180:
             return float(latitude), float(longitude)
     raise Malformed("wrong location specified")
+
+
+def check_live_period(seconds: int, so_far: int = 0) -> int:
+    """Check a live location's period. An edit may add a day at most to the period `so_far`."""
+    if seconds != LIVE_FOR_EVER and not MIN_LIVE_SECONDS <= seconds <= so_far + MAX_LIVE_SECONDS:
+        raise Malformed("wrong live location period specified")
+    return seconds
 
 
 def _button(button: Any) -> Button:
