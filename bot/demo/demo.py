@@ -10,6 +10,8 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from bot.app import App
+from bot.demo.drivers import FIX_EVERY, Drivers
+from bot.demo.places import place_stations
 from bot.demo.webpage import DemoControls, Pane, WebPage
 from bot.sandbox.server import HOST, Server, serve
 from bot.sandbox.telegram import Chat, Telegram
@@ -22,6 +24,8 @@ from core.errors import InputError
 from core.office.company import Company, real_time
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
+from core.office.plans import load_plan
+from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of
 from core.site.config import Site
 from core.site.config import Telegram as Settings
@@ -51,8 +55,8 @@ class DemoClock:
     def __call__(self) -> datetime:
         return real_time() + self._ahead
 
-    def advance(self, minutes: int) -> None:
-        self._ahead += timedelta(minutes=minutes)
+    def advance(self, step: timedelta) -> None:
+        self._ahead += step
 
 
 async def run_demo(config: Path | None, port: int) -> None:
@@ -66,7 +70,7 @@ async def run_stand_in(config: Path | None, port: int) -> None:
     telegram = Telegram(TOKEN, real_time)
     people = {"Employee": EMPLOYEES, "Driver": DRIVERS, "Admin": [ADMIN]}
     panes = [Pane(title, [telegram.user(*person).id for person in some]) for title, some in people.items()]
-    server = await _serve(telegram, port, DemoControls(panes, load_site(config or SAMPLE).zone, None))
+    server = await _serve(telegram, port, DemoControls(panes, load_site(config or SAMPLE), None))
     try:
         print(f"The stand-in for Telegram is at {server.url} (Ctrl-C stops it).")
         print(f'Copy your config to a new folder, and set api_url = "{server.url}" under [telegram].')
@@ -85,10 +89,10 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
     employees = [telegram.user(*person) for person in EMPLOYEES]
     drivers = [telegram.user(*person) for person in DRIVERS[: len(site.vehicles)]]
 
-    jumps = AsyncExitStack()  # one that is under way must stop before the bot does
+    jumps = AsyncExitStack()  # one that is under way must stop before the bot does, as must the fixes
 
     def advance(minutes: int) -> asyncio.Task[None]:
-        jump = asyncio.create_task(_pass_time(minutes, clock, app, telegram))
+        jump = asyncio.create_task(_pass_time(minutes, clock, app, telegram, phones))
         jumps.callback(jump.cancel)
         return jump
 
@@ -96,12 +100,18 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
         secret, _ = links.create(office, office.find(Person, admin.id))
         return board.address(office.site.telegram, secret)
 
+    def read_plan() -> Plan:
+        with company.snapshot() as office:
+            return load_plan(office)
+
     panes = [
         Pane("Employee", [chat.id for chat in (*employees, newcomer)]),
         Pane("Driver", [chat.id for chat in drivers]),
         Pane("Admin", [admin.id]),
     ]
-    controls = DemoControls(panes, site.zone, advance, lambda: app.desk.run(board_link))
+    vehicles = dict(zip(drivers, site.fleet, strict=False))
+    phones = Drivers(vehicles, place_stations(site), clock, read_plan)
+    controls = DemoControls(panes, site, advance, lambda: app.desk.run(board_link), phones)
     server = await _serve(telegram, port, controls)
     async with AsyncExitStack() as stack:
         stack.push_async_callback(server.close)
@@ -111,9 +121,10 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
             for chat in (admin, *employees, *drivers):
                 chat.started = True
             with company.office() as office:
-                _populate(office, employees, drivers)
+                _populate(office, employees, vehicles)
             app = App(company, TOKEN, start_url=f"{server.url}/?start=")
             async with app.running(), jumps:
+                jumps.callback(asyncio.create_task(phones.keep_sending()).cancel)
                 for chat in (employees[0], newcomer):
                     chat.send("/start")
                 for chat in employees[1:]:
@@ -123,10 +134,14 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
                 yield server
 
 
-async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegram) -> None:
+async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegram, phones: Drivers) -> None:
     """Minute by minute, so that nothing that falls due on the way is skipped as stale."""
     for _ in range(minutes):
-        clock.advance(1)
+        for _ in range(timedelta(minutes=1) // FIX_EVERY):
+            clock.advance(FIX_EVERY)
+            if phones.cars:
+                phones.send_fixes()
+                await settled(app, telegram)
         await app.sweep()
         await settled(app, telegram)
 
@@ -160,10 +175,9 @@ def _local(site: Site, url: str, folder: Path) -> Site:
     return site.changed(telegram=telegram, database=f"sqlite:///{folder / 'demo.db'}")
 
 
-def _populate(office: Office, employees: list[Chat], drivers: list[Chat]) -> None:
+def _populate(office: Office, employees: list[Chat], vehicles: dict[Chat, str]) -> None:
     site = office.site
-    vehicles = dict(zip((chat.id for chat in drivers), site.fleet, strict=False))
-    for chat in (*employees, *drivers):
+    for chat in (*employees, *vehicles):
         office.add(
             Person(
                 id=chat.id,
@@ -173,7 +187,7 @@ def _populate(office: Office, employees: list[Chat], drivers: list[Chat]) -> Non
             )
         )
         members.choose_language(office, office.find(Person, chat.id), None)  # for the command menu
-    office.session.add_all(Posting(person_id=driver, vehicle=vehicle) for driver, vehicle in vehicles.items())
+    office.session.add_all(Posting(person_id=chat.id, vehicle=vehicle) for chat, vehicle in vehicles.items())
     bring_up_to_date(office)
     start = office.now.replace(second=0, microsecond=0) + timedelta(minutes=5)
     stations = site.station_names

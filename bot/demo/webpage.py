@@ -7,15 +7,16 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
-from zoneinfo import ZoneInfo
 
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
+from bot.demo.drivers import Drivers
 from bot.sandbox.markup import utf16_length
 from bot.sandbox.params import Json
 from bot.sandbox.rules import MAX_TEXT
 from bot.sandbox.telegram import BOT_USERNAME, Chat, Message, Telegram
+from core.site.config import Site
 
 FILES = Path(__file__).parent / "page"
 # Spelled out because some systems map .js to text/plain, and browsers then refuse the modules.
@@ -38,9 +39,10 @@ class Pane:
 @dataclass(frozen=True)
 class DemoControls:
     panes: list[Pane]
-    zone: ZoneInfo
+    site: Site
     advance: Callable[[int], Awaitable[None]] | None  # moves the clock on by so many minutes
     board_link: Callable[[], Awaitable[str]] | None = None
+    drivers: Drivers | None = None
 
 
 class WebPage:
@@ -57,6 +59,9 @@ class WebPage:
         app.router.add_get("/board", self._board)
         app.router.add_post("/send", self._send)
         app.router.add_post("/contact", self._contact)
+        app.router.add_post("/voice", self._send_voice)
+        app.router.add_post("/share", self._share)
+        app.router.add_post("/jam", self._jam)
         app.router.add_post("/tap", self._tap)
         app.router.add_post("/advance", self._advance)
 
@@ -66,7 +71,7 @@ class WebPage:
             with suppress(TimeoutError):
                 async with asyncio.timeout(CLOCK_REFRESH_SECONDS):
                     await self._telegram.changed()
-        now = self._telegram.clock().astimezone(self._demo.zone)
+        now = self._telegram.clock().astimezone(self._demo.site.zone)
         panes = [
             {"title": pane.title, "chats": [self._chat_view(self._chat(id)) for id in pane.chat_ids]}
             for pane in self._demo.panes
@@ -74,7 +79,13 @@ class WebPage:
         day = f"{now:%A} {now.day} {now:%B}"
         clock = {"time": f"{now:%H:%M}", "day": day, "movable": bool(self._demo.advance)}
         return web.json_response(
-            {"version": self._telegram.version, "bot": BOT_USERNAME, "clock": clock, "panes": panes}
+            {
+                "version": self._telegram.version,
+                "bot": BOT_USERNAME,
+                "clock": clock,
+                "stations": self._list_stations(),
+                "panes": panes,
+            }
         )
 
     async def _file(self, request: web.Request) -> web.Response:
@@ -108,6 +119,31 @@ class WebPage:
                 return web.Response(status=204)
         raise web.HTTPBadRequest
 
+    async def _send_voice(self, request: web.Request) -> web.Response:
+        match await _json(request):
+            case {"chat": int(chat)}:
+                self._chat(chat).send_other("voice")
+                return web.Response(status=204)
+        raise web.HTTPBadRequest
+
+    async def _share(self, request: web.Request) -> web.Response:
+        return await self._switch(request, Drivers.set_sharing)
+
+    async def _jam(self, request: web.Request) -> web.Response:
+        return await self._switch(request, Drivers.set_jam)
+
+    async def _switch(
+        self, request: web.Request, turn: Callable[[Drivers, Chat, bool], None]
+    ) -> web.Response:
+        """Turn one of a driver's switches on or off."""
+        drivers = self._demo.drivers
+        match await _json(request):
+            case {"chat": int(chat), "on": bool(is_on)} if drivers and drivers.has(self._chat(chat)):
+                turn(drivers, self._chat(chat), is_on)
+                self._telegram.note_change()
+                return web.Response(status=204)
+        raise web.HTTPBadRequest
+
     async def _tap(self, request: web.Request) -> web.Response:
         match await _json(request):
             case {"chat": int(chat_id), "message": int(message_id), "data": str(data)}:
@@ -131,12 +167,30 @@ class WebPage:
             raise web.HTTPNotFound
         return self._telegram.chats[chat_id]
 
+    def _list_stations(self) -> list[Json]:
+        """List the stations that a map can show."""
+        made_up = self._demo.drivers.places if self._demo.drivers else {}
+        return [
+            {"name": station.name, "point": point, "madeUp": not station.position}
+            for station in self._demo.site.stations
+            if (point := station.position or made_up.get(station.name))
+        ]
+
+    def _describe_driver(self, chat: Chat) -> Json | None:
+        """Give the state of a driver's switches, or None for somebody who has none."""
+        drivers = self._demo.drivers
+        if not drivers or not drivers.has(chat):
+            return None
+        car = drivers.cars.get(chat)
+        return {"sharing": car is not None, "jammed": car is not None and car.is_jammed}
+
     def _chat_view(self, chat: Chat) -> Json:
         return {
             "id": chat.id,
             "name": chat.name,
             "commands": chat.commands,
             "contactButton": chat.contact_button,
+            "driver": self._describe_driver(chat),
             "toast": {"count": len(chat.toasts), "text": chat.toasts[-1] if chat.toasts else ""},
             "messages": [self._message_view(chat, message) for message in chat.messages[-SHOWN_MESSAGES:]],
         }
@@ -145,16 +199,20 @@ class WebPage:
         """Spans, never HTML: the page has no way to turn someone's text into markup."""
         url = f"/files/{chat.id}/{message.id}"
         document = message.document
+        was_live = message.location and (message.live_until or message.edited)  # a stop is an edit
+        time = message.edit_date if was_live and message.edit_date else message.date
         return {
             "id": message.id,
             "fromBot": message.from_bot,
             "spans": [span._asdict() for span in message.spans],
             "buttons": [[asdict(button) for button in row] for row in message.buttons],
-            "time": f"{message.date.astimezone(self._demo.zone):%H:%M}",
+            "time": f"{time.astimezone(self._demo.site.zone):%H:%M}",
             "silent": message.silent,
             "edited": message.edited,
             "photo": url if message.photo else None,
+            "attachment": "contact" if message.contact else message.attachment,
             "location": message.location,
+            "live": message.is_live(self._telegram.clock()) if was_live else None,
             "document": {"url": url, "name": document[0], "size": len(document[1])} if document else None,
         }
 

@@ -29,7 +29,7 @@ function render(state) {
   }
   state.panes.forEach(({ title, chats }, index) => {
     if (!panes[index]) {
-      panes[index] = new Pane(title, { bot: state.bot, post, enlarge });
+      panes[index] = new Pane(title, { bot: state.bot, stations: state.stations, post, enlarge });
       document.querySelector("main").append(panes[index].root);
     }
     panes[index].update(chats);

@@ -1,7 +1,15 @@
 // One message as a bubble, with its keyboard below.
 import { element, fromTemplate } from "./dom.js";
+import { drawLiveMap } from "./map.js";
 
 const LINK_OR_COMMAND = /((?:https?:\/\/|\bt\.me\/)[!-~]*[\w/=-]|(?<![\p{L}\p{N}_/<>])\/\w{1,64}(?![\p{L}\p{N}_/<>]))/u;
+const ATTACHMENTS = {
+  contact: "☎️ My phone number",
+  voice: "🎤 Voice note, 0:03",
+  photo: "🖼️ Photo",
+  sticker: "🙂 Sticker",
+  document: "📄 File",
+};
 
 export function drawMessage(message, pane) {
   const bubble = element(
@@ -9,10 +17,9 @@ export function drawMessage(message, pane) {
     { className: "bubble" },
     message.photo && drawPhoto(message.photo, pane),
     message.document && drawDocument(message.document),
-    message.location && drawMap(message.location),
+    message.attachment && element("div", { className: "attachment" }, ATTACHMENTS[message.attachment]),
+    message.location && (message.live === null ? drawMap(message.location) : drawLiveMap(message, pane.stations)),
     drawText(message.spans, pane),
-    // A contact is all that a person can send here without words.
-    !message.fromBot && !message.spans.length && "☎️ My phone number",
     drawFooter(message),
   );
   const className = `message ${message.fromBot ? "from-bot" : "from-user"}`;
@@ -73,8 +80,9 @@ function drawMap([latitude, longitude]) {
   return map;
 }
 
-function drawFooter({ silent, edited, time }) {
-  return element("footer", {}, silent && fromTemplate("muted"), edited ? `edited ${time}` : time);
+function drawFooter({ silent, edited, time, location }) {
+  const verb = location ? "updated" : "edited";
+  return element("footer", {}, silent && fromTemplate("muted"), edited ? `${verb} ${time}` : time);
 }
 
 function drawKeyboard({ id, buttons }, pane) {

@@ -25,6 +25,9 @@ export class Pane {
     this.#find(".menu-button").onclick = () => this.#openMenu(this.#find(".menu").hidden);
     this.#find(".history").onclick = () => this.#openMenu(false);
     this.#find(".contact").onclick = () => page.post("/contact", { chat: this.#chat.id });
+    this.#find(".voice").onclick = () => this.#act("/voice");
+    this.#find(".share").onclick = () => this.#act("/share", { on: !this.#chat.driver.sharing });
+    this.#find(".jam").onclick = () => this.#act("/jam", { on: !this.#chat.driver.jammed });
     this.root.onkeydown = (event) => {
       if (event.key === "Escape") this.#openMenu(false);
     };
@@ -35,6 +38,10 @@ export class Pane {
       // Pasting an invitation is how it gets from one pane to another.
       if (text) this.send(this.#startCommand(text) ?? text);
     };
+  }
+
+  get stations() {
+    return this.#page.stations;
   }
 
   update(chats) {
@@ -49,15 +56,14 @@ export class Pane {
     this.#find(".avatar").textContent = initials(this.#chat.name);
     const { contactButton } = this.#chat;
     Object.assign(this.#find(".contact"), { textContent: contactButton, hidden: !contactButton });
+    this.#drawSwitches();
     this.#drawPeople();
     this.#drawMenu();
     this.#drawHistory();
   }
 
   send(text) {
-    this.#openMenu(false);
-    this.#find(".history").scrollTop = 0;
-    this.#page.post("/send", { chat: this.#chat.id, text });
+    this.#act("/send", { text });
   }
 
   tap(message, data) {
@@ -76,6 +82,12 @@ export class Pane {
 
   #find(selector) {
     return this.root.querySelector(selector);
+  }
+
+  #act(path, body) {
+    this.#openMenu(false);
+    this.#find(".history").scrollTop = 0;
+    this.#page.post(path, { chat: this.#chat.id, ...body });
   }
 
   #startCommand(url) {
@@ -107,6 +119,16 @@ export class Pane {
     const json = JSON.stringify(items);
     if (this.#shown.get(selector) !== json) this.#find(selector).replaceChildren(...items.map(draw));
     this.#shown.set(selector, json);
+  }
+
+  #drawSwitches() {
+    const { driver } = this.#chat;
+    this.#find(".switches").hidden = !driver;
+    if (!driver) return;
+    this.#fill(".share", [driver.sharing ? "Stop sharing" : "📍 Share live location"], String);
+    this.#fill(".jam", [driver.jammed ? "End the jam" : "🚧 Get into a jam"], String);
+    this.#find(".jam").hidden = !driver.sharing;
+    this.#find(".jam").classList.toggle("on", driver.jammed);
   }
 
   #drawPeople() {

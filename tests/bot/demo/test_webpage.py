@@ -2,17 +2,18 @@
 
 from datetime import timedelta
 from functools import partial
-from zoneinfo import ZoneInfo
 
 from telegram import KeyboardButton, ReplyKeyboardMarkup
 
+from bot.demo.demo import SAMPLE
 from bot.demo.webpage import DemoControls, Pane, WebPage
+from core.site.reading import load_site
 from tests.bot.sandbox.rig import Rig, with_rig
 
 
 class PageRig(Rig):
     def mount(self, app):
-        controls = DemoControls([Pane("Employee", [1])], ZoneInfo("Asia/Tehran"), self.advance)
+        controls = DemoControls([Pane("Employee", [1])], load_site(SAMPLE), self.advance)
         WebPage(self.telegram, controls).add_to(app)
 
     async def advance(self, minutes):
@@ -61,3 +62,21 @@ async def test_the_page_refuses_other_sites_and_bad_input(rig):
     ]:
         assert (await rig.http.post("/send", **request)).status == status
     assert len(rig.ali.messages) == 1
+
+
+@with_page
+async def test_the_page_tells_attachments_pins_and_live_locations_apart(rig):
+    await rig.http.post("/contact", json={"chat": 1})
+    await rig.http.post("/voice", json={"chat": 1})
+    rig.ali.share_location((35.7, 51.4))
+    await (await rig.bot.send_location(1, 35.7, 51.4, live_period=600)).stop_live_location()
+    rig.ali.share_location((35.7, 51.4), live_period=600)
+    state = await (await rig.http.get("/state")).json()
+    shown = [(one["attachment"], one["live"]) for one in state["panes"][0]["chats"][0]["messages"][1:]]
+    assert shown == [("contact", None), ("voice", None), (None, None), (None, False), (None, True)]
+
+
+@with_page
+async def test_only_a_driver_has_a_car(rig):
+    for path in ("/share", "/jam"):
+        assert (await rig.http.post(path, json={"chat": 1, "on": True})).status == 400

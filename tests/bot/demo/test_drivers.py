@@ -1,0 +1,80 @@
+"""A driver who shares their location in the demo, with the real bot behind the page."""
+
+import asyncio
+import re
+from contextlib import asynccontextmanager
+
+import aiohttp
+
+from bot.demo.demo import demo
+
+ALI, REZA = 101, 201
+DEPOT, PLANT = [35.7, 51.4], [35.718, 51.4]
+SITE = f"""
+timezone = "Asia/Tehran"
+service = {{ opens = "07:00", closes = "19:00" }}
+vehicles = [{{ name = "Peugeot", seats = 4, home = "Depot", daily_trips = 20 }}]
+stations = [
+    {{ name = "Depot", position = {DEPOT}, minutes_to = {{ Plant = 4 }} }},
+    {{ name = "Plant", position = {PLANT} }},
+]
+"""
+
+
+class Page:
+    """What the browser does. The demo's clock starts at 07:55."""
+
+    def __init__(self, http):
+        self.http = http
+
+    async def post(self, path, **body):
+        assert (await self.http.post(path, json=body)).status == 204
+
+    async def read_state(self):
+        return await (await self.http.get("/state")).json()
+
+    async def read_messages(self, chat_id):
+        panes = (await self.read_state())["panes"]
+        return next(chat["messages"] for pane in panes for chat in pane["chats"] if chat["id"] == chat_id)
+
+    async def find_share(self):
+        return next(one for one in await self.read_messages(REZA) if one["location"] and not one["fromBot"])
+
+    async def book(self, line):
+        """Book a ride for Ali, which takes a minute of the clock."""
+        await self.post("/send", chat=ALI, text=f"/book {line}")
+        await self.post("/advance", minutes=1)
+        offer = (await self.read_messages(ALI))[-1]
+        [data] = [
+            button["data"] for row in offer["buttons"] for button in row if "Confirm" in button["label"]
+        ]
+        await self.post("/tap", chat=ALI, message=offer["id"], data=data)
+
+
+@asynccontextmanager
+async def open_demo(folder, site):
+    (config := folder / "config.toml").write_text(site)
+    async with asyncio.timeout(60), demo(config, 0) as server, aiohttp.ClientSession(server.url) as http:
+        yield Page(http)
+
+
+def test_a_sharing_driver_drives_and_stands_in_a_jam_on_a_site_with_no_positions(tmp_path):
+    async def play():
+        async with open_demo(tmp_path, re.sub(r", position = \[.*?\]", "", SITE)) as page:
+            depot, plant = [station["point"] for station in (await page.read_state())["stations"]]
+            await page.book("Depot to Plant 8:05")
+            await page.post("/advance", minutes=8)
+            await page.post("/share", chat=REZA, on=True)
+            assert (await page.find_share())["location"] == depot
+            await page.post("/advance", minutes=3)
+            await page.post("/jam", chat=REZA, on=True)
+            stuck = (await page.find_share())["location"]
+            await page.post("/advance", minutes=3)
+            assert (await page.find_share())["location"] == stuck not in (depot, plant)
+            await page.post("/jam", chat=REZA, on=False)
+            await page.post("/advance", minutes=3)
+            await page.post("/share", chat=REZA, on=False)
+            share = await page.find_share()
+            assert (share["location"], share["live"]) == (plant, False)
+
+    asyncio.run(play())
