@@ -63,9 +63,16 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
         expect(employee.locator(".contact")).to_be_hidden()
 
         page.locator('[data-advance="60"]').click()
-        expect(driver).to_contain_text("Behind you:")  # its reminder shows for only a moment of the jump
+        expect(driver).to_contain_text("Earlier:")  # its reminder shows for only a moment of the jump
         employee.get_by_role("button", name="Sara").click()
         expect(employee.locator(".map")).to_have_text("35.7575, 51.41")
+
+        driver.get_by_role("button", name="Share live location").click()
+        expect(driver.locator(".sketch.live")).to_contain_text("Laboratory")
+        driver.get_by_role("button", name="Get into a jam").click()
+        expect(driver.locator(".jam")).to_have_text("End the jam")
+        employee.get_by_role("button", name="Send a voice note").click()
+        expect(employee.locator(".from-user").last).to_contain_text("Voice note")
 
         with page.expect_popup() as board:
             page.get_by_role("link", name="Live board").click()

@@ -40,6 +40,10 @@ class Page:
     async def find_share(self):
         return next(one for one in await self.read_messages(REZA) if one["location"] and not one["fromBot"])
 
+    async def read_card(self):
+        texts = ["".join(span["text"] for span in one["spans"]) for one in await self.read_messages(ALI)]
+        return [text for text in texts if "ride #" in text][-1]
+
     async def book(self, line):
         """Book a ride for Ali, which takes a minute of the clock."""
         await self.post("/send", chat=ALI, text=f"/book {line}")
@@ -56,6 +60,32 @@ async def open_demo(folder, site):
     (config := folder / "config.toml").write_text(site)
     async with asyncio.timeout(60), demo(config, 0) as server, aiohttp.ClientSession(server.url) as http:
         yield Page(http)
+
+
+def test_a_sharing_driver_does_a_whole_ride_with_no_tap_and_a_jam_makes_it_late(tmp_path):
+    async def play():
+        async with open_demo(tmp_path, SITE) as page:
+            await page.book("Plant to Depot 8:05")
+            await page.post("/share", chat=REZA, on=True)
+            await page.post("/advance", minutes=4)
+            card = await page.read_card()
+            assert "min away" in card and "min late" not in card
+            [car] = [one["location"] for one in await page.read_messages(ALI) if one["live"]]
+            assert DEPOT < car < PLANT
+
+            await page.post("/jam", chat=REZA, on=True)
+            await page.post("/advance", minutes=6)
+            assert "min late" in await page.read_card()
+
+            await page.post("/jam", chat=REZA, on=False)
+            cards = []
+            for _ in range(9):
+                await page.post("/advance", minutes=1)
+                cards.append(await page.read_card())
+            assert re.search("Your car is here.*Under way.*✔ Done", "".join(cards), re.DOTALL)
+            assert (await page.find_share())["location"] == DEPOT
+
+    asyncio.run(play())
 
 
 def test_a_sharing_driver_drives_and_stands_in_a_jam_on_a_site_with_no_positions(tmp_path):
