@@ -172,7 +172,10 @@ def _report_delay(office: Office, driver: Person, vehicle: str, minutes: int) ->
     if not jobs:
         raise Refused
     found = reports.own_assignment(office, driver, jobs[0].row.id)
-    reports.run_late(office, driver, found, minutes, aboard=found.job.depart < office.minute)
+    aboard = found.job.depart < office.minute
+    reports.run_late(
+        office, driver, found, reports.find_expected(found, aboard, office.minute)[1] + minutes, aboard
+    )
 
 
 def list_events(site: Site, cars: int) -> Iterator[Event]:

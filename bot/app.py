@@ -19,13 +19,16 @@ from bot.transport.desk import Bell, Desk
 from bot.transport.dispatcher import Dispatcher
 from bot.transport.health import Health
 from bot.transport.line import Line
+from bot.transport.osmand import OsmAnd
+from bot.transport.positions import Positions
 from bot.transport.receiver import UPDATE_KINDS, Receiver
 from bot.transport.sender import Sender
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
 from bot.views import general
 from bot.views.voice import LANGUAGES, Voice
 from core.booking import standing
-from core.dispatch import crews, members, reminders
+from core.dispatch import crews, members, reminders, trackers
+from core.driving.positions import follow_vehicles
 from core.errors import InputError
 from core.office import housekeeping
 from core.office.company import Company, real_time
@@ -61,7 +64,8 @@ class App:
         self.desk = Desk(company)
         self.health = Health(company.clock)
         arrived, self._queued = Bell(), Bell()
-        self._receiver = Receiver(self._bot, self.desk, arrived, self.health)
+        self._positions = Positions(self.desk, self._queued)
+        self._receiver = Receiver(self._bot, self.desk, arrived, self.health, self._positions)
         self._dispatcher = Dispatcher(
             self._bot, self.desk, self._receiver, arrived, self._queued, self.health, self._renew
         )
@@ -78,14 +82,17 @@ class App:
                 board = BoardServer(self.desk.company, lambda: self._start_url)
                 stack.callback(board.close)
                 webhook = settings.webhook_url, self._webhook_secret
-                server = await web.listen(settings.listen, self.health, self._receiver, board, *webhook)
+                osmand = OsmAnd(self.desk.company, self._positions)
+                server = await web.listen(
+                    settings.listen, self.health, self._receiver, board, osmand, *webhook
+                )
                 stack.push_async_callback(server.cleanup)
             await _until_telegram_answers(self._introduce)
             await self._set_menus()
             stack.callback(self._start_scheduler().shutdown, wait=False)
             receiver, url = self._receiver, settings.webhook_url
             receiving = receiver.watch_webhook(url) if url else receiver.poll()
-            loops = [self._dispatcher.run(), self._sender.run(), receiving]
+            loops = [self._dispatcher.run(), self._sender.run(), self._positions.run(), receiving]
             try:
                 async with asyncio.TaskGroup() as group:
                     tasks = [group.create_task(loop) for loop in loops]
@@ -141,6 +148,7 @@ class App:
 
     async def sweep(self) -> None:
         await self._renew()
+        await self._run_job(follow_vehicles)  # first, or the clock would presume what they can tell
         if await self._run_job(reminders.sweep):
             self.health.beat("sweeps")
         self._queued.ring()
@@ -171,15 +179,23 @@ class App:
 
     async def is_idle(self) -> bool:
         """Whether everything received has been handled, and everything queued has been sent."""
+        had_no_positions = self._positions.is_idle
         empty = await self.desk.run(
             lambda office: not inbox.oldest(office.session) and not outbox.size(office.session)
         )
-        return empty and not self._dispatcher.busy and not self._dispatcher.answering
+        return (
+            empty
+            and had_no_positions
+            and self._positions.is_idle
+            and not self._dispatcher.busy
+            and not self._dispatcher.answering
+        )
 
 
 def _prune(office: Office) -> None:
     housekeeping.prune(office)
     crews.forget_past_postings(office)
+    trackers.forget_gone_vehicles(office)
 
 
 async def _stoppable(job: Callable[[], Awaitable[object]]) -> None:

@@ -17,6 +17,7 @@ from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.rides import Status, latest_bookings, open_bookings, rider_names, trip_of, trips_of
 from core.office.roles import drivers_of, is_admin, readers
+from core.office.sightings import find_approach
 from storage.tables import Booking, Person, Standing
 
 
@@ -25,7 +26,8 @@ def ride_card(office: Office, t: Voice, person: Person, booking: Booking) -> Scr
     trip = trip_of(office, booking)
     colleague = None if booking.guest else _others(office, person, [booking]).get(booking.id)
     not_over = (share for share in trip.shares if share.arrive > trip.now)
-    return card.card(t, trip, drivers_of(office, not_over), colleague)
+    approach = find_approach(office, trip)
+    return card.card(t, trip, drivers_of(office, not_over), colleague, approach.minutes if approach else None)
 
 
 def _others(office: Office, person: Person, bookings: list[Booking]) -> dict[int, str | None]:

@@ -1,6 +1,7 @@
 """One spelling for text that people type in many ways."""
 
 import unicodedata
+from hashlib import sha256
 
 _LETTERS = str.maketrans("يىكۀةأإآؤئ٫،؛", "ییکههاااوی.,;")
 _NON_JOINER = "\u200c"
@@ -20,3 +21,8 @@ def fold(text: str) -> str:
 def clock_time(minute: int) -> str:
     """A minute of the day as HH:MM, up to 24:00."""
     return "{:02}:{:02}".format(*divmod(minute, 60))
+
+
+def make_digest(secret: str) -> str:
+    """Return what is stored in place of a secret."""
+    return sha256(secret.encode(errors="replace")).hexdigest()

@@ -53,7 +53,7 @@ _first_in_chat = (
 )
 _HEADS = (
     select(
-        *_outbox.c["id", "chat_id", "kind", "facts", "delivery", "topic", "attempts"],
+        *_outbox.c["id", "chat_id", "kind", "facts", "delivery", "topic", "attempts", "needed_at"],
         _chats.c.answer.is_not(None),
     )
     .join_from(_chats, _outbox, _outbox.c.id == _first_in_chat.scalar_subquery())
@@ -71,6 +71,7 @@ class Head(NamedTuple):
     delivery: str
     topic: str | None
     attempts: int
+    needed_at: datetime
     awaited: bool
 
 

@@ -147,6 +147,7 @@ class Booking(Numbered, table=True):
     status: str
     reason: str | None = None
     stranded_part: int | None = None  # the part on which its vehicle broke down
+    not_come_at: int | None = None  # the minute at which its rider last said that the car had not come
     told: dict[str, Any] | None = Field(default=None, sa_type=JSON)
     due: int | None = Field(default=None, index=True)
     departs_at: datetime
@@ -177,6 +178,7 @@ class StopRow(SQLModel, table=True):
     leaves_by: int
     departed: int | None = None
     arrived: int | None = None
+    waited: int | None = None
 
 
 class RideRow(SQLModel, table=True):
@@ -202,10 +204,14 @@ class RideRow(SQLModel, table=True):
     pinned: bool
     keeps_driver: bool
     ready: int
+    delayed: int
 
 
 class DriveRow(Numbered, table=True):
-    """An observed drive from which the roads have learnt. Times are as in a stop."""
+    """An observed drive from which the roads have learnt. Times are as in a stop.
+
+    It counts only for as long as the site's table gives its road the same minutes as it did then.
+    """
 
     __tablename__ = "drive"
 
@@ -214,6 +220,7 @@ class DriveRow(Numbered, table=True):
     sets_off: int
     minutes: int
     late: int
+    by_the_table: int
 
 
 class SlowdownRow(Numbered, table=True):
@@ -242,6 +249,50 @@ class PositionRow(SQLModel, table=True):
     frozen_until: datetime
     next_ride_id: int
     revision: str
+
+
+class Tracker(SQLModel, table=True):
+    """A vehicle's own way to send positions. Only a digest of its secret is kept."""
+
+    vehicle: str = Field(primary_key=True)
+    digest: str = Field(unique=True)
+
+
+class SightingRow(SQLModel, table=True):
+    """Where a vehicle was last seen, by its tracker or its driver's phone. Off duty it has no `sighting`.
+
+    Its riders' bookings in `watchers` see it on a map. Times are minutes, but `mapped` is in seconds.
+    """
+
+    __tablename__ = "sighting"
+
+    vehicle: str = Field(primary_key=True)
+    sighting: list[Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
+    by_tracker: bool = False
+    driver_id: int | None = _person("SET NULL", default=None)
+    followed: int = 0  # when it was last compared with the plan
+    delayed_until: int = 0  # by its driver's own word
+    warned_on: date | None = None  # the shift in which its driver heard that the fixes had stopped
+    watchers: list[int] = Field(default_factory=list, sa_type=JSON)
+    mapped: int = Field(default=0, sa_type=BigInteger)
+
+
+class Enquiry(Numbered, table=True):
+    """Something that the bot could not read. The office sees it once it is `passed` on.
+
+    `message_id` names a voice note or a file in the sender's chat. `wish` is the ride as it then stood.
+    """
+
+    person_id: int = _person("CASCADE")
+    at: datetime
+    text: str
+    message_id: int | None = Field(default=None, sa_type=BigInteger)
+    booking_id: int | None = Field(default=None, foreign_key="booking.id")
+    wish: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
+    vehicle: str | None = None
+    passed: bool = False
+    answer: str | None = None
+    answered_by: int | None = _person("SET NULL", default=None)
 
 
 class JobRow(Numbered, table=True):

@@ -9,9 +9,9 @@ from markupsafe import Markup
 
 from bot.board.html import Axis, Chat, joined, tag
 from bot.views.driver.stops import rider
-from bot.views.legend import doing_words, state_words
+from bot.views.legend import doing_words, source_words, state_words
 from bot.views.voice import Voice
-from core.dispatch.board.reading import Lane
+from core.dispatch.board.reading import Lane, Whereabouts
 from core.dispatch.board.stretches import Doing, Stretch, between_jobs, during
 from core.dispatch.status import State
 from core.planning.schedule.model import Job, Leg, Ride, Share, list_shares
@@ -42,7 +42,7 @@ class Rows:
     def __init__(self, t: Voice, chat: Chat, day: date) -> None:
         self._t, self._chat, self._day = t, chat, day
         self._axis = Axis(t.site.calendar.hours(day)[0])
-        self._doings, self._states = doing_words(t), state_words(t)
+        self._doings, self._states, self._sources = doing_words(t), state_words(t), source_words(t)
 
     def draw(self, lane: Lane) -> Row:
         between = sorted(between_jobs(lane.schedule, self._day), key=lambda s: list(Doing).index(s.doing))
@@ -77,10 +77,15 @@ class Rows:
         driver = t.name(lane.driver.name) if lane.driver else t("no driver")
         who = [
             tag("span", "" if lane.driver and lane.driver.reachable else "warn", driver, dir="auto"),
-            tag("span", "where", where or self._states[now.state]) if now else None,
+            tag("span", "where", self._mark_source(now), where or self._states[now.state]) if now else None,
             tag("span", "", vehicle.plate, hidden="") if vehicle.plate else None,  # for the search
         ]
         return self._chat.vehicle(vehicle.name, "car", tag("p", "", *which), tag("p", "", *who))
+
+    def _mark_source(self, now: Whereabouts) -> Markup | None:
+        """Show by the words' first sign how the vehicle's place is known."""
+        words = self._sources[now.source]
+        return None if now.state is State.OFF_DUTY else tag("i", "source", words[0], title=words)
 
     def _stands(self, drives: list[Leg], jobs: tuple[Job, ...]) -> Iterator[Markup]:
         """Where the vehicle is between its drives."""

@@ -9,9 +9,10 @@ from markupsafe import Markup
 from bot.board import panels
 from bot.board.html import LONGEST_AXIS, Axis, Chat, tag
 from bot.board.lanes import Row
-from bot.views.legend import doing_words, state_words
+from bot.views.legend import count_departures, doing_words, source_words, state_words
 from bot.views.voice import Voice
 from core.dispatch.board.reading import Board
+from core.dispatch.status import Source
 from core.site.calendar import ONE_DAY
 
 COVERED = range(-8, 20)  # minutes past an hour at which the present's label lies over the hour's
@@ -78,9 +79,16 @@ def _header(t: Voice, board: Board) -> Markup:
         for state, words in state_words(t).items()
         if counts[state]
     )
+    departures = board.count_departures()
+    punctuality = tag("span", "departures", count_departures(t, departures)) if departures else None
     search = _SEARCH.format(t("Name, number, place or car"))
     return tag(
-        "header", "", days, tag("div", "totals", *totals), search, tag("time", "", t.minute(board.now))
+        "header",
+        "",
+        days,
+        tag("div", "totals", *totals, punctuality),
+        search,
+        tag("time", "", t.minute(board.now)),
     )
 
 
@@ -119,7 +127,10 @@ def _chart(t: Voice, board: Board, rows: Sequence[Row]) -> Markup:
 def _footer(t: Voice) -> Markup:
     keys = {str(doing): words for doing, words in doing_words(t).items()}
     keys |= {"stop": t("Stop on the way"), "late": t("Late"), "unanswered": t("Not answered")}
-    legend = (tag("span", "", tag("i", f"key {key}"), words) for key, words in keys.items())
+    legend = [tag("span", "", tag("i", f"key {key}"), words) for key, words in keys.items()]
+    legend += [
+        tag("span", "", words) for source, words in source_words(t).items() if source is not Source.TRACKER
+    ]
     return tag(
         "footer",
         "",

@@ -45,6 +45,9 @@ def simulate(
         int | None,
         typer.Option(min=0, max=100, help="With --traffic, the percentage of drives never reported (0)."),
     ] = None,
+    positions: Annotated[
+        bool, typer.Option("--positions", help="With --traffic, let the cars report their positions.")
+    ] = False,
     policy: Annotated[Policy | None, typer.Option(help="Without it, all three side by side.")] = None,
     plan: Annotated[
         Path | None, typer.Option(help="Write one policy's answers and legs to this JSON file.")
@@ -96,6 +99,8 @@ def simulate(
         )
     if unreported is not None and not traffic:
         raise InputError("--unreported is for drives on real roads; add --traffic")
+    if positions and not traffic:
+        raise InputError("--positions is for drives on real roads; add --traffic")
     site, account = read_site(config)
     _check_outputs([plan, save_requests], inputs=[config, requests, delays, traffic])
     hold_ups, how_read = read_delays(delays, site) if delays else ([], [])
@@ -103,7 +108,9 @@ def simulate(
     roads, how_read = read_traffic(traffic, site) if traffic else (None, [])
     account += how_read
     play = partial(
-        showing.play, hold_ups=hold_ups, traffic=roads and replace(roads, unreported=(unreported or 0) / 100)
+        showing.play,
+        hold_ups=hold_ups,
+        traffic=roads and replace(roads, unreported=(unreported or 0) / 100, positions=positions),
     )
 
     if requests:

@@ -35,6 +35,9 @@ class Question(StrEnum):
     POSTING = "posting"
     HIRE = "hire"
     DEPARTMENT = "department"
+    ANSWER = "answer"
+    DEPARTURE = "departure"
+    ARRIVAL = "arrival"
 
 
 class Prompt(BaseModel):
@@ -43,6 +46,8 @@ class Prompt(BaseModel):
     question: Question
     booking: int = 0
     job: int = 0
+    ride: int = 0
+    enquiry: int = 0
     aboard: bool = False
     person: int | None = None
     vehicle: str = ""
@@ -71,8 +76,12 @@ def behind(draft: Draft, *questions: Question, **filled_in: Any) -> Prompt:
     return prompt
 
 
+def is_recent(turn: Turn, draft: Draft) -> bool:
+    return turn.said_at <= draft.updated_at + OPEN_FOR
+
+
 def still_open(turn: Turn, draft: Draft) -> Prompt:
-    if turn.said_at > draft.updated_at + OPEN_FOR:
+    if not is_recent(turn, draft):
         raise Denied(Denial.OUTDATED)
     return Prompt.model_validate(draft.data)
 

@@ -4,18 +4,21 @@ import re
 from collections.abc import Callable
 
 from bot import parsing
-from bot.handlers import general, prompts, undoing
+from bot.handlers import general, prompts, undoing, words
 from bot.handlers.arguments import read_arguments
 from bot.handlers.driver import jobs as driver
+from bot.handlers.driver import sharing
 from bot.handlers.office import (
     account,
     board,
+    corrections,
     crews,
     day_bookings,
     fleet,
     overruling,
     people,
     reports,
+    trackers,
     traffic,
 )
 from bot.handlers.prompts import Prompt, Question
@@ -28,6 +31,7 @@ from core.dispatch import members
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.office.roles import Role, require
+from core.tracking.sightings import Fix
 from storage.tables import Draft
 
 
@@ -126,6 +130,8 @@ _RIDING: Buttons = {
     Action.PHONE: contact.show_phone,
     Action.ASK_PHONE: contact.ask_phone,
     Action.DROP_PHONE: contact.drop_phone,
+    Action.NOT_COME: rides.report_not_come,
+    Action.PASS_ON: words.pass_on,
     Action.TAKE_ROOM: rides.take_room,
     Action.LEAVE_WAITING: rides.leave_waiting_list,
 }
@@ -145,6 +151,8 @@ _DRIVING: Buttons = {
     Action.ASK_ABSENT: driver.ask_no_show,
     Action.THERE_FOR_ABSENT: driver.ask_no_show_there,
     Action.ABSENT: driver.report_no_show,
+    Action.LATE_UNTIL: driver.run_late_until,
+    Action.LEAVING: driver.leave,
     Action.BREAKDOWN: driver.break_down,
     Action.UNDO: undoing.undo,
     Action.DONE: driver.finish,
@@ -212,6 +220,13 @@ _DISPATCHING: Buttons = {
     Action.HIRE: crews.hire,
     Action.TRAFFIC: traffic.show_traffic,
     Action.SLOW_DOWN: traffic.slow_down,
+    Action.OPEN_BOOKING: day_bookings.open_booking,
+    Action.ASK_ANSWER: words.ask_answer,
+    Action.TRACKER: trackers.show_tracker,
+    Action.RENEW_TRACKER: trackers.renew_secret,
+    Action.END_TRACKER: trackers.disconnect,
+    Action.RIDE_TIMES: corrections.list_times,
+    Action.ASK_TIME: corrections.ask_time,
     Action.ACCOUNT: account.send_account,
 }
 BUTTONS: dict[Role, Buttons] = {
@@ -236,6 +251,9 @@ _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]]
     Question.POSTING: (Role.ADMIN, crews.posting_typed),
     Question.HIRE: (Role.ADMIN, crews.hire_typed),
     Question.DEPARTMENT: (Role.ADMIN, people.department_typed),
+    Question.ANSWER: (Role.ADMIN, words.answer_typed),
+    Question.DEPARTURE: (Role.ADMIN, corrections.time_typed),
+    Question.ARRIVAL: (Role.ADMIN, corrections.time_typed),
 }
 
 
@@ -245,6 +263,9 @@ def on_text(turn: Turn, text: str) -> None:
         return
     require(Role.EMPLOYEE in turn.roles)
     draft = drafts.current(turn.office, turn.person)
+    open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
+    if open_kind != prompts.KIND and words.read_trouble(turn, text, is_booking=open_kind is not None):
+        return
     if draft and draft.kind == prompts.KIND:
         prompt = prompts.still_open(turn, draft)
         role, handler = _TYPED_ANSWERS[prompt.question]
@@ -253,8 +274,8 @@ def on_text(turn: Turn, text: str) -> None:
             general.stop(turn, draft)
         else:
             handler(turn, prompt, text)
-    else:
-        typed.answer(turn, draft, text)
+    elif not typed.answer(turn, draft, text):
+        words.offer_to_pass_on(turn, problems.not_understood(turn.t), text)
 
 
 def _on_command(turn: Turn, text: str) -> None:
@@ -268,7 +289,7 @@ def _on_command(turn: Turn, text: str) -> None:
             commands[name](turn, "".join(rest))
             return
     require(Role.EMPLOYEE in turn.roles)
-    turn.show(problems.not_understood(turn.t))
+    turn.show(problems.no_such_command(turn.t))
 
 
 def on_edit(turn: Turn, text: str) -> None:
@@ -281,9 +302,16 @@ def on_contact(turn: Turn, owner: int | None, phone: str) -> None:
     contact.contact_sent(turn, owner, phone)
 
 
-def on_attachment(turn: Turn) -> None:
+def on_location(turn: Turn, fix: Fix | None) -> None:
+    if Role.DRIVER in turn.roles:
+        sharing.take_location(turn, fix)
+    else:
+        on_attachment(turn, "")
+
+
+def on_attachment(turn: Turn, caption: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    turn.show(problems.text_only(turn.t))
+    words.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
 
 
 def on_tap(turn: Turn, data: str) -> None:

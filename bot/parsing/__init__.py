@@ -6,6 +6,7 @@ The rest is passed over, unless it could change the meaning. Several meanings ar
 
 from bot.parsing.line import Line, means_stop, read_line, read_minutes, read_when
 from bot.parsing.refusal import Reason, Unreadable
+from bot.parsing.reports import Trouble, read_clock, read_report
 from bot.parsing.stations import read_station
 from bot.parsing.when import Context, When
 
@@ -13,11 +14,14 @@ __all__ = [
     "Context",
     "Line",
     "Reason",
+    "Trouble",
     "Unreadable",
     "When",
     "means_stop",
+    "read_clock",
     "read_line",
     "read_minutes",
+    "read_report",
     "read_station",
     "read_when",
 ]

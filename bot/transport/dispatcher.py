@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from markupsafe import Markup, escape
-from telegram import Bot, CallbackQuery, Chat, ChatMember, Update
+from telegram import Bot, CallbackQuery, Chat, ChatMember, Location, Message, Update
 from telegram.error import TelegramError
 
 from bot.handlers import routes
@@ -27,6 +27,7 @@ from core.dispatch import members
 from core.errors import Denied
 from core.office.notices import Notice, tell
 from core.office.office import Office
+from core.tracking.sightings import Fix, make_fix
 from storage import inbox
 from storage.database import StorageError
 
@@ -182,8 +183,16 @@ def _route(turn: Turn, update: Update, excess: int) -> None:
         routes.on_edit(turn, _UNWANTED.sub("", update.edited_message.text).strip())
     elif update.message and (contact := update.message.contact):
         routes.on_contact(turn, contact.user_id, contact.phone_number)
+    elif update.message and update.message.location:
+        routes.on_location(turn, _read_live_fix(update.message, update.message.location))
     elif update.message and update.message.effective_attachment:
-        routes.on_attachment(turn)
+        routes.on_attachment(turn, _UNWANTED.sub("", update.message.caption or "").strip())
+
+
+def _read_live_fix(message: Message, place: Location) -> Fix | None:
+    if "live_period" not in place.to_dict() or message.forward_origin:
+        return None
+    return make_fix(message.date.timestamp(), place.latitude, place.longitude, place.horizontal_accuracy)
 
 
 def _apologise(turn: Turn, reference: str) -> None:

@@ -3,17 +3,18 @@
 import asyncio
 import json
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import timedelta
 from hashlib import sha256
 from typing import Any
 
-from telegram import Bot, BotCommandScopeChat, LinkPreviewOptions
+from telegram import Bot, BotCommandScopeChat, LinkPreviewOptions, Location
 from telegram.error import BadRequest
 
 from bot.transport.wording import Reader, screen_for
 from bot.views import general
+from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.booking.quotes import alternatives
 from core.booking.wishes import Wish
@@ -27,6 +28,9 @@ from storage.tables import Person
 
 LONGEST_TEXT = 4096
 COPIES_CORRECTED = 2  # edits count against a chat's rate, so older copies are removed instead
+LIVE_SECONDS = 2 * 3600  # after which a map stops moving, should the bot have stopped
+TOO_LATE_TO_SOUND = timedelta(hours=1)  # after it was needed
+NO_SCREEN = Screen([])
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 
 Keyboard = dict[str, object]  # a call's `reply_markup`, or nothing
@@ -39,16 +43,16 @@ class Parcel:
     row: Head
     html: str = ""
     keyboard: list[list[tuple[str, str]]] = field(default_factory=list)
-    photo: Callable[[], bytes] | None = None
-    document: tuple[str, Callable[[Company], bytes]] | None = None
-    location: tuple[float, float] | None = None
+    screen: Screen = NO_SCREEN  # for what it holds besides words
     menu: list[tuple[str, str]] | None = None
     edits: list[int] = field(default_factory=list)
     replaces: list[int] = field(default_factory=list)
 
     @property
     def digest(self) -> str:
-        return sha256(json.dumps([self.html, self.keyboard]).encode()).hexdigest()[:16]
+        return sha256(
+            json.dumps([self.html, self.keyboard, *filter(None, [self.screen.location])]).encode()
+        ).hexdigest()[:16]
 
 
 def pack(office: Office, row: Head) -> Parcel | None:
@@ -71,20 +75,14 @@ def pack(office: Office, row: Head) -> Parcel | None:
     if row.kind == Notice.MENU:
         return Parcel(row, menu=general.menu(t, reader.roles))
     screen = screen_for(reader, Notice(row.kind))
+    if screen is None and row.kind == Notice.CAR_MAP:  # a map has no words with which to end
+        return Parcel(row._replace(topic=None), replaces=held) if held else None
     if screen is None:  # too late to be news, but an earlier copy must not stay wrong
         return pack(office, row._replace(delivery=Delivery.CORRECTION)) if held and not correcting else None
+    if row.delivery == Delivery.LOUD and office.now > row.needed_at + TOO_LATE_TO_SOUND:
+        row = row._replace(delivery=Delivery.SILENT)
     edits, replaces = (held[-COPIES_CORRECTED:], held[:-COPIES_CORRECTED]) if correcting else ([], held)
-    parcel = Parcel(
-        row,
-        screen.html(t),
-        screen.keyboard(t),
-        screen.photo,
-        screen.document,
-        screen.location,
-        None,
-        edits,
-        replaces,
-    )
+    parcel = Parcel(row, screen.html(t), screen.keyboard(t), screen, None, edits, replaces)
     return None if correcting and set(shown.values()) == {parcel.digest} else parcel
 
 
@@ -111,8 +109,12 @@ async def deliver(bot: Bot, company: Company, parcel: Parcel) -> list[int]:
     # As plain data: making the library's objects, only for it to take them apart, costs more than the call.
     buttons = [[{"text": label, "callback_data": data} for label, data in row] for row in parcel.keyboard]
     keyboard: Keyboard = {"reply_markup": {"inline_keyboard": buttons}} if buttons else {}
-    if parcel.location:
-        return [(await bot.send_location(chat, *parcel.location, disable_notification=True)).message_id]
+    if parcel.screen.location:
+        return await _show_map(bot, parcel, parcel.screen.location)
+    if parcel.screen.original:
+        return await _copy(bot, chat, *parcel.screen.original)
+    if not parcel.html:  # it only takes the place of others
+        return []
     if (label := parcel.row.facts.get("contact")) is not None:
         asks = {
             "keyboard": [[{"text": label, "request_contact": True}]],
@@ -131,13 +133,35 @@ async def deliver(bot: Bot, company: Company, parcel: Parcel) -> list[int]:
     return [await _send(bot, company, parcel, [first, *more], keyboard)]
 
 
+async def _show_map(bot: Bot, parcel: Parcel, point: tuple[float, float]) -> list[int]:
+    """Move the live map, or else send one."""
+    chat = parcel.row.chat_id
+    for message in parcel.edits[-1:]:
+        try:
+            await bot.edit_message_live_location(chat, message, location=Location(point[1], point[0]))
+        except BadRequest as error:
+            if "not modified" not in error.message.lower():
+                continue
+        return [message]
+    live: dict[str, int] = {"live_period": LIVE_SECONDS} if parcel.screen.is_live else {}
+    return [(await bot.send_location(chat, *point, disable_notification=True, api_kwargs=live)).message_id]
+
+
+async def _copy(bot: Bot, chat: int, sender: int, message: int) -> list[int]:
+    """Copy a message, unless its sender has since deleted it."""
+    try:
+        return [(await bot.copy_message(chat, sender, message, disable_notification=True)).message_id]
+    except BadRequest:
+        return []
+
+
 async def _send(bot: Bot, company: Company, parcel: Parcel, texts: list[str], keyboard: Keyboard) -> int:
     chat, silent = parcel.row.chat_id, parcel.row.delivery != Delivery.LOUD
-    if parcel.photo:
-        picture = await asyncio.to_thread(parcel.photo)
+    if parcel.screen.photo:
+        picture = await asyncio.to_thread(parcel.screen.photo)
         sent = await bot.send_photo(chat, picture, parcel.html, parse_mode="HTML", api_kwargs=keyboard)
-    elif parcel.document:
-        name, make = parcel.document
+    elif parcel.screen.document:
+        name, make = parcel.screen.document
         content = await asyncio.to_thread(make, company)
         sent = await bot.send_document(chat, content, parcel.html, parse_mode="HTML", filename=name)
     else:

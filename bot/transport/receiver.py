@@ -14,6 +14,7 @@ from telegram.error import Conflict, EndPointNotFound, InvalidToken, TelegramErr
 
 from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
+from bot.transport.positions import Positions
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, pause_after
 from bot.views import problems
 from bot.views.voice import Voice
@@ -47,12 +48,15 @@ def has_id(update: Any) -> bool:
 
 
 class Receiver:
-    def __init__(self, bot: Bot, desk: Desk, arrived: Bell, health: Health) -> None:
+    def __init__(self, bot: Bot, desk: Desk, arrived: Bell, health: Health, positions: Positions) -> None:
+        self._positions = positions
         self._bot, self._desk, self._arrived, self._health = bot, desk, arrived, health
         self._told_of_trouble: set[int] = set()
 
     async def keep(self, updates: list[Any]) -> bool:
-        """Whether they are safe now."""
+        """Whether they are safe now. Positions go their own way, so that no tap waits behind them."""
+        if not (updates := [update for update in updates if not self._positions.take_update(update)]):
+            return True
 
         def store(office: Office) -> None:
             for update in updates:

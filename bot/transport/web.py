@@ -1,4 +1,4 @@
-"""The bot's own HTTP server: the health check, the board and, if configured, the webhook."""
+"""The bot's own HTTP server: the health check, the board, the trackers and, if configured, the webhook."""
 
 import secrets
 from urllib.parse import urlsplit
@@ -7,14 +7,22 @@ from aiohttp import web
 
 from bot.board.server import BoardServer
 from bot.transport.health import Health
+from bot.transport.osmand import OsmAnd
 from bot.transport.receiver import Receiver, has_id
+from bot.views.office import trackers
 from core.errors import InputError
 
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"
 
 
 async def listen(
-    address: str, health: Health, receiver: Receiver, board: BoardServer, webhook_url: str | None, secret: str
+    address: str,
+    health: Health,
+    receiver: Receiver,
+    board: BoardServer,
+    osmand: OsmAnd,
+    webhook_url: str | None,
+    secret: str,
 ) -> web.AppRunner:
     async def report(_: web.Request) -> web.Response:
         stalled = health.stalled()
@@ -38,8 +46,12 @@ async def listen(
     app.router.add_get("/health", report)
     if webhook_url:
         app.router.add_post(urlsplit(webhook_url).path or "/", receive)
+    for path in (trackers.PATH, "/"):  # some trackers take only a host and a port
+        app.router.add_get(path, osmand.receive)
+        if not webhook_url or path != (urlsplit(webhook_url).path or "/"):
+            app.router.add_post(path, osmand.receive)
     board.add_to(app)
-    # An access log would hold the secrets of the board's links.
+    # An access log would hold the secrets of the board's links and of the trackers.
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=5)
     await runner.setup()
     host, _, port = address.rpartition(":")

@@ -6,8 +6,8 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from bot import live
-from bot.views import general, problems
-from bot.views.driver import jobs, postings
+from bot.views import enquiries, general, problems
+from bot.views.driver import jobs, postings, sharing
 from bot.views.office import account, alerts, backups, people, reports
 from bot.views.rider import ride_news, rides, standing
 from bot.views.rider.calendar import calendar_file
@@ -16,20 +16,20 @@ from bot.views.voice import Voice
 from core.booking.wishes import Wish
 from core.dispatch import crews, members
 from core.dispatch.reports import report
-from core.driving import sheets
+from core.driving import positions, sheets
 from core.errors import Denied
 from core.office import driver_news
-from core.office.jobs import assignment_of
+from core.office.jobs import Assignment, assignment_of
 from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan, schedules_on
 from core.office.rider_news import WORTH_A_SOUND
 from core.office.rides import Status, Trip, named_bookings, rider_names, trip_of
 from core.office.roles import Role, readers, roles
+from core.office.sightings import find_approach
 from core.planning.actions.alternatives import Cause
 from core.site.calendar import ONE_DAY
-from core.site.clock import DAY
-from storage.tables import Booking, JobRow, Outage, Person, Posting, Standing, Waiter
+from storage.tables import Booking, Enquiry, JobRow, Outage, Person, Posting, Standing, Waiter
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,9 @@ class Reader:
     def departs_at(self) -> datetime:
         return datetime.fromisoformat(self.facts["departs_at"])
 
+    def instant(self, key: str, otherwise: datetime) -> datetime:
+        return datetime.fromisoformat(self.facts[key]) if key in self.facts else otherwise
+
     def wish(self) -> Wish:
         return Wish.load(self.facts["wish"])
 
@@ -81,16 +84,24 @@ def _job(r: Reader) -> Screen | None:
     found = assignment_of(r.office, row)
     if r.person.id not in readers(r.office, row.driver_id) and not (r.correcting and Role.ADMIN in r.roles):
         return jobs.not_yours(r.t) if r.correcting else None
-    if not r.correcting and r.office.minute > found.job.end + DAY // 2:
+    if not r.correcting and r.office.minute > found.job.end and not _is_asked(found):
         return None
     return live.job_card(r.office, r.t, r.person, found)
 
 
+def _is_asked(found: Assignment) -> bool:
+    """A rider's word that the car has not come matters even when the job is over by the plan."""
+    return driver_news.told_of(found.row).news is driver_news.News.NOT_COME and not found.row.acknowledged
+
+
 def _job_gone(r: Reader) -> Screen | None:
     office, facts = r.office, r.facts
-    if not r.correcting and r.day() < office.today - ONE_DAY:
+    is_over = r.day() < office.today - ONE_DAY or r.instant("ends_at", office.now) < office.now
+    if is_over and not r.correcting and not facts["on_board"]:
         return None
     struck = jobs.struck(r.t, facts["vehicle"], r.departs_at(), facts["origin"], facts["destination"])
+    if Role.ADMIN in r.roles and facts.get("driver") != r.person.id:
+        return alerts.job_gone(r.t, struck, facts["moved"], facts.get("joined", False), facts["on_board"])
     if facts.get("joined"):
         return jobs.joined(r.t, struck)
     if facts["on_board"]:
@@ -146,6 +157,34 @@ def _map(r: Reader) -> Screen | None:
     return Screen([], location=station.position) if station and station.position else None
 
 
+def _car_map(r: Reader) -> Screen | None:
+    approach = find_approach(r.office, r.trip())
+    return Screen([], location=approach.point, is_live=True) if approach else None
+
+
+def _signal(r: Reader) -> Screen | None:
+    is_seen = positions.is_in_sight(r.office, r.person.id)
+    return None if is_seen and not r.correcting else sharing.signal(r.t, is_seen)
+
+
+def _enquiry(r: Reader) -> Screen:
+    enquiry = r.office.find(Enquiry, r.facts["enquiry"])
+    sender, answerer = r.office.find(Person, enquiry.person_id), members.find(r.office, enquiry.answered_by)
+    return enquiries.for_the_office(r.t, enquiry, sender, answerer)
+
+
+def _copy(r: Reader) -> Screen:
+    enquiry = r.office.find(Enquiry, r.facts["enquiry"])
+    return Screen([], original=(enquiry.person_id, enquiry.message_id or 0))
+
+
+def _not_come(r: Reader) -> Screen:
+    number, facts = r.facts["booking"], r.facts
+    who = sheets.riders_by_number(r.office, [number])[number]
+    said = alerts.NotCome(r.instant("at", r.office.now), facts["vehicle"], facts["origin"], r.departs_at())
+    return alerts.not_come(r.t, number, who, said, facts["was_seen"], facts["instead"])
+
+
 def _car_late(r: Reader) -> Screen | None:
     trip = r.trip()
     over = r.office.now > trip.booking.ends_at + timedelta(minutes=r.facts["minutes"])
@@ -168,9 +207,11 @@ def _access_asked(r: Reader) -> Screen | None:
 def _alert(r: Reader) -> Screen | None:
     office, found = r.office, sheets.assignment(r.office, r.facts["job"])
     driver = members.find(office, found.row.driver_id)
+    is_unanswered = driver_news.is_unanswered(office, found)
     if driver_news.delay_of(found, office.minute) > WORTH_A_SOUND:
-        return alerts.late(r.t, found, driver, sheets.riders_of(office, list(found.job.rides)), office.minute)
-    if driver_news.is_unanswered(office, found):
+        riders = sheets.riders_of(office, list(found.job.rides))
+        return alerts.late(r.t, found, driver, riders, office.minute, not is_unanswered)
+    if is_unanswered:
         return alerts.unanswered(r.t, found, driver, office.minute)
     return alerts.settled(r.t, found) if r.correcting else None
 
@@ -215,6 +256,12 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.STANDING_ENDED: (Role.EMPLOYEE, lambda r: standing.impossible(r.t, r.wish())),
     Notice.OFF_THE_LIST: (Role.EMPLOYEE, lambda r: rides.off_the_list(r.t, r.wish())),
     Notice.MAP: (Role.EMPLOYEE, _map),
+    Notice.CAR_MAP: (Role.EMPLOYEE, _car_map),
+    Notice.SIGNAL: (Role.EMPLOYEE, _signal),
+    Notice.ANSWER: (Role.EMPLOYEE, lambda r: enquiries.answer(r.t, r.facts["asked"], r.facts["answer"])),
+    Notice.ENQUIRY: (Role.ADMIN, _enquiry),
+    Notice.COPY: (Role.ADMIN, _copy),
+    Notice.NOT_COME: (Role.ADMIN, _not_come),
     Notice.ROOM: (Role.EMPLOYEE, _room),
     Notice.CALENDAR: (Role.EMPLOYEE, lambda r: calendar_file(r.t, r.trip(), r.office.now)),
     Notice.ROLE: (

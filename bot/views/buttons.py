@@ -22,6 +22,7 @@ class Action(StrEnum):
     LANGUAGE = "lang"
     STOP = "stop"
     UNDO = "undo"
+    PASS_ON = "pass"
     # The booking dialogue
     BOOK = "book"
     STATION = "station"
@@ -80,6 +81,7 @@ class Action(StrEnum):
     PHONE = "phone"
     ASK_PHONE = "phone?"
     DROP_PHONE = "unphone"
+    NOT_COME = "notcome"
     # Drivers
     SHEET = "sheet"
     JOB = "job"
@@ -97,6 +99,8 @@ class Action(StrEnum):
     ABSENT = "absent"
     ASK_LATE_ABOARD = "slow?"
     LATE_ABOARD = "slow"
+    LATE_UNTIL = "until"
+    LEAVING = "leaving"
     BREAKDOWN = "breakdown"
     # Admins
     FLEET = "fleet"
@@ -162,6 +166,13 @@ class Action(StrEnum):
     ROOM_FOR_WAITER = "room?w"
     ROOM_FOR_DRAFT = "room?d"
     MAKE_ROOM = "room!"
+    OPEN_BOOKING = "openbooking"
+    ASK_ANSWER = "answer?"
+    TRACKER = "tracker"
+    RENEW_TRACKER = "tracker!"
+    END_TRACKER = "untrack"
+    RIDE_TIMES = "ridetimes"
+    ASK_TIME = "ridetime?"
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,13 @@
 """What a vehicle is doing, in the words that the chat, the pictures and the board share."""
 
+from collections import Counter
+
 from markupsafe import Markup
 
 from bot.views.voice import Voice
 from core.dispatch.board.stretches import Doing
-from core.dispatch.status import State
+from core.dispatch.status import Source, State
+from core.office.punctuality import Punctuality
 
 
 def doing_words(t: Voice) -> dict[Doing, Markup]:
@@ -27,3 +30,25 @@ def state_words(t: Voice) -> dict[State, Markup]:
         State.OFF_DUTY: t("off duty"),
         State.OUT: t("out of service"),
     }
+
+
+def source_words(t: Voice) -> dict[Source, Markup]:
+    return {
+        Source.TRACKER: t("📡 seen by its tracker"),
+        Source.PHONE: t("📡 seen by the driver's phone"),
+        Source.REPORT: t("👆 reported"),
+        Source.PLAN: t("🕒 by the plan"),
+    }
+
+
+def punctuality_words(t: Voice) -> dict[Punctuality, Markup]:
+    return {Punctuality.ON_TIME: t("on time"), Punctuality.LATE: t("late"), Punctuality.UNKNOWN: t("unknown")}
+
+
+def count_departures(t: Voice, counts: Counter[Punctuality]) -> Markup:
+    return t(
+        "Departures: {on_time} on time, {late} late, {unknown} unknown",
+        on_time=counts[Punctuality.ON_TIME],
+        late=counts[Punctuality.LATE],
+        unknown=counts[Punctuality.UNKNOWN],
+    )

@@ -15,14 +15,21 @@ def not_understood(t: Voice) -> Screen:
     return Screen(
         [
             t("I did not understand that. /book starts a booking, and /help lists the rest."),
-            t("For a breakdown or anything else, call {office}."),
+            t("If it is for a person, I can pass it on. If it cannot wait, call {office}."),
         ],
         [[book_button(t)]],
     )
 
 
+def no_such_command(t: Voice) -> Screen:
+    return Screen(
+        [t("I did not understand that. /book starts a booking, and /help lists the rest.")],
+        [[book_button(t)]],
+    )
+
+
 def text_only(t: Voice) -> Screen:
-    return Screen([t("I can only read text and buttons. Please type your answer or tap a button.")])
+    return Screen([t("I can only read text and buttons. If it is for a person, I can pass it on.")])
 
 
 def edit_too_late(t: Voice) -> Screen:
@@ -89,6 +96,8 @@ def denial(t: Voice, denied: Denied) -> str:
         return t(
             "You told the riders that you would be late. Give them until {time}.", time=t.time(denied.until)
         )
+    if denied.until and why is Denial.NOT_DUE_YET:
+        return t("Your car is due at {time}. Tell me if it has not come by then.", time=t.time(denied.until))
     if denied.until:
         return t("It is too early for that. It will work from {moment}.", moment=t.moment(denied.until))
     return {
@@ -100,6 +109,12 @@ def denial(t: Voice, denied: Denied) -> str:
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),
         Denial.TOO_LATE_TO_UNDO: t("That has been undone already, or it is too late to."),
         Denial.CANNOT_UNDO: t("That cannot be undone: the seats have gone since. Please call {office}."),
+        Denial.NOT_AT_THE_WHEEL: t(
+            "Somebody else drives that car now. If it has broken down, call {office}."
+        ),
+        Denial.IMPOSSIBLE_TIME: t(
+            "That cannot be: a ride leaves before it arrives, and both lie in the past."
+        ),
         Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),
         Denial.TOO_MANY_BOOKINGS: t(
             "You can hold {most} bookings at a time. Cancel one in /rides first.", most=limits.open_bookings

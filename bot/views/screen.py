@@ -28,6 +28,8 @@ class Screen:
     document: tuple[str, Callable[[Company], bytes]] | None = field(default=None, kw_only=True)
 
     location: tuple[float, float] | None = field(default=None, kw_only=True)  # in place of any text
+    is_live: bool = field(default=False, kw_only=True)  # whether that location will move
+    original: tuple[int, int] | None = field(default=None, kw_only=True)  # a chat's message, to be copied
     contact: str | None = field(
         default=None, kw_only=True
     )  # the label of Telegram's own button; "" removes it

@@ -11,7 +11,7 @@ from core.booking.quotes import (
     open_slots,
     plan_for,
     rider_of,
-    smaller_party,
+    same_ride,
     terms_of,
     without_trip,
 )
@@ -35,7 +35,7 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
     """Plan again, and book if the quoted terms still hold. Otherwise nothing changes."""
     check_limits(office, person, wish)
     booking = office.find(Booking, wish.replaces) if wish.replaces else new_booking(office, person, wish)
-    offer = smaller_party(office, wish) or _on_quoted_terms(office, wish, terms, booking.id)
+    offer = same_ride(office, wish) or _on_quoted_terms(office, wish, terms, booking.id)
     if offer is None:
         if not wish.replaces:
             office.session.delete(booking)

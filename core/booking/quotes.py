@@ -77,7 +77,7 @@ def terms_of(shares: list[Share]) -> Terms:
 
 def quote(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
     check_limits(office, person, wish)
-    offer = smaller_party(office, wish) or _best_offer(office, wish)
+    offer = same_ride(office, wish) or _best_offer(office, wish)
     if isinstance(offer, Cause):
         return Refusal(wish, offer)
     return Quote(wish, offer.shares, _overlapping(office, rider_of(office, person, wish), wish, offer.shares))
@@ -92,18 +92,16 @@ def _best_offer(office: Office, wish: Wish) -> Offer | Cause:
     return make_offer(plan, request, slots) or off_limits or explain_refusal(plan, request)
 
 
-def smaller_party(office: Office, wish: Wish) -> Offer | None:
-    """A change to nothing but fewer people needs no new seats, so it is granted however late."""
+def same_ride(office: Office, wish: Wish) -> Offer | None:
+    """Offer the booked ride, however late it is, if only the party changes and the seats are there."""
     if not wish.replaces:
         return None
     old, site = Wish.of(office.find(Booking, wish.replaces)), office.site
     asked, had = (
         replace(w, passengers=0, dwell=None if w.until else w.dwell).request(site) for w in (wish, old)
     )
-    if asked != had or wish.passengers > old.passengers:
-        return None
-    plan = changes.resize(load_plan(office), wish.replaces, wish.passengers)
-    return Offer(plan, plan.shares(wish.replaces))
+    plan = changes.change_party(load_plan(office), wish.replaces, wish.passengers) if asked == had else None
+    return Offer(plan, plan.shares(wish.replaces)) if plan else None
 
 
 def rider_of(office: Office, person: Person, wish: Wish) -> Person | None:

@@ -171,7 +171,12 @@ def _book_new_days(office: Office, standing: Standing) -> None:
         if isinstance(answer, Refusal):
             facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
             tell(
-                office, [person.id], Notice.DAY_FAILED, refusal=note_refusal(office, person, answer), **facts
+                office,
+                [person.id],
+                Notice.DAY_FAILED,
+                needed_at=wish.time,
+                refusal=note_refusal(office, person, answer),
+                **facts,
             )
         elif (booking := confirm(office, person, answer.wish, answer.terms)) and not (
             answer.wish.exact or wish.arrive_by

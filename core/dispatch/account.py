@@ -12,8 +12,8 @@ from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
 from core.dispatch.account_rides import JobLog, Line, Refusal, not_driven, refusals, rides_on
 from core.dispatch.account_rule import empty_time
 from core.office.office import Office
+from core.office.punctuality import Punctuality
 from core.office.rides import State
-from core.planning.actions.repair import PUNCTUAL
 from storage.tables import Person
 
 Key = TypeVar("Key")
@@ -21,7 +21,7 @@ Key = TypeVar("Key")
 
 @dataclass
 class Totals:
-    """Time is in minutes. `delays` counts the departures by how long after their promise they were."""
+    """Time is in minutes. `delays` counts the departures whose delay is known, by its length."""
 
     rides: int = 0
     passengers: int = 0
@@ -29,6 +29,7 @@ class Totals:
     waiting: int = 0
     empty: int = 0
     refused: int = 0
+    departures: Counter[Punctuality] = field(default_factory=Counter)
     delays: Counter[int] = field(default_factory=Counter)
     not_driven: Counter[State] = field(default_factory=Counter)
 
@@ -40,6 +41,7 @@ class Totals:
             sum([ride.passengers for ride in rides]),
             sum([ride.driving for ride in rides]),
             sum([ride.waiting for ride in rides]),
+            departures=Counter([ride.punctuality for ride in rides if ride.punctuality]),
             delays=Counter([ride.delay for ride in rides if ride.delay is not None]),
             not_driven=Counter([line.state for line in lines if not line.vehicle]),
         )
@@ -47,10 +49,6 @@ class Totals:
     @property
     def minutes(self) -> int:
         return self.driving + self.waiting + self.empty
-
-    @property
-    def late(self) -> int:
-        return sum(count for delay, count in self.delays.items() if delay > PUNCTUAL)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from core.booking.wishes import ELSEWHERE
 from core.dispatch.account_driving import Drive
 from core.dispatch.account_rule import time_of_rides
 from core.office.office import Office
+from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.rides import State, Status, Trip
 from core.planning.actions.alternatives import Cause
 from core.planning.schedule.model import Share
@@ -58,7 +59,8 @@ class Line(NamedTuple):
     arrive: int | None = None
     reported_there: int | None = None
     reported_done: int | None = None
-    delay: int | None = None  # once it has left
+    punctuality: Punctuality | None = None  # once it has left
+    delay: int | None = None  # if that is known
     driving: int = 0
     waiting: int = 0
 
@@ -125,7 +127,7 @@ def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobL
     driving, waiting = time_of_rides(drives)
     for share in shares:
         vehicle, ride, depart, arrive = share.vehicle, share.ride, share.depart, share.arrive
-        party, job = parties[ride.booking], log.at(depart)
+        party, job, delay = parties[ride.booking], log.at(depart), find_delay(share)
         yield Line(
             days[ride.id],
             ride.departs,
@@ -138,11 +140,12 @@ def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobL
             vehicle,
             job.driver,
             ride.latest,
-            depart,
-            arrive,
-            share.stops[0].arrived,
+            share.stops[1].departed or depart,
+            share.stops[-1].arrived or arrive,
+            share.stops[0].waited or (None if ride.awaited else share.stops[0].arrived),
             share.stops[-1].arrived,
-            depart - ride.departs if depart < now else None,
+            judge(delay) if depart < now else None,
+            delay if depart < now else None,
             driving[ride],
             waiting.get(ride, 0),
         )

@@ -10,16 +10,20 @@ from core.dispatch.disruptions import adapt_plan
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
+from core.office.jobs import whole_jobs
 from core.office.messages import bring_up_to_date
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
 from core.office.roles import member
 from core.office.staffing import stint_of
-from core.planning.actions.drivers import find_drivers, list_driven
+from core.planning.actions.drivers import find_drivers, list_driven, use_idle_drivers
 from core.planning.schedule.model import Job
-from core.planning.search.budget import FOR_A_DISRUPTION, Budget
+from core.planning.schedule.plan import Plan
+from core.planning.search.budget import FOR_A_DISRUPTION, FOR_NEW_ROADS, Budget
 from core.site.calendar import ONE_DAY
+from core.site.clock import DAY, NEVER, instant_of
+from core.site.crew import Stint
 from core.text import fold
 from storage.tables import Hire, Person, Posting, Reservation
 
@@ -80,7 +84,7 @@ def end_posting(office: Office, admin: Person, number: int) -> int:
 
 
 def end_postings(office: Office, person: Person) -> None:
-    _repost(office, postings_of(office, person))
+    _repost(office, postings_of(office, person), leaving=person.id)
 
 
 def forget_past_postings(office: Office) -> None:
@@ -91,30 +95,50 @@ def forget_past_postings(office: Office) -> None:
             tell(office, [posting.person_id], Notice.MENU)
 
 
-def _repost(office: Office, old: list[Posting], new: Iterable[Posting] = ()) -> None:
+def _repost(
+    office: Office, old: list[Posting], new: Iterable[Posting] = (), leaving: int | None = None
+) -> None:
     """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars.
 
-    After them, a new regular driver may take jobs that never had one. A hired car stays free for new rides.
+    Whoever is in the middle of a job finishes it.
     """
     if not (new := list(new)) and not old:
         return
-    were_driven = list_driven(load_plan(office))
+    before = load_plan(office)
     for posting in old:
         office.session.delete(posting)
     office.session.add_all(new)
+    _let_drivers_finish(office, before, {stint_of(posting) for posting in old}, leaving)
     _follow_change(office)
     budget = Budget(FOR_A_DISRUPTION)
-    plan = find_drivers(load_plan(office), were_driven, budget)
-    if any(not posting.days for posting in new):
-        rides = {ride.id for schedule in plan.pool for ride in schedule.not_boarded}
-        plan = find_drivers(plan, rides - were_driven, budget)
-    commit(office, plan)
+    plan = find_drivers(load_plan(office), list_driven(before), budget)
+    commit(office, use_idle_drivers(plan, (plan.now, NEVER), budget) if new else plan)
+
+
+def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving: int | None) -> None:
+    """Make each driver whose job is under way, and would now be another's, a stand-in until it ends."""
+    office.restaff()
+    for name, schedule in before.schedules.items():
+        if not (schedule.begun and schedule.jobs[0].under_way):
+            continue
+        job = whole_jobs(schedule, office.minute - DAY, office.minute)[-1]
+        driver, crew = schedule.driver_of(job), office.staffing.crews[name]
+        is_replaced = crew.driver_for(job.promised, job.promised_end) != driver or crew.changes(
+            job.promised, job.promised_end
+        )
+        if driver and driver != leaving and is_replaced:
+            start = instant_of(job.promised).astimezone(office.site.zone)
+            clock = 60 * start.hour + start.minute
+            hours = [clock, clock + max(job.end, job.promised_end) - job.promised]
+            posting = Posting(person_id=driver, vehicle=name, days=[str(start.date())], hours=hours)
+            if stint_of(posting) not in ended:
+                office.add(posting)
 
 
 def _follow_change(office: Office) -> None:
     """Fit the plan to the fleet and its drivers as they now are. More of either may repair late rides."""
     bring_up_to_date(office)
-    adapt_plan(office, FOR_A_DISRUPTION)
+    adapt_plan(office, FOR_NEW_ROADS)
 
 
 def _tell_of_role(office: Office, person: int, notice: Notice, **facts: Any) -> None:

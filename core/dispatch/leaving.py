@@ -15,7 +15,18 @@ from core.office.plans import load_plan
 from core.office.rides import Status
 from core.office.roles import member
 from core.planning.actions import changes
-from storage.tables import Booking, Card, Demand, Draft, Incoming, Outgoing, Person, Standing, Waiter
+from storage.tables import (
+    Booking,
+    Card,
+    Demand,
+    Draft,
+    Incoming,
+    Outgoing,
+    Person,
+    SightingRow,
+    Standing,
+    Waiter,
+)
 
 
 def remove(office: Office, admin: Person, user_id: int) -> None:
@@ -45,6 +56,7 @@ def erase(office: Office, person: Person) -> None:
     session.exec(theirs.values(reason=None, note=None, address=None))
     session.exec(update(Demand).where(col(Demand.person_id) == person.id).values(wish=None))
     _forget_wishes_for(office, person)
+    session.exec(update(SightingRow).where(col(SightingRow.driver_id) == person.id).values(sighting=None))
     session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
     session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))
     session.exec(delete(Card).where(col(Card.chat_id) == person.id))

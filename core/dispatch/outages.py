@@ -10,14 +10,17 @@ from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
+from core.office.duty import has_the_wheel
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
-from core.office.roles import admins, vehicles_of
+from core.office.roles import admins, is_admin, vehicles_of
 from core.office.undoing import allow_undo
 from core.planning.actions import disruptions, observations
+from core.planning.actions.drivers import use_idle_drivers
 from core.planning.actions.repair import repair, repair_after_report
 from core.planning.schedule.evaluator import retime
+from core.planning.search.budget import FOR_NEW_ROADS, Budget
 from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import Outage, Person, Undo
@@ -59,9 +62,11 @@ def _begin(office: Office, person: Person, outage: Outage) -> tuple[Disruption, 
 def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     """The driver's word takes the car out until its shift ends. The office decides about later days."""
     require_vehicle(office, vehicle)
-    if vehicle not in vehicles_of(office, person):
-        act_as_admin(office, person, Act.REPORT_FOR_DRIVER, vehicle)
     schedule = load_plan(office).schedules[vehicle]
+    if not has_the_wheel(schedule, person.id, office.minute):
+        if vehicle in vehicles_of(office, person) and not is_admin(office, person):
+            raise Denied(Denial.NOT_AT_THE_WHEEL)
+        act_as_admin(office, person, Act.REPORT_FOR_DRIVER, vehicle)
     day = schedule.rota.day_of(office.minute)
     shifts = filter(None, (schedule.rota.shift(day + n * ONE_DAY) for n in range(8)))
     end = next((end for _, end in shifts if end > office.minute), NEVER)
@@ -109,7 +114,9 @@ def put_back(office: Office, admin: Person, number: int) -> Outage:
         office.session.delete(outage)
     if schedule := plan.schedules.get(outage.vehicle):
         back = replace(schedule, outages=outages_since(office, 0).get(outage.vehicle, ()))
-        commit(office, repair(plan.with_schedules([retime(back, plan.now)])))
+        budget = Budget(FOR_NEW_ROADS)
+        repaired = repair(plan.with_schedules([retime(back, plan.now)]), budget)
+        commit(office, use_idle_drivers(repaired, (plan.now, NEVER), budget))
     return rest
 
 

@@ -9,6 +9,7 @@ from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch.crews import postings
 from core.dispatch.disruptions import Disruption, adapt_plan
 from core.dispatch.renaming import ENDS, rename
+from core.dispatch.trackers import forget_gone_vehicles
 from core.office.messages import everything_may_read_differently
 from core.office.notices import Notice, tell
 from core.office.office import Office
@@ -85,6 +86,7 @@ def _dismiss_drivers(office: Office) -> list[str]:
 def _forget_what_is_gone(office: Office) -> None:
     session, site = office.session, office.site
     session.exec(delete(Invite).where(col(Invite.vehicle).not_in(site.fleet)))
+    forget_gone_vehicles(office)
     for waiter in session.exec(select(Waiter)).all():
         waiter.tried_on = None  # the config may have made room
         if not Wish.load(waiter.wish).fits(site):

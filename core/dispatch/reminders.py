@@ -7,14 +7,19 @@ from sqlmodel import select
 
 from core.booking.waiting import offer_room
 from core.dispatch.traffic import learn_from_drives
-from core.office.driver_news import SHEET_MINUTES
+from core.office.commit import commit
+from core.office.duty import SHEET_MINUTES
 from core.office.messages import time_has_passed
 from core.office.office import Office
+from core.office.plans import load_plan
 from core.office.roles import readers
 from core.office.topics import announce, sheet_topic
+from core.planning.actions.repair import PUNCTUAL, repair
 from core.site.clock import instant_of
 from storage.statements import run, tables
 from storage.tables import JobRow, Person
+
+NEAR, REPAIR_EVERY = 60, 10  # minutes
 
 (_person,) = tables(Person)
 _LAST_SENT = select(_person.c.id, _person.c.sheet_day).where(_person.c.id.in_(bindparam("drivers")))
@@ -22,9 +27,18 @@ _LAST_SENT = select(_person.c.id, _person.c.sheet_day).where(_person.c.id.in_(bi
 
 def sweep(office: Office) -> None:
     learn_from_drives(office)
+    _repair_what_is_near(office)
     _send_sheets(office)
     time_has_passed(office)
     offer_room(office)
+
+
+def _repair_what_is_near(office: Office) -> None:
+    """A repair may run out of work before the later rides. They get their turn as they come near."""
+    plan, until = load_plan(office), office.minute + NEAR
+    is_needed = any(late > PUNCTUAL and ride.departs < until for ride, late in plan.lateness.items())
+    if is_needed and office.first_time(f"repaired:{office.minute // REPAIR_EVERY}"):
+        commit(office, repair(plan, until=until))
 
 
 def _send_sheets(office: Office) -> None:

@@ -24,6 +24,7 @@ from storage.tables import (
     RideRow,
     Standing,
     StopRow,
+    Tracker,
     Waiter,
 )
 
@@ -84,6 +85,8 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
         office, old, new, session.exec(later_stops.values(vehicle=new)).rowcount, since <= office.now
     )
     session.exec(update(JobRow).where(*later_jobs).values(vehicle=new))
+    if not session.get(Tracker, new):
+        session.exec(update(Tracker).where(col(Tracker.vehicle) == old).values(vehicle=new))
     for table in (Outage, Invite):
         session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
     for kind in (Posting, Reservation):

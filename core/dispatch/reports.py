@@ -8,9 +8,9 @@ from sqlmodel import col, select
 
 from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
 from core.office.office import Office
+from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.rides import Status
 from core.planning.actions.alternatives import Cause
-from core.planning.actions.repair import PUNCTUAL
 from core.simulation.requests import RequestRow
 from storage.tables import Booking, Demand
 
@@ -41,8 +41,7 @@ class Report:
     rides: int = 0
     shared_rides: int = 0
     rides_with_stops: int = 0
-    departures: int = 0
-    late_departures: int = 0
+    departures: Counter[Punctuality] = field(default_factory=Counter)
     vehicles: dict[str, Workload] = field(default_factory=dict)
 
 
@@ -76,8 +75,7 @@ def report(office: Office, first: date, last: date) -> Report:
     found.rides = len({share.ride.booking for share in shares})
     found.shared_rides = len({s.ride.booking for s in shares if any(len(leg.rides) > 1 for leg in s.legs)})
     found.rides_with_stops = len({share.ride.booking for share in shares if len(share.legs) > 1})
-    delays = [share.depart - share.ride.departs for share in shares if share.depart < office.minute]
-    found.departures, found.late_departures = len(delays), sum(delay > PUNCTUAL for delay in delays)
+    found.departures.update(judge(find_delay(share)) for share in shares if share.depart < office.minute)
     return found
 
 

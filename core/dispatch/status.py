@@ -1,14 +1,19 @@
-"""Where each vehicle is, by the plan and by what its driver has reported."""
+"""Where each vehicle is, and how that is known."""
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
+from core.office.duty import find_driver_at_wheel
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import people
+from core.office.sightings import list_in_sight, load_sighting
 from core.planning.schedule.model import Job, count_trips
 from core.planning.schedule.schedule import Schedule
-from storage.tables import Person
+from core.roads.coordinates import measure_metres
+from core.tracking.sightings import GONE
+from storage.tables import Person, SightingRow
 
 
 class State(StrEnum):
@@ -18,6 +23,21 @@ class State(StrEnum):
     WAITING = "waiting"
     OFF_DUTY = "off_duty"
     OUT = "out"
+
+
+class Source(StrEnum):
+    TRACKER = "tracker"
+    PHONE = "phone"
+    REPORT = "report"  # a tap, or a position that has since stopped
+    PLAN = "plan"
+
+
+class Evidence(NamedTuple):
+    """How a vehicle's place is known, and since when. A position adds how far it is from its station."""
+
+    source: Source
+    minute: int | None = None
+    metres: int | None = None
 
 
 @dataclass(frozen=True)
@@ -32,19 +52,34 @@ class VehicleStatus:
     next_job: Job | None
     trips: int
     late: int
+    evidence: Evidence
 
 
 def fleet_status(office: Office) -> list[VehicleStatus]:
     schedules = load_plan(office).schedules.values()
-    on_duty = [schedule.crew.driver_at(office.minute) for schedule in schedules]
-    drivers = people(office, on_duty)
+    on_duty = [find_driver_at_wheel(schedule, office.minute) for schedule in schedules]
+    drivers, rows = people(office, on_duty), {row.vehicle: row for row in list_in_sight(office)}
     return [
-        _status(schedule, drivers.get(d), office.minute)
-        for schedule, d in zip(schedules, on_duty, strict=True)
+        _status(schedule, drivers.get(driver), rows.get(schedule.vehicle.name), office.minute)
+        for schedule, driver in zip(schedules, on_duty, strict=True)
     ]
 
 
-def _status(schedule: Schedule, driver: Person | None, now: int) -> VehicleStatus:
+def _find_evidence(schedule: Schedule, station: str, row: SightingRow | None) -> Evidence:
+    if row and (sighting := load_sighting(row)):
+        point, fix = schedule.site.positions.get(station), sighting.fix
+        metres = round(measure_metres(fix.point, point)) if point else None
+        is_away = metres is not None and metres > GONE
+        return Evidence(
+            Source.TRACKER if row.by_tracker else Source.PHONE, fix.at // 60, metres if is_away else None
+        )
+    stop = schedule.last_begun
+    reported = stop and stop.station == station and (stop.waited or stop.arrived or stop.departed)
+    is_current = stop and (stop.is_reached or schedule.begun)
+    return Evidence(Source.REPORT, reported) if reported and is_current else Evidence(Source.PLAN)
+
+
+def _status(schedule: Schedule, driver: Person | None, row: SightingRow | None, now: int) -> VehicleStatus:
     driving = schedule.driving(now)
     state, until = State.FREE, None
     if driving and driving.rides:
@@ -68,6 +103,5 @@ def _status(schedule: Schedule, driver: Person | None, now: int) -> VehicleStatu
         else schedule.rested(schedule.position, now).station
     )
     late = max(schedule.lateness.values(), default=0)
-    return VehicleStatus(
-        schedule, driver, state, station, until, next_job, count_trips(schedule.legs_on(day)), late
-    )
+    trips, evidence = count_trips(schedule.legs_on(day)), _find_evidence(schedule, station, row)
+    return VehicleStatus(schedule, driver, state, station, until, next_job, trips, late, evidence)

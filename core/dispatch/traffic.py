@@ -52,6 +52,7 @@ class Traffic:
     punctual: int
     to_learn: int
     differences: list[Difference]
+    overall: int  # percent by which all roads together take longer than the guess, at the drives' hours
     slower_by: int  # percent, for the rest of today
     day_ends: int  # by the wall clock
     late_rides: int
@@ -61,10 +62,11 @@ def learn_from_drives(office: Office) -> None:
     """Once a day, add the drives that were observed since, and fit the plan to the new estimates."""
     if not _is_learning(office) or not office.first_time(f"learnt:{office.site.day_of(office.now)}"):
         return
-    if drives := _list_new_drives(office):
-        long_ago = office.minute - DAYS_LEARNT_FROM * DAY
-        office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago))
-        run_each(office.session, insert(DriveRow), [drive._asdict() for drive in drives])
+    table, long_ago = office.site.travel_minutes, office.minute - DAYS_LEARNT_FROM * DAY
+    rows = [drive._asdict() | {"by_the_table": table.get(drive[:2], 0)} for drive in _list_new_drives(office)]
+    forgotten = office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago)).rowcount
+    run_each(office.session, insert(DriveRow), rows)
+    if rows or forgotten:
         office.restaff()
         adapt_plan(office, FOR_NEW_ROADS)
 
@@ -81,7 +83,7 @@ def _list_new_drives(office: Office, settled: bool = True) -> list[Drive]:
     return [
         drive
         for schedule in load_plan(office).schedules.values()
-        for drive in list_drives(schedule.stops_during(since - DAY, office.minute))
+        for drive in list_drives(schedule, since - DAY, office.minute)
         if since < (ends := drive.sets_off + drive.minutes) <= until
         and not any(start < ends and drive.sets_off < end for start, end in slow)
     ]
@@ -111,7 +113,7 @@ def _find_end_of_day(office: Office) -> int:
 
 def read_traffic(office: Office) -> Traffic:
     roads, now = office.staffing.roads, office.minute
-    drives = read_drives(office.session) if _is_learning(office) else []
+    drives = read_drives(office.session, office.site) if _is_learning(office) else []
     factor = next((factor for (start, end), factor in roads.slowdowns if start <= now < end), 1)
     late = [ride for ride, minutes in load_plan(office).lateness.items() if minutes > PUNCTUAL]
     return Traffic(
@@ -120,9 +122,21 @@ def read_traffic(office: Office) -> Traffic:
         sum(drive.late <= PUNCTUAL for drive in drives),
         len(_list_new_drives(office, settled=False)),
         sorted(_find_differences(office, drives), key=lambda d: -abs(d.expected - d.guess) * d.drives),
+        _compare_all_roads(office, drives),
         round(100 * (factor - 1)),
         _find_end_of_day(office),
         len({ride.booking for ride in late}),
+    )
+
+
+def _compare_all_roads(office: Office, drives: list[Drive]) -> int:
+    """A road that nobody drove has no line of its own, but it borrows from the others."""
+    ratios = office.staffing.roads.learnt.ratios
+    quarters = [find_quarter(office.site, drive.sets_off) for drive in drives]
+    return (
+        0
+        if ratios is None or not drives
+        else round(100 * (float(ratios.mean(axis=(1, 2))[quarters].mean()) - 1))
     )
 
 
@@ -139,20 +153,16 @@ def _find_differences(office: Office, drives: list[Drive]) -> list[Difference]:
         guess, expected = (round(fmean(times.minutes(*d[:3]) for d in some)) for times in (guessed, learnt))
         return guess, expected
 
-    def describe(numbered: tuple[int, tuple[str, str, bool, int]]) -> tuple[object, ...]:
-        """Hours on end of one road share a description while they have one guess, and differ the same way."""
-        place, key = numbered
+    def describe(key: tuple[str, str, bool, int]) -> tuple[object, ...]:
         guess, expected = compare(by_hour[key])
         differs = abs(expected - guess) >= max(WORTH_SHOWING[0] * guess, WORTH_SHOWING[1])
-        return key[:3], key[3] - place, guess, expected > guess, differs
+        return key[:3], guess, expected > guess, differs
 
     differences = []
-    for (*_, differs), run in groupby(enumerate(sorted(by_hour)), describe):
-        keys = [key for _, key in run]
+    for (*_, differs), run in groupby(sorted(by_hour), describe):
+        keys = list(run)
         some = [drive for key in keys for drive in by_hour[key]]
         if differs and len(some) >= FEWEST_DRIVES:
-            counts = len(some), sum(drive.late <= PUNCTUAL for drive in some)
-            differences.append(
-                Difference(*keys[0][:3], (keys[0][3], keys[-1][3] + 1), *compare(some), *counts)
-            )
+            hours, punctual = (keys[0][3], keys[-1][3] + 1), sum(drive.late <= PUNCTUAL for drive in some)
+            differences.append(Difference(*keys[0][:3], hours, *compare(some), len(some), punctual))
     return differences

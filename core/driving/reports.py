@@ -1,28 +1,29 @@
 """What a driver reports. Each report is an observation of the vehicle, followed by the same repair."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from core.booking.bookings import close_if_seatless
+from core.driving.positions import note_delay
 from core.driving.sheets import assignment
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
-from core.office.jobs import Assignment
+from core.office.jobs import Assignment, assignments_on
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status, keepers
-from core.office.roles import admins
+from core.office.roles import LATE_REPORTS, admins, vehicles_of
 from core.office.undoing import allow_undo
 from core.planning.actions import changes, observations
 from core.planning.actions.repair import repair_after_report
-from core.planning.schedule.model import Stop, list_shares
+from core.planning.schedule.model import Ride, Stop, list_shares
 from core.planning.schedule.schedule import Schedule
 from core.site.clock import instant_of
 from storage.tables import Booking, Person, Undo
 
 EARLIEST_ARRIVAL = 60  # minutes before a pickup at which a driver can be believed to be there for it
-STALE = 60  # minutes after a job's end from which a report about it helps nobody
 LONGEST_DELAY = 12 * 60
 
 
@@ -38,7 +39,7 @@ def own_assignment(office: Office, person: Person, number: int) -> Assignment:
         for stop in since
         for station in (stop.origin, stop.station)
     )
-    if found.is_done or office.minute > found.job.end + STALE or misfit:
+    if found.is_done or office.minute > found.job.end + LATE_REPORTS or misfit:
         raise Denied(Denial.OUTDATED)
     return found
 
@@ -49,10 +50,12 @@ def acknowledge(found: Assignment) -> None:
 
 def open_pickups(found: Assignment, now: int) -> list[Stop]:
     """List where the driver may be heading: the next pickup and, unless it was reported, the last one."""
-    past = [stop for stop in found.pickups if stop.leaves < now]
+    past = [stop for stop in found.pickups if stop.leaves < now or found.has_left(stop)]
     ahead = found.pickups[len(past) :]
     unsure = [
-        stop for stop in past[-1:] if not found.was_at(stop) and (not ahead or _is_riding(found, stop, now))
+        stop
+        for stop in past[-1:]
+        if not (found.was_at(stop) or found.has_left(stop)) and (not ahead or _is_riding(found, stop, now))
     ]
     return unsure + ahead[:1]
 
@@ -76,29 +79,104 @@ def arrive(office: Office, found: Assignment, stop: Stop) -> None:
     if now < (opens := max(near, stop.promised - EARLIEST_ARRIVAL)):
         raise Denied(Denial.TOO_EARLY, instant_of(opens))
     acknowledge(found)
-    if found.was_at(stop):  # a second tap
+    if stop.waited is not None or found.has_left(stop):  # a second tap, or a late one
         return
     place = observations.find_pickup(schedule, stop.on[0])
     _require_latest(schedule, place)
     if any(other.on for other in schedule.stops[len(schedule.past) : place]):
         raise _deny_as_too_early(schedule, place)
-    commit(office, repair_after_report(load_plan(office), observations.observe_arrival(schedule, place, now)))
+    is_rescue = place < len(schedule.past) and any(_is_stranded(office, ride) for ride in stop.on)
+    observe = observations.observe_rescue if is_rescue else observations.observe_presence
+    commit(office, repair_after_report(load_plan(office), observe(schedule, place, now)))
 
 
-def run_late(office: Office, person: Person, found: Assignment, minutes: int, aboard: bool) -> Undo:
-    """Record a delay for the next pickup or, with riders `aboard`, for the next stop."""
-    now, pickups, schedule = office.minute, open_pickups(found, office.minute), found.schedule
-    if aboard or not pickups:
-        if not found.job.depart < now:
-            raise Denied(Denial.OUTDATED)
-        return _report(office, person, found, observations.hold_up(schedule, minutes, now))
-    stop = pickups[0]
+def _is_stranded(office: Office, ride: Ride) -> bool:
+    return office.find(Booking, ride.booking).stranded_part == ride.part
+
+
+def leave(office: Office, found: Assignment, stop: Stop) -> None:
+    """Record that the vehicle leaves a pickup now, with its riders."""
+    now, schedule = office.minute, found.schedule
+    if now < stop.promised:
+        raise Denied(Denial.TOO_EARLY, instant_of(stop.promised))
+    acknowledge(found)
+    if found.has_left(stop):
+        return
     place = observations.find_pickup(schedule, stop.on[0])
     _require_latest(schedule, place)
-    # Counted from the promise, unless even that time has passed.
-    expected = stop.promised + minutes if stop.promised + minutes > now else now + minutes
-    if (late := observations.expect_pickup(schedule, stop.on[0], expected, now)) is None:
-        raise _deny_as_too_early(schedule, place)
+    if not stop.is_reached:
+        raise Denied(Denial.OUTDATED)
+    if any(_is_stranded(office, ride) for ride in stop.on) and place < len(schedule.past):
+        left = observations.note_departure(schedule, place + 1, now)
+    else:
+        left = observations.observe_departure(schedule, place + 1, now, now)
+    commit(office, repair_after_report(load_plan(office), left))
+
+
+def find_job_at_hand(office: Office, person: Person) -> Assignment | None:
+    """Find the job of which a driver would speak: the one under way, else today's next, else the last."""
+    now, schedules = office.minute, load_plan(office).schedules
+    days = {vehicle: schedules[vehicle].rota.day_of(now) for vehicle in vehicles_of(office, person)}
+    theirs = [
+        found
+        for vehicle, day in days.items()
+        for found in assignments_on(office, vehicle, day)
+        if found.row.driver_id == person.id and not found.is_done and now <= found.job.end + LATE_REPORTS
+    ]
+    begun = [found for found in theirs if found.job.set_off < now]
+    ahead = [found for found in theirs if found not in begun]
+    latest = max(begun, key=lambda found: found.job.set_off, default=None)
+    soonest = min(ahead, key=lambda found: found.job.set_off, default=None)
+    # The last job is only presumed to be over, so they may be speaking of it until the next is near.
+    is_next_near = soonest and soonest.row.reminded and (not latest or latest.job.end <= now)
+    return soonest if is_next_near else latest or soonest
+
+
+class Delay(NamedTuple):
+    """A delay concerns the departure from a pickup or, with riders `aboard`, the arrival at the next stop.
+
+    It counts from the `expected` minute: the time that everybody reads, or now if that has passed.
+    """
+
+    stop: Stop
+    expected: int
+    aboard: bool
+
+
+def find_expected(found: Assignment, aboard: bool, now: int) -> Delay:
+    if not aboard and (pickups := open_pickups(found, now)):
+        return Delay(pickups[0], max(pickups[0].leaves, now), False)
+    if not found.job.depart < now and not found.has_left(found.job.stops[0]):
+        raise Denied(Denial.OUTDATED)
+    later = found.job.stops[1:]
+    stop = next((stop for stop in later if stop.arrives >= now and not stop.is_reached), later[-1])
+    return Delay(stop, max(stop.arrives, now), True)
+
+
+def list_possible_delays(found: Assignment, now: int) -> list[Delay]:
+    """List what a delay may concern: the next pickup, the next stop with riders aboard, or either."""
+    pickups, has_begun = (
+        open_pickups(found, now),
+        found.job.depart < now or found.has_left(found.job.stops[0]),
+    )
+    ways = [False] * bool(pickups) + [True] * (has_begun and not (pickups and pickups[0].is_reached))
+    return [find_expected(found, aboard, now) for aboard in ways or [True]]
+
+
+def run_late(office: Office, person: Person, found: Assignment, minute: int, aboard: bool) -> Undo:
+    """Expect the next departure at that minute or, with riders `aboard`, the next arrival."""
+    now, schedule = office.minute, found.schedule
+    stop, expected, aboard = find_expected(found, aboard, now)
+    if not now < minute <= expected + LONGEST_DELAY:
+        raise Denied(Denial.OUTDATED)
+    if not aboard:
+        _require_latest(schedule, observations.find_pickup(schedule, stop.on[0]))
+        late = observations.expect_pickup(schedule, stop.on[0], minute, now)
+    else:
+        _require_latest(schedule, place := schedule.stops.index(stop))
+        late = observations.expect_late_arrival(schedule, place, minute, now)
+    if found.row.reminded:
+        note_delay(office, found.row.vehicle, minute)
     return _report(office, person, found, late)
 
 
@@ -147,11 +225,15 @@ def finish(office: Office, person: Person, found: Assignment) -> Undo:
         raise Denied(Denial.TOO_EARLY, instant_of(opens + 1))
     if any(stop.on and stop not in found.job.stops for stop in schedule.stops[len(schedule.past) : place]):
         raise _deny_as_too_early(schedule, place)
-    if any(
-        stop.aboard or stop.arrived for stop in schedule.stops[place + 1 : begun]
-    ):  # it has gone on to others
+    if _has_gone_on(schedule.stops[place + 1 : begun], now):
         return _report(office, person, found, observations.note_arrival(schedule, place, now))
     return _report(office, person, found, observations.observe_arrival(schedule, place, now))
+
+
+def _has_gone_on(since: Sequence[Stop], now: int) -> bool:
+    """Tell whether Done is a tap that was forgotten. Early in the next ride, the job was more likely late."""
+    is_seen = any(stop.is_reached or stop.departed for stop in since)
+    return is_seen or any(stop.aboard and 2 * now > stop.sets_off + stop.arrives for stop in since)
 
 
 def _report(office: Office, person: Person, found: Assignment, schedule: Schedule) -> Undo:
@@ -163,7 +245,7 @@ def _report(office: Office, person: Person, found: Assignment, schedule: Schedul
 
 def _require_latest(schedule: Schedule, place: int) -> None:
     """A report cannot take the vehicle back to before a stop at which it has been seen since."""
-    if any(stop.arrived is not None for stop in schedule.stops[place + 1 :]):
+    if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
         raise Denied(Denial.OUTDATED)
 
 

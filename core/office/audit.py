@@ -38,6 +38,11 @@ class Act(StrEnum):
     MOVE_BOOKING = "move_booking"
     DROP_WAITER = "drop_waiter"
     SLOW_DOWN = "slow_down"
+    RENEW_TRACKER = "renew_tracker"
+    END_TRACKER = "end_tracker"
+    ANSWER = "answer"
+    CORRECT_DEPARTURE = "correct_departure"
+    CORRECT_ARRIVAL = "correct_arrival"
     UNDO = "undo"
 
 

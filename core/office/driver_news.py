@@ -1,24 +1,24 @@
 """What a driver has been told about a job, against what is true now; and when the office must step in."""
 
+from datetime import datetime
 from enum import StrEnum
 
 from pydantic import BaseModel
 
-from core.office.jobs import Assignment, whole_jobs
+from core.office.duty import may_sound
+from core.office.jobs import TIME_TO_ANSWER, Assignment, whole_jobs
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rider_news import WORTH_A_SOUND
+from core.office.rider_news import WORTH_A_SOUND, WORTH_KNOWING
+from core.office.rides import BOARDING
 from core.office.roles import admins, readers
 from core.office.topics import announce, refresh
 from core.planning.schedule.model import Ride
-from core.planning.schedule.schedule import Schedule
-from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, instant_of, minute_of
 from storage.outbox import Letter
 from storage.tables import JobRow
 
-SHEET_MINUTES = 30  # before the shift. From then on a driver is on duty
 LONG_WAIT = 120  # minutes after which a driver may have left the car, so that the way back needs a sound
 
 
@@ -27,6 +27,8 @@ class News(StrEnum):
     REMINDER = "reminder"
     CHANGED = "changed"
     WAY_BACK = "way_back"
+    NOT_SET_OFF = "not_set_off"
+    NOT_COME = "not_come"  # says a rider
 
 
 class Told(BaseModel):
@@ -41,23 +43,23 @@ class Told(BaseModel):
     was_set_off: int | None = None
     way_back: int = 0  # the last of which the driver was reminded
     late: int = 0
+    asked: News | None = None  # the last question put to the driver
+    pending: News | None = None  # the same, until it is sent
 
 
 def told_of(row: JobRow) -> Told:
     return Told.model_validate(row.told or {})
 
 
-def on_duty(schedule: Schedule, driver: int | None, now: int) -> bool:
-    """Within the shift, or still at work after it."""
-    day = schedule.rota.day_of(now)
-    shifts = filter(None, map(schedule.rota.shift, (day, day + ONE_DAY)))
-    working = schedule.driving(now) is not None
-    theirs = driver in (None, *map(schedule.crew.driver_at, (now, now + SHEET_MINUTES)))
-    return theirs and (working or any(start - SHEET_MINUTES <= now < end for start, end in shifts))
+def ask(row: JobRow, question: News, answer_by: datetime) -> None:
+    """Put a question to the job's driver. The office hears if there is no answer by then."""
+    told = told_of(row)
+    told.asked = told.pending = question
+    row.told, row.acknowledged, row.alert_at = told.model_dump(mode="json"), False, answer_by
 
 
 def settle(office: Office, found: Assignment) -> bool:
-    """Bring the job's messages up to date. True if it is still far off, and has changed."""
+    """Bring the job's messages up to date. True if it is still far off, and is new or has other riders."""
     row, job, now = found.row, found.job, office.minute
     told, topic = told_of(row), f"job:{row.id}"
     changed = bool(row.told) and _note_change(told, found, now)
@@ -65,19 +67,22 @@ def settle(office: Office, found: Assignment) -> bool:
     news, sounds = (None, False) if far_off else _news(office, found, told, changed)
     knows = office.actor if news is News.CHANGED else None  # their own tap corrects the message at hand
     chats = [chat for chat in readers(office, row.driver_id) if chat != knows] if news else []
-    if chats and now <= max([job.stops[-1].sets_off, *(ride.latest for ride in told.removed + told.added)]):
+    useful_until = max([job.stops[-1].sets_off, *(ride.latest for ride in told.removed + told.added)])
+    if chats and (told.pending or now <= useful_until):
         announce(
-            office, topic, chats, sounds and on_duty(found.schedule, row.driver_id, now), row.sets_off_at
+            office, topic, chats, sounds and may_sound(found.schedule, row.driver_id, now), row.sets_off_at
         )
     else:
         refresh(office, topic)
     is_new = row.told is None and row.assigned_at == office.now
+    has_other_riders = changed and bool(told.added or told.removed)
     if far_off or (news is not News.CHANGED and news):
         told.added, told.removed, told.was_set_off = [], [], None
     told.news, told.rides, told.set_off = news or told.news, list(job.rides), job.set_off
+    told.pending = None
     _alert_office(office, found, told)
     row.reminded, row.told, row.due = not far_off, told.model_dump(mode="json"), _next_event(office, found)
-    return far_off and (changed or is_new)
+    return far_off and (has_other_riders or is_new)
 
 
 def _note_change(told: Told, found: Assignment, now: int) -> bool:
@@ -85,7 +90,7 @@ def _note_change(told: Told, found: Assignment, now: int) -> bool:
     had, has = ({_show(ride): ride for ride in rides} for rides in (told.rides, found.job.rides))
     set_off = found.job.set_off
     retimed = told.set_off != set_off and min(told.set_off, set_off) >= now and not found.job.lateness
-    retimed = retimed and found.job.stops[0].arrived is None
+    retimed = retimed and not found.job.stops[0].is_reached
     if had.keys() == has.keys() and not retimed:
         return False
     told.added = [ride for key, ride in has.items() if key not in had]
@@ -104,11 +109,16 @@ def _show(ride: Ride) -> tuple[object, ...]:
 def _news(office: Office, found: Assignment, told: Told, changed: bool) -> tuple[News | None, bool]:
     """And whether it is worth a sound."""
     row, now = found.row, office.minute
+    if told.pending:
+        return told.pending, True
     if not row.reminded:
         return News.NEW if row.assigned_at == office.now else News.REMINDER, True
     if changed:
-        if any(ride.awaited for ride in told.added):
-            row.acknowledged = False
+        if ways_back := [ride.departs for ride in told.added if ride.awaited]:
+            row.acknowledged, row.alert_at = (
+                False,
+                max(instant_of(min(ways_back)), office.now + TIME_TO_ANSWER),
+            )
         return News.CHANGED, True
     for wait, leaves, due in _ways_back(office, found):
         if due <= now <= leaves and told.way_back != leaves:
@@ -143,9 +153,10 @@ def is_unanswered(office: Office, found: Assignment) -> bool:
 def _alert_office(office: Office, found: Assignment, told: Told) -> None:
     """The repair has already run, so a delay that is left needs a person."""
     row, late = found.row, delay_of(found, office.minute)
-    overdue = row.alert_at is not None and minute_of(row.alert_at) <= office.minute
+    overdue = row.alert_at is not None and row.alert_at <= office.now
     row.alert_at = None if overdue else row.alert_at
     worse = late >= told.late + WORTH_A_SOUND and late > WORTH_A_SOUND
+    worse = worse and (office.actor is not None or found.job.promised - WORTH_KNOWING <= office.minute)
     told.late = late if worse else min(told.late, late)
     if (worse and not _follows_a_late_job(found, office.minute)) or (
         overdue and is_unanswered(office, found)
@@ -167,7 +178,10 @@ def _next_event(office: Office, found: Assignment) -> int | None:
         job.set_off - service.driver_reminder_minutes,
         job.set_off - service.freeze_minutes,
         job.set_off + 1,
-        minute_of(row.alert_at) if row.alert_at else 0,
+        job.promised - WORTH_KNOWING if job.lateness else 0,
+        *(stop.promised for stop in found.pickups),
+        *(max(stop.leaves, stop.waited or 0) + BOARDING + 1 for stop in found.pickups if stop.is_waiting),
+        max(minute_of(row.alert_at), office.minute + 1) if row.alert_at else 0,
         *(minute for _, leaves, due in _ways_back(office, found) for minute in (due, leaves + 1)),
         *(minute for leg in job.approach + job.legs for minute in (leg.depart, leg.depart + 1, leg.arrive)),
     ]
@@ -187,6 +201,8 @@ def withdraw(office: Office, was: Assignment) -> None:
     facts = {
         "day": str(row.day),
         "vehicle": row.vehicle,
+        "driver": row.driver_id,
+        "ends_at": instant_of(job.end).isoformat(),
         "departs_at": instant_of(job.promised).isoformat(),
         "origin": job.legs[0].origin,
         "destination": job.rides[0].destination,
@@ -196,7 +212,7 @@ def withdraw(office: Office, was: Assignment) -> None:
     }
     heard = row.reminded and not facts["joined"]
     chats = [chat for chat in readers(office, row.driver_id) if chat != office.actor] if heard else []
-    delivery = Delivery.LOUD if on_duty(schedule, row.driver_id, now) else Delivery.SILENT
+    delivery = Delivery.LOUD if may_sound(schedule, row.driver_id, now) else Delivery.SILENT
     tell(
         office,
         chats,
@@ -206,7 +222,9 @@ def withdraw(office: Office, was: Assignment) -> None:
         needed_at=row.sets_off_at,
         **facts,
     )
-    for topic, but in ((f"job:{row.id}", chats), (f"alert:{row.id}", [])):
+    for topic, but, driver in ((f"job:{row.id}", chats, row.driver_id), (f"alert:{row.id}", [], None)):
         office.letters.append(
-            Letter(None, Notice.JOB_GONE, facts, Delivery.CORRECTION, topic, office.now, but)
+            Letter(
+                None, Notice.JOB_GONE, facts | {"driver": driver}, Delivery.CORRECTION, topic, office.now, but
+            )
         )

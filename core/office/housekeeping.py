@@ -9,7 +9,7 @@ from core.office.plans import load_plan, store_positions
 from core.planning.schedule.plan import DAYS_KEPT
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, minute_of
-from storage.tables import BoardLink, Card, Demand, Draft, Incoming, Invite, Mark, SlowdownRow, Undo
+from storage.tables import BoardLink, Card, Demand, Draft, Enquiry, Incoming, Invite, Mark, SlowdownRow, Undo
 
 KEPT = timedelta(days=3)  # Telegram replays an update for a day at most, and reuses ids after a week
 
@@ -18,6 +18,7 @@ def prune(office: Office) -> None:
     session, long_ago = office.session, office.now - KEPT
     session.exec(delete(Incoming).where(col(Incoming.handled), col(Incoming.received_at) < long_ago))
     session.exec(delete(Draft).where(col(Draft.updated_at) < long_ago))
+    session.exec(delete(Enquiry).where(col(Enquiry.at) < long_ago))
     session.exec(delete(Mark).where(col(Mark.at) < long_ago, ~col(Mark.key).startswith("config:")))
     yesterday = office.today - ONE_DAY
     session.exec(

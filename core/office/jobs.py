@@ -38,9 +38,14 @@ class Assignment:
         """Whether its end was observed."""
         return self.job.stops[-1].arrived is not None
 
+    def has_left(self, stop: Stop) -> bool:
+        """Tell whether the vehicle was seen to leave that pickup, or at a later stop."""
+        later = self.job.stops[self.job.stops.index(stop) + 1 :]
+        return any(one.departed is not None or one.is_reached for one in later)
+
     def was_at(self, stop: Stop) -> bool:
         """Tell whether the vehicle was seen at that pickup, or at a later one."""
-        return any(later.arrived is not None for later in self.pickups[self.pickups.index(stop) :])
+        return any(later.is_reached for later in self.pickups[self.pickups.index(stop) :])
 
 
 def whole_jobs(schedule: Schedule, start: int = 0, end: int = NEVER) -> list[Job]:
@@ -132,7 +137,7 @@ def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
 
 def _show(stop: Stop) -> tuple[Any, ...]:
     """Return what any screen may show of a stop: all but its margins."""
-    return stop.leg, stop.on, stop.leaves if stop.on else None, stop.departed, stop.arrived
+    return stop.leg, stop.on, stop.leaves if stop.on else None, stop.departed, stop.arrived, stop.waited
 
 
 def _list_promises(job: Job) -> set[tuple[int, int]]:
@@ -144,7 +149,7 @@ def _update_row(office: Office, row: JobRow | None, job: Job, schedule: Schedule
     sets_off_at, departs_at, ends_at = map(instant_of, (job.set_off, job.depart, job.end))
     values: dict[str, Any] = {"sets_off_at": sets_off_at, "departs_at": departs_at, "ends_at": ends_at}
     values |= {"day": schedule.rota.day_of(job.promised), "ride_id": job.rides[0].id}
-    has_begun = job.set_off < office.minute or job.stops[0].arrived is not None
+    has_begun = job.set_off < office.minute or job.stops[0].is_reached
     expected = row is not None and (row.sets_off_at == sets_off_at or job.lateness or has_begun)
     row = (
         row.sqlmodel_update(values)

@@ -4,7 +4,7 @@ What may be stale follows from the legs that a commit changed, the rows that the
 the clock.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,6 +13,7 @@ from sqlmodel import col, select
 
 from core.errors import Denied
 from core.office import driver_news, rider_news
+from core.office.duty import may_sound
 from core.office.jobs import Assignment, JobChanges, assignment_of
 from core.office.office import Office
 from core.office.plans import load_plan
@@ -57,6 +58,14 @@ def everything_may_read_differently(office: Office) -> None:
         refresh(office, topic)
 
 
+def show_anew(office: Office, vehicle: str, bookings: Collection[int]) -> None:
+    """Correct the messages about a vehicle and some bookings, after a change to a past stop."""
+    touched = Touched({number: office.find(Booking, number) for number in bookings})
+    if vehicle in office.site.fleet:
+        _touch_vehicle(office, vehicle, touched)
+    bring_up_to_date(office, touched)
+
+
 def bring_up_to_date(office: Office, touched: Touched | None = None) -> None:
     touched = touched or Touched()
     changes = take_changes(office.session)
@@ -67,16 +76,16 @@ def bring_up_to_date(office: Office, touched: Touched | None = None) -> None:
     bookings = [booking for booking in touched.bookings.values() if booking in office.session]
     for trip in trips_of(office, bookings) if bookings else ():
         rider_news.settle(office, trip)
-        touched.topics |= _lists_with(trip.booking)
+        touched.topics |= _list_other_topics(trip.booking)
     _settle_jobs(office, touched)
     for topic in sorted(touched.topics):
         refresh(office, topic)
     take_changes(office.session)  # only the record of what has now been told
 
 
-def _lists_with(booking: Booking) -> set[str]:
+def _list_other_topics(booking: Booking) -> set[str]:
     lists = ("rides", booking.person_id), ("rides", booking.booked_by), ("standing", booking.standing_id)
-    return {f"{kind}:{number}" for kind, number in lists if number}
+    return {f"{kind}:{number}" for kind, number in (*lists, ("car", booking.id)) if number}
 
 
 def _settle_jobs(office: Office, touched: Touched) -> None:
@@ -187,7 +196,7 @@ def _follow_person(office: Office, person: Person, change: Change, touched: Touc
     if columns & {"name", "phone"}:
         for booking in open_bookings(office, person, RECENT):
             _touch_drivers(office, booking, touched)
-            touched.topics |= {f"ride:{booking.id}", *_lists_with(booking)}
+            touched.topics |= {f"ride:{booking.id}", *_list_other_topics(booking)}
     if columns & {"reachable", "name", "phone"}:
         lately = select(JobRow.vehicle).where(
             JobRow.driver_id == person.id, JobRow.day >= office.today - RECENT
@@ -218,7 +227,7 @@ def _hand_over(office: Office, jobs: list[tuple[JobRow, int | None]]) -> None:
     have_a_sheet = set()
     for row, driver in jobs:
         chats, schedule = readers(office, driver), load_plan(office).schedules[row.vehicle]
-        sounds, row.driver_id = driver_news.on_duty(schedule, driver, office.minute), driver
+        sounds, row.driver_id = may_sound(schedule, driver, office.minute), driver
         if driver not in have_a_sheet:
             have_a_sheet.add(driver)
             announce(office, sheet_topic(row.day, row.vehicle), chats, sounds and not row.reminded)

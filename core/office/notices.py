@@ -24,6 +24,7 @@ class Notice(StrEnum):
     JOB_GONE = "job_gone"
     SHEET = "sheet"
     RELIEVED = "relieved"
+    SIGNAL = "signal"  # whether their position is known
     # To riders
     RIDE = "ride"
     RIDES = "rides"
@@ -34,17 +35,22 @@ class Notice(StrEnum):
     ROOM = "room"
     CALENDAR = "calendar"
     MAP = "map"
+    CAR_MAP = "car_map"
     DAY_FAILED = "day_failed"  # of a standing ride
     STANDING_ENDED = "standing_ended"
     OFF_THE_LIST = "off_the_list"
     # To anyone
     ROLE = "role"
+    ANSWER = "answer"  # from the office
     APOLOGY = "apology"
     UNDONE = "undone"
     ACCESS_ENDED = "access_ended"
     # To admins
     ACCESS_ASKED = "access_asked"
     ALERT = "unacknowledged"  # about a job that needs a person
+    NOT_COME = "not_come"
+    ENQUIRY = "enquiry"
+    COPY = "copy"  # of an enquiry's voice note or file
     MISSED = "missed"
     BREAKDOWN = "breakdown"
     TROUBLE = "trouble"

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import bindparam, delete, insert, select
+from sqlalchemy import bindparam, delete, insert, select, update
 
 from core.errors import Denial, Denied
 from core.office.office import Office, Seen
@@ -109,6 +109,15 @@ def store(office: Office, plan: Plan, changes: Sequence[StopChange]) -> None:
     write_stops(office, changes)
     store_positions(office, [change.schedule for change in changes], plan.next_id)
     _keep(office, plan)
+
+
+def mark_changed(office: Office, vehicle: str) -> None:
+    """Let every process load the vehicle's stops again, after a row of them was written."""
+    run(
+        office.session,
+        update(_position).where(_position.c.vehicle == vehicle).values(revision=secrets.token_hex(8)),
+    )
+    office.plan = None
 
 
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:

@@ -7,13 +7,16 @@ from pydantic import BaseModel
 
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.rides import ERRAND_BEGINS, State, Trip, keepers
+from core.office.rides import BOARDING, ERRAND_BEGINS, OVERDUE_FOR, State, Trip, keepers
 from core.office.topics import announce, refresh
-from core.planning.schedule.model import RETURN
+from core.planning.schedule.model import RETURN, Share
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking
 
 WORTH_A_SOUND = 5  # minutes later than last told
+# Nobody reported it, and the estimate may move again. So the second and later changes must be larger.
+WORTH_ANOTHER_SOUND = 5, 10, 30
+WORTH_KNOWING = 120  # minutes before a ride from which such a change may sound; not in the night before
 
 
 class News(StrEnum):
@@ -22,6 +25,7 @@ class News(StrEnum):
     LATER = "later"
     SOONER = "sooner"
     OTHER_CAR = "other_car"
+    CAR_GONE = "car_gone"  # the one that was waiting for them
     MOVED = "moved"
     STRANDED = "stranded"
     RESTORED = "restored"
@@ -39,6 +43,8 @@ class Told(BaseModel):
     overdue: int = 0  # the minutes by which it is expected to miss its latest arrival
     cars: list[str] = []
     car_there: bool = False
+    car_waits: bool = False
+    changes: int = 0  # of its time, that have sounded
     pending: News | None = None  # what they must hear, whatever the plan says
     news: News | None = None
 
@@ -57,10 +63,11 @@ def settle(office: Office, trip: Trip) -> None:
     _copy_times(office, trip)
     before = told_of(booking)
     after = _as_it_stands(office, trip, before)
-    news = _news(trip, before, after) if booking.told else None
+    news = _news(trip, before, after, is_reported=office.actor is not None) if booking.told else None
     # Their tap on another ride may move this one's job, or come just as its reminder falls due.
-    knows = None if news in (News.REMINDER, News.OTHER_CAR) else office.actor
+    knows = None if news in (News.REMINDER, News.OTHER_CAR, News.CAR_GONE) else office.actor
     chats = [chat for chat in keepers(office, booking) if chat != knows] if news else []
+    after.changes = (before.changes if after.part == before.part else 0) + (news in (News.LATER, News.SOONER))
     if chats:
         after.news = news
         announce(office, topic, chats, True, instant_of(after.expected))
@@ -69,7 +76,11 @@ def settle(office: Office, trip: Trip) -> None:
         if not news and after.part == before.part:
             after.news, after.expected = before.news, before.expected
             after.overdue = min(before.overdue, after.overdue)
-    if after.reminded == after.part and (before.reminded < after.reminded or news is News.MOVED):
+    if (
+        trip.ahead
+        and after.reminded == after.part
+        and (before.reminded < after.reminded or news is News.MOVED)
+    ):
         _send_map(office, trip)
     booking.sequence += bool(booking.told) and before.promises != after.promises
     booking.told, booking.due = after.model_dump(mode="json"), _next_event(office, trip)
@@ -108,9 +119,9 @@ def _copy_times(office: Office, trip: Trip) -> None:
 def _as_it_stands(office: Office, trip: Trip, before: Told) -> Told:
     promises = sorted({(share.ride.part, share.ride.departs) for share in trip.shares})
     latest = [max(share.ride.latest for share in trip.part(part)) for part in sorted(dict(promises))]
-    if not trip.ahead:
+    if not (coming := _list_coming(trip)):
         return Told(promises=promises, latest=latest, reminded=before.reminded)
-    first, part = trip.ahead[0], trip.ahead[0].ride.part
+    first, part = coming[0], coming[0].ride.part
     moved = before.promises is not None and (part, first.ride.departs) not in before.promises
     due = first.depart - office.site.service.rider_reminder_minutes <= trip.now
     # A reminder would send those who are stranded to a station that they have left.
@@ -121,13 +132,19 @@ def _as_it_stands(office: Office, trip: Trip, before: Told) -> Told:
         reminded=part if reminded else part - 1,
         part=part,
         expected=first.depart,
-        overdue=max(0, *(share.arrive - share.ride.latest for share in trip.ahead)),
-        cars=sorted({share.vehicle for share in trip.ahead}),
+        overdue=max(0, *(share.arrive - share.ride.latest for share in coming)),
+        cars=sorted({share.vehicle for share in coming}),
+        car_waits=any(share.ride.awaited for share in coming),
         car_there=trip.state is State.AT_PICKUP,
     )
 
 
-def _news(trip: Trip, before: Told, after: Told) -> News | None:
+def _list_coming(trip: Trip) -> list[Share]:
+    """List the rides that are next to be boarded."""
+    return [share for share in trip.at_pickup if share not in trip.ahead] or trip.ahead
+
+
+def _news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
     """Only what the rider must act on soon, or would be harmed by missing."""
     if before.pending:
         return before.pending
@@ -138,18 +155,30 @@ def _news(trip: Trip, before: Told, after: Told) -> News | None:
     if slower or (before.promises and after.promises != [p for p in before.promises if p[0] in parts]):
         return News.STRANDED if trip.booking.stranded_part == after.part else News.MOVED
     if before.part != after.part:
-        before = Told(reminded=before.reminded, expected=trip.ahead[0].ride.departs, cars=after.cars)
+        before = Told(reminded=before.reminded, expected=_list_coming(trip)[0].ride.departs, cars=after.cars)
     if after.car_there and not before.car_there:
         return News.CAR_THERE
-    if after.expected >= before.expected + WORTH_A_SOUND and not after.car_there:
-        return News.LATER
-    if after.expected < before.expected:
-        return News.SOONER
-    if after.overdue >= before.overdue + WORTH_A_SOUND and not after.car_there:
-        return News.LATER
+    if before.car_waits and not after.car_waits:
+        return News.CAR_GONE
+    if not after.car_there and (change := _find_change_of_time(trip, before, after, is_reported)):
+        return change
     if before.reminded >= after.part:
         return News.OTHER_CAR if not set(after.cars) <= set(before.cars) else None
     return News.REMINDER if after.reminded == after.part else None
+
+
+def _find_change_of_time(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
+    later = sooner = WORTH_ANOTHER_SOUND[min(before.changes, len(WORTH_ANOTHER_SOUND) - 1)]
+    if is_reported:
+        later, sooner = WORTH_A_SOUND, 1
+    elif trip.now < _list_coming(trip)[0].ride.departs - WORTH_KNOWING:
+        return None
+    if after.expected >= before.expected + later:
+        return News.LATER
+    if after.expected <= before.expected - sooner:
+        return News.SOONER
+    is_the_road_slow = after.expected <= _list_coming(trip)[0].ride.departs or is_reported
+    return News.LATER if is_the_road_slow and after.overdue >= before.overdue + later else None
 
 
 def _next_event(office: Office, trip: Trip) -> int | None:
@@ -160,7 +189,13 @@ def _next_event(office: Office, trip: Trip) -> int | None:
         for minute in (
             share.depart - lead,
             share.stops[0].sets_off + 1,
+            share.ride.departs - WORTH_KNOWING
+            if share.depart > share.ride.departs or share.arrive > share.ride.latest
+            else 0,
+            share.ride.departs,
             share.depart + 1,
+            (max(share.depart, share.stops[0].waited or 0) + BOARDING + 1) * share.stops[0].is_reached,
+            (share.depart + OVERDUE_FOR + 1) * (not share.has_left),
             share.depart + ERRAND_BEGINS * share.ride.errand,
             share.arrive,
         )

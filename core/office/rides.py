@@ -19,6 +19,8 @@ from storage.statements import run, tables
 from storage.tables import Booking, Person
 
 ERRAND_BEGINS = 5  # minutes after its departure
+BOARDING = 5  # minutes past its time for which a vehicle that was seen at the pickup is taken to be there
+OVERDUE_FOR = 30  # minutes past its time for which a rider can say that the car has not come
 
 
 class Status(StrEnum):
@@ -34,8 +36,10 @@ class State(StrEnum):
     CAR_COMING = "car_coming"
     AT_PICKUP = "at_pickup"
     ABOARD = "aboard"
+    PRESUMED_ABOARD = "presumed_aboard"
     STAYING = "staying"
     DONE = "done"
+    PRESUMED_DONE = "presumed_done"
     NO_SHOW = "no_show"
     CANCELLED = "cancelled"
     WITHOUT_CAR = "without_car"
@@ -64,20 +68,55 @@ class Trip:
     def part(self, part: int) -> list[Share]:
         return [share for share in self.shares if share.ride.part == part]
 
+    def _has_gone(self, share: Share) -> bool:
+        """Tell whether it has left, by the clock or by an observation."""
+        return share.depart < self.now or share.has_left
+
     @property
     def ahead(self) -> list[Share]:
         """The rides of the first part that has not left yet."""
-        waiting = [share for share in self.shares if share.depart >= self.now]
+        waiting = [share for share in self.shares if not self._has_gone(share)]
         return [share for share in waiting if share.ride.part == waiting[0].ride.part]
 
     @property
     def is_to_come(self) -> bool:
         """None of it has left."""
-        return bool(self.shares) and self.shares[0].depart >= self.now
+        return bool(self.shares) and not self._has_gone(self.shares[0])
 
     @property
     def riding(self) -> list[Share]:
-        return [share for share in self.shares if share.depart < self.now < share.arrive]
+        return [share for share in self.shares if self._has_gone(share) and self.now < share.arrive]
+
+    @property
+    def past(self) -> list[Share]:
+        return [share for share in self.shares if self._has_gone(share) and share.arrive <= self.now]
+
+    @property
+    def at_pickup(self) -> list[Share]:
+        """The rides whose vehicle was seen waiting for them, and has not been seen to leave."""
+        return [share for share in (*self.riding, *self.ahead) if self._is_boarding(share)]
+
+    def _is_boarding(self, share: Share) -> bool:
+        pickup = share.stops[0]
+        return (
+            pickup.is_waiting
+            and not share.has_left
+            and self.now <= max(share.depart, pickup.waited or 0) + BOARDING
+        )
+
+    @property
+    def overdue(self) -> list[Share]:
+        """The rides of the latest part that should have left, if nobody has seen them leave."""
+        due = [share for share in self.shares if share.ride.departs <= self.now]
+        part = max((share.ride.part for share in due), default=None)
+        return [
+            share
+            for share in due
+            if share.ride.part == part
+            and not share.has_left
+            and self.now <= share.depart + OVERDUE_FOR
+            and share not in self.settled
+        ]
 
     @property
     def presumed_aboard(self) -> list[Share]:
@@ -85,7 +124,8 @@ class Trip:
         return [
             share
             for share in self.riding
-            if share.stops[0].arrived is None
+            if not share.has_left
+            and (not share.stops[0].is_reached or self._is_boarding(share))
             and share not in self.settled
             and not (share.ride.errand and self.now >= share.depart + ERRAND_BEGINS)
         ]
@@ -101,12 +141,15 @@ class Trip:
         """Every screen, button and report asks this."""
         if self.booking.status != Status.BOOKED:
             return _ENDED_AS[Status(self.booking.status)]
-        if self.riding:
-            return State.STAYING if self.riding[0].ride.errand else State.ABOARD
-        if not self.ahead:
-            return State.DONE
-        if any(share.stops[0].arrived is not None for share in self.ahead):
+        if self.at_pickup:
             return State.AT_PICKUP
+        if self.riding and self.riding[0].ride.errand:
+            return State.STAYING
+        if self.riding:
+            return State.ABOARD if self.riding[0].has_left else State.PRESUMED_ABOARD
+        if not self.ahead:
+            last = self.part(max((share.ride.part for share in self.shares), default=0))
+            return State.DONE if all(s.stops[-1].arrived is not None for s in last) else State.PRESUMED_DONE
         if any(share.stops[0].sets_off < self.now and not share.ride.awaited for share in self.ahead):
             return State.CAR_COMING
         return State.STAYING if self.ahead[0].ride.part else State.BOOKED
@@ -120,7 +163,7 @@ class Trip:
     def may_change(self) -> bool:
         """Until somebody has boarded."""
         return bool(self.shares) and all(
-            s.depart >= self.now or s in self.presumed_aboard for s in self.part(0)
+            not self._has_gone(s) or s in self.presumed_aboard for s in self.part(0)
         )
 
 

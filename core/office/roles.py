@@ -12,6 +12,8 @@ from core.planning.schedule.model import Share
 from storage.statements import run
 from storage.tables import Person
 
+LATE_REPORTS = 60  # minutes after a job or a turn at the wheel for which its driver may still report on it
+
 _REACHABLE = select(Person.id).where(Person.id == bindparam("driver"), col(Person.reachable))
 _PEOPLE = select(Person).where(col(Person.id).in_(bindparam("ids")))
 
@@ -55,7 +57,8 @@ def admins(office: Office) -> list[int]:
 def vehicles_of(office: Office, person: Person) -> list[str]:
     """Those that they drive now or will. One on which they are on duty comes first."""
     staffing, now = office.staffing, office.minute
-    vehicles = [vehicle for vehicle, ends in staffing.driven.get(person.id, {}).items() if ends > now]
+    driven = staffing.driven.get(person.id, {})
+    vehicles = [vehicle for vehicle, ends in driven.items() if ends + LATE_REPORTS > now]
     return sorted(vehicles, key=lambda vehicle: staffing.crews[vehicle].driver_at(now) != person.id)
 
 

@@ -22,7 +22,7 @@ TABLES = Posting, Hire, Reservation, SlowdownRow
 (_drive,) = tables(DriveRow)
 # Their rows come and go but never change, so these numbers tell whether another process has touched them.
 _STAMP = select(
-    select(func.max(_drive.c.id)).scalar_subquery(),
+    *(select(end(_drive.c.id)).scalar_subquery() for end in (func.min, func.max)),
     *(
         select(total(rows.c.id)).scalar_subquery()
         for rows in tables(*TABLES)
@@ -33,7 +33,7 @@ _STAMP = select(
 
 class Stamp(NamedTuple):
     today: date
-    last_drive: int | None
+    drives: tuple[int | None, int | None]  # the ids of the first and the last
     others: tuple[object, ...]
 
 
@@ -52,8 +52,8 @@ class Staffing:
 
 def read_staffing(session: Session, configured: Site, today: date, earlier: Staffing | None) -> Staffing:
     """Read it, unless nothing has changed since the `earlier` reading."""
-    last_drive, *others = run(session, _STAMP).one()
-    stamp = Stamp(today, last_drive, tuple(others))
+    first_drive, last_drive, *others = run(session, _STAMP).one()
+    stamp = Stamp(today, (first_drive, last_drive), tuple(others))
     if earlier and earlier.stamp == stamp:
         return earlier
     site = _with_hired_cars(session, configured, today)
@@ -67,7 +67,7 @@ def read_staffing(session: Session, configured: Site, today: date, earlier: Staf
     for vehicle, crew in crews.items():
         for stint in sorted(crew.stints, key=lambda stint: stint.ends(crew.rota)):
             driven[stint.driver][vehicle] = stint.ends(crew.rota)
-    known = earlier.roads if earlier and earlier.stamp.last_drive == last_drive else None
+    known = earlier.roads if earlier and earlier.stamp.drives == stamp.drives else None
     reserved = frozenset(session.exec(select(Reservation.vehicle)))
     return Staffing(
         stamp, configured, site, _read_roads(session, configured, known), crews, dict(driven), reserved
@@ -80,11 +80,13 @@ def _read_roads(session: Session, site: Site, known: Roads | None) -> Roads:
     slowdowns = [Slowdown((row.starts, row.ends), row.percent / 100 + 1) for row in rows]
     if known and known.slowdowns == slowdowns:
         return known
-    return Roads(site, known.learnt if known else learn(site, read_drives(session)), slowdowns)
+    return Roads(site, known.learnt if known else learn(site, read_drives(session, site)), slowdowns)
 
 
-def read_drives(session: Session) -> list[Drive]:
-    return list(map(Drive._make, run(session, select(*_drive.c[Drive._fields]).order_by(_drive.c.id))))
+def read_drives(session: Session, site: Site) -> list[Drive]:
+    """Read those that still count. When the office changes a road's minutes, it knows better."""
+    rows = run(session, select(_drive.c.by_the_table, *_drive.c[Drive._fields]).order_by(_drive.c.id))
+    return [Drive._make(row[1:]) for row in rows if row[0] == site.travel_minutes.get(row[1:3])]
 
 
 def stint_of(posting: Posting) -> Stint:

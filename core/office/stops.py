@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from sqlalchemy import BindParameter, and_, bindparam, delete, insert, select
+from sqlalchemy import BindParameter, and_, bindparam, delete, insert, select, update
 
 from core.office.office import Office
 from core.planning.schedule.model import Ride, Stop, Stops
@@ -161,6 +161,13 @@ def write_stops(office: Office, changes: Sequence[StopChange]) -> None:
     run_each(office.session, _CLEAR_STOPS, old_stops)
     run_each(office.session, _ADD_STOPS, new_stops)
     run_each(office.session, _ADD_RIDES, new_rides)
+
+
+def write_observation(office: Office, vehicle: str, stop: Stop) -> None:
+    """Write what was observed of a past stop, however long ago it is."""
+    key = {"vehicle": vehicle, "sets_off": stop.sets_off, "station": stop.station, "origin": stop.origin}
+    that_stop = update(_stop).where(*(_stop.c[name] == value for name, value in key.items()))
+    run(office.session, that_stop.values(departed=stop.departed, arrived=stop.arrived))
 
 
 def _make_stop_rows(vehicle: str, stops: Stops) -> dict[tuple[int, int], dict[str, Any]]:

@@ -15,6 +15,9 @@ _LIVE = {  # a topic's first word: its notice, and the name of the number that f
     "job": (Notice.JOB, "job"),
     "alert": (Notice.ALERT, "job"),
     "room": (Notice.ROOM, "waiter"),
+    "car": (Notice.CAR_MAP, "booking"),
+    "signal": (Notice.SIGNAL, "driver"),
+    "enquiry": (Notice.ENQUIRY, "enquiry"),
     "access": (Notice.ACCESS_ASKED, "person"),
 }
 

@@ -5,7 +5,7 @@ from zlib import crc32
 
 from core.planning.actions import observations
 from core.planning.actions.disruptions import adapt
-from core.planning.actions.repair import repair_after_report
+from core.planning.actions.repair import repair_after_report, repair_if_later
 from core.planning.schedule.model import Leg, Stop
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
@@ -14,6 +14,7 @@ from core.roads.learning import DAYS_LEARNT_FROM, learn
 from core.roads.roads import Roads
 from core.simulation.traffic import Traffic
 from core.site.clock import DAY
+from core.tracking import progress
 
 
 @dataclass
@@ -80,6 +81,8 @@ class Drivers:
         car.is_driving = now < car.legs[-1].arrive
         if car.reports and not car.is_driving:
             return _report(plan, observations.observe_arrival(schedule, place, now), schedule.stops[place])
+        if car.reports and self._traffic.positions:
+            return _follow_position(plan, schedule, place, (now - car.legs[-1].depart) / car.legs[-1].minutes)
         if car.reports and schedule.stops[place].arrives <= now:
             return _report(plan, observations.observe_overdue(schedule, place, now), schedule.stops[place])
         return plan
@@ -112,11 +115,16 @@ def _report(plan: Plan, schedule: Schedule, expected: Stop) -> Plan:
     return repair_after_report(plan, schedule)
 
 
+def _follow_position(plan: Plan, schedule: Schedule, place: int, share_done: float) -> Plan:
+    left = progress.estimate_minutes_left(schedule, schedule.stops[place], share_done, plan.now)
+    revised = progress.revise_arrival(schedule, place, plan.now + max(round(left), 1), plan.now)
+    return plan if revised is schedule else repair_if_later(plan, revised)
+
+
 def _learn(plan: Plan) -> Plan:
     """Learn from the drives so far, as the bot does each night."""
     if not plan.site.service.learn_traffic or plan.site.service.policy != "fleet":
         return plan
     since = plan.now - DAYS_LEARNT_FROM * DAY
-    stops = (schedule.stops_during(since, plan.now) for schedule in plan.schedules.values())
-    drives = [drive for some in stops for drive in observations.list_drives(some)]
+    drives = [d for one in plan.schedules.values() for d in observations.list_drives(one, since, plan.now)]
     return adapt(plan.on_roads(Roads(plan.site, learn(plan.site, drives))), Budget(FOR_NEW_ROADS)).plan

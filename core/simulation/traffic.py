@@ -18,10 +18,14 @@ COLUMNS = "at", "origin", "destination", "minutes"
 
 @dataclass(frozen=True)
 class Traffic:
-    """By road, the minutes from which each length holds, in order. `unreported` is a share of the drives."""
+    """By road, the minutes from which each length holds, in order. `unreported` is a share of the drives.
+
+    With `positions`, the planner hears each minute what share of a reported drive is done.
+    """
 
     changes: dict[tuple[str, str], list[tuple[int, int]]]
     unreported: float = 0.0
+    positions: bool = False
 
     def minutes(self, origin: str, destination: str, sets_off: int) -> int | None:
         """Return how long the drive really takes, or None for a road that the traffic leaves out."""

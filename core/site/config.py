@@ -202,6 +202,11 @@ class Site(Section):
         return {station.name: station for station in self.stations}
 
     @cached_property
+    def positions(self) -> dict[str, tuple[float, float]]:
+        """Those of the stations that have one."""
+        return {station.name: station.position for station in self.stations if station.position}
+
+    @cached_property
     def travel_minutes(self) -> dict[tuple[str, str], int]:
         """The table of direct drives, with no traffic. One direction serves for both by default."""
         given = {(s.name, other): minutes for s in self.stations for other, minutes in s.minutes_to.items()}

@@ -87,6 +87,15 @@ class User:
         self.chat.tap(message, data)
         self.world.settle()
 
+    def read_report(self, days=7):
+        """The figures of /report, which its picture follows."""
+        self.send(f"/report {days}")
+        return seen(self.chat.log[-2].text)
+
+    def list_sounds(self):
+        """The first lines of the new messages that made a sound."""
+        return [seen(message.text).partition("\n")[0] for message in self.news() if not message.silent]
+
     def book(self, line):
         self.send(f"/book {line}")
         offer, _ = self.button("Confirm")

@@ -32,7 +32,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
     leaves = ["⏰ Your ride leaves Head office at 09:00"]
     assert world.told() == {"Ali": leaves, "Sara": leaves, "Reza": [f"{set_off} · V1"]}
     reza.tap("At the pickup")
-    here = ["📍 Your car is at Head office"]
+    here = ["📍 Your car is here, at Head office"]
     assert world.told() == {"Ali": here, "Sara": here}
 
     # V1 will not start again at the Plant, where it waits for Ali. V2 is promised to Leila.

@@ -32,7 +32,8 @@ class Chats:
             if parcel := pack(office, _head(row)):
                 for message in parcel.replaces:
                     outbox.record(session, row.chat_id, message, None, office.now)
-                for message in parcel.edits or [next(self._numbers)]:
+                is_removal = not (parcel.html or parcel.screen.location)
+                for message in [] if is_removal else parcel.edits or [next(self._numbers)]:
                     outbox.record(session, row.chat_id, message, row.topic, office.now, parcel.digest)
                     self._shown[message] = row.kind, parcel
             session.delete(row)

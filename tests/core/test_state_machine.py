@@ -19,16 +19,32 @@ from core.booking import bookings, dwell, standing, waiting
 from core.booking.demand import note_refusal
 from core.booking.quotes import Quote, alternatives, other_times, quote
 from core.booking.wishes import ELSEWHERE, Wish
-from core.dispatch import crews, leaving, members, outages, overruling, refusals, reminders, traffic
+from core.dispatch import (
+    corrections,
+    crews,
+    enquiries,
+    leaving,
+    members,
+    outages,
+    overruling,
+    refusals,
+    reminders,
+    trackers,
+    traffic,
+)
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reports import report
 from core.dispatch.status import fleet_status
-from core.driving import reports, sheets
+from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
 from core.office import housekeeping, rides, undoing
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
-from storage.tables import Booking, JobRow, Outage, Posting, Standing, Undo, Waiter
+from core.office.sightings import list_in_sight
+from core.site.clock import instant_of
+from core.text import make_digest
+from core.tracking.sightings import Fix
+from storage.tables import Booking, JobRow, Outage, Posting, RideRow, Standing, Undo, Waiter
 from tests.core.chats import Chats
 from tests.core.invariants import Leave, check_change, check_plan, snapshot, stored_state
 from tests.core.offices import ALI, CEM, DRIVER, MONDAY, RIDERS, Firm, at, person
@@ -50,6 +66,7 @@ CHOICES = {
     "notice_minutes": [5, 0],
     "slot_minutes": [5, 10],
     "stop_minutes": [0, 1, 3],
+    "on_the_map": ["ABC", "AB"],
     "caution_percent": [50, 70, 90],
     "traffic": [{}, {"07:40-08:20": 1.7}, {"07:00-07:30": 2, "23:30-00:20": 1.5}],
 }
@@ -63,6 +80,9 @@ CHANGES = CHOICES | {
 # A day's steps begin at 07:10 UTC, which is 23:10 in Los Angeles: there, they run across midnight.
 ROUND_THE_CLOCK = {"timezone": "America/Los_Angeles", "opens": "00:00", "closes": "24:00", "cars": FLEETS[0]}
 
+POINTS = {"A": (35.7, 51.4), "B": (35.712, 51.4), "C": (35.712, 51.415)}
+
+whereabouts = st.sampled_from([1.0, 0.0, 0.5, 0.9, "A", "B", "C"])
 index = st.integers(0, 11)
 riders = st.sampled_from(RIDERS)
 vehicles = st.sampled_from(["V1", "V2", "V3"])
@@ -84,9 +104,22 @@ def pick(items, i):
     return items[i % len(items)] if items else None
 
 
+def find_point(office, vehicle, where):
+    """Where a tracker says that the car is: at a station, or at some share of the plan's present drive."""
+    stop = load_plan(office).schedules[vehicle].last_begun
+    if isinstance(where, str) or not stop:
+        return POINTS.get(where, POINTS["A"])
+    return tuple(a + where * (b - a) for a, b in zip(POINTS[stop.origin], POINTS[stop.station], strict=True))
+
+
 def site_of(config):
     config = dict(config)
-    return tiny_site(*config.pop("cars"), horizon_days=2, errand_minutes=60, **config)
+    stations = {
+        name: {"position": list(POINTS[name])}
+        for name in config.pop("on_the_map")
+        if name in "".join(config["roads"])
+    }
+    return tiny_site(*config.pop("cars"), stations=stations, horizon_days=2, errand_minutes=60, **config)
 
 
 class WorkingDays(RuleBasedStateMachine):
@@ -296,10 +329,11 @@ class WorkingDays(RuleBasedStateMachine):
     def time_passes(self, seconds):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
-            roads = office.staffing.roads
+            roads, is_tracking = office.staffing.roads, bool(list_in_sight(office))
             standing.renew(office)
+            positions.follow_vehicles(office)
             reminders.sweep(office)
-            self.leave.disrupts = office.staffing.roads is not roads  # it has learnt
+            self.leave.disrupts = is_tracking or office.staffing.roads is not roads  # it has learnt
             fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
@@ -335,7 +369,57 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=index, minutes=st.sampled_from([10, 3, 30, 75]), aboard=st.booleans())
     def run_late(self, i, minutes, aboard):
         with self.step(disrupts=True) as office:
-            reports.run_late(office, person(office, ADMIN), self.assignment(office, i), minutes, aboard)
+            found = self.assignment(office, i)
+            expected = reports.find_expected(found, aboard, office.minute).expected
+            reports.run_late(office, person(office, ADMIN), found, expected + minutes, aboard)
+
+    @rule(i=index)
+    def leave_a_pickup(self, i):
+        self.reach_a_pickup(i % 4)
+        with self.step(disrupts=True) as office:
+            found = self.assignment(office, i % 4)
+            reports.leave(office, found, pick(found.pickups, i // 4))
+
+    @rule(vehicle=vehicles, steps=st.lists(st.tuples(whereabouts, st.integers(1, 4)), min_size=1, max_size=3))
+    def a_tracker_reports(self, vehicle, steps):
+        if vehicle not in self.firm.company.site.fleet:
+            return
+        with self.step() as office:
+            device = positions.Device(
+                digest=make_digest(trackers.renew_secret(office, person(office, ADMIN), vehicle))
+            )
+        for where, fixes in steps:
+            for _ in range(fixes):
+                self.time_passes(45)
+                with self.step(disrupts=True) as office:
+                    fix = Fix(int(office.now.timestamp()), find_point(office, vehicle, where))
+                    assert positions.take_fixes(office, {device: [fix]}) == set()
+
+    @rule(i=index)
+    def a_rider_says_that_the_car_has_not_come(self, i):
+        self.a_ride_begins(i % 3, 60 * (i // 3))
+        with self.step(disrupts=True) as office:
+            rider = person(office, pick(RIDERS, i))
+            if trip := missing_car.find_awaited_trip(office, rider):
+                missing_car.report_not_come(office, rider, trip.booking.id)
+
+    @rule(sender=st.sampled_from([*RIDERS, DRIVER]), answered=st.booleans())
+    def write_to_the_office(self, sender, answered):
+        with self.step() as office:
+            number = enquiries.keep(office, person(office, sender), "A question", None).id
+            enquiries.pass_on(office, person(office, sender), number)
+        with self.step() as office:
+            if answered:
+                enquiries.answer(office, person(office, ADMIN), number, "An answer")
+
+    @rule(i=index, is_arrival=st.booleans())
+    def correct_a_time(self, i, is_arrival):
+        with self.step(disrupts=True) as office:
+            ride = self.row(office, RideRow, i, RideRow.latest < office.minute)
+            time = instant_of(ride.departs + i).astimezone(office.site.zone)
+            corrections.correct_time(
+                office, person(office, ADMIN), ride.id, is_arrival, 60 * time.hour + time.minute
+            )
 
     @rule(i=index)
     def reach_a_pickup(self, i):

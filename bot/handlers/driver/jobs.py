@@ -20,7 +20,7 @@ from core.office.rides import rider_names
 from core.office.roles import Role, require, vehicles_of
 from core.office.topics import sheet_topic
 from core.planning.schedule.model import Stop
-from core.site.clock import minute_of
+from core.site.clock import DAY, instant_of, minute_of
 from storage.tables import JobRow
 
 
@@ -86,26 +86,34 @@ def arrive_at_next(turn: Turn, number: int) -> None:
     arrive(turn, number, None)
 
 
+def leave(turn: Turn, number: int, pickup: datetime) -> None:
+    found = _own(turn, number)
+    reports.leave(turn.office, found, reports.pickup_at(found, minute_of(pickup)))
+    _show_what_is_left(turn, number)
+
+
 def ask_late(turn: Turn, number: int) -> None:
     found = _read(turn, number)
-    _ask_late(turn, found, next(iter(reports.open_pickups(found, turn.office.minute)), None))
+    delay, *others = reports.list_possible_delays(found, turn.office.minute)
+    _ask_late(turn, found, delay, bool(others))
 
 
 def ask_late_aboard(turn: Turn, number: int) -> None:
-    _ask_late(turn, _read(turn, number), None)
+    found = _read(turn, number)
+    _ask_late(turn, found, reports.find_expected(found, True, turn.office.minute), False)
 
 
-def _ask_late(turn: Turn, found: Assignment, stop: Stop | None) -> None:
-    prompt = Prompt(question=Question.DELAY, job=found.row.id, aboard=stop is None)
+def _ask_late(turn: Turn, found: Assignment, delay: reports.Delay, maybe_aboard: bool) -> None:
+    prompt = Prompt(question=Question.DELAY, job=found.row.id, aboard=delay.aboard)
     drafts.begin(turn.office, turn.person, prompts.KIND, prompt)
-    _ask(turn, found, view.ask_late(turn.t, found, stop, found.job.depart < turn.office.minute))
+    _ask(turn, found, view.ask_late(turn.t, found, delay, maybe_aboard))
 
 
 def delay_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     try:
         minutes = parsing.read_minutes(text)
     except parsing.Unreadable:
-        minutes = 0
+        minutes = parsing.read_report(text).minutes or 0
     if not 0 < minutes <= reports.LONGEST_DELAY:
         turn.show(general.plain(view.not_a_delay(turn.t, reports.LONGEST_DELAY)))
         return
@@ -123,13 +131,20 @@ def run_late_aboard(turn: Turn, number: int, minutes: int) -> None:
 
 
 def _run_late(turn: Turn, number: int, minutes: int, aboard: bool) -> None:
+    expected = reports.find_expected(_read(turn, number), aboard, turn.office.minute).expected
+    run_late_until(turn, number, instant_of(expected + min(minutes, DAY)), aboard)
+
+
+def run_late_until(turn: Turn, number: int, time: datetime, aboard: bool) -> None:
     found = _own(turn, number)
-    if not 0 < minutes <= reports.LONGEST_DELAY:
-        raise Denied(Denial.OUTDATED)
-    undo = reports.run_late(turn.office, turn.person, found, minutes, aboard)
-    turn.toast = view.riders_told(turn.t)
-    _show_what_is_left(turn, number)
-    offer_undo(turn, view.noted_late(turn.t, minutes), undo)
+    delay = reports.find_expected(found, aboard, turn.office.minute)
+    if delay.expected != minute_of(time):  # or else it is a second tap
+        undo = reports.run_late(turn.office, turn.person, found, minute_of(time), aboard)
+        turn.toast = view.riders_told(turn.t)
+        _show_what_is_left(turn, number)
+        offer_undo(turn, view.noted_late(turn.t, delay, minute_of(time)), undo)
+    else:
+        show_job(turn, number)
 
 
 def ask_no_show_at_last(turn: Turn, number: int) -> None:

@@ -58,6 +58,11 @@ def show_booking(turn: Turn, number: int) -> None:
     turn.show(live.booking_screen(turn.office, turn.t, turn.office.find(Booking, number)))
 
 
+def open_booking(turn: Turn, number: int) -> None:
+    turn.leave_message()
+    show_booking(turn, number)
+
+
 def find_command(turn: Turn, text: str) -> None:
     if text:
         search_typed(turn, Prompt(question=Question.SEARCH), text)

@@ -11,6 +11,7 @@ from bot.views.rider import rides as view
 from core.booking import bookings, dwell, habits, quotes, waiting
 from core.booking.standing import wish_of
 from core.booking.wishes import Wish
+from core.driving import missing_car
 from core.errors import Denial, Denied
 from core.office.notices import Notice
 from core.office.rides import (
@@ -51,6 +52,13 @@ def list_rides(turn: Turn, page: int) -> None:
 
 def show_ride(turn: Turn, number: int) -> None:
     turn.show(live.ride_card(turn.office, turn.t, turn.person, _own(turn, number)), f"ride:{number}")
+
+
+def report_not_come(turn: Turn, number: int) -> None:
+    is_new = missing_car.report_not_come(turn.office, turn.person, number)
+    show_ride(turn, number)
+    turn.leave_message()
+    turn.show(view.not_come_noted(turn.t, is_new), f"notcome:{number}", silent=True)
 
 
 def ask_cancel(turn: Turn, number: int) -> None:

@@ -30,10 +30,11 @@ def book_command(turn: Turn, text: str) -> None:
     _begin(turn, _read(turn, text, Answers()))
 
 
-def answer(turn: Turn, draft: Draft | None, text: str) -> None:
+def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
+    """Take the text as part of a booking. Return False if it is none."""
     if draft and draft.kind == dialogue.KIND:
         _continue(turn, draft, dialogue.answers_in(draft), text)
-        return
+        return True
     line = _read(turn, text)
     stations = len({match.names for match in line.places.values() if match.names})
     # A driver who names one place or a time is more likely reporting than booking.
@@ -42,7 +43,8 @@ def answer(turn: Turn, draft: Draft | None, text: str) -> None:
     elif line.reply == "cancel":
         general.stop_command(turn, text)
     else:
-        turn.show(problems.not_understood(turn.t))
+        return False
+    return True
 
 
 def edit(turn: Turn, draft: Draft | None, text: str) -> None:

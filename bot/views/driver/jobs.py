@@ -12,6 +12,7 @@ from core.driving.reports import open_pickups
 from core.driving.sheets import Riders
 from core.office.driver_news import News, Told, told_of
 from core.office.jobs import Assignment
+from core.office.rides import BOARDING
 from core.planning.schedule.model import Ride, Stop
 from core.planning.schedule.schedule import Schedule
 from core.site.clock import instant_of
@@ -31,7 +32,7 @@ def card(t: Voice, found: Assignment, riders: Riders, now: int, for_admin: bool)
         *(_changes(t, found, told, riders) if told.news is News.CHANGED else ()),
         stops.set_off(t, job) if now <= job.set_off else None,
         *(["", *ahead] if ahead else []),
-        *(["", t("Behind you:"), *past] if past else []),
+        *(["", t("Earlier:"), *past] if past else []),
         "",
         t("Provisional: until {time} it may go to another car.", time=freezes)
         if is_provisional(found)
@@ -56,6 +57,12 @@ def is_provisional(found: Assignment) -> bool:
 
 
 def _title(t: Voice, found: Assignment, told: Told, now: int) -> str:
+    if told.news is News.NOT_COME and not found.row.acknowledged:
+        return bold(t("❗ A rider says that you have not come. Please tap where you are."))
+    if told.news is News.NOT_SET_OFF and not found.row.acknowledged:
+        return bold(
+            t("❗ You should have set off at {time}. Are you running late?", time=t.minute(found.job.set_off))
+        )
     if told.news is News.CHANGED:
         return t("🔄 Job changed")
     if told.news is News.WAY_BACK and now <= told.way_back:
@@ -110,9 +117,15 @@ def _changes(t: Voice, found: Assignment, told: Told, riders: Riders) -> list[st
 def _mark(t: Voice, found: Assignment, now: int) -> str | None:
     if found.is_done:
         return t("✔ Done")
-    if any(found.was_at(stop) and now <= stop.leaves for stop in found.pickups):
+    if _find_boarding(found, now):
         return t("✔ You are at the pickup")
     return t("✔ Got it") if found.row.acknowledged else None
+
+
+def _find_boarding(found: Assignment, now: int) -> Stop | None:
+    """Find the pickup at which the vehicle was seen, and from which it has not been seen to leave."""
+    there = (stop for stop in found.pickups if stop.is_waiting and not found.has_left(stop))
+    return next((stop for stop in there if now <= max(stop.leaves, stop.waited or 0) + BOARDING), None)
 
 
 def _buttons(t: Voice, found: Assignment, now: int) -> list[Row]:
@@ -126,6 +139,8 @@ def _buttons(t: Voice, found: Assignment, now: int) -> list[Row]:
         where = t("{station} at {time}", station=stop.station, time=t.minute(stop.promised))
         return button(dotted(label, where if several else None), action, row.id, instant_of(stop.promised))
 
+    if (boarding := _find_boarding(found, now)) and now >= boarding.promised:
+        rows.append([at(boarding, t("🚗 Leaving now"), Action.LEAVING)])
     shown = open_pickups(found, now) or found.pickups[-1:]
     for stop in shown:
         both = [at(stop, t("📍 At the pickup"), Action.AT_STOP), at(stop, t("🚫 No-show"), Action.ASK_ABSENT)]

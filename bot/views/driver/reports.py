@@ -1,9 +1,12 @@
 """What a driver is asked about a report, and its receipt."""
 
-from bot.views.buttons import Action, button
+from collections.abc import Sequence
+
+from bot.views.buttons import Action, Button, button
 from bot.views.driver import stops
-from bot.views.screen import Row, Screen, bold
+from bot.views.screen import Row, Screen, bold, dotted, grid, marked
 from bot.views.voice import Voice
+from core.driving.reports import Delay
 from core.driving.sheets import Riders
 from core.office.jobs import Assignment
 from core.planning.schedule.model import Stop
@@ -12,21 +15,50 @@ from core.site.clock import instant_of
 DELAYS = (5, 10, 15, 30)
 
 
-def ask_late(t: Voice, found: Assignment, stop: Stop | None, maybe_aboard: bool) -> Screen:
-    """Late for a `stop`, or else on the road."""
-    number = found.row.id
+def ask_late(t: Voice, found: Assignment, delay: Delay, maybe_aboard: bool) -> Screen:
+    """Each button shows the time that it would lead to, and carries that."""
+    number, values = found.row.id, {"station": delay.stop.station, "time": t.minute(delay.expected)}
     lines = [
         bold(t("How late? I will tell the riders.")),
-        t("For the pickup at {station} at {time}.", station=stop.station, time=t.minute(stop.promised))
-        if stop
-        else t("With riders aboard: how much later than I show will you arrive?"),
+        t("With riders aboard: how much later than {time} will you reach {station}?", **values)
+        if delay.aboard
+        else t("For the pickup at {station}: how much later than {time}?", **values),
         t("Tap a length, or type the minutes."),
     ]
-    choices = [button(t.duration(m), Action.LATE if stop else Action.LATE_ABOARD, number, m) for m in DELAYS]
-    other = (
-        [button(t("The riders are aboard"), Action.ASK_LATE_ABOARD, number)] if stop and maybe_aboard else []
+    choices = (
+        _until(dotted(t("+{length}", length=t.duration(m)), t.minute(delay.expected + m)), found, delay, m)
+        for m in DELAYS
     )
-    return Screen(lines, [choices, other, _back(t, found)])
+    other = [button(t("The riders are aboard"), Action.ASK_LATE_ABOARD, number)] if maybe_aboard else []
+    return Screen(lines, [*grid(choices, 2), other, _back(t, found)])
+
+
+def _until(label: str, found: Assignment, delay: Delay, minutes: int) -> Button:
+    return button(label, Action.LATE_UNTIL, found.row.id, instant_of(delay.expected + minutes), delay.aboard)
+
+
+def _describe(t: Voice, delay: Delay, minute: int) -> str:
+    values = {"station": delay.stop.station, "time": t.minute(minute)}
+    if delay.aboard:
+        return t("Riders aboard, reaching {station} at {time}", **values)
+    return t("Pickup at {station} at {time}", **values)
+
+
+def confirm_delay(t: Voice, found: Assignment, choices: Sequence[Delay], minutes: int) -> Screen:
+    title = t("🐢 {delay} late? Tap to confirm, and I will tell the riders.", delay=t.duration(minutes))
+    rows = [
+        [_until(marked("✅", _describe(t, one, one.expected + minutes)), found, one, minutes)]
+        for one in choices
+    ]
+    return Screen([bold(title)], [*rows, [button(t("Another length"), Action.ASK_LATE, found.row.id)]])
+
+
+def confirm_breakdown(t: Voice, vehicle: str) -> Screen:
+    lines = [
+        bold(t("🛠 Has {vehicle} broken down?", vehicle=vehicle)),
+        t("If you confirm, it is out of service for the rest of this shift, and its rides go to other cars."),
+    ]
+    return Screen(lines, [[button(t("✅ Yes, it cannot go on"), Action.BREAKDOWN, vehicle)]])
 
 
 def not_a_delay(t: Voice, most: int) -> str:
@@ -66,8 +98,8 @@ def riders_told(t: Voice) -> str:
     return t("The riders have been told.")
 
 
-def noted_late(t: Voice, minutes: int) -> str:
-    return t("🐢 You reported a delay of {delay}", delay=t.duration(minutes))
+def noted_late(t: Voice, delay: Delay, minute: int) -> str:
+    return t("🐢 You reported a delay. {result}.", result=_describe(t, delay, minute))
 
 
 def noted_no_show(t: Voice, name: str | None) -> str:

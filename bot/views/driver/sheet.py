@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from bot.views.buttons import Action, button
 from bot.views.driver import stops
 from bot.views.driver.jobs import breakdown_row, is_provisional, no_driver
+from bot.views.driver.sharing import how_to_share
 from bot.views.screen import Screen, bold, grid
 from bot.views.voice import Voice
 from core.driving.sheets import Sheet
@@ -30,6 +31,8 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, for_admin: bool) -> Screen:
     for _, entry in sorted(entries, key=lambda entry: entry[0]):
         text += ["", *entry]
     text += ["", _ending(t, sheet)]
+    if sheet.assignments and t.site.positions and not for_admin:
+        text += ["", how_to_share(t)]
     ahead = [found for found in sheet.assignments if found.job.end > now and not found.is_done]
     jobs = (
         button(t("Job at {time}", time=t.minute(f.job.set_off)), Action.OPEN_JOB, f.row.id) for f in ahead[:6]

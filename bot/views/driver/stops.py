@@ -39,7 +39,8 @@ def entries(t: Voice, job: Job, riders: Riders) -> list[Entry]:
 
 def set_off(t: Voice, job: Job) -> str:
     start = (job.via or job.stops)[0].origin
-    return bold(t("Set off at {time} from {station}", time=t.minute(job.set_off), station=start))
+    time = t.minute(job.set_off if job.approach else job.depart)
+    return bold(t("Set off at {time} from {station}", time=time, station=start))
 
 
 def in_order(t: Voice, job: Job, riders: Riders) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from bot.views.legend import punctuality_words
 from bot.views.office.account_cells import Cells, column, day_cells, day_columns
 from bot.views.office.causes import cause_words
 from bot.views.voice import Voice
@@ -35,6 +36,7 @@ def rides(t: Voice, account: Account) -> Sheet:
         column(t("Waiting (min)")),
         column(t("Booked by"), Kind.TEXT),
         column(t("Errand address"), Kind.TEXT, 30),
+        column(t("Punctuality"), Kind.TEXT, 13),
     ]
     return Sheet(t("Rides").unescape(), columns, _rides(t, account, account.lines))
 
@@ -44,11 +46,14 @@ def _rides(t: Voice, account: Account, lines: Iterable[Line]) -> Iterator[Sequen
     time, station = cells.time, cells.station
     outcomes = dict.fromkeys(State, t("Still to come").unescape()) | {
         State.ABOARD: t("Under way").unescape(),
+        State.PRESUMED_ABOARD: t("Not confirmed").unescape(),
+        State.PRESUMED_DONE: t("Not confirmed").unescape(),
         State.DONE: t("Done").unescape(),
         State.NO_SHOW: t("No-show").unescape(),
         State.CANCELLED: t("Cancelled").unescape(),
         State.WITHOUT_CAR: t("Lost its car").unescape(),
     }
+    punctuality = {key: words.unescape() for key, words in punctuality_words(t).items()}
     for line in lines:
         number, person, booked_by, guest, department, address, _ = line.party
         yield (
@@ -74,6 +79,7 @@ def _rides(t: Voice, account: Account, lines: Iterable[Line]) -> Iterator[Sequen
             line.waiting,
             names.get(booked_by or (person if guest else None)),
             address,
+            line.punctuality and punctuality[line.punctuality],
         )
 
 

@@ -9,6 +9,7 @@ from bot.views.office.account_cells import Cells, column, day_cells, day_columns
 from bot.views.voice import Voice
 from core.dispatch.account import Account, Totals
 from core.files.xlsx import Column, Kind, Sheet, Value, workbook
+from core.office.punctuality import Punctuality
 from core.office.rides import State
 from core.planning.actions.repair import PUNCTUAL
 
@@ -88,17 +89,21 @@ def _punctuality_columns(t: Voice) -> list[Column]:
         column(t("On time"), Kind.PERCENT),
         column(t("Mean delay (min)"), Kind.DECIMAL),
         column(t("Longest delay (min)")),
+        column(t("Confirmed on time")),
+        column(t("Unknown")),
     ]
 
 
 def _punctuality(totals: Totals) -> Sequence[Value]:
-    left, late, delays = totals.delays.total(), totals.late, totals.delays
+    counts, delays = totals.departures, totals.delays
     return (
-        left,
-        late,
-        _over(left - late, left),
-        _over(sum(delays.elements()), left),
+        counts.total(),
+        counts[Punctuality.LATE],
+        _over(counts[Punctuality.ON_TIME], counts.total()),
+        _over(sum(delays.elements()), delays.total()),
         max(delays, default=None),
+        counts[Punctuality.ON_TIME],
+        counts[Punctuality.UNKNOWN],
     )
 
 
@@ -145,8 +150,10 @@ def _notes(t: Voice, account: Account) -> Sheet:
             "exactly to the fleet's total."
         ),
         t("Punctuality"): t(
-            "Departures and arrivals are as planned, corrected by what drivers reported. A driver who "
-            "reports nothing counts as on time. Delay is the time from the promise to the departure."
+            "A departure is on time only if a tap, a position or an admin confirmed that the car left, or "
+            "was at the pickup, in time. One that was announced as late is late. Any other is unknown, and "
+            "its times are as planned. The share on time is of all departures, and the mean delay is of the "
+            "known ones. Delay is the time from the promise to the departure."
         ),
         t("Not on record"): t("The person has been removed, or the bot did not record who it was."),
     }

@@ -1,15 +1,17 @@
 """What needs a person."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from bot.views.buttons import Action, button
 from bot.views.driver import stops
 from bot.views.office.disruptions import Named, effects
-from bot.views.office.fleet import period
+from bot.views.office.fleet import period, route_of_job
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
-from core.driving.sheets import Riders
+from core.driving.sheets import Rider, Riders
+from core.office.driver_news import News, told_of
 from core.office.jobs import Assignment
 from storage.tables import Outage, Person
 
@@ -18,7 +20,7 @@ def _about(
     t: Voice, title: str, found: Assignment, driver: Person | None, more: list[str], now: int
 ) -> Screen:
     row, job = found.row, found.job
-    route = t.route(job.legs[0].origin, job.legs[0].destination)
+    route = route_of_job(t, job)
     lines = [
         bold(title),
         dotted(t.minute(job.promised), route),
@@ -31,18 +33,22 @@ def _about(
 
 
 def unanswered(t: Voice, found: Assignment, driver: Person | None, now: int) -> Screen:
-    values = {"vehicle": found.row.vehicle, "time": t.minute(found.job.set_off)}
-    return _about(
-        t,
-        t("⚠️ {vehicle} should have set off at {time}, and has not answered", **values),
-        found,
-        driver,
-        [],
-        now,
-    )
+    job, news = found.job, told_of(found.row).news
+    values = {"vehicle": found.row.vehicle, "time": t.minute(job.set_off)}
+    if news is News.NOT_SET_OFF:
+        title = t("⚠️ {vehicle} should have set off at {time}, and has not moved", **values)
+    elif news is News.NOT_COME:
+        title = t("⚠️ {vehicle} was asked where it is, and has not answered", **values)
+    elif news in (News.CHANGED, News.WAY_BACK) and job.depart < now:
+        title = t("⚠️ {vehicle} has not confirmed the change to its job", **values)
+    else:
+        title = t("⚠️ {vehicle} should have set off at {time}, and has not answered", **values)
+    return _about(t, title, found, driver, [], now)
 
 
-def late(t: Voice, found: Assignment, driver: Person | None, riders: Riders, now: int) -> Screen:
+def late(
+    t: Voice, found: Assignment, driver: Person | None, riders: Riders, now: int, is_answered: bool
+) -> Screen:
     job = found.job
     title = t(
         "⚠️ {vehicle} is {delay} late", vehicle=found.row.vehicle, delay=t.duration(max(job.lateness.values()))
@@ -50,9 +56,12 @@ def late(t: Voice, found: Assignment, driver: Person | None, riders: Riders, now
     why = (
         t("The office gave this job to this car, so I left it there.")
         if any(ride.pinned for ride in job.rides)
-        else t("No other car can do better. The riders have the new time.")
+        else t("I found no car that does better. The riders have the new time.")
     )
-    more: list[str] = [marked("👤", stops.listed(t, job.lateness, riders)), why]
+    late_riders = {ride.booking: ride for ride in job.lateness}.values()
+    more: list[str] = [marked("👤", stops.listed(t, late_riders, riders)), why]
+    if not is_answered:
+        more.append(t("The driver has not answered"))
     if later := sum(bool(other.lateness) for other in found.schedule.jobs if other.depart >= job.end):
         more.append(t.plural("{n} later job will be late too.", "{n} later jobs will be late too.", later))
     return _about(t, title, found, driver, more, now)
@@ -61,6 +70,50 @@ def late(t: Voice, found: Assignment, driver: Person | None, riders: Riders, now
 def settled(t: Voice, found: Assignment) -> Screen:
     values = {"vehicle": found.row.vehicle, "time": t.minute(found.job.promised)}
     return Screen([t("✔ The {time} job of {vehicle} needs nothing more from you.", **values)])
+
+
+def job_gone(t: Voice, struck: str, moved: bool, joined: bool, on_board: bool) -> Screen:
+    if joined:
+        title = t("🔄 These riders are now part of another job of this car")
+    elif moved:
+        title = t("↪ This job has gone to another car")
+    else:
+        title = (
+            t("🛠 This car cannot go on, and no other can fetch its riders")
+            if on_board
+            else t("✖ Job cancelled")
+        )
+    return Screen([bold(title), struck])
+
+
+class NotCome(NamedTuple):
+    """What a rider said `at` some time about their departure."""
+
+    at: datetime
+    vehicle: str
+    station: str
+    departs_at: datetime
+
+
+def not_come(
+    t: Voice, booking: int, who: Rider, said: NotCome, was_seen: bool, instead: tuple[str, int] | None
+) -> Screen:
+    """It says what was so at that moment. `instead` is the vehicle that took over, and its time."""
+    values = {"rider": stops.rider(t, who.name, 1), "vehicle": said.vehicle, "station": said.station}
+    lines = [
+        bold(t("❗ {rider} says that {vehicle} has not come to {station}", **values)),
+        t(
+            "It was promised for {promised}, and they wrote at {time}.",
+            promised=t.time(said.departs_at),
+            time=t.time(said.at),
+        ),
+        t("The car was seen there, so they may have missed each other.") if was_seen else None,
+        t("I sent {vehicle} instead, for {time}.", vehicle=instead[0], time=t.minute(instead[1]))
+        if instead
+        else t("I asked its driver."),
+        marked("☎️", t.name(who.phone)) if who.phone else None,
+    ]
+    return Screen(lines, [[button(t("See the booking"), Action.OPEN_BOOKING, booking)]])
 
 
 def missed(

@@ -119,6 +119,8 @@ def booking_screen(
         for f in assignments[:50]
         if f.job.depart >= trip.now
     ]
+    if trip.past:
+        rows.append([button(t("Correct its times"), Action.RIDE_TIMES, booking.id)])
     if trip.may_change:
         rows.append([button(t("Move to another time"), Action.ASK_MOVE, booking.id)])
     if trip.may_cancel:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from bot.views.buttons import Action, button
-from bot.views.legend import state_words
+from bot.views.legend import source_words, state_words
 from bot.views.office.crews import Crew, crew_lines
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.dispatch.status import State, VehicleStatus
+from core.booking.wishes import ELSEWHERE
+from core.dispatch.status import Evidence, State, VehicleStatus
+from core.planning.schedule.model import Job
 from storage.tables import Outage
 
 VEHICLES_A_PAGE = 12
@@ -36,7 +38,7 @@ def overview(t: Voice, statuses: Sequence[VehicleStatus], now: datetime, page: i
     # What needs attention must not hide on a late page.
     in_order = sorted(statuses, key=lambda status: status.state is not State.OUT)
     shown, turn = page_of(t, in_order, page, VEHICLES_A_PAGE, Action.FLEET)
-    lines: list[str] = [bold(t("The fleet at {moment}", moment=t.moment(now))), dotted(*totals)]
+    lines: list[str | None] = [bold(t("The fleet at {moment}", moment=t.moment(now))), dotted(*totals)]
     for status in shown:
         lines += ["", *_status(t, status)]
     if turn:
@@ -48,7 +50,23 @@ def overview(t: Voice, statuses: Sequence[VehicleStatus], now: datetime, page: i
     return Screen(lines, [*grid(vehicles, 4), turn, tools, [button(t("Add a hired car"), Action.ASK_HIRE)]])
 
 
-def _status(t: Voice, status: VehicleStatus) -> list[str]:
+def route_of_job(t: Voice, job: Job) -> str:
+    """Name where its first riders go, and not a stop on their way."""
+    first = job.rides[0]
+    return t.route(first.origin, ELSEWHERE if first.errand else first.destination)
+
+
+def _evidence(t: Voice, evidence: Evidence, station: str) -> str:
+    source, minute, metres = evidence
+    words = source_words(t)[source]
+    words = words if minute is None else t("{source} at {time}", source=words, time=t.minute(minute))
+    if metres is None:
+        return words
+    kilometres = t.digits(f"{metres / 1000:.1f}")
+    return t("{source}, {distance} km from {station}", source=words, distance=kilometres, station=station)
+
+
+def _status(t: Voice, status: VehicleStatus) -> list[str | None]:
     schedule, job = status.schedule, status.next_job
     values = {"station": status.station, "time": t.minute(status.until or 0)}
     where = {
@@ -70,12 +88,13 @@ def _status(t: Voice, status: VehicleStatus) -> list[str]:
         next_job = t(
             "next {time} {route}",
             time=t.minute(job.depart),
-            route=t.route(job.legs[0].origin, job.legs[0].destination),
+            route=route_of_job(t, job),
         )
     late = t("{delay} late", delay=t.duration(status.late)) if status.late else None
     no_driver = None if status.driver and status.driver.reachable else t("no driver")
     return [
         marked(_MARKS[status.state], dotted(bold(t.name(schedule.vehicle.name)), where)),
+        None if status.state is State.OFF_DUTY else _evidence(t, status.evidence, status.station),
         dotted(next_job, late, trips, no_driver, t("reserved") if schedule.reserved else None),
     ]
 
@@ -120,7 +139,8 @@ def vehicle(t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outag
         [
             button(
                 t("End the reservation") if reserved else t("Reserve it"), Action.RESERVE, name, not reserved
-            )
+            ),
+            button(t("Tracker"), Action.TRACKER, name),
         ],
         [button(t("‹ The fleet"), Action.FLEET, 0)],
     ]

@@ -204,6 +204,11 @@ def history(t: Voice, acts: Sequence[tuple[AdminAction, str | None, str | None]]
         Act.MOVE_BOOKING: t("moved a booking"),
         Act.DROP_WAITER: t("took someone off the waiting list"),
         Act.SLOW_DOWN: t("said how slow the roads are"),
+        Act.RENEW_TRACKER: t("made a new secret for a tracker"),
+        Act.END_TRACKER: t("disconnected a tracker"),
+        Act.ANSWER: t("answered a message"),
+        Act.CORRECT_DEPARTURE: t("corrected a departure"),
+        Act.CORRECT_ARRIVAL: t("corrected an arrival"),
         Act.UNDO: t("undid a tap"),
     }
     shown, turn = page_of(t, acts, page, 12, Action.HISTORY)

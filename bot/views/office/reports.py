@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import partial
 
 from bot.views.buttons import Action, button
+from bot.views.legend import count_departures
 from bot.views.office.causes import cause_words
 from bot.views.office.day_bookings import day_turner
 from bot.views.screen import Screen, bold, dotted, page_of
@@ -49,11 +50,10 @@ def figures(t: Voice, report: Report, today: date) -> Screen:
             share=_share(t, report.shared_rides, report.rides),
         ),
         t("Rides with stops on the way: {count}", count=report.rides_with_stops),
+        count_departures(t, report.departures),
         t(
-            "Left over {late} late: {count} ({share})",
+            "Late is over {late} after the promise. Unknown is what nobody confirmed.",
             late=t.duration(PUNCTUAL),
-            count=report.late_departures,
-            share=_share(t, report.late_departures, report.departures),
         ),
         t(
             "Empty driving: {time} ({share} of all driving)",

@@ -7,6 +7,7 @@ from core.dispatch.traffic import SLOWDOWNS, Difference, Traffic
 from core.planning.actions.repair import PUNCTUAL
 
 ROADS_A_PAGE = 6
+WORTH_SAYING = 5  # percent
 
 
 def show_traffic(t: Voice, traffic: Traffic, page: int) -> Screen:
@@ -65,17 +66,26 @@ def _summarise(t: Voice, traffic: Traffic) -> list[str | None]:
     if not traffic.drives:
         return [
             t("I have learnt nothing yet, so I go by the travel times in your settings."),
-            t("Each night I learn from the drives whose driver tapped both “At the pickup” and “Done”."),
+            t("Each night I learn from the drives seen by positions, or by “At the pickup” and “Done”."),
             waiting,
         ]
     return [
         t("Learnt from {drives}.", drives=_count(t, traffic.drives, traffic.punctual)),
         t("On time means arriving at most {delay} later than promised.", delay=t.duration(PUNCTUAL)),
         waiting,
+        _describe_overall(t, traffic.overall),
         t("These roads differ from your settings. I plan with what I have learnt:")
         if traffic.differences
-        else t("No road differs much from your settings."),
+        else t("No road has differed much from your settings on several drives."),
     ]
+
+
+def _describe_overall(t: Voice, percent: int) -> str | None:
+    if abs(percent) < WORTH_SAYING:
+        return None
+    if percent > 0:
+        return t("Over all roads, I expect {percent}% more time than your settings say.", percent=percent)
+    return t("Over all roads, I expect {percent}% less time than your settings say.", percent=-percent)
 
 
 def _describe(t: Voice, found: Difference) -> list[str]:

@@ -22,8 +22,10 @@ def pass_it_on(t: Voice, booking: Booking) -> str | None:
     return t("☎️ This is for {guest}. Please pass it on.", guest=booking.guest) if booking.guest else None
 
 
-def card(t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str | None) -> Screen:
-    """A secretary's copy names the `colleague` who rides."""
+def card(
+    t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str | None, away: int | None
+) -> Screen:
+    """A secretary's copy names the `colleague` who rides. A car that is seen coming is minutes `away`."""
     booking, told = trip.booking, told_of(trip.booking)
     if booking.status != Status.BOOKED:
         erase = button(t("Remove from calendar"), Action.CALENDAR, booking.id)
@@ -32,7 +34,11 @@ def card(t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str |
         )
     lines = [
         bold(_news(t, trip, told.news) or _title(t, trip, told.reminded if told.news else -1)),
+        t("🚗 Your car is about {minutes} away", minutes=t.duration(away)) if away else None,
         pass_it_on(t, booking) if told.news else None,
+        t("If your things are still in the first car, call its driver or {office}.")
+        if told.news is News.CAR_GONE and trip.ahead
+        else None,
         t("It sets off at the time below and follows your route to pick you up.")
         if _is_stranded(trip)
         else None,
@@ -55,17 +61,26 @@ def card(t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str |
     note = [button(t("📝 Note or phone for the driver"), Action.ASK_NOTE, booking.id)] if trip.ahead else []
     moved = told.news is News.MOVED and trip.may_change
     other_times = [button(t("Other times"), Action.NEARBY_TIMES, booking.id)] if moved else []
-    return Screen(lines, [other_times, *_change_rows(t, trip), more, extras, note])
+    missing = [button(t("❗ My car has not come"), Action.NOT_COME, booking.id)] if trip.overdue else []
+    return Screen(lines, [missing, other_times, *_change_rows(t, trip), more, extras, note])
 
 
 def _is_stranded(trip: Trip) -> bool:
-    return bool(trip.ahead) and trip.booking.stranded_part == trip.ahead[0].ride.part
+    """Tell whether they still wait by the road for the car that was sent for them."""
+    waiting = (
+        share for share in (*trip.riding, *trip.ahead) if not (share.stops[0].is_reached or share.has_left)
+    )
+    return any(share.ride.part == trip.booking.stranded_part for share in waiting)
 
 
 def _news(t: Voice, trip: Trip, news: News | None) -> str | None:
     """What the state alone does not say."""
     if _is_stranded(trip):
         return t("🛠 Your car cannot go on. Another is coming for you.")
+    if trip.at_pickup:
+        return None
+    if news is News.CAR_GONE and trip.ahead:
+        return t("🔄 Your car cannot wait for you. Another will take you back.")
     if news is News.OTHER_CAR and trip.ahead and trip.ahead[0].depart == trip.ahead[0].ride.departs:
         return t("🔄 Another car will take you. The times are the same.")
     if news is News.SOONER and trip.ahead:
@@ -79,10 +94,12 @@ def _news(t: Voice, trip: Trip, news: News | None) -> str | None:
 
 def _title(t: Voice, trip: Trip, reminded: int) -> str:
     """A ride that is booked at the last moment needs no reminder."""
+    if trip.state is State.AT_PICKUP:
+        return standing(t, trip)
     for errand in (share for share in trip.riding if share.ride.errand):
         values = {"station": errand.ride.destination, "time": t.minute(errand.arrive)}
         return t("🧭 The car must be at {station} by {time}", **values)
-    if not trip.ahead or trip.state is State.AT_PICKUP:
+    if not trip.ahead:
         return standing(t, trip)
     first = trip.ahead[0]
     if first.depart > first.ride.departs:
@@ -101,16 +118,24 @@ def _title(t: Voice, trip: Trip, reminded: int) -> str:
 def standing(t: Voice, trip: Trip) -> str:
     if trip.booking.status == Status.REPLACED:
         return t("✖ Replaced by a changed ride")
-    station = trip.ahead[0].ride.origin if trip.ahead else ""
+    shares = trip.at_pickup or trip.riding or trip.ahead or trip.shares[-1:]
+    station, depart, arrive = (
+        (shares[0].ride.origin, shares[0].depart, shares[0].arrive) if shares else ("", 0, 0)
+    )
+    is_rescue = bool(shares) and shares[0].ride.part == trip.booking.stranded_part
     return {
         State.BOOKED: t("✅ Booked"),
-        State.CAR_COMING: t("✅ Booked, and the car is on its way"),
-        State.AT_PICKUP: t("📍 Your car is at {station}", station=station),
+        State.CAR_COMING: t("✅ Booked, and the car should be on its way"),
+        State.AT_PICKUP: t("📍 Your car is here")
+        if is_rescue
+        else t("📍 Your car is here, at {station}", station=station),
         State.ABOARD: t("🚗 Under way"),
-        State.STAYING: t("🧭 On the errand")
+        State.PRESUMED_ABOARD: t("🕒 Due to have left at {time}", time=t.minute(depart)),
+        State.STAYING: t("🧭 The errand lasts until {time}", time=t.minute(arrive))
         if trip.riding
-        else t("⏳ At {station} until the way back", station=station),
+        else t("⏳ The way back leaves {station} at {time}", station=station, time=t.minute(depart)),
         State.DONE: t("✔ Done"),
+        State.PRESUMED_DONE: t("🕒 Due to have arrived at {time}", time=t.minute(arrive)),
         State.NO_SHOW: t("✖ Missed"),
         State.CANCELLED: t("✖ Cancelled"),
         State.WITHOUT_CAR: t("✖ Cancelled"),

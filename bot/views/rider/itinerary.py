@@ -90,10 +90,18 @@ def _on_the_way(t: Voice, share: Share) -> list[str]:
     lines: list[str] = []
     if share.depart > ride.departs:
         values = {"expected": t.minute(share.depart), "promised": t.minute(ride.departs)}
-        lines.append(t("🐢 Expected to leave at {expected}; promised for {promised}.", **values))
+        lines.append(
+            t("🐢 Left at {expected}; promised for {promised}.", **values)
+            if share.stops[1].departed == share.depart
+            else t("🐢 Expected to leave at {expected}; promised for {promised}.", **values)
+        )
     elif share.arrive > ride.latest:
         values = {"expected": t.minute(share.arrive), "promised": t.minute(ride.latest)}
-        lines.append(t("🐢 Expected to arrive at {expected}; promised by {promised}.", **values))
+        lines.append(
+            t("🐢 Arrived at {expected}; promised by {promised}.", **values)
+            if share.stops[-1].arrived == share.arrive
+            else t("🐢 Expected to arrive at {expected}; promised by {promised}.", **values)
+        )
     if stops := [
         t("{station} at {time}", station=leg.destination, time=t.minute(leg.arrive))
         for leg in share.legs[:-1]

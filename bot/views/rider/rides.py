@@ -61,6 +61,15 @@ def listing(
     return Screen(lines, [*rows, turn, [book_button(t), *again]])
 
 
+def not_come_noted(t: Voice, is_new: bool) -> Screen:
+    asked = (
+        t("I have asked the driver, and told the office.")
+        if is_new
+        else t("I asked the driver just now, and the office knows.")
+    )
+    return Screen([asked, t("Your ride's card shows the latest. If it cannot wait, call {office}.")])
+
+
 def ask_cancel(t: Voice, trip: Trip) -> Screen:
     booking, back_only = trip.booking, any(share.ride.part for share in trip.ahead or trip.presumed_aboard)
     lines = [

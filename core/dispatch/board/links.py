@@ -2,10 +2,10 @@
 
 import secrets
 from datetime import datetime, timedelta
-from hashlib import sha256
 
 from core.office.office import Office
 from core.office.roles import is_admin, require
+from core.text import make_digest
 from storage.tables import BoardLink, Person
 
 LIFETIME = timedelta(hours=24)
@@ -15,15 +15,11 @@ def create(office: Office, admin: Person) -> tuple[str, datetime]:
     """The secret, and when it expires. Earlier links go on working, since one may be open on another desk."""
     require(is_admin(office, admin))
     secret, expires_at = secrets.token_hex(20), office.now + LIFETIME
-    office.add(BoardLink(digest=_digest(secret), person_id=admin.id, expires_at=expires_at))
+    office.add(BoardLink(digest=make_digest(secret), person_id=admin.id, expires_at=expires_at))
     return secret, expires_at
 
 
 def admin_of(office: Office, secret: str) -> Person | None:
-    link = office.session.get(BoardLink, _digest(secret))
+    link = office.session.get(BoardLink, make_digest(secret))
     person = office.session.get(Person, link.person_id) if link and link.expires_at > office.now else None
     return person if person and is_admin(office, person) else None
-
-
-def _digest(secret: str) -> str:
-    return sha256(secret.encode(errors="replace")).hexdigest()

@@ -1,5 +1,6 @@
 """All that the board shows of one day. Two readings are equal unless something on it may have changed."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
@@ -8,15 +9,16 @@ from sqlmodel import col, select
 
 from core.dispatch.board.requests import Carless, lost_on, refused_on, waiting_on
 from core.dispatch.board.stretches import jobs_on
-from core.dispatch.status import State, fleet_status
+from core.dispatch.status import Source, State, fleet_status
 from core.driving.sheets import Riders, riders_of
 from core.office.days import is_open
 from core.office.driver_news import is_unanswered
 from core.office.jobs import Assignment
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.roles import people
-from core.planning.schedule.model import Job
+from core.planning.schedule.model import Job, list_shares
 from core.planning.schedule.plan import DAYS_KEPT
 from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
@@ -32,6 +34,7 @@ class Driver(NamedTuple):
 class Whereabouts(NamedTuple):
     state: State
     station: str
+    source: Source
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,12 @@ class Board:
     refused: list[Carless]
     waiting: list[Carless]
 
+    def count_departures(self) -> Counter[Punctuality]:
+        """Count those that are past."""
+        jobs = (job for lane in self.lanes for job in lane.jobs if job.depart < self.now)
+        shares = (share for job in jobs for share in list_shares("", job.stops) if share.depart < self.now)
+        return Counter(judge(find_delay(share)) for share in shares)
+
 
 def day_shown(office: Office, wanted: date | None) -> date:
     first, last = _days(office)
@@ -85,7 +94,7 @@ def _lanes(office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]]) -> 
     persons = people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
     drivers = {number: Driver(person.name, person.reachable) for number, person in persons.items()}
     statuses = fleet_status(office) if day == office.today else []
-    whereabouts = {status.schedule: Whereabouts(status.state, status.station) for status in statuses}
+    whereabouts = {s.schedule: Whereabouts(s.state, s.station, s.evidence.source) for s in statuses}
     unanswered = _unanswered(office, jobs)
     lanes = []
     for schedule, theirs in jobs.items():

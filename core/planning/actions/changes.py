@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from core.planning.actions.drivers import use_idle_drivers
 from core.planning.actions.observations import drop_absent, expect_arrival, find_pickup, reopen
 from core.planning.actions.repair import repair
 from core.planning.schedule.evaluator import NO_MARGINS, fit
@@ -17,6 +18,7 @@ from core.planning.search.moves import save_driving
 from core.planning.search.placement import find_driverless
 from core.planning.search.reinsertion import Displaced, reinsert_all
 from core.planning.search.removal import (
+    edit,
     edit_past_too,
     edit_stop,
     group_rides,
@@ -36,6 +38,7 @@ def cancel(plan: Plan, booking: int) -> Plan:
     rest = repair(remove(plan, rides), Budget(FOR_A_REQUEST), rides[-1].latest + DAY // 2)
     if not plan.pool or plan.site.service.policy != "fleet":
         return rest
+    rest = use_idle_drivers(rest, (rides[0].departs, rides[-1].latest), Budget(FOR_A_REQUEST))
     period = find_period(plan.site, rides[0].departs, rides[-1].latest)
     return save_driving(rest, plan, period, find_driverless(plan, rides[0].departs))
 
@@ -71,6 +74,19 @@ def resize(plan: Plan, booking: int, most: int) -> Plan:
         if new != ride:
             edits[vehicle][ride.id] = new if new.passengers else None
     return plan.with_schedules(edit_past_too(plan.schedules[v], its, plan.now) for v, its in edits.items())
+
+
+def change_party(plan: Plan, booking: int, passengers: int) -> Plan | None:
+    """Let the same rides carry so many. Fewer always fit, and may free a vehicle for a late ride."""
+    shares = plan.shares(booking)
+    if passengers <= max(share.ride.party for share in shares):
+        return repair(resize(plan, booking, passengers), Budget(FOR_A_REQUEST), shares[-1].arrive + DAY // 2)
+    if len({share.ride.part for share in shares}) < len(shares) or shares[0].depart < plan.now:
+        return None
+    edits = {share.ride.id: share.ride._replace(passengers=passengers, party=passengers) for share in shares}
+    schedules = (plan.schedules[name] for name in {share.vehicle for share in shares})
+    grown = [fit(one, edit(one, edits, plan.now).jobs, plan.now, NO_MARGINS) for one in schedules]
+    return plan.with_schedules(filter(None, grown)) if all(grown) else None
 
 
 def move_return(plan: Plan, booking: int, part: int, depart: int) -> Plan | None:
@@ -177,7 +193,7 @@ def give_job(plan: Plan, source: str, ride: Ride, target: str) -> Plan | Hindere
         return Hindered(Hindrance.TOO_SMALL)
     if schedule.is_away(job.depart, job.end):
         return Hindered(Hindrance.AWAY)
-    groups = group_rides(ride._replace(pinned=True) for ride in job.rides)
+    groups = group_rides(ride._replace(pinned=True, delayed=0) for ride in job.rides)
     late, budget = max(job.lateness.values(), default=0), Budget(FOR_A_REQUEST)
     given = [Displaced(rides, late, vehicle=target, only_there=True) for rides in groups]
     options = (make_option(plan, rides, NO_MARGINS, job.depart) for rides in groups)

@@ -198,23 +198,28 @@ def drop_lost(before: Plan, plan: Plan, lost: Ride, budget: Budget) -> Plan:
     """Remove what a booking no longer needs after losing that ride. Those who left keep their way back."""
     booking, rides = lost.booking, plan.not_boarded(lost.booking)
     left = [share.ride for share in plan.shares(booking) if share.ride not in rides]
-    away = sum(ride.passengers for ride in left if ride.part == OUTBOUND)
-    if lost.part != OUTBOUND:
-        others_go_on = away and any(ride.part == lost.part for ride in (*left, *rides))
-        return resize(plan if others_go_on else remove(plan, rides), booking, lost.party)
-    if not away:
+    people_out = sum(ride.passengers for ride in left if ride.part == OUTBOUND)
+    if not people_out:
         return remove(plan, rides)
-    staying = [
-        r
-        for one in plan.pool
-        for g in group_rides(one.not_boarded)
-        if g[0] in rides and not g[0].part
-        for r in g
-    ]
-    plan = resize(remove(plan, staying), booking, away)
+    if lost.part == OUTBOUND:
+        return _keep_ways_back(before, _remove_ways_out(plan, booking), booking, people_out, budget)
+    others_go_on = any(ride.part == lost.part for ride in (*left, *rides))
+    return resize(plan if others_go_on else remove(plan, rides), booking, lost.party)
+
+
+def _remove_ways_out(plan: Plan, booking: int) -> Plan:
+    """Remove the booking's ways out that have not left, with the rides that their vehicles wait for."""
+    groups = (group for schedule in plan.pool for group in group_rides(schedule.not_boarded))
+    ways_out = (group for group in groups if (group[0].booking, group[0].part) == (booking, OUTBOUND))
+    return remove(plan, [ride for group in ways_out for ride in group])
+
+
+def _keep_ways_back(before: Plan, plan: Plan, booking: int, people: int, budget: Budget) -> Plan:
+    """Give each later part seats for exactly so many: the part of a split party that has left."""
+    plan = resize(plan, booking, people)
     for back in {ride.part: ride for ride in before.not_boarded(booking) if ride.part}.values():
-        short = away - sum(s.ride.passengers for s in plan.shares(booking) if s.ride.part == back.part)
-        if short > 0:
-            again = back._replace(id=plan.next_id, passengers=short)
-            plan = reinsert(plan, [Displaced((again,), may_split=True)], budget).plan
-    return resize(plan, booking, away)
+        seats = sum(share.ride.passengers for share in plan.shares(booking) if share.ride.part == back.part)
+        if seats < people:
+            more = back._replace(id=plan.next_id, passengers=people - seats)
+            plan = reinsert(plan, [Displaced((more,), may_split=True)], budget).plan
+    return resize(plan, booking, people)

@@ -8,6 +8,7 @@ from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import Budget
 from core.planning.search.reinsertion import Displaced, reinsert_all
 from core.planning.search.removal import group_rides
+from core.site.clock import Period
 
 
 def list_driven(plan: Plan) -> set[int]:
@@ -33,6 +34,20 @@ def find_drivers(plan: Plan, were_driven: Collection[int], budget: Budget) -> Pl
         if moved and (crosses or ids <= list_driven(moved)):
             plan = moved
     return plan
+
+
+def use_idle_drivers(plan: Plan, period: Period, budget: Budget) -> Plan:
+    """Under `fleet`, move that period's unfrozen jobs that have no driver to vehicles with one."""
+    if plan.site.service.policy != "fleet" or not any(one.crew.stints for one in plan.pool):
+        return plan
+    start, end = period
+    jobs = (
+        job
+        for one in plan.pool
+        for job in one.jobs
+        if job.promised < end and start < job.end and one.may_give_up(job)
+    )
+    return find_drivers(plan, {ride.id for job in jobs for ride in job.rides}, budget)
 
 
 def _has_a_driver(schedule: Schedule, job: Job) -> bool:

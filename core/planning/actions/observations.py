@@ -7,15 +7,17 @@ named by its place in `Schedule.stops`.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from core.planning.schedule.evaluator import make_jobs, retime
 from core.planning.schedule.model import Position, Ride, Stop
 from core.planning.schedule.schedule import Schedule
-from core.planning.search.removal import edit_past_too, edit_stop, without
+from core.planning.search.removal import edit, edit_past_too, edit_stop, without
 from core.roads.learning import Drive
 from core.site.clock import NEVER
 
 STILL_TO_GO = 1.2  # of a drive's spread: what it most likely takes yet, once it is overdue
+_NOT_REACHED: dict[str, Any] = {"arrived": None, "waited": None}
 
 
 def find_pickup(schedule: Schedule, ride: Ride) -> int:
@@ -29,25 +31,57 @@ def find_drop_off(schedule: Schedule, ride: Ride) -> int:
 
 
 def observe_departure(schedule: Schedule, place: int, minute: int, now: int) -> Schedule:
-    """Record that the vehicle set off at that minute for a stop for which it is presumed to have set off."""
+    """Record that the vehicle set off at that minute for a stop for which it is presumed to have set off.
+
+    The plan lets nothing leave before its promise, so it takes an early departure as one on time.
+    """
     stops, stop = list(schedule.stops), schedule.stops[place]
+    before = stops[place - 1] if place else Stop("")
+    sets_off = max(
+        minute, before.arrives if stop.aboard else before.leaves, *(r.departs for r in stop.aboard)
+    )
     if stop.aboard:
-        stops[place - 1] = stops[place - 1]._replace(leaves=minute)
-    arrives, arrives_by = stop.arrives + minute - stop.sets_off, stop.arrives_by + minute - stop.sets_off
+        stops[place - 1] = before._replace(leaves=sets_off)
+    arrives, arrives_by = stop.arrives + sets_off - stop.sets_off, stop.arrives_by + sets_off - stop.sets_off
     if not stop.is_errand:
-        arrives = minute + schedule.roads.expected.minutes(stop.origin, stop.station, minute)
-        arrives_by = minute + schedule.roads.cautious.minutes(stop.origin, stop.station, minute)
-    stops[place] = stop._replace(sets_off=minute, departed=minute, arrives=arrives, arrives_by=arrives_by)
+        arrives = sets_off + schedule.roads.expected.minutes(stop.origin, stop.station, sets_off)
+        arrives_by = sets_off + schedule.roads.cautious.minutes(stop.origin, stop.station, sets_off)
+    stops[place] = stop._replace(sets_off=sets_off, departed=minute, arrives=arrives, arrives_by=arrives_by)
     return _head_for(schedule, stops, place, now)
 
 
-def observe_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
-    """Record that the vehicle is at the stop now. It has made the earlier stops, however early that is."""
-    stops = _hurry(schedule, place, now)
+def observe_arrival(schedule: Schedule, place: int, now: int, minute: int | None = None) -> Schedule:
+    """Record that the vehicle reached the stop now, or at that minute. It has made the earlier stops."""
+    last_begun = schedule.stops[: len(schedule.past) + schedule.begun][: place + 1][-1:]
+    minute = now if minute is None else max([minute, *(stop.sets_off for stop in last_begun)])
+    come = {ride.id: ride._replace(delayed=0) for ride in schedule.stops[place].on if ride.delayed}
+    stops = _hurry(schedule, place, minute)
+    stops[place:] = [edit_stop(stop, come) for stop in stops[place:]] if come else stops[place:]
     stop = stops[place]
-    sets_off = stop.sets_off if stop.has_drive else now
-    stops[place] = stop._replace(sets_off=sets_off, arrives=now, arrives_by=now, arrived=now)
+    sets_off = stop.sets_off if stop.has_drive else minute
+    stops[place] = stop._replace(sets_off=sets_off, arrives=minute, arrives_by=minute, arrived=minute)
     return _head_for(schedule, stops, place, now)
+
+
+def observe_presence(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record that the vehicle waits at a pickup. It has arrived just now, unless it has stayed there."""
+    stop, service = schedule.stops[place], schedule.site.service.stop_minutes
+    has_stayed = stop.off and stop.arrives <= now and stop.arrives + service < stop.promised
+    if not has_stayed and stop.arrived is None:
+        schedule = observe_arrival(schedule, place, now)
+    come = {ride.id: ride._replace(delayed=0) for ride in stop.on}
+    stops = [*schedule.stops[:place], *(edit_stop(stop, come) for stop in schedule.stops[place:])]
+    stops[place] = stops[place]._replace(waited=now)
+    return _head_for(schedule, stops, place, now, now)
+
+
+def observe_rescue(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record that the vehicle has found stranded riders, somewhere on the drive that leaves that pickup."""
+    past, drive = list(schedule.past), schedule.stops[place + 1]
+    past[place] = past[place]._replace(waited=now)
+    schedule = replace(schedule, past=tuple(past))
+    half_way = now + (drive.arrives - drive.sets_off + 1) // 2
+    return expect_arrival(schedule, place + 1, half_way, now) if drive.arrives <= now else schedule
 
 
 def note_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
@@ -57,10 +91,26 @@ def note_arrival(schedule: Schedule, place: int, now: int) -> Schedule:
     return replace(schedule, past=tuple(past))
 
 
+def note_departure(schedule: Schedule, place: int, now: int) -> Schedule:
+    """Record that riders got in on the way to a stop. No expected time changes."""
+    stops = list(schedule.stops)
+    stops[place] = stops[place]._replace(departed=now)
+    return schedule.with_stops(tuple(stops), len(schedule.past), schedule.begun, schedule.position)
+
+
+def expect_late_arrival(schedule: Schedule, place: int, minute: int, now: int) -> Schedule:
+    """Let the vehicle reach a stop of the job in hand only at that minute."""
+    if place < len(schedule.past) + schedule.begun:
+        return expect_arrival(schedule, place, minute, now)
+    last = schedule.jobs[0].stops[0]  # where it waits
+    leaves = last.leaves + minute - schedule.stops[place].arrives
+    return retime(replace(schedule, position=Position(last.station, max(leaves, now))), now)
+
+
 def expect_arrival(schedule: Schedule, place: int, minute: int, now: int) -> Schedule:
     """Let a drive that has begun end at that minute."""
     stops, stop = list(schedule.stops), schedule.stops[place]
-    stops[place] = stop._replace(arrives=minute, arrives_by=max(minute, stop.arrives_by), arrived=None)
+    stops[place] = stop._replace(arrives=minute, arrives_by=max(minute, stop.arrives_by), **_NOT_REACHED)
     return _head_for(schedule, stops, place, now)
 
 
@@ -82,13 +132,17 @@ def hold_up(schedule: Schedule, minutes: int, now: int) -> Schedule:
     )
 
 
-def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Schedule | None:
-    """Let the vehicle fetch the ride only at that minute. Return None if it fetches others first."""
+def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Schedule:
+    """Let the vehicle fetch the ride only at that minute.
+
+    If the ride is its next business, the vehicle is held up until then. Otherwise only that pickup is later.
+    """
+    schedule = reopen(schedule, find_pickup(schedule, ride), now)
     place = find_pickup(schedule, ride)
-    schedule = reopen(schedule, place, now)
     ahead, service = schedule.stops[len(schedule.past) : place + 1], schedule.site.service.stop_minutes
-    if any(stop.on for stop in ahead[:-1]):
-        return None
+    is_near = ride.departs <= schedule.frozen_until or (schedule.begun and len(ahead) == 1)
+    if not is_near or any(stop.on for stop in ahead[:-1]) or any(other.delayed for other in ahead[-1].on):
+        return edit(schedule, {other.id: other._replace(delayed=minute) for other in ahead[-1].on}, now)
     to_drive = sum(
         stop.arrives - stop.sets_off + service for stop in ahead[schedule.begun :] if stop.has_drive
     )
@@ -101,7 +155,7 @@ def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Sche
         free = max([free, *(stop.leaves for stop in schedule.past[-1:])])
         return retime(replace(schedule, position=Position(station, free)), now)
     stops = list(schedule.stops)
-    stops[len(schedule.past)] = current._replace(arrived=None) if current is ahead[-1] else current
+    stops[len(schedule.past)] = current._replace(**_NOT_REACHED) if current is ahead[-1] else current
     return _head_for(schedule, stops, len(schedule.past), now, free)
 
 
@@ -137,18 +191,30 @@ def drop_absent(schedule: Schedule, rides: Sequence[Ride], now: int) -> Schedule
     return edit_past_too(schedule, dict.fromkeys(absent), now)
 
 
-def list_drives(stops: Sequence[Stop]) -> Iterator[Drive]:
-    """Yield the drives that teach: those with an observed end, and a start that is not merely presumed.
+def list_drives(schedule: Schedule, since: int, until: int) -> Iterator[Drive]:
+    """Yield the drives of that time that teach: those with an observed end, and a start that is known."""
+    for before, stop in pairwise([Stop(""), *schedule.stops_during(since, until)]):
+        if stop.arrived is None or not stop.has_drive or stop.is_errand:
+            continue
+        if (start := _find_start(schedule, before, stop, stop.arrived)) is not None:
+            promises = [*(ride.latest for ride in stop.off), *(ride.departs for ride in stop.on)]
+            late = max(stop.arrived - min(promises, default=NEVER), 0)
+            yield Drive(stop.origin, stop.station, start, stop.arrived - start, late)
 
-    A vehicle that was seen at a pickup counts as having left it on time.
-    """
-    for before, stop in pairwise([Stop(""), *stops]):
-        start_is_known = stop.departed is not None or (stop.aboard and before.arrived is not None)
-        if start_is_known and stop.arrived == stop.arrives and stop.has_drive and not stop.is_errand:
-            due = min(
-                [*(ride.latest for ride in stop.off), *(ride.departs for ride in stop.on)], default=NEVER
-            )
-            yield Drive(*stop.leg[:3], stop.leg.minutes, max(stop.arrives - due, 0))
+
+def _find_start(schedule: Schedule, before: Stop, stop: Stop, arrived: int) -> int | None:
+    """A vehicle that was seen at a pickup left between then and its time. The likeliest minute is taken."""
+    is_forgotten_tap = arrived - stop.arrives > stop.arrives - stop.sets_off
+    if stop.departed is not None:
+        return stop.departed
+    if (
+        not (stop.aboard and before.is_reached)
+        or is_forgotten_tap
+        or stop.leg[:2] not in schedule.site.travel_minutes
+    ):
+        return None
+    as_usual = arrived - schedule.roads.expected.minutes(stop.origin, stop.station, stop.sets_off)
+    return min(max(as_usual, before.waited or before.arrived or 0), stop.sets_off)
 
 
 def _head_for(schedule: Schedule, stops: list[Stop], place: int, now: int, not_before: int = 0) -> Schedule:

@@ -92,11 +92,11 @@ def _clear(plan: Plan, request: Request, clearings: list[frozenset[int]], budget
             break
         rest = remove(plan, [ride for booking in displaced for ride in plan.not_boarded(booking)])
         if offer := make_offer(rest, request, budget=budget):
-            return _seat_again(plan, offer.plan, request, sorted(displaced), budget)
+            return _seat_cleared(plan, offer.plan, request, sorted(displaced), budget)
     return None
 
 
-def _seat_again(before: Plan, plan: Plan, request: Request, bookings: list[int], budget: Budget) -> Way:
+def _seat_cleared(before: Plan, plan: Plan, request: Request, bookings: list[int], budget: Budget) -> Way:
     """First seat all who can keep their time, and then each of the others at the nearest."""
     slot, soonest = plan.site.service.slot_minutes, plan.now + plan.site.service.notice_minutes
     groups = [rides for one in before.schedules.values() for rides in group_rides(one.not_boarded)]

@@ -1,6 +1,7 @@
 """Repair: late rides that have not boarded go to other vehicles, wherever that clearly helps."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from core.planning.actions.returns import link_returns
 from core.planning.schedule.evaluator import Leeway
@@ -8,6 +9,7 @@ from core.planning.schedule.model import Rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_A_DISRUPTION, Budget
+from core.planning.search.placement import find_driverless
 from core.planning.search.reinsertion import Displaced, reinsert_all
 from core.planning.search.removal import group_rides, remove
 from core.site.clock import DAY, NEVER
@@ -15,33 +17,59 @@ from core.site.clock import DAY, NEVER
 PUNCTUAL = 5  # minutes after its promise within which a ride counts as on time
 NOTICED = 30  # being later than that is as bad as this many minutes more
 CLEAR_GAIN = 5  # minutes of harm that a change of vehicle must save
-LONGEST_WAIT = 120  # minutes after its promise for which a ride's new vehicle is sought
+WORTH_A_DRIVER = 15  # minutes of delay that are better than a vehicle with no driver
+LONGEST_WAIT = 120  # minutes after its promise, or after now, for which a ride's new vehicle is sought
 
 RESCUE = Leeway(margins=False, frozen=True)
 SHARING_THE_DELAY = Leeway(margins=False, slip=PUNCTUAL, frozen=True)
 
 
+class Late(NamedTuple):
+    """People in a late job who could go in another vehicle. They would leave so many `minutes` late."""
+
+    vehicle: str
+    rides: Rides
+    minutes: int
+
+
 def repair_after_report(plan: Plan, schedule: Schedule) -> Plan:
-    """Take on a vehicle's new forecast, and repair the day that it concerns."""
+    """Take on a vehicle's new forecast, and repair the day that it concerns, beginning with its own rides."""
     first_late = min((ride.departs for ride in schedule.lateness), default=plan.now)
-    return repair(plan.with_schedules([schedule]), until=max(first_late, plan.now) + DAY // 2)
+    until = max(first_late, plan.now) + DAY // 2
+    return repair(plan.with_schedules([schedule]), until=until, first=schedule.vehicle.name)
 
 
-def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER) -> Plan:
-    """Repair the rides promised before `until`. The earliest comes first: it may help those behind it."""
+def repair_if_later(plan: Plan, schedule: Schedule) -> Plan:
+    """Take on a vehicle's new forecast. Repair only if it puts a promise in more danger, or frees it."""
+    before = plan.schedules[schedule.vehicle.name]
+    is_later = any(minutes > before.lateness.get(ride, 0) for ride, minutes in schedule.lateness.items())
+    is_free_sooner = schedule.position.minute <= before.position.minute - CLEAR_GAIN
+    if is_later or is_free_sooner:
+        return repair_after_report(plan, schedule)
+    return link_returns(plan.with_schedules([schedule]))
+
+
+def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: str | None = None) -> Plan:
+    """Repair the rides promised before `until`, those of the vehicle `first` before the others.
+
+    The earliest comes first, since moving it may help those behind it.
+    """
     budget = Budget(FOR_A_DISRUPTION) if budget is None else budget
     plan, tried = link_returns(plan), set[tuple[int, Leeway]]()
+
+    def rank(late: Late) -> tuple[bool, int, int]:
+        return late.vehicle != first, late.rides[0].departs, late.rides[0].id
+
+    # The last round is for those whom the second has made late.
     for leeway, least in ((RESCUE, 1), (SHARING_THE_DELAY, PUNCTUAL + 1), (RESCUE, 1)):
         while budget:
-            late = (
-                found for found in _list_late(plan, least, until) if (found[1][0].id, leeway) not in tried
+            untried = (
+                late for late in _list_late(plan, least, until) if (late.rides[0].id, leeway) not in tried
             )
-            if (
-                found := min(late, key=lambda found: (found[1][0].departs, found[1][0].id), default=None)
-            ) is None:
+            if (late := min(untried, key=rank, default=None)) is None:
                 break
-            tried.add((found[1][0].id, leeway))
-            plan = _find_sooner(plan, *found, leeway, budget) or plan
+            tried.add((late.rides[0].id, leeway))
+            plan = _find_sooner(plan, late, leeway, budget) or plan
     return plan
 
 
@@ -50,24 +78,29 @@ def measure_harm(plan: Plan) -> int:
     return sum(late + NOTICED * (late > PUNCTUAL) for late in plan.lateness.values())
 
 
-def _list_late(plan: Plan, least: int, until: int) -> Iterator[tuple[int, Rides]]:
-    """Yield the people in jobs that late who could go in another vehicle, with how late they would leave."""
+def _list_late(plan: Plan, least: int, until: int) -> Iterator[Late]:
     for schedule in plan.pool:
         for job in schedule.jobs if schedule.lateness else ():
             if job.promised >= until or max(job.lateness.values(), default=0) < least:
                 continue
             leaves = {ride.id: stop.leaves for stop in job.stops for ride in stop.on}
             for rides in group_rides(job.not_boarded) if not any(ride.pinned for ride in job.rides) else ():
-                yield leaves[rides[0].id] - rides[0].departs, rides
+                yield Late(schedule.vehicle.name, rides, leaves[rides[0].id] - rides[0].departs)
 
 
-def _find_sooner(plan: Plan, late: int, rides: Rides, leeway: Leeway, budget: Budget) -> Plan | None:
+def _find_sooner(plan: Plan, late: Late, leeway: Leeway, budget: Budget) -> Plan | None:
     """Reinsert the rides. Return None unless that is a clear gain for everybody together."""
+    rides, promised = late.rides, late.rides[0].departs
     allowed, rest = measure_harm(plan) - CLEAR_GAIN, remove(plan, rides)
     budget.spend_insertion()
     if (spare := allowed - measure_harm(rest)) < 0:
         return None
-    most = min(late, LONGEST_WAIT, max(min(spare, PUNCTUAL), spare - NOTICED))
-    sooner = reinsert_all(rest, [Displaced(rides, most, leeway=leeway)], budget, may_eject=False)
+    longest = max(plan.now - promised, 0) + LONGEST_WAIT
+    most = min(late.minutes, longest, max(min(spare, PUNCTUAL), spare - NOTICED))
+    left_out = frozenset([late.vehicle] if any(ride.delayed for ride in rides) else [])
+    driverless = find_driverless(plan, promised)
+    if late.vehicle not in driverless and late.minutes <= WORTH_A_DRIVER:
+        left_out |= driverless
+    sooner = reinsert_all(rest, [Displaced(rides, most, leeway=leeway, left_out=left_out)], budget)
     sooner = sooner and link_returns(sooner)
     return sooner if sooner and measure_harm(sooner) <= allowed else None

@@ -1,6 +1,6 @@
 """Taking back a tap: a vehicle gets its earlier position, and earlier rides are reinserted."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from core.planning.actions.changes import resize
 from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
@@ -37,6 +37,7 @@ class Before:
     rides: dict[str, list[Ride]]
     left: dict[int, Promises]
     whereabouts: Whereabouts | None = None
+    late: dict[int, int] = field(default_factory=dict)  # minutes, by booking
 
 
 def remember(before: Plan, after: Plan, vehicle: str | None, bookings: set[int]) -> Before:
@@ -58,9 +59,10 @@ def remember(before: Plan, after: Plan, vehicle: str | None, bookings: set[int])
             ]
         )
     }
-    return Before(
-        before.now, rides, {n: _list_promises(after.shares(n)) for n in sorted(bookings)}, whereabouts
-    )
+    left = {booking: _list_promises(after.shares(booking)) for booking in sorted(bookings)}
+    by_lateness = sorted(before.lateness.items(), key=lambda item: item[1])
+    late = {ride.booking: minutes for ride, minutes in by_lateness if ride.booking in bookings}
+    return Before(before.now, rides, left, whereabouts, late)
 
 
 def _find_whereabouts(old: Schedule, new: Schedule) -> Whereabouts:
@@ -139,9 +141,14 @@ def _list_changed(plan: Plan, before: Before, bookings: set[int], vehicle: str |
 
 
 def _allow_lateness(plan: Plan, before: Before, booking: int) -> int:
-    """A ride that still exists, or that was due since the tap, would rather be late than lost."""
+    """A ride that still exists, or that was due since the tap, would rather be late than lost.
+
+    Any other may be as late as it was.
+    """
     due = min(ride.departs for rides in before.rides.values() for ride in rides if ride.booking == booking)
-    return max(plan.now - due, 0) + LONGEST_WAIT if before.left[booking] or due < plan.now else 0
+    if before.left[booking] or due < plan.now:
+        return max(plan.now - due, 0) + LONGEST_WAIT
+    return before.late.get(booking, 0)
 
 
 def _restore_whereabouts(plan: Plan, was: Whereabouts, back: set[int], then: int) -> Plan | None:
@@ -156,7 +163,7 @@ def _restore_whereabouts(plan: Plan, was: Whereabouts, back: set[int], then: int
     known = {ride.id for ride in rides if ride.booking in back or ride in still_there}
     if any(ride.id not in known for stop in since for ride in stop.aboard):
         return None
-    if any((stop.arrived or 0) > then or (stop.departed or 0) > then for stop in since):
+    if any((minute or 0) > then for stop in since for minute in (stop.departed, stop.arrived, stop.waited)):
         return None
     gone = dict.fromkeys(ride.id for ride in rides if ride.id not in known)
     past = [edit_stop(stop, gone) for stop in was.stops[: was.left]]

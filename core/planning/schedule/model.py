@@ -30,15 +30,16 @@ class Ride(NamedTuple):
     pinned: bool = False  # the office chose the vehicle
     keeps_driver: bool = False  # no other vehicle could take it, so it runs across a change of driver
     ready: int = 0  # when its riders are expected from a late part before, if that is after `departs`
+    delayed: int = 0  # when its driver will come, by a report made long before. It holds in that vehicle only
 
     @property
     def boards(self) -> int:
         """The first minute at which it can leave."""
-        return max(self.departs, self.ready)
+        return max(self.departs, self.ready, self.delayed)
 
     def release(self) -> "Ride":
         """Return the ride without what ties it to its vehicle."""
-        return self._replace(awaited=False, pinned=False, keeps_driver=False)
+        return self._replace(awaited=False, pinned=False, keeps_driver=False, delayed=0)
 
 
 Rides = tuple[Ride, ...]
@@ -99,9 +100,20 @@ class Stop(NamedTuple):
     # With the margins of a new promise
     arrives_by: int = 0
     leaves_by: int = 0
-    # Observed: when the drive to it began, and when it ended
+    # Observed: when the drive to it began, when it ended, and when the vehicle was seen waiting for riders
     departed: int | None = None
     arrived: int | None = None
+    waited: int | None = None
+
+    @property
+    def is_reached(self) -> bool:
+        """Whether the vehicle was observed there."""
+        return self.arrived is not None or self.waited is not None
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether it was seen to have come for those who get on. At the start of their stay it has not."""
+        return self.waited is not None or (self.arrived is not None and not all(r.awaited for r in self.on))
 
     @property
     def id(self) -> int | None:
@@ -220,6 +232,11 @@ class Share(NamedTuple):
     @property
     def legs(self) -> tuple[Leg, ...]:
         return list_legs(self.stops[1:])
+
+    @property
+    def has_left(self) -> bool:
+        """Whether the vehicle was observed to leave the pickup, or at a later stop."""
+        return any(stop.departed is not None or stop.is_reached for stop in self.stops[1:])
 
 
 def count_passengers(rides: Rides) -> int:

@@ -173,7 +173,7 @@ class Schedule:
         return job.promised <= self.frozen_until
 
     def may_give_up(self, job: Job, even_frozen: bool = False) -> bool:
-        held = self.reserved or job.under_way or any(ride.pinned for ride in job.rides)
+        held = self.reserved or job.under_way or any(ride.pinned or ride.delayed for ride in job.rides)
         return not held and (even_frozen or not self.is_frozen(job))
 
     def driver_of(self, job: Job) -> int | None:

@@ -10,7 +10,7 @@ INSERTION = 12  # trying one vehicle at one time
 
 FOR_A_REQUEST = 2500
 FOR_A_DISRUPTION = 3000
-FOR_NEW_ROADS = 12000  # or a new config: they concern every day that is booked
+FOR_NEW_ROADS = 12000  # or a new config, or more capacity: they concern every day that is booked
 
 
 @dataclass

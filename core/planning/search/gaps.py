@@ -72,7 +72,7 @@ class Gaps:
     def around(cls, plan: Plan, shipment: Shipment, left_out: frozenset[str] = frozenset()) -> "Gaps":
         first, last = shipment.options[0], shipment.options[-1]
         period = find_period(plan.site, min(first.depart, last.depart), max(first.free, last.free))
-        return plan.derived(cls, period, shipment.leeway, left_out)
+        return plan.derived(cls, period, shipment.leeway, left_out | shipment.left_out)
 
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""

@@ -28,6 +28,8 @@ def place(plan: Plan, shipment: Shipment, budget: Budget, policy: str | None = N
     # To repair a late ride, jobs may move under either policy.
     policy = policy or ("fleet" if shipment.leeway.frozen else plan.site.service.policy)
     for left_out in dict.fromkeys([find_driverless(plan, shipment.options[0].depart), frozenset()]):
+        if len(left_out | shipment.left_out) == len(plan.pool):
+            continue
         gaps = Gaps.around(plan, shipment, left_out)
         if placed := _place_in(plan, gaps, shipment, budget, policy):
             return placed

@@ -33,6 +33,7 @@ class Displaced(NamedTuple):
     may_split: bool = False
     vehicle: str | None = None
     only_there: bool = False
+    left_out: frozenset[str] = frozenset()  # vehicles that must not take them
 
 
 class Outcome(NamedTuple):
@@ -97,15 +98,17 @@ def _reinsert_bookings(
 
 
 def _seat_again(plan: Plan, displaced: Displaced, budget: Budget, may_eject: bool) -> Plan | None:
-    options = tuple(_list_options(plan, displaced))
     if schedule := plan.schedules.get(displaced.vehicle or ""):
+        options = _list_options(plan, displaced)
         tries = (insert(schedule, option, plan.now, displaced.leeway) for option in options)
         if taken := next(filter(None, tries), None):
             return plan.with_schedules([unite(taken, displaced.rides[0].booking, plan.now)])
     if displaced.only_there:
         return None
-    free = tuple(o._replace(rides=tuple(ride._replace(pinned=False) for ride in o.rides)) for o in options)
-    shipment = Shipment(free, displaced.rides[0].departs, True, displaced.leeway)
+    free = displaced._replace(rides=tuple(ride._replace(pinned=False, delayed=0) for ride in displaced.rides))
+    shipment = Shipment(
+        tuple(_list_options(plan, free)), free.rides[0].departs, True, free.leeway, free.left_out
+    )
     for tried in (shipment, replace(shipment, together=False))[: 1 + displaced.may_split]:
         if seated := seat(plan, tried, budget, may_eject):
             return seated

@@ -1,6 +1,6 @@
 """What the search is asked to seat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -69,7 +69,7 @@ def move_promise(plan: Plan, ride: Ride, minutes: int) -> Ride:
     departs = ride.departs + minutes
     drive = ride.drive if ride.errand else plan.roads.cautious.minutes(ride.origin, ride.destination, departs)
     return ride._replace(
-        departs=departs, latest=ride.latest + minutes + drive - ride.drive, drive=drive, ready=0
+        departs=departs, latest=ride.latest + minutes + drive - ride.drive, drive=drive, ready=0, delayed=0
     )
 
 
@@ -84,6 +84,7 @@ class Shipment:
     wanted: int
     together: bool = False
     leeway: Leeway = WITH_MARGINS
+    left_out: frozenset[str] = frozenset()  # vehicles that must not take it
 
     @property
     def passengers(self) -> int:
@@ -97,4 +98,4 @@ class Shipment:
 
     def leaving_at(self, depart: int) -> "Shipment":
         options = tuple(option for option in self.options if option.depart == depart)
-        return Shipment(options, self.wanted, self.together, self.leeway)
+        return replace(self, options=options)

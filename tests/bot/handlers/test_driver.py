@@ -126,7 +126,7 @@ def test_riders_hear_of_a_delay_and_an_arrival(open_world):
     world.catch_up()
     reza.tap("At the pickup", on="Ali")
     reza.tap("At the pickup", on="Ali")
-    assert world.told() == {"Ali": ["📍 Your car is at Head office"]}
+    assert world.told() == {"Ali": ["📍 Your car is here, at Head office"]}
     world.at("09:25")
     job, _ = reza.button("Done", on="Ali")
     reza.tap("Done", on="Ali")
@@ -177,7 +177,7 @@ def test_a_late_driver_calls_the_riders_again_and_waits_until_the_time_that_they
     ali.news()
     reza.tap("At the pickup")
     assert "You are at the pickup" in reza.screen
-    assert ali.headlines() == ["📍 Your car is at Head office"]
+    assert ali.headlines() == ["📍 Your car is here, at Head office"]
     reza.tap("No-show", "Ali")
     assert "did not find you" in ali.screen
 

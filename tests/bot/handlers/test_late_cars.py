@@ -130,4 +130,4 @@ def test_a_job_that_an_undo_brings_back_reaches_its_driver_again(open_world):
     assert "gone to another car\nV1 · Mon 4 Jan, 09:00 · Head office → Plant" in reza.screen
     reza.tap("Undo")
     reza.tap("At the pickup")
-    assert "Your car is at Head office" in ali.text
+    assert "Your car is here, at Head office" in ali.text

@@ -34,9 +34,9 @@ def test_the_driver_reports_stop_by_stop(shared):
     world, ali, sara, reza = shared
     world.at("09:58")
     reza.tap("At the pickup · Head office")
-    assert "Your car is at Head office" in ali.text and "Your car is at" not in sara.screen
+    assert "Your car is here, at Head office" in ali.text and "Your car is at" not in sara.screen
     world.at("10:15")
-    assert reza.text.index("On: Sara") < reza.text.index("Behind you") < reza.text.index("On: Ali")
+    assert reza.text.index("On: Sara") < reza.text.index("Earlier") < reza.text.index("On: Ali")
     reza.tap("At the pickup · Depot", "No-show · Depot", "Sara")
     assert "Missed" in sara.screen and "Under way" in ali.screen
 

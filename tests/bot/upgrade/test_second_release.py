@@ -130,7 +130,7 @@ def test_the_drivers_buttons_do_what_they_say(upgraded):
     world.at("09:14")
     world.catch_up()
     press_old(people["Majid"], "At the pickup · Depot")
-    assert world.told() == {"Omid": ["📍 Your car is at Depot"]}
+    assert world.told() == {"Omid": ["📍 Your car is here, at Depot"]}
     press_old(people["Javad"], "Running late")
     people["Javad"].tap("10 min")
     assert find_cars(world, 7) == ["V7"], "another car can fetch Roya sooner"

@@ -63,7 +63,10 @@ def _returns_on_time(site: Site, dwell: int, out: list[Share], back: list[Share]
     stay = max(dwell if service.policy == "fleet" else service.whole_slots(dwell), service.stop_minutes)
     if service.release_after_minutes is None or dwell <= service.release_after_minutes:
         waits = {share.vehicle: share.depart for share in back if share.ride.awaited}
-        return all(0 <= waits.get(s.vehicle, 0) - s.stops[-1].arrives_by - stay <= spare for s in out)
-    ready = max(share.stops[-1].arrives_by for share in out) + stay
+        return all(
+            0 <= waits.get(s.vehicle, 0) - min(s.stops[-1].arrives_by, s.ride.latest) - stay <= spare
+            for s in out
+        )
+    ready = max(min(share.stops[-1].arrives_by, share.ride.latest) for share in out) + stay
     latest = ready + max(service.window_minutes, service.slot_minutes - 1) + spare
     return all(ready <= share.depart <= latest for share in back)

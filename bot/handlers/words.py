@@ -1,0 +1,69 @@
+"""Words that are no booking: trouble on the road, and whatever only a person can read."""
+
+from bot import parsing
+from bot.handlers import prompts
+from bot.handlers.driver import jobs
+from bot.handlers.prompts import Prompt, Question
+from bot.handlers.rider.rides import report_not_come
+from bot.handlers.turn import Turn
+from bot.parsing import Trouble
+from bot.views import enquiries as view
+from bot.views.driver import reports as driver_view
+from bot.views.screen import Screen
+from core.dispatch import enquiries
+from core.driving import missing_car, reports
+from core.office.roles import Role, vehicles_of
+from storage.tables import Draft
+
+
+def read_trouble(turn: Turn, text: str, is_booking: bool) -> bool:
+    """Act on a report of trouble. Return False if it is none, or none that this person can have.
+
+    While somebody `is_booking`, "later" is about that booking.
+    """
+    report, office = parsing.read_report(text), turn.office
+    if Trouble.NOT_COME in report.troubles and (trip := missing_car.find_awaited_trip(office, turn.person)):
+        report_not_come(turn, trip.booking.id)
+        return True
+    if not report.troubles or Role.DRIVER not in turn.roles:
+        return False
+    found = reports.find_job_at_hand(office, turn.person)
+    if Trouble.BREAKDOWN in report.troubles:
+        vehicle = found.row.vehicle if found else vehicles_of(office, turn.person)[0]
+        screen = driver_view.confirm_breakdown(turn.t, vehicle)
+    elif Trouble.DELAY not in report.troubles or is_booking or not found:
+        return False
+    elif report.minutes and report.minutes <= reports.LONGEST_DELAY:
+        choices = reports.list_possible_delays(found, office.minute)
+        screen = driver_view.confirm_delay(turn.t, found, choices, report.minutes)
+    else:
+        jobs.ask_late(turn, found.row.id)
+        return True
+    turn.show(view.with_pass_on(turn.t, screen, enquiries.keep(office, turn.person, text, None)))
+    return True
+
+
+def offer_to_pass_on(turn: Turn, screen: Screen, text: str, message: int | None = None) -> None:
+    turn.show(view.with_pass_on(turn.t, screen, enquiries.keep(turn.office, turn.person, text, message)))
+
+
+def pass_on(turn: Turn, number: int) -> None:
+    enquiries.pass_on(turn.office, turn.person, number)
+    turn.show(view.passed_on(turn.t))
+
+
+def ask_answer(turn: Turn, number: int) -> None:
+    enquiry = enquiries.find_passed(turn.office, number)
+
+    def screen(draft: Draft) -> Screen:
+        return view.ask_answer(turn.t, draft, enquiries.find_sender(turn.office, enquiry), enquiry)
+
+    turn.leave_message()
+    prompts.ask(turn, Prompt(question=Question.ANSWER, enquiry=number), screen)
+
+
+def answer_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    if prompts.fits(turn, text, enquiries.LONGEST_TEXT):
+        prompts.drop(turn)
+        enquiries.answer(turn.office, turn.person, prompt.enquiry, text)
+        turn.show(view.answer_sent(turn.t))

@@ -1,0 +1,42 @@
+"""An admin's correction of when a ride left or arrived. It is a new observation, and no plan changes."""
+
+from core.errors import Denial, Denied
+from core.office.audit import Act, act_as_admin
+from core.office.messages import show_anew
+from core.office.office import Office
+from core.office.plans import mark_changed
+from core.office.rides import trip_of
+from core.office.stops import write_observation
+from core.planning.schedule.model import Share
+from core.site.clock import DAY, instant_of
+from storage.tables import Booking, Person, RideRow
+
+
+def find_past_ride(office: Office, number: int) -> Share:
+    """Return the ride with that id, if it is over. Until then, the driver's buttons tell what happens."""
+    trip = trip_of(office, office.find(Booking, office.find(RideRow, number).booking_id))
+    for share in trip.past:
+        if share.ride.id == number:
+            return share
+    raise Denied(Denial.OUTDATED)
+
+
+def correct_time(office: Office, admin: Person, number: int, is_arrival: bool, clock: int) -> Share:
+    """Record that the ride left, or arrived, at that time by the wall clock, on the nearest day."""
+    share, calendar = find_past_ride(office, number), office.site.calendar
+    planned = share.arrive if is_arrival else share.depart
+    minutes = (calendar.at(calendar.date_of(planned), clock + days * DAY) for days in (-1, 0, 1))
+    minute = min(minutes, key=lambda minute: abs(minute - planned))
+    departed, arrived = (share.stops[1].departed, minute) if is_arrival else (minute, share.stops[-1].arrived)
+    if minute > office.minute or (departed and arrived and arrived < departed):
+        raise Denied(Denial.IMPOSSIBLE_TIME)
+    local = instant_of(minute).astimezone(office.site.zone)
+    act = Act.CORRECT_ARRIVAL if is_arrival else Act.CORRECT_DEPARTURE
+    act_as_admin(office, admin, act, f"#{share.ride.booking}, {local:%Y-%m-%d %H:%M}")
+    stop = (
+        share.stops[-1]._replace(arrived=minute) if is_arrival else share.stops[1]._replace(departed=minute)
+    )
+    write_observation(office, share.vehicle, stop)
+    mark_changed(office, share.vehicle)
+    show_anew(office, share.vehicle, {ride.booking for ride in stop.aboard})
+    return share

@@ -1,0 +1,168 @@
+"""What a sighting says about a schedule: arrivals, departures, and when the present drive will end.
+
+The plan moves on by the clock. A sighting holds it back or hurries it only where it is clear. Where it could
+mean two things, as at a station with no position, the clock and the driver's taps decide.
+"""
+
+from math import ceil
+
+from core.planning.actions import observations
+from core.planning.schedule.model import Stop
+from core.planning.schedule.schedule import Schedule
+from core.roads.coordinates import measure_metres
+from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay
+
+WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast
+USUAL_PACE = 0.25  # the usual pace counts as much as this share of the drive
+EARLY = 5  # minutes before a pickup's time from which a vehicle that is there has come for it
+EARLIEST_START = 30  # minutes before a job's time to set off
+RED_LIGHT = 120  # seconds for which a vehicle may stand still with no other cause
+JAM_TO_COME = 0.5  # of the time for which it has stood beyond that
+SLOW_TO_START = 3  # minutes after the time to set off
+
+
+def find_goal(schedule: Schedule, now: int) -> int | None:
+    """Find the place of the stop to which the vehicle should be driving, and at which it was not yet seen."""
+    stops, left = schedule.stops, len(schedule.past)
+    begun = left + schedule.begun
+    for place in range(max(begun - 2, 0), begun):
+        stop = stops[place]
+        is_open = place >= left or stop.arrives >= now - 1
+        is_behind = stop.is_reached or any(s.is_reached or s.departed for s in stops[place + 1 : begun])
+        if stop.has_drive and (stop.aboard or stop.on) and is_open and not is_behind:
+            return place
+    on_the_way = left and not schedule.begun and not stops[left - 1].aboard and schedule.jobs
+    if on_the_way and schedule.jobs[0].set_off <= stops[left - 1].leaves:  # by way of other stations
+        return left + len(schedule.jobs[0].via)
+    return None
+
+
+def follow(schedule: Schedule, sighting: Sighting, now: int, may_be_sooner: bool = True) -> Schedule:
+    """Return the schedule as the sighting shows it, or the very same one if that is nothing new.
+
+    While a driver's own report of a delay stands, the forecast is not made sooner.
+    """
+    stay = sighting.stay
+    if stay and sighting.station and (seen := _follow_stay(schedule, stay, now, may_be_sooner)):
+        return seen
+    if (place := find_goal(schedule, now)) is None:
+        return schedule
+    if stay and stay.is_over and _has_set_off(schedule, place, stay):
+        schedule = observations.observe_departure(schedule, place, stay.until // 60, now)
+    arrives = _estimate_arrival(schedule, place, sighting, now)
+    if arrives is None or (arrives < schedule.stops[place].arrives and not may_be_sooner):
+        return schedule
+    return revise_arrival(schedule, place, arrives, now)
+
+
+def estimate_minutes_left(schedule: Schedule, stop: Stop, share_done: float, now: float) -> float:
+    """Estimate the rest of a drive from the pace so far, drawn towards the usual pace."""
+    start = stop.sets_off if stop.departed is None else stop.departed
+    usual = schedule.roads.expected.minutes(stop.origin, stop.station, start)
+    whole_drive = (max(now - start, 0) + USUAL_PACE * usual) / (max(share_done, 0) + USUAL_PACE)
+    return (1 - share_done) * whole_drive
+
+
+def revise_arrival(schedule: Schedule, place: int, arrives: int, now: int) -> Schedule:
+    """Take on an estimate if it differs enough, or if the forecast is about to presume the arrival."""
+    stop = schedule.stops[place]
+    is_overdue = stop.arrives <= now and stop.arrives < arrives
+    if not is_overdue and abs(arrives - stop.arrives) < WORTH_A_CHANGE:
+        return schedule
+    if place < len(schedule.past) + schedule.begun:
+        return observations.expect_arrival(schedule, place, arrives, now)
+    return observations.expect_pickup(schedule, stop.on[0], arrives + schedule.site.service.stop_minutes, now)
+
+
+def is_slow_to_start(schedule: Schedule, sighting: Sighting, now: int) -> bool:
+    """Tell whether the vehicle still stands at a station, though it should be driving to a pickup."""
+    if (place := find_goal(schedule, now)) is None or not sighting.station:
+        return False
+    stop = schedule.stops[place]
+    sets_off = (stop if schedule.begun else schedule.past[-1]).sets_off
+    is_waiting = not stop.aboard and stop.departed is None and sighting.station != stop.station
+    return is_waiting and sighting.fix.at >= 60 * (sets_off + SLOW_TO_START)
+
+
+def _follow_stay(schedule: Schedule, stay: Stay, now: int, may_be_sooner: bool) -> Schedule | None:
+    """Return what follows from the vehicle's standing there, if anything does."""
+    if stay.was_seen_coming and (place := _find_arrival(schedule, stay, now)) is not None:
+        return _observe_arrival(schedule, place, stay, now)
+    stops, left, last = schedule.stops, len(schedule.past), schedule.last_begun
+    if last and schedule.begun and last.aboard and last.origin == stay.station != last.station:
+        if last.departed is not None or stay.until < 60 * (last.sets_off + 1):
+            return None
+        if stops[left - 1].on and not stops[left - 1].is_reached:
+            return observations.observe_presence(schedule, left - 1, now)
+        return observations.reopen(schedule, left - 1, now)
+    next_stop = stops[left] if schedule.jobs else None
+    if next_stop and next_stop.on and next_stop.station == stay.station and not next_stop.is_errand:
+        is_due = may_be_sooner and now >= next_stop.promised - EARLY and not next_stop.is_waiting
+        return observations.observe_presence(schedule, left, now) if is_due else None
+    is_idle = not schedule.begun and find_goal(schedule, now) is None
+    is_elsewhere = schedule.rested(schedule.position, now).station != stay.station
+    if is_idle and is_elsewhere and may_be_sooner and stay.until - stay.since >= RED_LIGHT:
+        return observations.relocate(schedule, stay.station, now)
+    return None
+
+
+def _find_arrival(schedule: Schedule, stay: Stay, now: int) -> int | None:
+    """Find the place of the stop that this stay is: the goal, or with more proof a later one."""
+    stops, goal = schedule.stops, find_goal(schedule, now)
+    begun = len(schedule.past) + schedule.begun
+    if goal is None and not (schedule.jobs and schedule.jobs[0].set_off - EARLIEST_START <= now):
+        return None
+    first, since = begun if goal is None else goal, ceil(stay.since / 60)
+    ahead = (n for n in range(first, min(first + 4, len(stops))) if stops[n].aboard or stops[n].on)
+    for skipped, place in enumerate(place for place in ahead if stops[place].has_drive):
+        stop = stops[place]
+        if any(ride.boards >= now for ride in stop.aboard) or (skipped and not stop.aboard):
+            return None
+        if stop.station == stay.station:
+            has_come = since > stop.arrives - EARLY if stop.is_errand else since > stops[first - 1].sets_off
+            is_sure = not skipped or stay.until - stay.since >= RED_LIGHT
+            return place if (has_come or not first) and is_sure else None
+    return None
+
+
+def _observe_arrival(schedule: Schedule, place: int, stay: Stay, now: int) -> Schedule:
+    return observations.observe_arrival(schedule, place, now, min(round(stay.since / 60), now))
+
+
+def _has_set_off(schedule: Schedule, place: int, stay: Stay) -> bool:
+    """A vehicle that left long before its time may have gone for fuel, and not with its riders."""
+    stop, left = schedule.stops[place], stay.until // 60
+    has_begun = place < len(schedule.past) + schedule.begun
+    due = max([ride.boards for ride in stop.aboard], default=stop.sets_off)
+    soonest = due - (EARLY if stop.aboard else EARLIEST_START)
+    return has_begun and stop.departed is None and stop.origin == stay.station and left >= soonest
+
+
+def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: int) -> int | None:
+    stop, points = schedule.stops[place], schedule.site.positions
+    if stop.station not in points or (stop.is_errand and stop.arrives > now):
+        return None
+    if sighting.station == stop.station:  # and it was not seen to come
+        return min(stop.arrives, now)
+    if sighting.station:
+        return now + schedule.roads.expected.minutes(sighting.station, stop.station, now)
+    if place >= len(schedule.past) + schedule.begun:
+        return None
+    to_go = measure_metres(sighting.fix.point, points[stop.station])
+    if to_go <= AT_STATION:  # the next fixes will tell
+        return None
+    if to_go > NEAR_STATION and (passed := _find_passing(stop, sighting)):
+        return min(stop.arrives, passed)
+    if stop.origin not in points or stop.is_errand:
+        return now + WORTH_A_CHANGE if stop.arrives <= now else None
+    share_done = max(1 - to_go / max(measure_metres(points[stop.origin], points[stop.station]), 1), 0)
+    then = sighting.fix.at / 60
+    jam = JAM_TO_COME * max(sighting.fix.at - sighting.anchor.at - RED_LIGHT, 0) / 60
+    return max(round(then + jam + estimate_minutes_left(schedule, stop, share_done, then)), now)
+
+
+def _find_passing(stop: Stop, sighting: Sighting) -> int | None:
+    """Return the minute at which the vehicle came near the stop, if it may have made it then."""
+    station, at = sighting.passed or ("", 0)
+    soonest = stop.sets_off if stop.off or not stop.on else stop.promised - EARLY
+    return ceil(at / 60) if station == stop.station and at >= 60 * max(soonest, stop.sets_off) else None
