@@ -28,6 +28,7 @@ bench: .venv/dev
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.disruptions
 	$(BIN)/python -m benchmarks.sounds
+	$(BIN)/python -m benchmarks.tracks
 	$(BIN)/python -m benchmarks.account
 	.ci/postgres $(BIN)/python -m benchmarks.load
 	$(BIN)/python -m benchmarks.crashes

@@ -13,6 +13,7 @@ from collections import defaultdict
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
+from itertools import cycle
 from math import nan
 from pathlib import Path
 from random import Random
@@ -20,23 +21,29 @@ from statistics import median
 
 from sqlalchemy import NullPool, create_engine, make_url
 
-from benchmarks import audit
+from benchmarks import audit, made_up
+from benchmarks.cars import interpolate
 from benchmarks.relay import Relay
 from benchmarks.riders import Kind, Rider
 from benchmarks.seeding import add_history, book_today, first_day
-from benchmarks.stage import ROOT, Config, Process, Stage, free_port, merged, staged
+from benchmarks.stage import NIGHT, ROOT, Config, Process, Stage, free_port, merged, staged
 from benchmarks.tables import write_table
 from bot.sandbox.telegram import Chat
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reminders import sweep
 from core.office.company import real_time
-from core.site.clock import instant_of
+from core.office.plans import load_plan
+from core.planning.schedule.plan import Plan
+from core.site.clock import instant_of, minute_of
+from core.site.reading import load_site
 from storage.backup import back_up, restore
 from storage.moving import move_to_postgres
 
 POSTGRES = os.environ.get("RIDEBOT_TEST_POSTGRES")
 EVERYTHING_ON = {"service": {"detour_minutes": 10, "errand_minutes": 180}}
 PEOPLE = 200
+MORNING = 9  # an hour at which the cars are on duty
+FIX_SECONDS = 10
 LEFT_TO_BOOK = 200  # for the taps to book, so that the day is about full at the end
 
 
@@ -50,20 +57,29 @@ class Run:
     seconds: float = 60
     history: bool = False
     processes: int = 0
+    positions: bool = False
 
 
-TABLES = {  # by marker
+TABLES = {  # by marker: the example, the hour of the day, and the runs
     "load": (
         "case-study",
+        NIGHT,
         [Run("30 taps a second", 30, 3), Run("With a year of history", 30, 3, history=True)],
     ),
     "load:large": (
         "large",
+        NIGHT,
         [Run("5 taps a second", 5), Run("30 taps a second", 30), Run("60 taps a second", 60, 3, 30)],
     ),
     "load:postgres": (
         "large",
+        NIGHT,
         [Run("One process", 60, 3, 30, processes=1), Run("Two processes", 60, 3, 30, processes=2)],
+    ),
+    "load:positions": (
+        "large",
+        MORNING,
+        [Run("No positions", 5, 3, 40), Run("From every car", 5, 3, 40, positions=True)],
     ),
 }
 
@@ -103,6 +119,21 @@ async def _tap_away(
     return waits
 
 
+async def _send_positions(stage: Stage, drivers: dict[str, Chat], plan: Plan) -> None:
+    """Share every car's location, and move it along that plan, in turn, until cancelled."""
+    places, start = stage.site.positions, time.monotonic()
+    for turn, (name, chat) in enumerate(cycle(drivers.items())):
+        await asyncio.sleep(start + turn * FIX_SECONDS / len(drivers) - time.monotonic())
+        now, point = real_time().timestamp() / 60, places[stage.site.fleet[name].home]
+        for leg in (leg for leg in plan.schedules[name].legs if leg.depart < now):
+            share = min((now - leg.depart) / leg.minutes, 1)
+            point = interpolate(places[leg.origin], places[leg.destination], share)
+        if turn < len(drivers):
+            chat.share_location(point, live_period=3600)
+        else:
+            chat.move(point)
+
+
 def _cpu_seconds(pid: int) -> float:
     user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
@@ -127,9 +158,10 @@ async def _bots(stage: Stage, behind_a_balancer: int) -> AsyncIterator[list[Proc
             await bot.stop()
 
 
-async def _measure(stage: Stage, chats: list[Chat], run: Run) -> Result:
+async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], run: Run) -> Result:
     opens, closes = stage.site.calendar.hours(stage.site.day_of(real_time()))
-    hours, dice = (instant_of(opens), instant_of(closes - 60)), Random(1)
+    soon = stage.site.calendar.next_slot(minute_of(real_time()) + 15)
+    hours, dice = (instant_of(max(opens, soon)), instant_of(closes - 60)), Random(1)
     riders = [Rider(stage, chat, Random(chat.id), lambda: hours) for chat in chats]
     async with _bots(stage, run.processes) as bots:
         # Otherwise all would reach each step, and so Confirm, in the same few seconds.
@@ -137,9 +169,15 @@ async def _measure(stage: Stage, chats: list[Chat], run: Run) -> Result:
             for _ in range(dice.randrange(7)):
                 await rider.step()
         await stage.settled()
+        if run.positions:
+            with stage.office() as office:
+                sending = asyncio.create_task(_send_positions(stage, drivers, load_plan(office)))
+            await asyncio.sleep(2 * FIX_SECONDS)  # until all share, and their first fixes are dealt with
         began, cpu = time.monotonic(), sum(_cpu_seconds(bot.pid) for bot in bots)
         waits = await _tap_away(riders, dice, run.rate, run.seconds)
         taps, took = sum(map(len, waits.values())), time.monotonic() - began
+        if run.positions:
+            sending.cancel()
         await stage.settled()
         cpu = sum(_cpu_seconds(bot.pid) for bot in bots) - cpu
         result = Result(waits, taps / took, 1000 * cpu / taps, max(_peak_megabytes(bot.pid) for bot in bots))
@@ -148,12 +186,15 @@ async def _measure(stage: Stage, chats: list[Chat], run: Run) -> Result:
     return result
 
 
-async def measure(folder: Path, example: Path, runs: list[Run]) -> list[list[Result]]:
-    """Every run begins on the same day."""
+async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> list[list[Result]]:
+    """Every run begins on the same day. They take turns, so that a slow spell of the host hits all."""
     config = merged(tomllib.loads((example / "config.toml").read_bytes().decode()), EVERYTHING_ON)
-    async with staged(folder, config) as stage:
+    if any(run.positions for run in runs):
+        places = made_up.lay_out(load_site(example / "config.toml"))
+        config["stations"] = [one | {"position": list(places[one["name"]])} for one in config["stations"]]
+    async with staged(folder, config, hour) as stage:
         chats, sqlite = stage.hire(PEOPLE), stage.site.database
-        stage.hire_drivers()
+        drivers = stage.hire_drivers()
         with stage.office() as office:
             book_today(office, first_day(example, stage.site)[:-LEFT_TO_BOOK], [chat.id for chat in chats])
         # A first start goes through every booking and job. That can lock a second process out.
@@ -171,9 +212,13 @@ async def measure(folder: Path, example: Path, runs: list[Run]) -> list[list[Res
             if run.history:
                 with stage.office() as office:
                     add_history(office)
-            return await _measure(stage, chats, run)
+            return await _measure(stage, chats, drivers, run)
 
-        return [[await once(run) for _ in range(run.times)] for run in runs]
+        results: dict[Run, list[Result]] = {run: [] for run in runs}
+        for turn in range(max(run.times for run in runs)):
+            for run in (run for run in runs if turn < run.times):
+                results[run].append(await once(run))
+        return list(results.values())
 
 
 def _new_database() -> str:
@@ -210,14 +255,14 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, help="a trial that only prints: each run once, for so long")
     options = parser.parse_args()
     for marker in [options.table] if options.table else TABLES:
-        example, runs = TABLES[marker]
+        example, hour, runs = TABLES[marker]
         if options.seconds:
             runs = [replace(run, times=1, seconds=options.seconds) for run in runs]
         if not POSTGRES and any(run.processes for run in runs):
             print(f"{marker} stays as it is: it needs PostgreSQL, so run this under .ci/postgres")
             continue
         with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
-            found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, runs))
+            found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, hour, runs))
         columns = [list(map(_figures, results)) for results in found]
         rows = [
             [name, *(_spread([one[name] for one in column]) for column in columns)] for name in columns[0][0]

@@ -8,6 +8,10 @@ from math import ceil, dist, exp
 from random import Random
 from typing import NamedTuple
 
+import numpy as np
+
+from benchmarks.cars import displace
+from core.roads.coordinates import Point
 from core.simulation.delays import HoldUp
 from core.simulation.demand import FIRST_DAY, make_demand
 from core.simulation.replay import service_day
@@ -18,6 +22,7 @@ from core.site.config import Site
 
 STATIONS, CARS, DAYS, REQUESTS_A_DAY = 20, 12, 2, 500
 MINUTES_ACROSS = 15
+CENTRE, METRES_A_MINUTE = (35.7, 51.4), 500
 HELD_FOR = range(10, 46, 5)
 MORNING = 8 * 60, 11 * 60
 MORNING_REQUESTS = 500
@@ -41,7 +46,7 @@ class Peak(NamedTuple):
         return self.height * exp(-(((minute - self.centre) / self.width) ** 2) / 2)
 
 
-def town(seed: int, days: int = DAYS) -> tuple[Site, list[RequestRow]]:
+def town(seed: int, days: int = DAYS, a_day: int = REQUESTS_A_DAY) -> tuple[Site, list[RequestRow]]:
     """Stations lie at random in a square. Everybody rides alone and one way, from Monday to Friday."""
     dice = Random(seed)
     places = {f"S{n}": [dice.uniform(0, MINUTES_ACROSS) for _ in "xy"] for n in range(1, STATIONS + 1)}
@@ -59,8 +64,18 @@ def town(seed: int, days: int = DAYS) -> tuple[Site, list[RequestRow]]:
             "vehicles": [{"name": f"V{n}", "seats": 4, "home": f"S{n}"} for n in range(1, CARS + 1)],
         }
     )
-    rows = make_demand(site, days, seed, REQUESTS_A_DAY)
+    rows = make_demand(site, days, seed, a_day)
     return site, [replace(row, passengers=1, dwell_minutes=None, return_to=None) for row in rows]
+
+
+def lay_out(site: Site) -> dict[str, Point]:
+    """Put the stations on a map where distances follow the table's minutes, by classical scaling."""
+    names = site.station_names
+    squares = np.array([[one.minutes_to.get(name, 0) ** 2 for name in names] for one in site.stations])
+    centring = np.eye(len(names)) - 1 / len(names)
+    values, vectors = np.linalg.eigh(-centring @ squares @ centring / 2)
+    metres = METRES_A_MINUTE * vectors[:, -2:] * np.sqrt(values[-2:])
+    return {name: displace(CENTRE, *map(float, place)) for name, place in zip(names, metres, strict=True)}
 
 
 def hold_ups(site: Site, rows: list[RequestRow], seed: int) -> list[HoldUp]:

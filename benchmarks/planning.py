@@ -54,12 +54,14 @@ class TrafficSetting:
 
     rules: Mapping[str, object] = field(default_factory=dict)
     unreported: float = 0
+    positions: bool = False
 
 
 TRAFFIC_SETTINGS = {
     "Fixed table, no margins": TrafficSetting({"learn_traffic": False, "caution_percent": 50}),
     "The defaults": TrafficSetting(),
     "The defaults, a third of arrivals unreported": TrafficSetting(unreported=1 / 3),
+    "The defaults, with positions": TrafficSetting(positions=True),
     "`caution_percent = 90`": TrafficSetting({"caution_percent": 90}),
 }
 
@@ -199,7 +201,9 @@ def run_in_traffic(setting: TrafficSetting, cut: slice) -> dict[str, str]:
     from benchmarks import audit  # late, or it would count towards each replay's memory
 
     town, rows = made_up.town(SEED, TRAFFIC_DAYS)
-    traffic = replace(made_up.make_traffic(town, rows, SEED), unreported=setting.unreported)
+    traffic = replace(
+        made_up.make_traffic(town, rows, SEED), unreported=setting.unreported, positions=setting.positions
+    )
     driven = replay(with_service(with_stops(town), **setting.rules), rows[cut], Policy.FLEET, traffic=traffic)
     if faults := audit.check_driving(driven):
         raise AssertionError("\n".join([f"{setting} broke {len(faults)} rules:", *faults[:20]]))

@@ -14,25 +14,26 @@ from benchmarks.tables import write_table
 from core.booking.bookings import confirm
 from core.booking.quotes import Quote, quote
 from core.booking.wishes import Wish
-from core.office.driver_news import SHEET_MINUTES
+from core.office.duty import SHEET_MINUTES
 from core.simulation.replay import first_days
 from core.simulation.requests import RequestRow, read_requests
 from core.site.clock import instant_of, minute_of
 from core.site.reading import load_site
 from storage.tables import JobRow, Person
-from tests.bot.rig import World, settings
+from tests.bot.rig import User, World, settings
 from tests.core.databases import ready_database
 
 EXAMPLE = ROOT / "examples" / "case-study"
 
 
-def _book(world: World, row: RequestRow) -> None:
+def book(world: World, row: RequestRow) -> User | None:
+    """Book the request for a new rider, and return them if it was accepted."""
     rider = world.member(f"Rider {row.id}")
     wish = Wish(row.origin, row.destination, row.passengers, row.depart_at, row.dwell_minutes, row.return_to)
     with world.company.office() as office:
         person = office.find(Person, rider.id)
-        if isinstance(offer := quote(office, person, wish), Quote):
-            confirm(office, person, wish, offer.terms)
+        offer = quote(office, person, wish)
+        return rider if isinstance(offer, Quote) and confirm(office, person, wish, offer.terms) else None
 
 
 def play(folder: Path, detour: int, first: int | None = None) -> dict[str, str]:
@@ -52,7 +53,7 @@ def play(folder: Path, detour: int, first: int | None = None) -> dict[str, str]:
     while world.now <= instant_of(closes + 60):
         for row in rows:
             if row.booked_at == world.now:
-                _book(world, row)
+                book(world, row)
                 world.sweep()
         world.sweep()
         on_duty = opens - SHEET_MINUTES <= minute_of(world.now) < closes

@@ -26,6 +26,7 @@ ROOT = Path(__file__).parent.parent
 TOKEN = "1000:loopback-only-token"
 SECRET = "loopback-only-secret"
 PATIENCE_SECONDS = 90
+NIGHT = 1  # an hour at which the whole day is ahead
 LIFTED = {
     "telegram": {"messages_per_second": 1000, "chat_messages_per_second": 1000},
     "limits": {"messages_per_minute": 1000, "open_bookings": 1000},
@@ -53,9 +54,9 @@ def merged(config: Config, changes: Config) -> Config:
     return config | changes | tables
 
 
-def _night_zone() -> str:
-    """A zone where it is between 01:00 and 02:00. Processes use the real clock, and the day is then ahead."""
-    hours_ahead = (1 - real_time().hour + 12) % 24 - 12
+def _find_zone(hour: int) -> str:
+    """Find a zone where it is now that hour, since processes use the real clock."""
+    hours_ahead = (hour - real_time().hour + 12) % 24 - 12
     return f"Etc/GMT{-hours_ahead:+}"
 
 
@@ -169,10 +170,10 @@ class Stage:
 
 
 @asynccontextmanager
-async def staged(folder: Path, config: Config) -> AsyncIterator[Stage]:
+async def staged(folder: Path, config: Config, hour: int = NIGHT) -> AsyncIterator[Stage]:
     telegram = Telegram(TOKEN, real_time)
     server = await serve(telegram)
-    here = {"timezone": _night_zone(), "telegram": {"api_url": server.url}}
+    here = {"timezone": _find_zone(hour), "telegram": {"api_url": server.url}}
     stage = None
     try:
         yield (stage := Stage(folder, merged(merged(LIFTED, config), here), telegram))

@@ -19,7 +19,7 @@ from core.dispatch.reports import report
 from core.driving import positions, sheets
 from core.errors import Denied
 from core.office import driver_news
-from core.office.jobs import Assignment, assignment_of
+from core.office.jobs import assignment_of
 from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan, schedules_on
@@ -84,14 +84,9 @@ def _job(r: Reader) -> Screen | None:
     found = assignment_of(r.office, row)
     if r.person.id not in readers(r.office, row.driver_id) and not (r.correcting and Role.ADMIN in r.roles):
         return jobs.not_yours(r.t) if r.correcting else None
-    if not r.correcting and r.office.minute > found.job.end and not _is_asked(found):
+    if not r.correcting and not driver_news.still_matters(found, r.office.minute):
         return None
     return live.job_card(r.office, r.t, r.person, found)
-
-
-def _is_asked(found: Assignment) -> bool:
-    """A rider's word that the car has not come matters even when the job is over by the plan."""
-    return driver_news.told_of(found.row).news is driver_news.News.NOT_COME and not found.row.acknowledged
 
 
 def _job_gone(r: Reader) -> Screen | None:

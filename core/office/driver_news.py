@@ -138,6 +138,13 @@ def _ways_back(office: Office, found: Assignment) -> list[tuple[int, int, int]]:
     return [(wait, leaves, leaves - lead) for wait, leaves in waits if wait > lead]
 
 
+def still_matters(found: Assignment, now: int) -> bool:
+    """Say whether the job's last news is worth a new message. A job may end early because it lost rides."""
+    told = told_of(found.row)
+    is_asked = told.news is News.NOT_COME and not found.row.acknowledged
+    return is_asked or now <= max([found.job.end, *(ride.latest for ride in told.removed)])
+
+
 def delay_of(found: Assignment, now: int) -> int:
     """The minutes by which the worst of the job's rides that have not arrived will miss its promise."""
     return max(found.job.lateness.values(), default=0) if found.job.end > now else 0

@@ -18,6 +18,7 @@ EARLY = 5  # minutes before a pickup's time from which a vehicle that is there h
 EARLIEST_START = 30  # minutes before a job's time to set off
 RED_LIGHT = 120  # seconds for which a vehicle may stand still with no other cause
 JAM_TO_COME = 0.5  # of the time for which it has stood beyond that
+STILL_AWAITED = 2  # minutes after a presumed arrival, since it takes some fixes to see one
 SLOW_TO_START = 3  # minutes after the time to set off
 
 
@@ -27,7 +28,7 @@ def find_goal(schedule: Schedule, now: int) -> int | None:
     begun = left + schedule.begun
     for place in range(max(begun - 2, 0), begun):
         stop = stops[place]
-        is_open = place >= left or stop.arrives >= now - 1
+        is_open = place >= left or stop.arrives >= now - STILL_AWAITED
         is_behind = stop.is_reached or any(s.is_reached or s.departed for s in stops[place + 1 : begun])
         if stop.has_drive and (stop.aboard or stop.on) and is_open and not is_behind:
             return place

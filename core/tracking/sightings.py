@@ -79,7 +79,8 @@ def add_fix(sighting: Sighting | None, fix: Fix, stations: Mapping[str, Point], 
         return sighting
     if _is_jump(sighting.fix, fix) and (sighting.doubted is None or _is_jump(sighting.doubted, fix)):
         return sighting._replace(doubted=fix)
-    has_moved = measure_metres(sighting.anchor.point, fix.point) > JITTER + min(fix.accuracy, JITTER) / 2
+    doubt = min(max(fix.accuracy, sighting.anchor.accuracy), AT_STATION / 2)
+    has_moved = measure_metres(sighting.anchor.point, fix.point) > JITTER + doubt
     anchor, stay = fix if has_moved else sighting.anchor, _follow_stay(sighting, fix, stations)
     station = _find_station(fix, stations, goal)
     if station and fix.at - anchor.at >= STANDING and _is_new_stay(stay, station, fix, stations):

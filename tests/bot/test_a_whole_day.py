@@ -65,7 +65,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
     hamid.tap("Running late", "5 min", on="Leila")
     assert world.told() == {
         "Leila": ["🐢 Your car is running about 5 min late"],
-        "Hamid": ["🐢 You reported a delay of 5 min"],
+        "Hamid": ["🐢 You reported a delay. Pickup at Head office at 10:30."],
     }
 
     world.at("19:00")

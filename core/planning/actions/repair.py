@@ -101,6 +101,8 @@ def _find_sooner(plan: Plan, late: Late, leeway: Leeway, budget: Budget) -> Plan
     driverless = find_driverless(plan, promised)
     if late.vehicle not in driverless and late.minutes <= WORTH_A_DRIVER:
         left_out |= driverless
+    elif driverless:  # vehicles with a driver are tried first, and must not win with no gain
+        most = min(most, max(late.minutes - CLEAR_GAIN, 0))
     sooner = reinsert_all(rest, [Displaced(rides, most, leeway=leeway, left_out=left_out)], budget)
     sooner = sooner and link_returns(sooner)
     return sooner if sooner and measure_harm(sooner) <= allowed else None

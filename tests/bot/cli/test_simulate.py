@@ -209,6 +209,16 @@ def test_slow_roads_make_both_kinds_of_lateness_and_the_plan_has_the_real_times(
     assert (second["promised"], second["latest"]) == (["2027-01-04 08:20"], ["2027-01-04 08:38"])
 
 
+def test_positions_show_a_slow_drive_in_time_to_send_another_car():
+    write_rides("04 08:00,S1,S2", "04 08:30,S2,S3", cars=2)
+    write_traffic("04 07:00,S1,S2,15", "04 08:00,S1,S2,90", "04 08:01,S1,S2,15")
+    late = [
+        read_figure(run(f"{ON_REAL_ROADS} {option}"), "Over 5 min late leaving")
+        for option in ("", "--positions")
+    ]
+    assert late == ["50.00%", "0.00%"]
+
+
 @pytest.mark.parametrize(("options", "learns"), [("", True), ("--unreported 100", False)])
 def test_only_reported_drives_change_the_next_days_promises(options, learns):
     write_rides("04 08:00,S1,S2", "04 10:00,S1,S2", "05 08:00,S1,S2")

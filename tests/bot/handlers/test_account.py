@@ -95,10 +95,10 @@ def test_a_day_is_accounted_for_ride_by_ride_and_adds_up(open_world):
     assert table(book["Rides"], "Booking", "Rider", "Department", "From", "To", "Outcome", *MINUTES[:2]) == [
         (1, "Ali", "Sales", "Head office", "Depot", "Done", 5, 0),  # a third of 14 minutes
         (2, "Sara", "Finance", "Head office", "Depot", "Done", 9, 0),
-        (3, "Sara", "Finance", "Head office", "Plant", "Done", 20, 0),
-        (3, "Sara", "Finance", "Plant", "Head office", "Done", 20, 30),
+        (3, "Sara", "Finance", "Head office", "Plant", "Not confirmed", 20, 0),
+        (3, "Sara", "Finance", "Plant", "Head office", "Not confirmed", 20, 30),
         (4, "Ali", "Sales", "Head office", "Depot", "No-show", 0, 0),
-        (5, "Omid", "No department", "Head office", "Plant", "Done", 20, 0),
+        (5, "Omid", "No department", "Head office", "Plant", "Not confirmed", 20, 0),
         (6, "Ali", "Sales", "Plant", "Depot", "Cancelled", 0, 0),
     ]
     reports = "Driver reported at the pickup", "Driver reported done"
@@ -115,8 +115,8 @@ def test_a_day_is_accounted_for_ride_by_ride_and_adds_up(open_world):
     ]
     assert table(book["Cars"], "Car", *MINUTES)[0] == ("V1", 74, 30, 35, 139)
     assert table(book["Drivers"], "Driver", *MINUTES)[0] == ("Reza", 74, 30, 35, 139)
-    punctuality = "Date", "Departures", "Over 5 min late", "On time", "Mean delay (min)"
-    assert table(book["Punctuality"], *punctuality)[0] == (at(0), 5, 1, 0.8, 2)
+    punctuality = "Date", "Departures", "Over 5 min late", "On time"
+    assert table(book["Punctuality"], *punctuality)[0] == (at(0), 5, 1, 0.4), "two are unknown"
     assert table(book["Refusals"], "Wanted departure", "From", "Cause") == [(at(11, 10), "Depot", "no car")]
     assert table(book["Departments"], "Refusals")[-1] == (1,)
     assert table(book["No-shows"], "Booking", "Rider", "Promised departure") == [(4, "Ali", at(13))]
@@ -161,7 +161,7 @@ def test_history_outlives_its_people_cars_and_records(world):
     booked(world, "lost", guest="Dr Lee", person_id=ADMIN)
     book = account(world)
     assert table(book["Rides"], "Rider", "Booked by", "Car", "Driver", "Outcome") == [
-        ("Not on record", None, "Sold", "Not on record", "Done"),
+        ("Not on record", None, "Sold", "Not on record", "Not confirmed"),
         ("Dr Lee", "Maryam", None, None, "Lost its car"),
     ]
     assert table(book["Cars"], "Car", MINUTES[3]) == [("V1", 0), ("V2", 0), ("Sold", 25), ("Total", 25)]

@@ -62,6 +62,7 @@ def test_a_driver_is_replaced_only_after_a_question_and_is_told_plainly(world):
 def test_a_hired_car_is_offered_to_whoever_waits_and_serves_only_its_days(open_world):
     world = open_world(vehicles=[car("V1")])
     ali, sara, omid, admin = world.member("Ali"), world.member("Sara"), world.member("Omid"), world.admin
+    world.member("Reza", "V1")
     for day in ("today", "tomorrow"):
         ali.book(f"HQ Plant {day} 10:00 4")
     sara.send("/book HQ Depot 10:00")

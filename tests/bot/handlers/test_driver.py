@@ -118,7 +118,7 @@ def test_riders_hear_of_a_delay_and_an_arrival(open_world):
     assert world.told() == {
         "Ali": ["🐢 Your car is running about 10 min late"],
         "Sara": ["🐢 Your car is running about 10 min late"],
-        "Reza": ["🐢 You reported a delay of 10 min"],
+        "Reza": ["🐢 You reported a delay. Pickup at Head office at 09:10."],
         "Maryam": ["⚠️ V1 is 10 min late"],
     }
     assert "1 later job will be late too" in world.admin.text

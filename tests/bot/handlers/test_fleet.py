@@ -16,8 +16,9 @@ def test_the_fleet_shows_where_each_vehicle_is_and_what_comes_next(world):
     ali.book("Plant HQ 11:00")
     world.at("09:05")
     fleet = world.admin.send("/fleet")
-    assert "V1 · with riders to Plant, due 09:20\nnext 11:00 Plant → Head office · 2/10 trips" in fleet
-    assert "V2 · at Depot\nno more jobs · 0/10 trips" in fleet
+    assert "V1 · with riders to Plant, due 09:20\n🕒 by the plan\nnext 11:00 Plant → Head office" in fleet
+    assert "2/10 trips" in fleet
+    assert "V2 · at Depot\n🕒 by the plan\nno more jobs · 0/10 trips" in fleet
 
 
 def test_a_fleet_of_350_comes_in_pages(open_world):

@@ -85,7 +85,7 @@ def test_done_can_be_undone_for_ten_minutes_only(morning):
     world.at("09:06")
     assert "Done" in ali.screen
     reza.tap("Undo")
-    assert "Under way" in ali.screen
+    assert "Due to have left at 09:00" in ali.screen
     reza.tap("Done", on="On: Ali")
     world.at("09:17")
     reza.tap("Undo")

@@ -192,7 +192,7 @@ def test_a_place_alone_is_not_taken_for_either_end(world):
 
 
 def test_a_drivers_report_starts_no_booking(world):
-    assert "call the transport office" in world.member("Reza", vehicle="V1").send("flat tyre at the depot")
+    assert "Has V1 broken down?" in world.member("Reza", vehicle="V1").send("flat tyre at the depot")
 
 
 def edit(user, text, back=0):

@@ -20,7 +20,7 @@ def test_rides_outages_the_waiting_list_and_unsent_messages_come_through(upgrade
     world, people = upgraded
     with world.company.office() as office:
         check_plan(office)
-    assert "Under way" in people["Ali"].screen and "Reason: No driver" in people["Ali"].screen
+    assert "Due to have left" in people["Ali"].screen and "Reason: No driver" in people["Ali"].screen
     assert "On: Omid" in people["Hamid"].screen + people["Reza"].screen
     assert "On the waiting list" in people["Omid"].send("/rides")
     assert "Out of service" in world.admin.send("/fleet V3")

@@ -84,7 +84,6 @@ def test_every_ride_keeps_its_car_and_times_and_only_what_was_unsent_is_sent(upg
         "Maryam": ["Hello, Maryam. I book the company's cars between its sites."],  # the rig sent /start
         "Golnar": ["✖ The transport office cancelled your ride"],
         "Majid": ["📋 V5 on Mon 4 Jan"],  # he was to drive Golnar
-        "Vahid": ["📋 V8 on Mon 4 Jan"],  # he now sets off with a margin
     }
     assert "On the waiting list" in people["Yas"].send("/rides")
     assert "Out of service" in world.admin.send("/fleet V4")
@@ -102,7 +101,7 @@ def test_every_ride_keeps_its_car_and_times_and_only_what_was_unsent_is_sent(upg
 
 def test_the_riders_buttons_do_what_they_say(upgraded):
     world, people = upgraded
-    assert "12:21 at the latest" in press_old(people["Taraneh"], "Confirm"), "new promises have a margin"
+    assert "12:22 at the latest" in press_old(people["Taraneh"], "Confirm"), "new promises have a margin"
     assert "Booked" in people["Taraneh"].tap("Confirm")
     assert "How many people?" in press_old(people["Dara"], "Depot")
     for name, label, time, card in (

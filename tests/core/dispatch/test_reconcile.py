@@ -6,6 +6,7 @@ import pytest
 
 from core.dispatch import members, outages, reminders, reports
 from core.dispatch.reconcile import reconcile
+from core.office.messages import time_has_passed
 from core.office.notices import Delivery, Notice
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
@@ -149,6 +150,7 @@ def test_a_party_that_no_longer_fits_its_vehicle_gets_another(firm):
 
 
 def test_a_slower_road_moves_the_arrival_and_no_departure(firm):
+    firm.now = at("07:00")
     assert change(firm, roads=ROADS | {"AB": 20}) == ([1], [])
     assert ride(firm, 1) == ["V1 A-B 09:00", "V1 B-A 09:30"]
     assert told(firm, ALI) == [Notice.RIDE]
@@ -183,6 +185,9 @@ def test_a_way_back_waits_for_a_way_out_that_has_become_too_slow_and_everybody_h
     firm.book(ALI, wish("AB", "09:00", dwell=20))
     assert change(firm, roads=ROADS | {"AB": 40}, release_after_minutes=release) == ([1], [])
     assert [line[3:] for line in ride(firm, 1)] == ["A-B 09:00", "B-A 09:40"]
+    firm.now = at("07:30")  # an estimate makes no sound until the ride is near
+    with firm.office() as office:
+        time_has_passed(office)
     heard = {notice.chat_id for notice in firm.notices() if notice.delivery == Delivery.LOUD}
     assert heard >= {ALI, ADMIN}
 
