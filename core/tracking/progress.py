@@ -13,7 +13,7 @@ from core.roads.coordinates import measure_metres
 from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay
 
 WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast
-USUAL_PACE = 0.25  # the usual pace counts as much as this share of the drive
+USUAL_PACE = 0.1  # the usual pace counts as much as this share of the drive
 EARLY = 5  # minutes before a pickup's time from which a vehicle that is there has come for it
 EARLIEST_START = 30  # minutes before a job's time to set off
 RED_LIGHT = 120  # seconds for which a vehicle may stand still with no other cause

@@ -184,3 +184,38 @@ def test_nobody_is_booked_into_a_break_just_because_the_car_is_late(open_world):
     reza.send("15")
     assert "Expected to leave at 11:45" in ali.text
     assert "No car" in world.member("Sara").send("/book HQ Plant 11:45")
+
+
+def test_a_cancellation_gives_its_driver_the_job_of_a_car_with_none(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0)
+    ali, sara, _ = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
+    ali.book("HQ Plant 10:00")
+    sara.book("HQ Depot 10:00")
+    assert "🚗 V2" in sara.screen
+    ali.tap("Cancel ride", "Yes")
+    assert "🚗 V1 · driver Reza" in sara.screen
+
+
+def test_a_small_delay_is_better_than_a_car_with_no_driver(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0)
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    world.at("08:55")
+    reza.tap("Running late", "10 min")
+    assert "🚗 V1 · driver Reza" in ali.text
+
+
+def test_a_smaller_party_frees_a_car_for_a_late_rider(open_world):
+    world = open_world(vehicles=[car("V1"), car("V2"), car("V3")], window_minutes=0)
+    sara = world.member("Sara")
+    for name in ("V2", "V3"):
+        world.member(f"Driver {name}", name)
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    sara.book("HQ Depot 9:00 6 people")
+    world.at("08:50")
+    reza.tap("Running late")
+    reza.send("60")
+    assert "Expected to leave" in ali.screen
+    sara.tap("Change", "Number of people", "2", "Confirm")
+    assert "Expected to leave" not in ali.screen

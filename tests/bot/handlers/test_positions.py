@@ -39,7 +39,7 @@ def test_a_whole_ride_needs_no_tap(open_office):
     assert "I can see where your car is" in reza.screen
     v1.stand(2)
     v1.drive(HQ, "Depot", 8, last=0.6)
-    assert "Your car is about 7 min away" in ali.screen
+    assert "Your car is about 5 min away" in ali.screen
     assert [map_.location for map_ in list_maps(ali)] == [pytest.approx(v1.point)]
     assert "seen by the driver's phone at 08:53, 2.7 km from Depot" in world.admin.send("/fleet")
     world.admin.news()

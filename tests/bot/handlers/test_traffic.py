@@ -7,7 +7,8 @@ import re
 
 import pytest
 
-from tests.bot.rig import car, settings
+from core.office.staffing import read_drives
+from tests.bot.rig import STATIONS, car, settings
 
 
 def quote_minutes(rider, when):
@@ -235,3 +236,62 @@ def test_only_the_office_may_see_the_traffic_or_slow_the_day(open_office):
         assert "Traffic" not in user.send("/traffic")
         user.press(user.chat.messages[-1], data)
     assert quote_minutes(ali, "15:00") == 20
+
+
+def list_drives(world):
+    with world.company.office() as office:
+        return [drive.minutes for drive in read_drives(office.session, office.site)]
+
+
+def test_a_slow_drive_teaches_even_though_the_next_job_was_due(open_office):
+    world, ali, reza = open_office()
+    world.member("Sara").book("Plant HQ 11:25")
+    drive(world, ali, reza, 11)
+    world.at("00:01", days=1)
+    assert list_drives(world) == [30]
+
+
+def test_a_car_that_may_have_left_early_does_not_teach_that_the_road_is_fast(open_office):
+    world, ali, reza = open_office()
+    ali.book("HQ Plant 9:00")
+    world.at("08:50")
+    reza.tap("At the pickup")
+    world.at("09:12")
+    reza.tap("Done")
+    world.at("00:01", days=1)
+    assert list_drives(world) == [20]
+
+
+def test_a_road_whose_minutes_are_edited_forgets_its_drives(open_office):
+    world, ali, reza = open_office()
+    for hour in (10, 11, 12):
+        drive(world, ali, reza, hour)
+    world.at("00:01", days=1)
+    assert list_drives(world) == [30, 30, 30]
+    edited = [STATIONS[0] | {"minutes_to": {"Depot": 15, "Plant": 24}}, *STATIONS[1:]]
+    restart(world, world.config | {"stations": edited})
+    assert (list_drives(world), quote_minutes(ali, "11:00")) == ([], 24)
+
+
+def test_what_is_learnt_at_midnight_wakes_nobody(open_office):
+    world, ali, reza = open_office()
+    sara = world.member("Sara")
+    sara.book("HQ Plant tomorrow 11:00")
+    sara.book("Plant HQ tomorrow 11:20")
+    for hour in range(10, 16):
+        drive(world, ali, reza, hour)
+    world.at("23:59")
+    world.catch_up()
+    world.at("00:01", days=1)
+    assert "Expected to leave" in sara.screen
+    assert [user.list_sounds() for user in world.users] == [[]] * len(world.users)
+
+
+def test_undo_brings_back_a_ride_that_was_late(open_office):
+    world, ali, _ = open_office()
+    ali.book("HQ Plant 11:00")
+    world.member("Sara").book("Plant HQ 11:20")
+    slow_down(world.admin, "25%")
+    world.admin.send("/fleet V1")
+    world.admin.tap("Take out of service", "Now", "Until I put it back", "Confirm", "Undo")
+    assert all(name in world.admin.send("/bookings") + str(world.admin.buttons) for name in ("Ali", "Sara"))
