@@ -55,7 +55,9 @@ def _broken_promises(office: Office, rider: Rider) -> Iterator[str]:
     standing = set(office.session.exec(select(Standing.id).where(Standing.person_id == rider.chat.id)))
     if standing != rider.standing_rides:
         yield f"Standing rides {rider.standing_rides} were confirmed, but {standing} are stored"
-    days = Counter((b.standing_id, b.day) for b in stored.values() if b.standing_id)
+    days = Counter(
+        (b.standing_id, b.day) for b in stored.values() if b.standing_id and b.status == Status.BOOKED
+    )
     yield from (f"Standing ride {number} has {day} twice" for (number, day), n in days.items() if n > 1)
     for number in stored.keys() - rider.promises.keys():
         if not stored[number].standing_id:

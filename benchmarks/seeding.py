@@ -10,7 +10,7 @@ from sqlalchemy import Column, Date, text
 from sqlmodel import SQLModel
 
 from core.booking.bookings import new_booking
-from core.booking.demand import note_booking
+from core.booking.requests import note_booking
 from core.booking.wishes import Wish
 from core.office.commit import commit
 from core.office.company import real_time
@@ -55,7 +55,7 @@ def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) ->
         booking = new_booking(office, person, wish)
         if offer := make_offer(plan, wish.request(office.site, booking.id)):
             plan = offer.plan
-            note_booking(office, person, wish, booking)
+            note_booking(office, wish, booking)
         else:
             office.session.delete(booking)
     commit(office, plan, {booking for schedule in plan.schedules.values() for booking in schedule.bookings})
@@ -64,7 +64,7 @@ def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) ->
 
 def add_history(office: Office) -> None:
     """Copies today to each day of the past year, in every table that is never pruned. SQLite only."""
-    for name in ("booking", "stop", "ride", "job", "demand"):
+    for name in ("booking", "stop", "ride", "job", "event"):
         values = ", ".join(map(_moved_back, SQLModel.metadata.tables[name].columns))
         names = ", ".join(f'"{column.name}"' for column in SQLModel.metadata.tables[name].columns)
         last = office.session.execute(text(f"SELECT max(rowid) FROM {name}")).scalar()
@@ -83,7 +83,7 @@ def _moved_back(column: Column[Any]) -> str:
         return f"{name} - :minutes"
     if column.name in ("id", "booking_id", "ride_id"):
         return f"{name} + :ids"
-    if column.name.endswith("_at"):
+    if column.name.endswith("_at") or column.name in ("at", "time"):
         return f"datetime({name}, :back) || '.000000'"
     if column.name == "due":
         return "NULL"

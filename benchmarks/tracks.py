@@ -82,7 +82,10 @@ class Day:
             world.sweep()
         for name, schedule in self._read_plan().schedules.items():
             for stop in schedule.stops:
-                if stop.arrived is not None and (key := (name, stop.station, stop.arrived)) not in self.recorded:
+                if (
+                    stop.arrived is not None
+                    and (key := (name, stop.station, stop.arrived)) not in self.recorded
+                ):
                     self.recorded[key] = self._match(self.cars[name], stop.station, now.timestamp())
 
     def _match(self, car: Car, station: str, now: float) -> bool:

@@ -24,6 +24,8 @@ class Step(StrEnum):
     FINAL = "final"
     NEXT_STOP = "next_stop"
     NEXT_STAY = "next_stay"
+    DEPARTMENT = "department"
+    PURPOSE = "purpose"
     OFFER = "offer"
 
 
@@ -43,7 +45,11 @@ class Answers(BaseModel):
     dwell: int | None = None
     final: str | None = None
     address: str | None = None
-    # A further stay, while one is being added
+    department: str | None = None
+    purpose: str | None = None
+    also_asked: tuple[Step, ...] = ()  # of those two, by the site's rules
+    # A further stay, while one is being added, or changed at that place in `via`
+    stay_changed: int | None = None
     adding: bool = False
     next_stop: str | None = None
     next_stay: int | None = None
@@ -60,7 +66,10 @@ class Answers(BaseModel):
     colleague: int | None = None
     standing: int | None = None
     reason: str | None = None
-    onward: bool = False  # the later days of its standing ride change too
+    standing_day: date | None = None
+    onward: bool = False  # it changes the rule of that standing ride, and not one day
+    weekdays: int = 0  # on which they asked to ride every week, one bit each
+    unclear: str | None = None  # a text that may be a change or another ride
     # What typed text may have meant
     guesses: dict[Step, tuple[str, ...]] = {}
     times: tuple[datetime, ...] = ()
@@ -70,6 +79,7 @@ class Answers(BaseModel):
     sources: dict[int, Source] = {}  # by message
     # The offer on the screen, and whether it took the place of one that had just been confirmed
     terms: Terms | None = None
+    terms_by_day: dict[date, Terms] | None = None  # for a change to a rule
     requoted: bool = False
 
     @classmethod
@@ -84,6 +94,10 @@ class Answers(BaseModel):
         return self.destination == ELSEWHERE
 
     @property
+    def is_a_change(self) -> bool:
+        return bool(self.replaces or self.onward)
+
+    @property
     def last_stay(self) -> str | None:
         return self.via[-1][0] if self.via else self.destination
 
@@ -94,6 +108,7 @@ class Answers(BaseModel):
             Step.TRIP: not self.is_errand,
             **dict.fromkeys((Step.DWELL, Step.FINAL), self.round_trip),
             **dict.fromkeys((Step.NEXT_STOP, Step.NEXT_STAY), self.round_trip and self.adding),
+            **{step: step in self.also_asked for step in (Step.DEPARTMENT, Step.PURPOSE)},
         }
         return [step for step in Step if needed.get(step, True)]
 
@@ -103,14 +118,17 @@ class Answers(BaseModel):
         return next(step for step in self.steps if step is Step.OFFER or getattr(self, step) is None)
 
     def given(self) -> dict[str, Any]:
-        return self.model_dump(mode="json", exclude={"sources", "terms", "requoted", "demand"})
+        return self.model_dump(
+            mode="json", exclude={"sources", "terms", "terms_by_day", "requoted", "demand"}
+        )
 
     def tidy(self) -> None:
         """Lets each answer have its effect on the others."""
         self.round_trip = self.is_errand or self.round_trip
         if self.next_stop and self.next_stay is not None:
-            self.via = *self.via, (self.next_stop, self.next_stay)
-            self.adding, self.next_stop, self.next_stay = False, None, None
+            place = len(self.via) if self.stay_changed is None else self.stay_changed
+            self.via = *self.via[:place], (self.next_stop, self.next_stay), *self.via[place + 1 :]
+            self.adding, self.next_stop, self.next_stay, self.stay_changed = False, None, None, None
         if self.via and (self.is_errand or not self.round_trip or self.via[0][0] == self.destination):
             self.via = ()
         if self.final == self.last_stay:
@@ -119,8 +137,8 @@ class Answers(BaseModel):
             self.dwell = None
 
     def go_back(self) -> None:
-        if self.step is Step.NEXT_STOP:
-            self.adding = False
+        if self.step is Step.NEXT_STOP or self.stay_changed is not None:
+            self.adding, self.next_stop, self.stay_changed = False, None, None
             return
         if self.step is Step.OFFER and self.via:
             self.via = self.via[:-1]

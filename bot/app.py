@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
-from datetime import UTC, date
+from datetime import UTC, datetime
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -27,7 +27,7 @@ from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, p
 from bot.views import general
 from bot.views.voice import LANGUAGES, Voice
 from core.booking import standing
-from core.dispatch import crews, members, reminders, trackers
+from core.dispatch import clock, crews, members, reminders, trackers
 from core.driving.positions import follow_vehicles
 from core.errors import InputError
 from core.office import housekeeping
@@ -57,7 +57,7 @@ class App:
         self._site, self._settings = company.site, company.site.telegram
         self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
         self._backup_folder, self._start_url = backup_folder, start_url
-        self._renewed: date | None = None
+        self._renewed: datetime | None = None
         calls, polling = Line(self._settings), Line(self._settings)
         api = self._settings.api_url
         self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
@@ -141,10 +141,11 @@ class App:
         return scheduler
 
     async def _renew(self) -> None:
-        """Standing rides take a new day before anybody else can ask for it."""
-        day = self._site.day_of(self.desk.company.clock())
-        if day != self._renewed and await self._run_job(standing.renew):
-            self._renewed = day
+        """Let standing rides take a new day before anybody else, and notice a clock that went back."""
+        now, last = self.desk.company.clock(), self._renewed
+        is_new = not last or now < last - clock.TOLERATED or self._site.day_of(now) != self._site.day_of(last)
+        if not is_new or await self._run_job(_begin_day):
+            self._renewed = now
 
     async def sweep(self) -> None:
         await self._renew()
@@ -190,6 +191,11 @@ class App:
             and not self._dispatcher.busy
             and not self._dispatcher.answering
         )
+
+
+def _begin_day(office: Office) -> None:
+    clock.watch_clock(office)
+    standing.renew(office)
 
 
 def _prune(office: Office) -> None:

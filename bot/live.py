@@ -2,8 +2,10 @@
 
 from datetime import date
 
+from bot.views.buttons import Action
 from bot.views.driver import jobs, sheet
 from bot.views.office import day_bookings
+from bot.views.office import history as history_view
 from bot.views.rider import card, rides
 from bot.views.rider import standing as standing_view
 from bot.views.screen import Screen
@@ -11,12 +13,13 @@ from bot.views.voice import Voice
 from core.booking import standing, waiting
 from core.booking.wishes import Wish
 from core.driving import sheets
+from core.office import history
 from core.office.driver_news import told_of
 from core.office.jobs import Assignment
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.rides import Status, latest_bookings, open_bookings, rider_names, trip_of, trips_of
-from core.office.roles import drivers_of, is_admin, readers
+from core.office.roles import drivers_of, is_admin, people, readers
 from core.office.sightings import find_approach
 from storage.tables import Booking, Person, Standing
 
@@ -46,7 +49,18 @@ def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen
 
 
 def standing_card(office: Office, t: Voice, ride: Standing) -> Screen:
-    return standing_view.card(t, ride, standing.days_ahead(office, ride.id))
+    if standing.is_over(office, ride):
+        return standing_view.ended(t)
+    return standing_view.card(
+        t, ride, standing.days_ahead(office, ride.id), standing.list_skipped(office, ride)
+    )
+
+
+def ride_history(office: Office, t: Voice, booking: Booking, back: Action) -> Screen:
+    events = history.list_history(office, booking.id)
+    return history_view.of_a_ride(
+        t, booking.id, events, people(office, (one.actor_id for one in events)), back
+    )
 
 
 def booking_screen(office: Office, t: Voice, booking: Booking) -> Screen:

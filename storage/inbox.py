@@ -34,6 +34,13 @@ _COUNT = select(func.count()).where(
     _inbox.c.id <= bindparam("last"),
     _inbox.c.received_at > bindparam("since"),
 )
+_NOTE_TEXT = update(_inbox).where(_inbox.c.id == bindparam("number"))
+_LAST_TEXT = (
+    select(_inbox.c.digest)
+    .where(_inbox.c.chat_id == bindparam("chat"), _inbox.c.message_id == bindparam("message"))
+    .order_by(_inbox.c.id.desc())
+    .limit(1)
+)
 
 
 class Waiting(NamedTuple):
@@ -67,6 +74,15 @@ def latest(session: Session) -> int | None:
 def close(session: Session, number: int) -> bool:
     """Mark the update as handled. False if another process got there first."""
     return run(session, _CLOSE, number=number).rowcount == 1
+
+
+def note_text(session: Session, row: Waiting, message: int, digest: str) -> None:
+    run(session, _NOTE_TEXT, number=row.id, message_id=message, digest=digest)
+
+
+def find_digest(session: Session, row: Waiting, message: int) -> str | None:
+    """Find the digest of what that message of the row's chat last said, if it is recent."""
+    return run(session, _LAST_TEXT, chat=row.chat_id, message=message).scalar()
 
 
 def count_in_minute_to(session: Session, row: Waiting) -> int:

@@ -90,14 +90,16 @@ class BoardLink(SQLModel, table=True):
     expires_at: datetime
 
 
-class AdminAction(Numbered, table=True):
-    __tablename__ = "admin_action"
+class RateRow(Numbered, table=True):
+    """What a vehicle costs from that day on. Of two rows for one day, the later holds."""
 
-    at: datetime
-    admin_id: int = Field(sa_type=BigInteger)
-    action: str
-    subject: str = ""
-    person_id: int | None = _person("SET NULL", default=None)
+    __tablename__ = "rate"
+
+    vehicle: str
+    since: date
+    per_km: float
+    per_hour: float
+    per_day: float
 
 
 class ServiceDay(SQLModel, table=True):
@@ -110,13 +112,24 @@ class ServiceDay(SQLModel, table=True):
 
 
 class Standing(Numbered, table=True):
-    """A ride that books itself on some `weekdays`, one bit each, until `last_day` or further notice."""
+    """The rule of a ride that books itself on some `weekdays`, one bit each, until `last_day` or for good."""
 
     person_id: int = _person("CASCADE", index=True)
     wish: dict[str, Any] = Field(sa_type=JSON)
     weekdays: int
-    booked_through: date = Field(index=True)
+    first_day: date
     last_day: date | None = None
+
+
+class ExceptedDay(SQLModel, table=True):
+    """A day on which a standing ride is skipped, or has these `changes` to the terms of its rule."""
+
+    __tablename__ = "excepted_day"
+
+    standing_id: int = Field(primary_key=True, foreign_key="standing.id", ondelete="CASCADE")
+    day: date = Field(primary_key=True)
+    skipped: bool = False
+    changes: dict[str, Any] = Field(default_factory=dict, sa_type=JSON)
 
 
 class Booking(Numbered, table=True):
@@ -128,8 +141,9 @@ class Booking(Numbered, table=True):
     person_id: int | None = _person("SET NULL", index=True)
     booked_by: int | None = _person("SET NULL", default=None, index=True)  # a secretary
     guest: str | None = None
-    department: str | None = None  # the rider's, when it was booked
+    department: str | None = None  # that pays
     standing_id: int | None = Field(default=None, foreign_key="standing.id", ondelete="SET NULL", index=True)
+    standing_day: date | None = None  # the day of the rule that it stands for, wherever it has moved
     day: date = Field(index=True)
     origin: str
     destination: str
@@ -142,6 +156,8 @@ class Booking(Numbered, table=True):
     via: list[tuple[str, int]] = Field(default_factory=list, sa_type=JSON)  # further stations and stays
     address: str | None = None  # of an errand
     note: str | None = None
+    purpose: str | None = None  # or a project's code
+    entered_times: list[list[int]] = Field(default_factory=list, sa_type=JSON)  # of one that had no plan
     sequence: int = 0  # counts the changes, for calendars
     first_day: date | None = None  # if a change has moved it to another
     status: str
@@ -335,25 +351,33 @@ class Undo(Numbered, table=True):
     before: dict[str, Any] = Field(sa_type=JSON)
 
 
-class Demand(Numbered, table=True):
-    """A request as it was first asked. It has a `cause` if refused, and a booking if one came of it.
+class Event(Numbered, table=True):
+    """Something that happened. A row is never changed, except to erase personal data or follow a new name.
 
-    A refusal keeps its `wish` until its day is past, so that the office can act on it.
+    It `follows` the refusal or the loss that it answers, or the event that it undoes. `time` is the departure
+    that it is about, or the time that was observed. A refusal keeps its `wish` until its day is past.
     """
 
-    person_id: int | None = _person("SET NULL", default=None)
+    at: datetime
+    kind: str
+    actor_id: int | None = Field(default=None, sa_type=BigInteger)
+    person_id: int | None = _person("SET NULL", default=None)  # whom it concerns
+    guest: str | None = None
     department: str | None = None
-    wish: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
-    asked_at: datetime
-    day: date = Field(index=True)
-    wanted_at: datetime
-    origin: str
-    destination: str
-    passengers: int
+    booking_id: int | None = Field(default=None, foreign_key="booking.id", index=True)
+    follows: int | None = Field(default=None, index=True)
+    cause: str | None = None
+    subject: str = ""
+    vehicle: str | None = None
+    day: date | None = Field(default=None, index=True)
+    time: datetime | None = None
+    part: int | None = None
+    origin: str | None = None
+    destination: str | None = None
+    passengers: int | None = None
     dwell: int | None = None
     final: str | None = None
-    cause: str | None = None
-    booking_id: int | None = Field(default=None, foreign_key="booking.id", index=True)
+    wish: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
 
 
 class Waiter(Numbered, table=True):
@@ -375,7 +399,10 @@ class Draft(Numbered, table=True):
 
 
 class Incoming(Numbered, table=True):
-    """An update. Once it is handled its payload is erased, and the row only keeps a replay out."""
+    """An update. Once it is handled its payload is erased, and the row only keeps a replay out.
+
+    The `digest` of a message's text tells whether an edit has changed it.
+    """
 
     __tablename__ = "inbox"
 
@@ -383,6 +410,8 @@ class Incoming(Numbered, table=True):
     tap_id: str | None = Field(default=None, unique=True)
     chat_id: int | None = Field(sa_type=BigInteger, index=True)
     payload: str | None
+    message_id: int | None = Field(default=None, sa_type=BigInteger)
+    digest: str | None = None
     handled: bool = Field(default=False, index=True)
     received_at: datetime
 

@@ -28,8 +28,8 @@ def ask_for_access(turn: Turn) -> None:
     if Role.EMPLOYEE in turn.roles:
         show_help(turn, "")
     else:
-        members.ask_for_access(turn.office, turn.person)
-        turn.show(view.access_asked(turn.t))
+        is_pending = members.ask_for_access(turn.office, turn.person)
+        turn.show(view.access_asked(turn.t) if is_pending else view.access_declined(turn.t))
 
 
 def ask_language(turn: Turn, _: str) -> None:

@@ -18,12 +18,14 @@ from storage.tables import Draft
 KIND = "prompt"
 OPEN_FOR = timedelta(minutes=10)  # a later line is hardly an answer
 LONGEST_NAME = 64
+LONGEST_REMARK = 120
 LONGEST_TEXT = 300
 
 
 class Question(StrEnum):
     DELAY = "delay"
     NOTE = "note"
+    PURPOSE = "purpose"
     GUEST = "guest"
     SEARCH = "search"
     CANCEL_REASON = "cancel_reason"
@@ -34,6 +36,8 @@ class Question(StrEnum):
     OUTAGE_END = "outage_end"
     POSTING = "posting"
     HIRE = "hire"
+    HIRE_DAYS = "hire_days"
+    RATE = "rate"
     DEPARTMENT = "department"
     ANSWER = "answer"
     DEPARTURE = "departure"

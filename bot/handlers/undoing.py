@@ -1,15 +1,18 @@
 """Taking back a tap."""
 
+from dataclasses import replace
+
 from bot.handlers.turn import Turn
 from bot.views import undoing as view
-from core.office import undoing
+from core.dispatch import undoing
 from storage.tables import Undo
 
 
 def offer_undo(turn: Turn, what: str, undo: Undo) -> None:
     """In a message of its own, since the tapped one may be about a job that has gone."""
-    turn.leave_message()
-    turn.show(view.receipt(turn.t, what, undo), f"undo:{turn.person.id}", silent=True)
+    replace(turn, tapped_message=None).show(
+        view.receipt(turn.t, what, undo), f"receipt:{undo.id}", silent=True
+    )
 
 
 def undo(turn: Turn, number: int) -> None:

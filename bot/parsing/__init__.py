@@ -4,24 +4,40 @@ words → spans (places, times, days, counts, lengths) → a role for each, from
 The rest is passed over, unless it could change the meaning. Several meanings are all given.
 """
 
-from bot.parsing.line import Line, means_stop, read_line, read_minutes, read_when
+from bot.parsing.line import (
+    Line,
+    list_working_days,
+    means_stop,
+    read_amount,
+    read_line,
+    read_minutes,
+    read_reply,
+    read_when,
+)
+from bot.parsing.periods import MINUTE, names_part_of_day, split_span
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.reports import Trouble, read_clock, read_report
 from bot.parsing.stations import read_station
 from bot.parsing.when import Context, When
 
 __all__ = [
+    "MINUTE",
     "Context",
     "Line",
     "Reason",
     "Trouble",
     "Unreadable",
     "When",
+    "list_working_days",
     "means_stop",
+    "names_part_of_day",
+    "read_amount",
     "read_clock",
     "read_line",
     "read_minutes",
+    "read_reply",
     "read_report",
     "read_station",
     "read_when",
+    "split_span",
 ]

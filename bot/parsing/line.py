@@ -8,9 +8,12 @@ from bot.parsing import numbers, places, times
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.spans import DAYS, find_spans
 from bot.parsing.stations import Directory, StationMatch
+from bot.parsing.vocabulary import WEEKDAYS
 from bot.parsing.when import Context, When
 from bot.parsing.words import STRANGE, Text, Word
+from core.roads.periods import find_weekend
 from core.site.config import Site
+from core.text import fold
 
 
 @dataclass(frozen=True)
@@ -18,10 +21,14 @@ class Line:
     places: dict[str, StationMatch] = field(default_factory=dict)  # origin, destination and final
     when: When | None = None
     party: int | None = None
+    more_people: int = 0  # than so far, or fewer
     accompanied: bool = False  # "we", without a number
     round_trip: bool | None = None
     stay: tuple[int, ...] = ()  # minutes; several mean that the person must be asked which
     until: tuple[int, ...] = ()  # or the times of day at which the stay may end
+    stay_longer: int = 0  # minutes, or shorter
+    stay_is_vague: bool = False  # "all day", "back in the evening"
+    weekdays: tuple[int, ...] | None = None  # on which to ride every week. With none, the working days
     reply: str = ""  # "yes", "no" or "cancel", when that is all it says
     unread: str = ""  # what could matter but was not understood, as it was typed
     reason: Reason | None = None
@@ -40,11 +47,66 @@ def read_line(typed: str, context: Context) -> Line:
         return Line(reply=reply)
     ends = places.read_ends(text, directory, context.asked)
     numbers.settle(text, context)
-    party, stay = numbers.party(text), numbers.stay(text)
+    party, more, stay = numbers.party(text), numbers.count_more_people(text), numbers.stay(text)
+    longer, is_vague = numbers.count_minutes_longer(text), times.find_vague_return(text, context)
     when, until = times.read(text, context)
-    round_trip = _round_trip(text, returns=bool(stay or until or "final" in ends))
-    accompanied = party is None and bool(text.all("we", "others"))
-    return Line(ends, when, party, accompanied, round_trip, stay, until, "", *text.unread or ("", None))
+    round_trip = _round_trip(text, returns=bool(stay or until or longer or is_vague or "final" in ends))
+    unread, reason = text.unread or ("", None)
+    return Line(
+        ends,
+        when,
+        party if party is None else party + more,
+        more if party is None else 0,
+        party is None and not more and bool(text.all("we", "others")),
+        round_trip,
+        stay,
+        until,
+        longer,
+        is_vague and not (stay or until),
+        _read_weekdays(text, when, context),
+        unread=unread,
+        reason=reason,
+    )
+
+
+def _read_weekdays(text: Text, when: When | None, context: Context) -> tuple[int, ...] | None:
+    """Read "every monday and thursday", "sat to wed", "daily", "weekly" or "on weekdays"."""
+    for word in text.all("REPEAT")[:1]:
+        if "all" in word.parts:
+            return tuple(range(7))
+        time = next(iter(when.instants), None) if when else context.time
+        if "same" in word.parts:
+            return (context.site.day_of(time or context.now).weekday(),)
+        days, is_a_run = list[int](), False
+        for name in word.parts.get("days", "").split():
+            if name in WEEKDAYS:
+                day = list(WEEKDAYS).index(name)
+                days += [(days[-1] + n) % 7 for n in range(1, (day - days[-1]) % 7)] if is_a_run else []
+                days.append(day)
+            is_a_run = name in ("to", "till")
+        return tuple(sorted(set(days)))
+    return None
+
+
+def list_working_days(site: Site) -> tuple[int, ...]:
+    """List the weekdays that the site serves, less its country's days off."""
+    return (
+        tuple(day for day in site.service.days if day not in find_weekend(site.timezone)) or site.service.days
+    )
+
+
+def read_reply(typed: str) -> str:
+    """Return "yes", "no" or "cancel" if that is all that the text says."""
+    text = Text(typed)
+    text.translate()
+    find_spans(text, at_offer=True)
+    return _reply(text)
+
+
+def read_amount(typed: str) -> float | None:
+    """Read a sum of money, whose thousands may be set apart."""
+    written = re.sub(r"(?<=\d)[,٬، ](?=\d{3}(?!\d))", "", fold(typed)).replace("٫", ".").replace(",", ".")
+    return float(written) if re.fullmatch(r"[0-9]{1,15}(?:\.[0-9]+)?", written) else None
 
 
 def _reply(text: Text) -> str:
@@ -67,7 +129,7 @@ def _round_trip(text: Text, returns: bool) -> bool | None:
 def read_when(typed: str, site: Site, now: datetime, day: date | None = None) -> When:
     """A day or a time. `day` serves when the text names none."""
     line = read_line(typed, Context(site, now, "when", day))
-    if line.reason or not line.when or line.party is not None:
+    if line.reason or not line.when or line.party is not None or line.weekdays is not None:
         raise Unreadable(line.reason or Reason.NOT_UNDERSTOOD)
     return line.when
 

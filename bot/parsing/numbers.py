@@ -32,7 +32,10 @@ def clocks_as_lengths(text: Text) -> None:
 
 
 def _kind_of_length(text: Text, word: Word, context: Context) -> str:
-    """A STAY, a DELAY from now, a SHIFT of the chosen time, or a CLOCK such as "9h30"."""
+    """A STAY, one LONGER or SHORTER, a DELAY from now, a SHIFT of the time, or a CLOCK such as "9h30"."""
+    for kind, words in (("LONGER", "longer|extra|others"), ("SHORTER", "shorter|fewer")):
+        if text.precedes(word, f"(?:{words})(?! people)") or text.follows(word, f"(?:{words})(?: by)?"):
+            return kind
     hours = minutes_in(word.parts) // 60
     moved = text.precedes(word, "later|earlier") or text.follows(word, "(?:later|earlier) by")
     delayed = moved or text.follows(word, "in(?: around)?") or text.precedes(word, "hence")
@@ -77,6 +80,21 @@ def _kind_of_number(text: Text, word: Word, context: Context) -> str:
 def minutes_in(length: Parts) -> int:
     hours = float(length.get("hour", "0") + length.get("decimals", "").replace("/", "."))
     return round(hours * 60) + int(length.get("minute", 0)) + FRACTIONS.get(length.get("fraction", ""), 0)
+
+
+def count_more_people(text: Text) -> int:
+    """Count those who come besides, or with a minus those who drop out."""
+    return sum(int(word.parts["count"]) * (-1 if "fewer" in word.parts else 1) for word in text.all("MORE"))
+
+
+def count_minutes_longer(text: Text) -> int:
+    """Count the minutes by which the stay is to be longer, or with a minus shorter."""
+    total = 0
+    for word in text.all("LONGER", "SHORTER"):
+        unit = {"min": "minute", "hour": "hour"}.get(word.parts.get("unit", ""))
+        minutes = minutes_in({unit: word.parts["count"]} if unit else word.parts)
+        total += minutes if word.meaning == "LONGER" else -minutes
+    return total
 
 
 def party(text: Text) -> int | None:

@@ -12,9 +12,11 @@ VERBS = ("leave", "fetch", "arrive", "back", "stay")
 TIME_CUE = "(?:at|by|till|until|after|leave|arrive)"
 LOOSE = "(?: (?:at|on|around|hour|DAY|DATE|WEEKDAY|PART))*"  # what may stand between a cue and its time
 SINCE_VERB = rf"(?: (?!{'|'.join(VERBS)}|CLOCK|STAY)\S+)*"  # and between a verb and its time
-_VALUES = ("PLACE", "CLOCK", "NUMBER", "PARTY", "LENGTH", "KIND", "PART", "now", *DAYS)
+_VALUES = ("PLACE", "CLOCK", "NUMBER", "PARTY", "MORE", "REPEAT", "LENGTH", "KIND", "PART", "now", *DAYS)
 
 _WEEKDAY = f"(?P<weekday>{'|'.join(WEEKDAYS)})"
+_ANY_WEEKDAY = f"(?:{'|'.join(WEEKDAYS)})"
+_FURTHER_WEEKDAYS = f"(?: (?:and |to |till )?(?:every )?{_ANY_WEEKDAY})*"
 _DAY = r"(?P<day>\d\d?)(?: n?th| om)?"
 _GREGORIAN = f"(?!may (?:_|is|go))(?P<month>{'|'.join(GREGORIAN_MONTHS)})"  # "may I", and می‌خواهم
 _JALALI = "|".join(JALALI_MONTHS)
@@ -31,6 +33,12 @@ _PAST = f"(?:past|(?P<before>to)) (?:hour )?{_HOUR}{_HALF}"
 _FORMS = [
     ("KIND", "(?P<one_way>single)|round|return$|and back(?! at| by| hour| after| in| around)"),
     ("back", "return"),
+    (
+        "REPEAT",
+        rf"(?:every|weekly(?: on)?) (?P<days>{_ANY_WEEKDAY}{_FURTHER_WEEKDAYS})",
+    ),
+    ("REPEAT", "(?P<all>daily)|workdays|(?P<same>weekly)"),
+    ("not", "every"),  # every hour, or every other day
     ("DATE", rf"{_NO_HOUR}{_DAY} (?:of )?{_GREGORIAN}(?! (?:2[5-9]|3[01])(?!\S)){_YEAR}"),  # 5 jan
     ("DATE", rf"{_GREGORIAN} {_DAY}{_YEAR}"),
     ("DATE", rf"{_DAY} (?:of )?(?P<month>{_JALALI})(?: month)?(?: (?P<year>1[34]\d\d))?"),
@@ -41,6 +49,7 @@ _FORMS = [
     ("CLOCK", rf"(?:{_CUED}|(?<=DAY )){_HOUR}/(?P<minute>00|15|30|45){_HALF}"),  # ساعت ۸/۳۰
     ("LENGTH", rf"{_HOUR}(?P<decimals>\.(?:\d|00|25|50|75)|/5) (?:hour|h)(?! \d)"),  # but not 1.30 hours
     ("LENGTH", rf"{_HOUR} (?:hour|h) and {_FRACTION}"),
+    ("LONGER", r"(?P<count>\d{1,3}) (?:others|extra) (?P<unit>min|hour)"),  # 20 more minutes
     ("LENGTH", rf"(?:{_HOUR} )??(?:and )?{_FRACTION} (?:of )?(?:1 )?(?:hour|h)(?! \d)"),  # half an hour
     ("DATE", r"(?P<numbers>\d{1,4}(?P<sign>[./-])\d\d?(?P=sign)\d{1,4})"),
     ("DATE", r"(?P<numbers>\d\d?/\d\d?|(?:2[5-9]|3[01])[.-](?:0?[1-9]|1[0-2]))"),  # 10.12 is a time
@@ -48,7 +57,14 @@ _FORMS = [
     ("WEEKDAY", rf"(?P<following>next) {_WEEKDAY}"),
     ("WEEKDAY", rf"{_WEEKDAY} (?:(?P<week>next week|week later|week hence)|(?P<following>later|hence))"),
     ("WEEKDAY", rf"(?<!night ){_WEEKDAY}"),  # شب جمعه is Thursday night to some and Friday night to others
-    ("PARTY", r"(?:me and|(?:me )?plus|(?:with|and)(?= \d+ others)) (?P<others>\d\d?)(?: people| others)*"),
+    ("MORE", r"(?<!me )plus (?P<count>\d\d?)(?: people| others)*(?! min| hour| h\b)"),
+    (
+        "PARTY",
+        r"(?:me and|me plus|(?:with|and)(?= \d+ (?:others|people (?:hence|others)))) "
+        r"(?P<others>\d\d?)(?: people| others| hence)*",
+    ),
+    ("MORE", r"(?P<count>\d\d?) (?:(?:others|extra) people|people (?:others|extra|hence)|(?:others|extra)$)"),
+    ("MORE", r"(?P<count>\d\d?) (?:people )?(?P<fewer>fewer)(?: people|$)"),
     ("PARTY", r"(?<!hour )(?P<count>\d{1,9})(?: till)?(?: people| x(?! \d\d?\b)|(?<=till)(?= are| KIND|$))"),
     ("PARTY", "just (?:for )?me(?! and| with)|(?:me )?alone|^(?:for )?me$"),
     ("DOUBT", r"between (?:hour )?\S*\d(?: [ap]m)? and (?:hour )?\S*\d(?: [ap]m)?"),

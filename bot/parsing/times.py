@@ -7,7 +7,40 @@ from bot.parsing.numbers import minutes_in
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.spans import DAYS, LOOSE, SINCE_VERB, TIME_CUE, TIMES, VERBS
 from bot.parsing.when import Context, When, resolve, times_of_day
-from bot.parsing.words import SENTENCE, Text, Word
+from bot.parsing.words import SENTENCE, STRANGE, Text, Word
+
+
+def find_vague_return(text: Text, context: Context) -> bool:
+    """Take out each part of the day that tells of the way back. Say whether the stay's end is left open."""
+    is_vague = bool(text.all("allday"))
+    for word in text.all("PART"):
+        part, half = word.parts["part"], "am" if word.parts["part"] in ("morning", "midnight") else "pm"
+        if clock := _find_clock_beside(text, word):
+            if _role(text, clock, context) == "back":
+                text.join([clock], "CLOCK", clock.parts | ({} if part == "night" else {"half": half}))
+                text.join([word], STRANGE)
+        elif _tells_of_return(text, word, context):
+            is_a_time = part in ("noon", "midnight")
+            text.join([word], "CLOCK" if is_a_time else STRANGE, {"hour": "12", "half": half})
+            is_vague = is_vague or not is_a_time
+    return is_vague
+
+
+def _find_clock_beside(text: Text, part: Word) -> Word | None:
+    before, after = (
+        [w for w in words if w.meaning not in ("in", "at", "hour")] for words in text.around(part)
+    )
+    return next((word for word in (*before[-1:], *after[:1]) if word.meaning == "CLOCK"), None)
+
+
+def _tells_of_return(text: Text, word: Word, context: Context) -> bool:
+    has_a_departure = context.time or text.all(*TIMES, "now")
+    is_cued = text.follows(word, "(?:back|stay)(?: in| at| by| till| around| DAY)*") or text.precedes(
+        word, "back|stay"
+    )
+    return (
+        text.follows(word, "until(?: DAY)?") or context.asked == "stay" or bool(is_cued and has_a_departure)
+    )
 
 
 def read(text: Text, context: Context) -> tuple[When | None, tuple[int, ...]]:
@@ -52,7 +85,9 @@ def _role(text: Text, word: Word, context: Context) -> str:
 
 def _until(text: Text, word: Word, context: Context) -> list[int]:
     """Neither a bare "11:30" nor "back by 11:30" says when the way back leaves."""
-    unclear = context.asked == "stay" and not text.follows(word, TIME_CUE + LOOSE)
+    unclear = context.asked == "stay" and not (
+        text.follows(word, TIME_CUE + LOOSE) or text.quote(word).isalpha()
+    )
     if unclear or word.meaning != "CLOCK" or text.follows(word, f"back by{LOOSE}"):
         text.doubt([word], Reason.TIME_OR_LENGTH)
         return []

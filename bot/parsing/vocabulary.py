@@ -82,6 +82,17 @@ _TIMES = {
     "next": "next",
     "later": "later|بعد|بعدی|بعدش|دیرتر|آینده",
     "earlier": "earlier|sooner|زودتر|قبل",
+    "longer": "longer|طولانی تر",
+    "shorter": "shorter|کوتاه تر",
+    "extra": "extra|بیشتر|اضافه",
+    "fewer": "fewer|less|کمتر",
+    "allday": "all day|whole day|full day|rest of the day|all morning|all afternoon"
+    "|تمام روز|کل روز|همه روز|تا اخر روز",
+    "every": "every|each|هر",
+    "daily": "daily|every day|everyday|each day|هر روز|روزانه|همه روزه",
+    "workdays": "weekdays|week days|every weekday|each weekday|working days|every working day|work days"
+    "|روزهای کاری|روز های کاری|هر روز کاری",
+    "weekly": "weekly|every week|each week|هر هفته|هفتگی",
     "hence": "from now|دیگه|دیگر",
     "th": "st|nd|rd|th",  # a day of the Gregorian month
     "om": "ام|م",  # a day of the Jalali month
@@ -139,9 +150,10 @@ _CUES = {
     "|بدون برگشت|بدون بازگشت",
     "round": "round trip|round|return trip|with return|two way|2 way|both ways|<->|↔"
     "|رفت و برگشت|رفت برگشت|رفت و بازگشت|دو طرفه|2 طرفه|دو سره|با برگشت",
-    "not": "not|don't|doesn't|can't|cannot|won't|isn't|never|except|instead of|rather than|via|every|utc|gmt"
-    "|نمی|نمیخوام|نمیرم|نمیتونم|نمیشه|نیست|نیستم|نباشه|بجز|به جای|هر",
-    "yes": "yes|yeah|yep|ok|okay|sure|confirm|book it|go ahead|بله|اره|باشه|تایید|اوکی",
+    "not": "not|don't|doesn't|can't|cannot|won't|isn't|never|except|instead of|rather than|via|utc|gmt"
+    "|نمی|نمیخوام|نمیرم|نمیتونم|نمیشه|نیست|نیستم|نباشه|بجز|به جای",
+    "yes": "yes|yeah|yep|ok|okay|sure|confirm|book it|go ahead|بله|اره|باشه|تایید|اوکی"
+    "|confirmed|i confirm|تایید می کنم|تایید شد|تاییده|تایید کن",
     "no": "no|nope|نخیر|خیر",
     "cancel": "cancel|never mind|forget it|لغو|لغوش|کنسل|کنسلش|بی خیال|انصراف",
     # These end a name or a count, where a strange word would run on from it.
@@ -189,8 +201,17 @@ def _by_spelling(*tables: dict[str, str]) -> dict[str, str]:
     }
 
 
-SPELLINGS = _NUMBERS | _by_spelling(
-    DAY_WORDS, WEEKDAYS, GREGORIAN_MONTHS, JALALI_MONTHS, _TIMES, _PEOPLE, _VERBS, _CUES
+_EVERY_WEEK = {
+    plural: f"every {day}"
+    for day, spellings in WEEKDAYS.items()
+    for one in spellings.split("|")
+    for plural in ([f"{one}s"] if one.endswith("day") else [f"{one} ها"] if not one.isascii() else [])
+}
+
+SPELLINGS = (
+    _NUMBERS
+    | _EVERY_WEEK
+    | _by_spelling(DAY_WORDS, WEEKDAYS, GREGORIAN_MONTHS, JALALI_MONTHS, _TIMES, _PEOPLE, _VERBS, _CUES)
 )
 # Passing over a mistyped day or "arrive" would change the ride.
 MAY_BE_MISTYPED = [

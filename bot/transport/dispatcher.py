@@ -27,6 +27,7 @@ from core.dispatch import members
 from core.errors import Denied
 from core.office.notices import Notice, tell
 from core.office.office import Office
+from core.text import make_digest
 from core.tracking.sightings import Fix, make_fix
 from storage import inbox
 from storage.database import StorageError
@@ -110,7 +111,7 @@ class Dispatcher:
         if update.my_chat_member:
             blocked = update.my_chat_member.new_chat_member.status == ChatMember.BANNED
             members.set_reachable(office, update.my_chat_member.chat.id, not blocked)
-        elif turn := self._turn(office, update):
+        elif _says_something_new(office, row, update) and (turn := self._turn(office, update)):
             excess = inbox.count_in_minute_to(office.session, row) - office.site.limits.messages_per_minute
             _route(turn, update, excess)
             work.toast = turn.toast
@@ -167,6 +168,17 @@ class Dispatcher:
                         lambda office: tell(office, chats, Notice.REPLY, html=html, keyboard=[])
                     )
                 self._queued.ring()
+
+
+def _says_something_new(office: Office, row: inbox.Waiting, update: Update) -> bool:
+    """Note a message's text. Telegram also sends an edit when that is the same, such as for a reaction."""
+    message = update.edited_message or update.message
+    if not (message and message.text):
+        return True
+    digest = make_digest(_UNWANTED.sub("", message.text))[:8]  # too short to tell what it said
+    before = inbox.find_digest(office.session, row, message.message_id) if update.edited_message else None
+    inbox.note_text(office.session, row, message.message_id, digest)
+    return digest != before
 
 
 def _route(turn: Turn, update: Update, excess: int) -> None:

@@ -9,6 +9,7 @@ from bot import live
 from bot.views import enquiries, general, problems
 from bot.views.driver import jobs, postings, sharing
 from bot.views.office import account, alerts, backups, people, reports
+from bot.views.office.disruptions import Effects
 from bot.views.rider import ride_news, rides, standing
 from bot.views.rider.calendar import calendar_file
 from bot.views.screen import Screen
@@ -19,6 +20,7 @@ from core.dispatch.reports import report
 from core.driving import positions, sheets
 from core.errors import Denied
 from core.office import driver_news
+from core.office.days import is_open
 from core.office.jobs import assignment_of
 from core.office.notices import Notice
 from core.office.office import Office
@@ -28,6 +30,7 @@ from core.office.rides import Status, Trip, named_bookings, rider_names, trip_of
 from core.office.roles import Role, readers, roles
 from core.office.sightings import find_approach
 from core.planning.actions.alternatives import Cause
+from core.planning.schedule.model import Ride
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, Enquiry, JobRow, Outage, Person, Posting, Standing, Waiter
 
@@ -188,6 +191,8 @@ def _car_late(r: Reader) -> Screen | None:
 
 def _room(r: Reader) -> Screen | None:
     waiter = r.office.session.get(Waiter, r.facts["waiter"])
+    if waiter and not is_open(r.office, waiter.day):
+        return rides.day_closed(r.t, waiter.id, Wish.load(waiter.wish))
     if waiter and waiter.offered_until:
         return rides.room(r.t, waiter.id, Wish.load(waiter.wish), waiter.offered_until)
     return rides.room_gone(r.t, waiter is not None) if r.correcting else None
@@ -220,7 +225,10 @@ def _missed(r: Reader) -> Screen:
 def _breakdown(r: Reader) -> Screen:
     outage = r.office.find(Outage, r.facts["outage"])
     moved, lost = (named_bookings(r.office, r.facts[key]) for key in ("moved", "lost"))
-    return alerts.breakdown(r.t, outage, r.someone("driver"), r.facts["on_board"], moved, lost)
+    ways_back = {int(number): Ride(*ride) for number, ride in r.facts.get("ways_back", {}).items()}
+    return alerts.breakdown(
+        r.t, outage, r.someone("driver"), r.facts["on_board"], Effects(moved, lost, ways_back)
+    )
 
 
 def _timeline(r: Reader) -> Screen:
@@ -250,6 +258,13 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.DAY_FAILED: (Role.EMPLOYEE, _day_failed),
     Notice.STANDING_ENDED: (Role.EMPLOYEE, lambda r: standing.impossible(r.t, r.wish())),
     Notice.OFF_THE_LIST: (Role.EMPLOYEE, lambda r: rides.off_the_list(r.t, r.wish())),
+    Notice.NO_LONGER_WAITING: (Role.EMPLOYEE, lambda r: rides.no_longer_waiting(r.t, r.wish())),
+    Notice.HANDED_OVER: (
+        Role.EMPLOYEE,
+        lambda r: standing.handed_over(r.t, r.office.find(Standing, r.facts["standing"])),
+    ),
+    Notice.DAY_OPENED: (Role.EMPLOYEE, lambda r: ride_news.day_opened(r.t, r.trip())),
+    Notice.WITHDRAWN: (Role.EMPLOYEE, lambda r: ride_news.withdrawn(r.t, r.trip())),
     Notice.MAP: (Role.EMPLOYEE, _map),
     Notice.CAR_MAP: (Role.EMPLOYEE, _car_map),
     Notice.SIGNAL: (Role.EMPLOYEE, _signal),
@@ -258,7 +273,10 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.COPY: (Role.ADMIN, _copy),
     Notice.NOT_COME: (Role.ADMIN, _not_come),
     Notice.ROOM: (Role.EMPLOYEE, _room),
-    Notice.CALENDAR: (Role.EMPLOYEE, lambda r: calendar_file(r.t, r.trip(), r.office.now)),
+    Notice.CALENDAR: (
+        Role.EMPLOYEE,
+        lambda r: calendar_file(r.t, r.trip(), r.office.now, r.facts.get("part")),
+    ),
     Notice.ROLE: (
         Role.EMPLOYEE,
         lambda r: postings.role_notice(r.t, r.roles, crews.postings_of(r.office, r.person)),

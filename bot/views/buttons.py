@@ -48,6 +48,9 @@ class Action(StrEnum):
     ERRAND = "errand"
     ADD_STAY = "stay"
     FOR_RIDER = "for"
+    PAYER = "payer"
+    WITHOUT_NOTE = "nonote"
+    MEANT_AS = "meant"
     # One's rides
     RIDES = "rides"
     RIDE = "ride"
@@ -82,6 +85,10 @@ class Action(StrEnum):
     ASK_PHONE = "phone?"
     DROP_PHONE = "unphone"
     NOT_COME = "notcome"
+    CHANGE_FURTHER_STAY = "chvia"
+    ASK_PURPOSE = "purpose?"
+    DROP_PURPOSE = "unpurpose"
+    RIDE_HISTORY = "ridelog"
     # Drivers
     SHEET = "sheet"
     JOB = "job"
@@ -173,6 +180,15 @@ class Action(StrEnum):
     END_TRACKER = "untrack"
     RIDE_TIMES = "ridetimes"
     ASK_TIME = "ridetime?"
+    BOOKING_HISTORY = "bookinglog"
+    ASK_HIRE_DAYS = "hiredays?"
+    SET_HIRE_DAYS = "hiredays"
+    RATES = "rates"
+    ASK_RATE = "rate?"
+    ASK_ENTRY = "enter?"
+    ENTRY_VEHICLES = "entercars"
+    ENTER = "enter"
+    STRIKE_OUT = "strike"
 
 
 @dataclass(frozen=True)

@@ -98,6 +98,10 @@ def access_asked(t: Voice) -> Screen:
     return Screen([t("The transport office has been asked. You will hear from me when they answer.")])
 
 
+def access_declined(t: Voice) -> Screen:
+    return Screen([t("Your request was declined today. You can ask again tomorrow, or call {office}.")])
+
+
 def access_ended(t: Voice, was_member: bool) -> Screen:
     if not was_member:
         return Screen([t("The transport office did not grant you access.")])

@@ -1,6 +1,7 @@
 """What is said when something cannot be read, done or saved."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from markupsafe import Markup
 
@@ -115,6 +116,9 @@ def denial(t: Voice, denied: Denied) -> str:
         Denial.IMPOSSIBLE_TIME: t(
             "That cannot be: a ride leaves before it arrives, and both lie in the past."
         ),
+        Denial.ALREADY_BOOKED: t("That ride has been booked since. It is not booked twice."),
+        Denial.UNDO_LATER_FIRST: t("Something else has been reported of that car since. Undo that first."),
+        Denial.PURPOSE_NEEDED: t("Here every ride needs a purpose or a project's code."),
         Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),
         Denial.TOO_MANY_BOOKINGS: t(
             "You can hold {most} bookings at a time. Cancel one in /rides first.", most=limits.open_bookings
@@ -142,6 +146,17 @@ def same_place(t: Voice) -> str:
 
 def ambiguous(t: Voice, readings: Iterable[str]) -> str:
     return t("That could be {readings}. Please write it more fully.", readings=Markup(" / ").join(readings))
+
+
+def which_hour(t: Voice, day: date) -> str:
+    return t("At what time on {day}? Please type it, such as 14:00.", day=t.day(day))
+
+
+def words_do_not_confirm(t: Voice) -> str:
+    return t(
+        "Nothing has happened yet. Only the button confirms this, and I have not taken that word as the "
+        "reason."
+    )
 
 
 def unreadable(t: Voice, reason: Reason | None, text: str) -> str:

@@ -25,7 +25,7 @@ def undone(t: Voice, not_back: Sequence[Booking]) -> Screen:
     lines: list[str] = [t("↩ Undone. Everybody concerned has been told.")]
     if not_back:
         lines += [
-            t("These rides could not be brought back:"),
+            t("These rides do not come back: their seats have gone, or their riders have made other plans."),
             *(marked("✖", headline(t, b)) for b in not_back[:40]),
         ]
     return Screen(lines)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sqlmodel import select
 
-from core.booking.demand import note_booking
+from core.booking import exceptions, waiting
 from core.booking.quotes import (
     Terms,
     check_limits,
@@ -15,25 +15,32 @@ from core.booking.quotes import (
     terms_of,
     without_trip,
 )
-from core.booking.wishes import Wish
+from core.booking.requests import note_booking, require_unanswered
+from core.booking.wishes import ELSEWHERE, Wish
 from core.errors import Denial, Denied
+from core.office import history
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit, require_nobody_later
+from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
-from core.office.rides import Status, keepers, own_booking, trip_of
+from core.office.rides import Status, booked_ride, keepers, own_booking, trip_of
 from core.office.roles import Role
+from core.office.undoing import allow_undo
 from core.planning.actions import changes
 from core.planning.actions.offers import Offer, make_offer
-from core.site.clock import minute_of
-from storage.tables import Booking, Person, RideRow, Standing
+from core.planning.schedule.model import Ride
+from core.planning.schedule.plan import Plan
+from core.site.clock import instant_of, minute_of
+from storage.tables import Booking, Event, Person, RideRow, Standing, Undo
 
 
 def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | None:
     """Plan again, and book if the quoted terms still hold. Otherwise nothing changes."""
     check_limits(office, person, wish)
+    require_unanswered(office, wish)
     booking = office.find(Booking, wish.replaces) if wish.replaces else new_booking(office, person, wish)
     offer = same_ride(office, wish) or _on_quoted_terms(office, wish, terms, booking.id)
     if offer is None:
@@ -45,12 +52,21 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
     elif wish.guest and not (wish.replaces or wish.standing):
         act_as_admin(office, person, Act.BOOK_FOR_GUEST, f"#{booking.id}", role=Role.SECRETARY)
     if wish.replaces:
-        _change(booking, wish)
+        _change(office, booking, wish)
     elif booking.booked_by and not wish.standing:
         must_hear(booking, News.BOOKED_FOR)
     commit(office, offer.plan, [booking.id])
-    note_booking(office, person, wish, booking)
+    finish_booking(office, wish, booking)
     return booking
+
+
+def finish_booking(office: Office, wish: Wish, booking: Booking) -> None:
+    """Record a booking or a change whose rides are committed, and end the waiting that it makes needless."""
+    note_booking(office, wish, booking)
+    waiting.end_for(office, wish, booking)
+    if wish.standing and wish.standing_day and not wish.replaces:
+        usual = exceptions.find_usual_wish(office, office.find(Standing, wish.standing), wish.standing_day)
+        exceptions.note_changes(office, booking, usual.list_changes(wish))
 
 
 def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
@@ -60,8 +76,9 @@ def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
         Booking(
             person_id=holder.id,
             booked_by=person.id if holder is not person else None,
-            department=holder.department,
+            department=wish.find_department(holder),
             standing_id=wish.standing and office.find(Standing, wish.standing).id,
+            standing_day=wish.standing_day,
             status=Status.BOOKED,
             day=wish.day(office.site),
             departs_at=office.now,
@@ -71,8 +88,18 @@ def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
     )
 
 
-def _change(booking: Booking, wish: Wish) -> None:
+def set_remark(office: Office, person: Person, number: int, name: str, text: str | None) -> None:
+    """Set a booking's note or its purpose. On a standing ride, that holds for its own day only."""
+    booking = booked_ride(office, person, number)
+    if name == "purpose" and not text and office.site.service.require_purpose:
+        raise Denied(Denial.PURPOSE_NEEDED)
+    setattr(booking, name, text)
+    exceptions.note_changes(office, booking, {name: text})
+
+
+def _change(office: Office, booking: Booking, wish: Wish) -> None:
     """It keeps its number, and whose it is."""
+    exceptions.note_changes(office, booking, Wish.of(booking).list_changes(wish))
     kept = {"guest": booking.guest, "first_day": booking.first_day or booking.day}
     booking.sqlmodel_update(wish.columns() | kept | {"reason": wish.reason or None})
 
@@ -110,14 +137,23 @@ def cancellable(office: Office, booking: Booking) -> Booking:
     return booking
 
 
-def cancel(office: Office, person: Person, number: int, never_left: bool = False) -> Booking:
-    booking = cancellable_booking(office, person, number)
+def cancel(office: Office, person: Person, number: int, never_left: bool = False) -> Undo:
+    booking, before = cancellable_booking(office, person, number), load_plan(office)
     cancel_as(office, person, booking, never_left)
-    return booking
+    return allow_undo_of_cancelling(office, person, before, number)
 
 
-def cancel_as(office: Office, person: Person, booking: Booking, never_left: bool = False) -> None:
-    call_off(office, booking, never_left)
+def allow_undo_of_cancelling(office: Office, person: Person, before: Plan, number: int) -> Undo:
+    """Undoing it must also take back what it did to a car that was presumed to have left."""
+    left = {share.ride.id for share in load_plan(office).shares(number)}
+    begun = (s.vehicle for s in before.shares(number) if s.depart < office.minute and s.ride.id not in left)
+    return allow_undo(office, person, before, next(begun, None), {number})
+
+
+def cancel_as(
+    office: Office, person: Person, booking: Booking, never_left: bool = False, why: Why | None = None
+) -> None:
+    call_off(office, booking, never_left, why)
     if booking.person_id != person.id:
         tell_cancelled(office, booking)
 
@@ -128,16 +164,48 @@ def tell_cancelled(office: Office, booking: Booking) -> None:
     tell(office, chats, Notice.RIDE_CANCELLED, topic=topic, needed_at=when, booking=booking.id)
 
 
-def call_off(office: Office, booking: Booking, never_left: bool = False) -> None:
+def call_off(office: Office, booking: Booking, never_left: bool = False, why: Why | None = None) -> None:
     """Free what has not left. If that is nothing, or they `never_left`, a ride presumed begun goes too."""
-    if never_left or not trip_of(office, booking).ahead:
-        commit(office, without_trip(office, booking), [booking.id])
+    trip = trip_of(office, booking)
+    if never_left or not trip.ahead:
+        freed, plan = trip.presumed_aboard or trip.ahead, without_trip(office, booking)
     else:
-        commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
-    close_if_seatless(office, booking, Status.CANCELLED)
+        freed, plan = trip.ahead, changes.cancel(load_plan(office), booking.id)
+    commit(office, plan, [booking.id])
+    note_ending(office, booking, Kind.CANCELLED, freed[0].ride, why)
 
 
-def close_if_seatless(office: Office, booking: Booking, status: Status) -> None:
-    """A booking of which something was driven stays booked: it only lacks the rest."""
+def note_ending(office: Office, booking: Booking, kind: Kind, ride: Ride, why: Why | None = None) -> Event:
+    """Record that the booking has ended from that ride on. If some of it was driven, it stays booked."""
+    _close_if_seatless(office, booking, Status(kind))
+    if why not in (Why.DAY_CLOSED, Why.RULE_CHANGED) and office.site.service.serves(booking.day):
+        exceptions.skip(office, booking.standing_id, booking.standing_day)
+    trip = trip_of(office, booking)
+    still_going = sum(share.ride.passengers for share in trip.part(ride.part))
+    return history.append(
+        office,
+        kind,
+        booking,
+        cause=why,
+        part=ride.part,
+        time=instant_of(ride.departs),
+        origin=ride.origin,
+        destination=ELSEWHERE if ride.errand else ride.destination,
+        passengers=max(ride.party - still_going, 1),
+    )
+
+
+def withdraw(office: Office, booking: Booking, is_told: bool = True) -> None:
+    """Undo a booking whose rides have been taken out of the plan. It then counts as never made."""
+    if booking.status != Status.BOOKED:
+        return
+    booking.status = Status.CANCELLED
+    for event in history.list_events(office, Event.booking_id == booking.id, Event.kind == Kind.BOOKED):
+        history.append(office, Kind.UNDONE, booking, follows=event.id)
+    chats = [chat for chat in keepers(office, booking) if is_told and chat != office.actor]
+    tell(office, chats, Notice.WITHDRAWN, topic=f"loss:{booking.id}", booking=booking.id)
+
+
+def _close_if_seatless(office: Office, booking: Booking, status: Status) -> None:
     if not office.session.exec(select(RideRow).where(RideRow.booking_id == booking.id)).first():
         booking.status = status

@@ -5,7 +5,9 @@ from itertools import islice
 
 from core.booking.quotes import own_bookings
 from core.errors import Denial, Denied
+from core.office import history
 from core.office.commit import commit
+from core.office.history import Kind
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import own_booking, trip_of
@@ -67,4 +69,5 @@ def move_return(office: Office, person: Person, number: int, time: datetime) -> 
     if not moved:
         raise Denied(Denial.NO_ROOM)
     commit(office, moved)
+    history.append(office, Kind.CHANGED, booking, part=back.ride.part, time=time)
     return booking

@@ -59,4 +59,5 @@ def way_back(office: Office, person: Person, booking: Booking) -> Wish:
     time = next((time for time in usual if time > earliest), guess)
     # A window around the guess must not reach back to before the arrival.
     time = max(time, booking.ends_at + timedelta(minutes=site.service.window_minutes))
-    return Wish(*route, booking.passengers, time, together=booking.together, guest=booking.guest)
+    same = {name: getattr(Wish.of(booking), name) for name in ("together", "guest", "purpose", "department")}
+    return Wish(*route, booking.passengers, time, **same)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from sqlalchemy import bindparam
-from sqlmodel import func, select
+from sqlmodel import col, func, select
 
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
@@ -28,7 +28,11 @@ from core.site.clock import instant_of
 from storage.tables import Booking, Person, Standing
 
 DAYS_SEARCHED = 3  # service days after the wanted one in which an alternative is sought
-_STANDING = select(func.count()).where(Standing.person_id == bindparam("person"))
+_STANDING = select(func.count()).where(
+    Standing.person_id == bindparam("person"),
+    col(Standing.last_day).is_(None)
+    | ((col(Standing.last_day) >= bindparam("today")) & (col(Standing.last_day) >= Standing.first_day)),
+)
 
 
 @dataclass(frozen=True)
@@ -143,6 +147,8 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
         changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
         return
     require(not wish.guest or Role.SECRETARY in roles(office, person))
+    if office.site.service.require_purpose and not (wish.purpose or wish.standing):
+        raise Denied(Denial.PURPOSE_NEEDED)
     rider = rider_of(office, person, wish)
     if rider and not wish.standing and room_for_bookings(office, rider) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
@@ -151,7 +157,7 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
 def room_for_bookings(office: Office, person: Person) -> int:
     """A standing ride counts once."""
     single = sum(not booking.standing_id for booking in own_bookings(office, person))
-    standing = office.session.exec(_STANDING, params={"person": person.id}).one()
+    standing = office.session.exec(_STANDING, params={"person": person.id, "today": office.today}).one()
     return office.site.limits.open_bookings - single - standing
 
 

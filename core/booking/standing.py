@@ -1,26 +1,31 @@
-"""Standing rides: the same ride on chosen weekdays. Each day is a booking of its own."""
+"""Standing rides: a rule, and its exceptions. Each day is a booking of its own.
+
+The rule's days are the calendar days of the time asked for. `renew` makes the rides agree with it.
+"""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from sqlmodel import col, select
 
+from core.booking import exceptions
 from core.booking.bookings import cancel_as, confirm
-from core.booking.demand import note_refusal
-from core.booking.quotes import Quote, Refusal, Terms, quote, room_for_bookings
-from core.booking.wishes import NEW, Wish
+from core.booking.quotes import Quote, Refusal, day_off_limits, quote
+from core.booking.requests import note_refusal
+from core.booking.wishes import Wish
 from core.errors import Denial, Denied
-from core.office.days import open_days
+from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.rides import Status, rider_names, trips_of
 from core.office.roles import require
 from core.office.staffing import weekdays_in
-from core.office.topics import announce
-from storage.tables import Booking, Person, Standing
+from core.office.topics import announce, refresh
+from core.site.calendar import ONE_DAY
+from storage.tables import Booking, ExceptedDay, Person, Standing
 
-Outcomes = dict[date, Booking | Refusal | None]  # None: it could no longer be booked as it was quoted
+SAME_RIDE = timedelta(minutes=15)
 
 
 def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
@@ -31,13 +36,26 @@ def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
     return replace(Wish.of(booking), guest=name, colleague=booking.person_id)
 
 
+def is_over(office: Office, standing: Standing) -> bool:
+    return standing.last_day is not None and standing.last_day < max(standing.first_day, office.today)
+
+
+def covers(standing: Standing, day: date) -> bool:
+    """Tell whether the rule, without its exceptions, asks for a ride on that day."""
+    is_within = standing.first_day <= day <= (standing.last_day or date.max)
+    return is_within and day.weekday() in weekdays_in(standing.weekdays)
+
+
 def standings(office: Office, person: Person) -> list[Standing]:
-    return list(office.session.exec(select(Standing).where(Standing.person_id == person.id).order_by("id")))
+    theirs = office.session.exec(select(Standing).where(Standing.person_id == person.id).order_by("id"))
+    return [standing for standing in theirs if not is_over(office, standing)]
 
 
 def own_standing(office: Office, person: Person, number: int) -> Standing:
     standing = office.find(Standing, number)
     require(standing.person_id == person.id)
+    if is_over(office, standing):
+        raise Denied(Denial.OUTDATED)
     return standing
 
 
@@ -50,135 +68,142 @@ def days_ahead(office: Office, standing: int | None) -> list[Booking]:
     return [trip.booking for trip in trips if trip.is_to_come]
 
 
-def _of(office: Office, person: Person, booking: Booking) -> Standing | None:
-    """The standing ride that a new choice of days would change."""
-    standing = office.session.get(Standing, booking.standing_id or 0)
-    return standing if standing and standing.person_id == person.id else None
+def list_skipped(office: Office, standing: Standing) -> list[date]:
+    """List the days ahead on which the rule would have a ride, but for an exception."""
+    excepted = exceptions.list_exceptions(office, standing.id)
+    days = [
+        day for day, one in excepted.items() if one.skipped and day > office.today and covers(standing, day)
+    ]
+    booked = {
+        ride.standing_day for ride in _list_rides(office, standing, days) if ride.status == Status.BOOKED
+    }
+    return [day for day in days if day not in booked]
 
 
-def _usual(office: Office, person: Person, booking: Booking) -> Wish:
-    standing = _of(office, person, booking)
-    return Wish.load(standing.wish) if standing else wish_of(office, person, booking)
+def list_unwanted(office: Office, standing: Standing) -> list[Booking]:
+    """List its rides ahead whose day the rule does not cover."""
+    rides = days_ahead(office, standing.id)
+    return [ride for ride in rides if ride.standing_day and not covers(standing, ride.standing_day)]
 
 
-def dropped_days(office: Office, person: Person, booking: Booking, weekdays: int) -> list[Booking]:
-    standing = _of(office, person, booking)
-    rides = days_ahead(office, standing.id) if standing else []
-    return [ride for ride in rides if ride.day.weekday() not in weekdays_in(weekdays)]
+def list_missing(office: Office, standing: Standing) -> list[Wish]:
+    """List the rides that should be booked and are not. A closed day needs none."""
+    return [
+        wish for wish in list_unbooked(office, standing) if not day_off_limits(office, wish.day(office.site))
+    ]
 
 
-def quote_days(office: Office, person: Person, booking: Booking, weekdays: int) -> list[Quote | Refusal]:
-    """For each chosen day through the horizon that it does not have yet."""
-    standing, wish = _of(office, person, booking), _usual(office, person, booking)
-    if (
-        not (standing or wish.guest or booking.ends_at > office.now)
-        and room_for_bookings(office, person) <= 0
-    ):
-        raise Denied(Denial.TOO_MANY_BOOKINGS)
-    held = {ride.day for ride in days_ahead(office, standing.id)} if standing else set()
-    first = office.today if standing else booking.day
-    days = [d for d in office.horizon if d > first and d.weekday() in weekdays_in(weekdays) and d not in held]
-    return [_as_usual(office, person, replace(wish, standing=NEW).on(office.site, day)) for day in days]
+def list_unbooked(office: Office, standing: Standing) -> list[Wish]:
+    """List the rides through the horizon that the rule and its exceptions ask for, but are not booked."""
+    excepted, wishes = exceptions.list_exceptions(office, standing.id), []
+    days = [day for day in (*office.horizon, office.horizon[-1] + ONE_DAY) if covers(standing, day)]
+    booked = {
+        ride.standing_day for ride in _list_rides(office, standing, days) if ride.status == Status.BOOKED
+    }
+    for day in days:
+        exception = excepted.get(day) or ExceptedDay(standing_id=standing.id, day=day)
+        wish = exceptions.find_usual_wish(office, standing, day).change(exception.changes)
+        is_ahead = wish.time > office.now and wish.day(office.site) <= office.horizon[-1]
+        if is_ahead and day not in booked and not exception.skipped:
+            wishes.append(wish)
+    return wishes
 
 
-def _as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
-    """At the very time, if that can be done."""
+def _list_rides(office: Office, standing: Standing, days: list[date]) -> list[Booking]:
+    its = select(Booking).where(Booking.standing_id == standing.id, col(Booking.standing_day).in_(days))
+    return list(office.session.exec(its))
+
+
+def quote_as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
+    """Quote the very time, if that can be done."""
     exact = quote(office, person, replace(wish, exact=not wish.arrive_by))
     return exact if isinstance(exact, Quote) or wish.arrive_by else quote(office, person, wish)
 
 
-def begin(
-    office: Office, person: Person, booking: Booking, weekdays: int, quoted: dict[date, Terms], for_good: bool
-) -> Outcomes:
-    """Books the quoted days. With `for_good`, later ones follow as the horizon moves."""
-    for ride in dropped_days(office, person, booking, weekdays):
-        cancel_as(office, person, ride)
-    wish, last = _usual(office, person, booking), office.horizon[-1]
-    standing = _of(office, person, booking) or Standing(
-        person_id=person.id, wish=wish.dump(), weekdays=0, booked_through=last
-    )
-    standing.weekdays, standing.booked_through, standing.last_day = weekdays, last, None if for_good else last
-    booking.standing_id = office.add(standing).id
-    wish = replace(wish, standing=standing.id)
-    return {day: _book(office, person, wish.on(office.site, day), terms) for day, terms in quoted.items()}
+def renew(office: Office) -> list[Booking]:
+    """Make every standing ride's rides agree with it, the oldest first. Return the new bookings."""
+    booked = []
+    for standing in office.session.exec(select(Standing).order_by("id")).all():
+        if is_over(office, standing):
+            forget(office, standing)
+            continue
+        try:
+            booked += match_rides(office, standing)
+        except Denied:  # its station has gone, or the site no longer takes such a ride
+            tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
+            forget(office, standing)
+        refresh(office, f"standing:{standing.id}")  # its card lists the days from tomorrow on
+    return booked
 
 
-def _book(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | Refusal | None:
-    if booking := confirm(office, person, wish, terms):
-        return booking
-    answer = quote(office, person, wish)
-    if isinstance(answer, Quote):
+def match_rides(office: Office, standing: Standing) -> list[Booking]:
+    """Cancel the rides that should not exist, and book those that should. It may run at any time."""
+    person = office.find(Person, standing.person_id)
+    for ride in reversed(list_unwanted(office, standing)):
+        cancel_as(office, person, ride, why=Why.RULE_CHANGED)
+    booked = (_book_day(office, person, standing, wish) for wish in list_missing(office, standing))
+    return [booking for booking in booked if booking]
+
+
+def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) -> Booking | None:
+    """Book it. Its rider hears only if it fails, differs from the usual, or had been cancelled."""
+    assert wish.standing_day
+    if _has_such_a_ride(office, person, wish):
+        exceptions.skip(office, standing.id, wish.standing_day)
         return None
-    note_refusal(office, person, answer)
-    return answer
+    had_one, answer = _list_rides(office, standing, [wish.standing_day]), quote_as_usual(office, person, wish)
+    if isinstance(answer, Refusal):
+        exceptions.skip(office, standing.id, wish.standing_day)
+        facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
+        refusal = note_refusal(office, person, answer)
+        tell(office, [person.id], Notice.DAY_FAILED, needed_at=wish.time, refusal=refusal, **facts)
+        return None
+    booking = confirm(office, person, answer.wish, answer.terms)
+    if booking and (had_one or not (answer.wish.exact or wish.arrive_by)):
+        announce(office, f"ride:{booking.id}", [booking.person_id], True)
+    return booking
 
 
-def follow(office: Office, person: Person, booking: Booking) -> Outcomes:
-    """From this ride on, it is as this one. A day that cannot be changed keeps its ride."""
-    standing = own_standing(office, person, booking.standing_id or 0)
-    wish, outcomes = wish_of(office, person, booking), Outcomes()
-    standing.wish = wish.dump()
-    for ride in days_ahead(office, standing.id):
-        if (day := ride.day) > booking.day:
-            answer = _as_usual(office, person, replace(wish, replaces=ride.id).on(office.site, day))
-            outcomes[day] = (
-                confirm(office, person, answer.wish, answer.terms) if isinstance(answer, Quote) else answer
-            )
-    return outcomes
+def _has_such_a_ride(office: Office, person: Person, wish: Wish) -> bool:
+    """Tell whether the rider has booked the same route for about then, and so needs no second ride."""
+    same = select(Booking.id).where(
+        Booking.person_id == (wish.colleague or person.id),
+        Booking.guest == wish.columns()["guest"],
+        Booking.status == Status.BOOKED,
+        Booking.origin == wish.origin,
+        Booking.destination == wish.destination,
+        Booking.ends_at > wish.departure(office.site) - SAME_RIDE,
+        Booking.departs_at < wish.departure(office.site) + SAME_RIDE,
+    )
+    return office.session.exec(same).first() is not None
 
 
-def end(office: Office, person: Person, standing: Standing) -> None:
-    for booking in reversed(days_ahead(office, standing.id)):
-        cancel_as(office, person, booking)
-    forget(office, standing)
+def end(office: Office, person: Person, number: int) -> None:
+    standing = own_standing(office, person, number)
+    standing.last_day = standing.first_day - ONE_DAY
+    match_rides(office, standing)
+    _detach_rides(office, standing, Booking.status == Status.BOOKED)
 
 
 def forget(office: Office, standing: Standing) -> None:
-    """The rides that are left are single ones."""
-    for booking in office.session.exec(select(Booking).where(Booking.standing_id == standing.id)):
-        booking.standing_id = None
+    """Delete the rule. The rides that are left are single ones."""
+    _detach_rides(office, standing)
     office.session.delete(standing)
 
 
-def renew(office: Office) -> None:
-    """Books the days that have come within the horizon, the oldest standing ride first."""
-    behind = select(Standing).where(Standing.booked_through < office.horizon[-1]).order_by("id")
-    for standing in office.session.exec(behind).all():
-        if standing.last_day:
-            if standing.last_day < office.today:
-                forget(office, standing)
-            continue
-        try:
-            _book_new_days(office, standing)
-        except Denied:  # its station, its colleague or the right to book for them has gone
-            tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
-            forget(office, standing)
+def _detach_rides(office: Office, standing: Standing, *only: bool) -> None:
+    for booking in office.session.exec(select(Booking).where(Booking.standing_id == standing.id, *only)):
+        booking.standing_id = booking.standing_day = None
 
 
-def _book_new_days(office: Office, standing: Standing) -> None:
-    person, usual = (
-        office.find(Person, standing.person_id),
-        replace(Wish.load(standing.wish), standing=standing.id),
-    )
-    days = [day for day in open_days(office) if day > standing.booked_through]
-    standing.booked_through = office.horizon[-1]
-    for wish in (
-        usual.on(office.site, day) for day in days if day.weekday() in weekdays_in(standing.weekdays)
-    ):
-        if wish.time < office.now:
-            continue
-        answer = _as_usual(office, person, wish)
-        if isinstance(answer, Refusal):
-            facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
-            tell(
-                office,
-                [person.id],
-                Notice.DAY_FAILED,
-                needed_at=wish.time,
-                refusal=note_refusal(office, person, answer),
-                **facts,
-            )
-        elif (booking := confirm(office, person, answer.wish, answer.terms)) and not (
-            answer.wish.exact or wish.arrive_by
-        ):
-            announce(office, f"ride:{booking.id}", [booking.person_id], True)
+def hand_over(office: Office, secretary: Person, admin: int) -> None:
+    """Give the standing rides that they keep for others to those colleagues, and guests' to that admin."""
+    for standing in standings(office, secretary):
+        wish = Wish.load(standing.wish)
+        if wish.colleague:
+            standing.wish = replace(wish, guest=None, colleague=None).dump()
+        if wish.guest:
+            standing.person_id = wish.colleague or admin
+            for ride in days_ahead(office, standing.id):
+                ride.person_id, ride.booked_by = standing.person_id, None
+            tell(office, [standing.person_id], Notice.HANDED_OVER, standing=standing.id)

@@ -7,8 +7,10 @@ from zlib import crc32
 from sqlmodel import col, select
 
 from core.booking.quotes import day_off_limits, open_slots
+from core.booking.requests import IN_ITS_PLACE
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
+from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import require
@@ -16,7 +18,7 @@ from core.office.topics import announce
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import list_window
 from core.planning.search.gaps import LOOK_AHEAD
-from storage.tables import Person, Waiter
+from storage.tables import Booking, Person, Waiter
 
 HEAD_START = timedelta(minutes=10)
 DAYTIME, MORNING = (time(7), time(21)), time(8)
@@ -45,11 +47,20 @@ def own_entry(office: Office, person: Person, number: int) -> Waiter:
     return waiter
 
 
-def served(office: Office, wish: Wish) -> None:
-    """Whoever waited for this has a booking now."""
-    for waiter in office.session.exec(select(Waiter)).all() if wish.demand else ():
-        if waiter.wish["demand"] == wish.demand:
+def end_for(office: Office, wish: Wish, booking: Booking) -> None:
+    """Take off the list whoever waited for this booking, or for the same ride at about that time."""
+    for waiter in office.session.exec(select(Waiter)).all():
+        wanted = Wish.load(waiter.wish)
+        rider = wanted.columns()["guest"] or wanted.colleague or waiter.person_id
+        ours, theirs = (
+            (rider, wanted.origin, wanted.destination),
+            (booking.guest or booking.person_id, wish.origin, wish.destination),
+        )
+        if wish.demand and wanted.demand == wish.demand:
             leave(office, waiter)
+        elif ours == theirs and abs(wanted.time - wish.time) <= IN_ITS_PLACE:
+            leave(office, waiter)
+            tell(office, [waiter.person_id], Notice.NO_LONGER_WAITING, delivery=Delivery.SILENT, wish=wanted)
 
 
 def leave(office: Office, waiter: Waiter) -> None:

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from core.planning.actions.requests import Request
 from core.site.clock import DAY, minute_of
 from core.site.config import Site
-from storage.tables import Booking
+from storage.tables import Booking, Person
 
 ELSEWHERE = " "  # stands for the destination of an errand. No station can have this name
 MOST_FURTHER_STAYS = 4
@@ -25,7 +25,22 @@ _AS_BOOKED = (
     "until",
     "address",
     "note",
+    "purpose",
 )
+_TERMS = (  # those in one group change together
+    ("origin",),
+    ("destination", "address"),
+    ("passengers",),
+    ("time", "arrive_by"),
+    ("dwell", "until"),
+    ("via",),
+    ("final",),
+    ("together",),
+    ("note",),
+    ("purpose",),
+)
+
+Changes = dict[str, Any]  # some of a wish's terms, as they are stored
 
 
 @dataclass(frozen=True)
@@ -43,13 +58,16 @@ class Wish:
     arrive_by: bool = False
     guest: str | None = None  # the name of whoever it is for, if not for the one who asks
     replaces: int | None = None  # the booking that it would change
-    demand: int | None = None  # the record of its earlier refusal
+    demand: int | None = None  # the event of the refusal or the loss that it answers
     until: int | None = None  # minutes after midnight at which the dwell ends
     via: tuple[tuple[str, int], ...] = ()
     address: str | None = None  # of an errand
     note: str | None = None
     colleague: int | None = None  # if that guest uses the bot
     standing: int | None = None  # the standing ride of which it is a day
+    standing_day: date | None = None
+    purpose: str | None = None  # or a project's code
+    department: str | None = None  # that pays for a guest. With "", none does
     reason: str | None = None  # for which the office changes somebody's ride
 
     @classmethod
@@ -59,6 +77,7 @@ class Wish:
             time=booking.arrive_by or booking.departs_at,
             arrive_by=booking.arrive_by is not None,
             via=tuple((station, stay) for station, stay in booking.via),
+            department=(booking.department or "") if booking.guest else None,
             **{name: getattr(booking, name) for name in _AS_BOOKED},
         )
 
@@ -76,6 +95,20 @@ class Wish:
 
     def dump(self) -> dict[str, Any]:
         return dict(_ADAPTER.dump_python(self, mode="json"))
+
+    def list_changes(self, other: "Wish") -> Changes:
+        """List the other's terms that differ. A stay that is given by its end has no length of its own."""
+        ours, theirs = (replace(w, dwell=0) if w.until is not None else w for w in (self, other))
+        differing = (names for names in _TERMS if any(getattr(ours, n) != getattr(theirs, n) for n in names))
+        stored = other.dump()
+        return {name: stored[name] for names in differing for name in names}
+
+    def change(self, changes: Changes) -> "Wish":
+        return self.load(self.dump() | changes) if changes else self
+
+    def find_department(self, holder: Person) -> str | None:
+        """Return the department that pays. Unless one was chosen for a guest, that is the holder's own."""
+        return holder.department if self.department is None or self.colleague else self.department or None
 
     def fits(self, site: Site) -> bool:
         """Whether its stations exist, and each leg goes somewhere."""
@@ -99,6 +132,10 @@ class Wish:
     def on(self, site: Site, day: date) -> "Wish":
         """At the same time by the wall clock, on another service day."""
         return replace(self, time=(self.time.astimezone(site.zone) + (day - self.day(site))).astimezone(UTC))
+
+    def on_date(self, site: Site, day: date) -> "Wish":
+        """At the same time by the wall clock, on that day of the calendar."""
+        return self.on(site, self.day(site) + (day - site.day_of(self.time)))
 
     def rest(self, part: int) -> "Wish":
         """From a later part on."""

@@ -25,6 +25,14 @@ def month_before(day: date, jalali: bool) -> tuple[date, date]:
     return month_of(month_of(day, jalali)[0] - ONE_DAY, jalali)
 
 
+def period_before(first: date, last: date) -> tuple[date, date]:
+    """Return the month before a whole month, or else as many days before."""
+    for jalali in (False, True):
+        if month_of(first, jalali) == (first, last):
+            return month_before(first, jalali)
+    return first - (last - first) - ONE_DAY, first - ONE_DAY
+
+
 def month_named(text: str) -> tuple[date, date]:
     match = re.fullmatch(r"(\d{4})[-/.](0?[1-9]|1[0-2])", fold(text))
     if not match:

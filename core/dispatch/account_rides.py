@@ -1,7 +1,7 @@
 """The lines of the account: rides, bookings that came to nothing, and refusals."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple, cast
 
@@ -10,19 +10,22 @@ from sqlalchemy import func, select
 from core.booking.wishes import ELSEWHERE
 from core.dispatch.account_driving import Drive
 from core.dispatch.account_rule import time_of_rides
+from core.dispatch.entries import Entry
+from core.office.history import Kind, list_endings, list_requests
 from core.office.office import Office
 from core.office.punctuality import Punctuality, find_delay, judge
-from core.office.rides import State, Status, Trip
+from core.office.rides import State, Trip
 from core.planning.actions.alternatives import Cause
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import Ride, Share
 from core.site.calendar import ONE_DAY
 from core.site.clock import minute_of
 from storage.statements import run, tables
-from storage.tables import Booking, Demand, JobRow, RideRow
+from storage.tables import Booking, JobRow, RideRow
 
 AT_A_TIME = 5000  # numbers in one statement
-_booking, _ride, _job, _demand = tables(Booking, RideRow, JobRow, Demand)
-_PARTY = _booking.c["id", "person_id", "booked_by", "guest", "department", "address", "status"]
+_booking, _ride, _job = tables(Booking, RideRow, JobRow)
+_PARTY = _booking.c["id", "person_id", "booked_by", "guest", "department", "address", "status", "purpose"]
+_ENDED_AS = {Kind.CANCELLED: State.CANCELLED, Kind.LOST: State.WITHOUT_CAR, Kind.NO_SHOW: State.NO_SHOW}
 
 
 class Party(NamedTuple):
@@ -35,6 +38,7 @@ class Party(NamedTuple):
     department: str | None
     address: str | None
     status: str
+    purpose: str | None
 
     def state(self, shares: list[Share], now: int) -> State:
         """Of those rides alone. A trip reads only the status of its booking for that."""
@@ -42,7 +46,7 @@ class Party(NamedTuple):
 
 
 class Line(NamedTuple):
-    """Part of a booking in one vehicle, or a whole booking that came to nothing. Times are a plan's."""
+    """Part of a booking in one vehicle, or what was cancelled, lost or missed of one. Times are a plan's."""
 
     day: date
     promised: int
@@ -63,12 +67,15 @@ class Line(NamedTuple):
     delay: int | None = None  # if that is known
     driving: int = 0
     waiting: int = 0
+    charge: int = 0  # in hundredths
+    cause: str | None = None  # of a loss
 
 
 class Refusal(NamedTuple):
     day: date
     wanted: int
     person: int | None
+    guest: str | None
     department: str | None
     origin: str
     destination: str
@@ -78,16 +85,18 @@ class Refusal(NamedTuple):
 
 
 class JobRecord(NamedTuple):
-    day: date | None = None
-    depart: int = 0
-    end: int = 0
-    driver: int | None = None
+    day: date
+    depart: int
+    end: int
+    driver: int | None
 
 
 class JobLog:
     """The recorded jobs of one vehicle. Days from before the record was kept have none."""
 
-    def __init__(self, office: Office, vehicle: str, first: date, last: date) -> None:
+    def __init__(
+        self, office: Office, vehicle: str, first: date, last: date, entries: Sequence[Entry]
+    ) -> None:
         recorded = (
             select(*_job.c["day", "departs_at", "ends_at", "driver_id"])
             .where(_job.c.vehicle == vehicle, _job.c.day.between(first - ONE_DAY, last))
@@ -97,37 +106,41 @@ class JobLog:
             JobRecord(day, minute_of(start), minute_of(end), driver)
             for day, start, end, driver in run(office.session, recorded).all()
         ]
+        self._entered = {ride.id: one.driver for one in entries for stop in one.stops for ride in stop.on}
         self._departures = [job.depart for job in self._jobs]
 
-    def at(self, minute: int) -> JobRecord:
+    def find_driver(self, ride: Ride, minute: int) -> int | None:
+        if ride.id in self._entered:
+            return self._entered[ride.id]
         begun = bisect_right(self._departures, minute)
-        return self._jobs[begun - 1] if begun and minute < self._jobs[begun - 1].end else JobRecord()
+        return self._jobs[begun - 1].driver if begun and minute < self._jobs[begun - 1].end else None
 
     def driver_of(self, drive: Drive) -> int | None:
         """An empty drive goes with the day's next job, or else with its last."""
         if drive.leg.rides:
-            return self.at(drive.leg.depart).driver
+            return self.find_driver(drive.leg.rides[0], drive.leg.depart)
         begun = bisect_right(self._departures, drive.leg.depart)
         around = reversed(self._jobs[max(begun - 1, 0) : begun + 1])
         return next((job.driver for job in around if job.day == drive.day), None)
 
 
-def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
-    if not shares:
-        return
-    numbers = [share.ride.booking for share in shares]
-    parties = {
+def _read_parties(office: Office, numbers: list[int]) -> dict[int, Party]:
+    return {
         row[0]: Party._make(row)
         for first in range(0, len(numbers), AT_A_TIME)
         for row in run(
             office.session, select(*_PARTY).where(_booking.c.id.in_(numbers[first : first + AT_A_TIME]))
         )
     }
+
+
+def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
+    parties = _read_parties(office, [share.ride.booking for share in shares])
     days, now = {ride.id: drive.day for drive in reversed(drives) for ride in drive.leg.rides}, office.minute
     driving, waiting = time_of_rides(drives)
     for share in shares:
         vehicle, ride, depart, arrive = share.vehicle, share.ride, share.depart, share.arrive
-        party, job, delay = parties[ride.booking], log.at(depart), find_delay(share)
+        party, delay = parties[ride.booking], find_delay(share)
         yield Line(
             days[ride.id],
             ride.departs,
@@ -138,7 +151,7 @@ def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobL
             party.state([share], now),
             ride.part,
             vehicle,
-            job.driver,
+            log.find_driver(ride, depart),
             ride.latest,
             share.stops[1].departed or depart,
             share.stops[-1].arrived or arrive,
@@ -152,30 +165,29 @@ def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobL
 
 
 def not_driven(office: Office, first: date, last: date) -> Iterator[Line]:
-    ended = select(*_PARTY, *_booking.c["day", "departs_at", "origin", "destination", "passengers"]).where(
-        _booking.c.day.between(first, last), _booking.c.status.not_in([Status.BOOKED, Status.REPLACED])
-    )
-    for row in run(office.session, ended):
-        party = Party._make(row[: len(_PARTY)])
-        state = party.state([], office.minute)
-        yield Line(
-            row.day, minute_of(row.departs_at), party, row.origin, row.destination, row.passengers, state
-        )
+    events = list_endings(office, first, last)
+    parties = _read_parties(office, [event.booking_id or 0 for event in events])
+    for event in events:
+        assert event.day and event.time and event.booking_id and event.origin and event.destination
+        party = parties[event.booking_id]._replace(department=event.department)
+        ride = event.origin, event.destination, event.passengers or 0, _ENDED_AS[Kind(event.kind)]
+        yield Line(event.day, minute_of(event.time), party, *ride, event.part or None, cause=event.cause)
 
 
-def refusals(office: Office, first: date, last: date) -> Iterator[Refusal]:
-    refused = (
-        select(*_demand.c["day", "wanted_at", "cause", "booking_id", "passengers"])
-        .add_columns(*_demand.c["person_id", "department", "origin", "destination"])
-        .where(_demand.c.day.between(first, last), _demand.c.cause.is_not(None))
-        .order_by(_demand.c.wanted_at, _demand.c.id)
-    )
-    for day, wanted, cause, booking, passengers, person, department, start, end in run(
-        office.session, refused
-    ):
-        yield Refusal(
-            day, minute_of(wanted), person, department, start, end, passengers, Cause(cause), booking
+def refusals(office: Office, first: date, last: date) -> list[Refusal]:
+    found = []
+    for event, booking in list_requests(office, first, last, [Kind.REFUSED]):
+        assert event.day and event.time and event.origin and event.destination and event.cause
+        asked = (
+            event.person_id,
+            event.guest,
+            event.department,
+            event.origin,
+            event.destination,
+            event.passengers or 0,
         )
+        found.append(Refusal(event.day, minute_of(event.time), *asked, Cause(event.cause), booking))
+    return sorted(found, key=lambda refusal: refusal.wanted)
 
 
 def most_lines(office: Office, first: date, last: date) -> int:

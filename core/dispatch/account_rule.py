@@ -38,6 +38,6 @@ def time_of_rides(drives: Iterable[Drive]) -> tuple[Counter[Ride], Counter[Ride]
     return driving, waiting
 
 
-def empty_time(minutes: int, driving: Mapping[str | None, int]) -> dict[str | None, int]:
-    """By department, in proportion to their driving: the planner chooses the car, not the rider."""
-    return divided(minutes, driving if any(driving.values()) else {None: 1}) if minutes else {}
+def share_out(amount: int, driving: Mapping[str | None, int]) -> dict[str | None, int]:
+    """Divide empty time or idle cost by the departments' driving, since the planner chooses the car."""
+    return divided(amount, driving if any(driving.values()) else {None: 1}) if amount else {}

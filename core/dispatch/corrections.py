@@ -1,5 +1,7 @@
 """An admin's correction of when a ride left or arrived. It is a new observation, and no plan changes."""
 
+from typing import Any
+
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.messages import show_anew
@@ -32,7 +34,8 @@ def correct_time(office: Office, admin: Person, number: int, is_arrival: bool, c
         raise Denied(Denial.IMPOSSIBLE_TIME)
     local = instant_of(minute).astimezone(office.site.zone)
     act = Act.CORRECT_ARRIVAL if is_arrival else Act.CORRECT_DEPARTURE
-    act_as_admin(office, admin, act, f"#{share.ride.booking}, {local:%Y-%m-%d %H:%M}")
+    facts: dict[str, Any] = {"booking_id": share.ride.booking, "time": instant_of(minute)}
+    act_as_admin(office, admin, act, f"#{share.ride.booking}, {local:%Y-%m-%d %H:%M}", **facts)
     stop = (
         share.stops[-1]._replace(arrived=minute) if is_arrival else share.stops[1]._replace(departed=minute)
     )

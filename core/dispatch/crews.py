@@ -1,13 +1,11 @@
 """Who drives which vehicle when, and the cars that the office hires or reserves."""
 
 from collections.abc import Iterable
-from datetime import date
 from typing import Any
 
 from sqlmodel import col, select
 
 from core.dispatch.disruptions import adapt_plan
-from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.jobs import whole_jobs
@@ -24,8 +22,7 @@ from core.planning.search.budget import FOR_A_DISRUPTION, FOR_NEW_ROADS, Budget
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, NEVER, instant_of
 from core.site.crew import Stint
-from core.text import fold
-from storage.tables import Hire, Person, Posting, Reservation
+from storage.tables import Person, Posting, Reservation
 
 
 def postings(office: Office, *only: bool) -> list[Posting]:
@@ -87,6 +84,23 @@ def end_postings(office: Office, person: Person) -> None:
     _repost(office, postings_of(office, person), leaving=person.id)
 
 
+def follow_hire(office: Office, vehicle: str, were: list[str], days: list[str]) -> None:
+    """Let whoever drove a hired car on all its days do so on its new ones. With none, relieve them all."""
+    old = [
+        posting
+        for posting in postings(office, Posting.vehicle == vehicle)
+        if posting.days == were or not days
+    ]
+    for posting in old:
+        office.session.delete(posting)
+        if days:
+            office.add(Posting(person_id=posting.person_id, vehicle=vehicle, days=days, hours=posting.hours))
+            _tell_of_role(office, posting.person_id, Notice.ROLE)
+        else:
+            _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=vehicle)
+    follow_change(office)
+
+
 def forget_past_postings(office: Office) -> None:
     """Those of stand-ins and of hired cars. Their menus lose /today."""
     for posting in postings(office):
@@ -109,7 +123,7 @@ def _repost(
         office.session.delete(posting)
     office.session.add_all(new)
     _let_drivers_finish(office, before, {stint_of(posting) for posting in old}, leaving)
-    _follow_change(office)
+    follow_change(office)
     budget = Budget(FOR_A_DISRUPTION)
     plan = find_drivers(load_plan(office), list_driven(before), budget)
     commit(office, use_idle_drivers(plan, (plan.now, NEVER), budget) if new else plan)
@@ -135,7 +149,7 @@ def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving
                 office.add(posting)
 
 
-def _follow_change(office: Office) -> None:
+def follow_change(office: Office) -> None:
     """Fit the plan to the fleet and its drivers as they now are. More of either may repair late rides."""
     bring_up_to_date(office)
     adapt_plan(office, FOR_NEW_ROADS)
@@ -144,27 +158,6 @@ def _follow_change(office: Office) -> None:
 def _tell_of_role(office: Office, person: int, notice: Notice, **facts: Any) -> None:
     tell(office, [person], notice, **facts)
     tell(office, [person], Notice.MENU)
-
-
-def name_is_taken(office: Office, name: str) -> bool:
-    names = (known for vehicle in office.site.vehicles for known in (vehicle.name, vehicle.formerly) if known)
-    return fold(name) in map(fold, names)
-
-
-def hire(
-    office: Office, admin: Person, name: str, seats: int, home: str, days: list[date], driver: int | None
-) -> None:
-    """The next sweep offers it to the waiting list."""
-    if name_is_taken(office, name) or home not in office.site.stations_by_name or max(days) < office.today:
-        raise Denied(Denial.OUTDATED)
-    act_as_admin(office, admin, Act.HIRE, name)
-    chosen = [str(day) for day in sorted(days)]
-    office.add(Hire(vehicle=name, seats=seats, home=home, days=chosen, last_day=max(days)))
-    if driver:
-        bring_up_to_date(office)
-        post(office, admin, Posting(person_id=driver, vehicle=name, days=chosen))
-    else:
-        _follow_change(office)
 
 
 def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None:
@@ -177,4 +170,4 @@ def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None
             office.session.delete(row)
         else:
             office.add(Reservation(vehicle=vehicle))
-        _follow_change(office)
+        follow_change(office)

@@ -1,12 +1,13 @@
 """Which department people, and their rides, belong to."""
 
-from sqlmodel import col, select, update
+from sqlmodel import col, select
 
+from core.booking.quotes import own_bookings
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.roles import member
 from core.text import fold
-from storage.tables import Booking, Demand, Person
+from storage.tables import Person
 
 
 def set_department(office: Office, admin: Person, user_id: int, department: str | None) -> None:
@@ -16,12 +17,11 @@ def set_department(office: Office, admin: Person, user_id: int, department: str 
 
 
 def join_department(office: Office, person: Person, department: str | None) -> None:
-    """Rides that are past stay with the department that they had, if any."""
+    """Their own rides that have not begun go with them. The others stay where they were counted."""
     person.department = department = department and spelled_as_known(office, department)
-    for rows in (Booking, Demand):
-        open_to_change = col(rows.department).is_(None) | (col(rows.day) > office.today)
-        theirs = update(rows).where(col(rows.person_id) == person.id, open_to_change)
-        office.session.exec(theirs.values(department=department))
+    for booking in own_bookings(office, person):
+        if booking.departs_at > office.now:
+            booking.department = department
 
 
 def departments(office: Office) -> list[str]:

@@ -1,24 +1,24 @@
 """Previewing and carrying out a disruption: an outage, a corrected position, new roads or a new config."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-from core.booking.bookings import close_if_seatless
-from core.booking.wishes import Wish
+from core.booking.bookings import note_ending
+from core.booking.requests import find_wish
 from core.office.commit import commit
+from core.office.history import Kind, Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
-from core.office.rides import Status, keepers, trip_of
+from core.office.rides import keepers, trip_of
 from core.office.stops import StopChange, find_change
 from core.planning.actions.disruptions import Adapted, adapt, retire
-from core.planning.schedule.model import OUTBOUND, Ride, list_shares
+from core.planning.schedule.model import Ride, list_shares
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import Budget
-from core.site.clock import instant_of
 from storage.tables import Booking
 
 
@@ -32,6 +32,12 @@ class Disruption:
     @property
     def lost(self) -> list[int]:
         return [ride.booking for ride in self.after.lost]
+
+    @property
+    def lost_ways_back(self) -> dict[int, Ride]:
+        """By booking, the first ride that is lost, where its riders keep or have made the way out."""
+        lost = (ride for ride in self.after.lost if ride.part)
+        return {ride.booking: ride for ride in lost if self.after.plan.shares(ride.booking)}
 
     @property
     def moved(self) -> list[int]:
@@ -63,12 +69,17 @@ def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> D
     """Fit the plan to its present roads, drivers and vehicles, and repair it, with that much work."""
     plan = load_plan(office)
     effect = Disruption(plan, adapt(plan, Budget(work), retired))
-    carry_out(office, effect, retired=[find_change(schedule, retire(schedule)) for schedule in retired])
+    carry_out(
+        office,
+        effect,
+        Why.SITE_CHANGED,
+        retired=[find_change(schedule, retire(schedule)) for schedule in retired],
+    )
     return effect
 
 
 def carry_out(
-    office: Office, effect: Disruption, new: Sequence[int] = (), retired: Sequence[StopChange] = ()
+    office: Office, effect: Disruption, why: Why, new: Sequence[int] = (), retired: Sequence[StopChange] = ()
 ) -> None:
     """Commit the plan, in which the `new` bookings get their seats, and tell those who lose theirs."""
     for number, part in effect.on_board:
@@ -79,28 +90,12 @@ def carry_out(
     commit(office, effect.after.plan, [*effect.lost, *new], retired)
     for ride in effect.after.lost:
         booking = office.find(Booking, ride.booking)
-        wish = _wish_for(office, booking, ride)
-        close_if_seatless(office, booking, Status.LOST)
-        stranded = booking.id in effect.left_behind
+        # Whoever loses a way back before they have left loses the whole ride.
+        if not trip_of(office, booking).shares:
+            ride = next((share.ride for share in effect.before.shares(booking.id)), ride)
+        event = note_ending(office, booking, Kind.LOST, ride, why)
+        wish, stranded = find_wish(office, event), booking.id in effect.left_behind
         times: list[object] | None = [] if stranded else TO_BE_FOUND
         facts: dict[str, Any] = {"booking": booking.id, "wish": wish, "times": times, "stranded": stranded}
-        facts["part"] = ride.part if wish.origin == ride.origin else 0
-        tell(
-            office,
-            keepers(office, booking),
-            Notice.RIDE_LOST,
-            topic=f"loss:{booking.id}",
-            needed_at=wish.time,
-            **facts,
-        )
-
-
-def _wish_for(office: Office, booking: Booking, ride: Ride) -> Wish:
-    """What the rider still needs: the ride, for those who have not left, or else the way back."""
-    whole = Wish.of(booking)
-    gone = sum(share.ride.passengers for share in trip_of(office, booking).part(OUTBOUND))
-    if ride.part == OUTBOUND:
-        whole = replace(whole, passengers=max(whole.passengers - gone, 1))
-    elif gone:
-        return replace(whole.rest(ride.part), time=instant_of(ride.departs))
-    return replace(whole, time=max(whole.time, office.now))
+        chats, topic = keepers(office, booking), f"loss:{booking.id}"
+        tell(office, chats, Notice.RIDE_LOST, topic=topic, needed_at=wish.time, part=ride.part, **facts)

@@ -3,23 +3,23 @@
 from sqlmodel import col, delete, select, update
 
 from core.booking import standing, waiting
-from core.booking.bookings import close_if_seatless
+from core.booking.bookings import note_ending
 from core.booking.quotes import own_bookings
 from core.dispatch import crews
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
+from core.office.history import Kind
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import Status
-from core.office.roles import member
+from core.office.roles import admins, member, people
 from core.planning.actions import changes
 from storage.tables import (
     Booking,
     Card,
-    Demand,
     Draft,
+    Event,
     Incoming,
     Outgoing,
     Person,
@@ -39,13 +39,22 @@ def remove(office: Office, admin: Person, user_id: int) -> None:
         raise Denied(Denial.ADMIN_BY_CONFIG)
     act_as_admin(office, admin, Act.REMOVE)
     for booking in own_bookings(office, person):
-        commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
-        close_if_seatless(office, booking, Status.CANCELLED)
-    for repeated in standing.standings(office, person):
+        if rides := load_plan(office).not_boarded(booking.id):
+            commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
+            note_ending(office, booking, Kind.CANCELLED, rides[0])
+    hand_over_standing_rides(office, admin, person)
+    for repeated in office.session.exec(select(Standing).where(Standing.person_id == person.id)).all():
         standing.forget(office, repeated)
     for waiter in waiting.entries(office, person):
         waiting.leave(office, waiter)
     erase(office, person)
+
+
+def hand_over_standing_rides(office: Office, admin: Person, secretary: Person) -> None:
+    """Let the rides that they keep for others go on. A guest's go to this admin, or else to another."""
+    known = people(office, (admin.id, *admins(office)))
+    if successor := next((one for one in (admin.id, *known) if one in known and one != secretary.id), None):
+        standing.hand_over(office, secretary, successor)
 
 
 def erase(office: Office, person: Person) -> None:
@@ -54,7 +63,9 @@ def erase(office: Office, person: Person) -> None:
     office.post()
     theirs = update(Booking).where(col(Booking.person_id) == person.id, col(Booking.guest).is_(None))
     session.exec(theirs.values(reason=None, note=None, address=None))
-    session.exec(update(Demand).where(col(Demand.person_id) == person.id).values(wish=None))
+    did = col(Event.actor_id) == person.id
+    session.exec(update(Event).where(did | (col(Event.person_id) == person.id)).values(wish=None))
+    session.exec(update(Event).where(did, col(Event.kind).not_in(Act)).values(actor_id=None))
     _forget_wishes_for(office, person)
     session.exec(update(SightingRow).where(col(SightingRow.driver_id) == person.id).values(sighting=None))
     session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
@@ -73,12 +84,11 @@ def _forget_wishes_for(office: Office, person: Person) -> None:
     for standing_ride in session.exec(
         select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)
     ).all():
+        wish = standing_ride.wish | {"guest": None, "colleague": None}
+        tell(office, [standing_ride.person_id], Notice.STANDING_ENDED, wish=wish)
         standing.forget(office, standing_ride)
     for waiter in session.exec(
         select(Waiter).where(col(Waiter.wish)["colleague"].as_float() == person.id)
     ).all():
         waiting.leave(office, waiter)
-    session.exec(
-        update(Demand).where(col(Demand.wish)["colleague"].as_float() == person.id).values(wish=None)
-    )
     session.exec(delete(Draft).where(col(Draft.data)["colleague"].as_float() == person.id))

@@ -4,7 +4,7 @@ from sqlalchemy import bindparam
 from sqlmodel import col, select
 
 from core.dispatch import crews
-from core.dispatch.leaving import erase
+from core.dispatch.leaving import erase, hand_over_standing_rides
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
@@ -75,13 +75,12 @@ def _refresh_menu(office: Office, person: Person) -> None:
     tell(office, [person.id], Notice.MENU)
 
 
-def ask_for_access(office: Office, stranger: Person) -> None:
-    """The admins are asked once a day at most, however often a stranger taps."""
-    if Role.EMPLOYEE not in roles(office, stranger) and office.first_time(
-        f"access:{stranger.id}:{office.today}"
-    ):
+def ask_for_access(office: Office, stranger: Person) -> bool:
+    """Ask the admins, once a day at most. Return False if they have already declined today."""
+    if office.first_time(f"access:{stranger.id}:{office.today}"):
         office.add(stranger)
         announce(office, f"access:{stranger.id}", admins(office), True)
+    return find(office, stranger.id) is not None
 
 
 def answer_request(office: Office, admin: Person, user_id: int, approve: bool) -> None:
@@ -111,6 +110,7 @@ def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> No
     if person.admin != is_admin:
         act_as_admin(office, admin, Act.MAKE_ADMIN if is_admin else Act.END_ADMIN, person=user_id)
         person.admin = is_admin
+        _follow_rights(office, admin, person)
         _announce_role(office, person)
 
 
@@ -119,7 +119,13 @@ def set_secretary(office: Office, admin: Person, user_id: int, is_secretary: boo
     if person.secretary != is_secretary:
         act_as_admin(office, admin, Act.MAKE_SECRETARY if is_secretary else Act.END_SECRETARY, person=user_id)
         person.secretary = is_secretary
+        _follow_rights(office, admin, person)
         _announce_role(office, person)
+
+
+def _follow_rights(office: Office, admin: Person, person: Person) -> None:
+    if Role.SECRETARY not in roles(office, person):
+        hand_over_standing_rides(office, admin, person)
 
 
 def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None) -> None:

@@ -11,6 +11,7 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.duty import has_the_wheel
+from core.office.history import Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
@@ -54,7 +55,7 @@ def take_out(
 def _begin(office: Office, person: Person, outage: Outage) -> tuple[Disruption, Undo]:
     effect = outage_effect(office, outage.vehicle, outage.starts_at, outage.ends_at)
     office.add(outage)
-    carry_out(office, effect)
+    carry_out(office, effect, Why.OUTAGE)
     harmed = {*effect.lost, *(booking for booking, _ in effect.on_board)}
     return effect, allow_undo(office, person, effect.before, outage.vehicle, harmed, outage=outage.id)
 
@@ -79,6 +80,7 @@ def break_down(office: Office, person: Person, vehicle: str) -> Undo:
         "driver": schedule.crew.driver_at(office.minute),
         "moved": effect.moved,
         "lost": effect.lost,
+        "ways_back": effect.lost_ways_back,
     }
     tell(
         office,
@@ -135,5 +137,5 @@ def relocation_effect(office: Office, vehicle: str, station: str) -> Disruption:
 def relocate(office: Office, admin: Person, vehicle: str, station: str) -> Disruption:
     act_as_admin(office, admin, Act.RELOCATE, f"{vehicle}, {station}")
     effect = relocation_effect(office, vehicle, station)
-    carry_out(office, effect)
+    carry_out(office, effect, Why.OUTAGE)
     return effect

@@ -6,8 +6,10 @@ from zlib import crc32
 from sqlmodel import col, delete, select, update
 
 from core.booking.wishes import ELSEWHERE, Wish
+from core.dispatch.clock import watch_clock
 from core.dispatch.crews import postings
 from core.dispatch.disruptions import Disruption, adapt_plan
+from core.dispatch.rates import record_configured
 from core.dispatch.renaming import ENDS, rename
 from core.dispatch.trackers import forget_gone_vehicles
 from core.office.messages import everything_may_read_differently
@@ -41,7 +43,9 @@ class Reconciliation:
 
 def reconcile(office: Office) -> Reconciliation:
     """Re-plan what can be, cancel the rest, and tell everybody. Roll back to have only looked."""
+    watch_clock(office)
     rename(office)
+    record_configured(office)
     effect = _refit(office, _note_config(office))
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)

@@ -1,35 +1,48 @@
-"""Requests that got no car, and making room for one."""
+"""People who have no car: refused, waiting, or after a loss. And making room for one of them."""
 
 from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
 
 from sqlmodel import col, select
 
-from core.booking import waiting
-from core.booking.bookings import new_booking
-from core.booking.demand import note_booking
+from core.booking import requests, waiting
+from core.booking.bookings import finish_booking, new_booking
 from core.booking.quotes import day_off_limits
 from core.booking.wishes import Wish
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
+from core.office import history
 from core.office.audit import Act, act_as_admin
+from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import News, must_hear
 from core.office.roles import people
+from core.office.undoing import allow_undo
 from core.planning.actions.disruptions import Adapted
 from core.planning.actions.overruling import Way, find_ways_to_serve
 from core.planning.actions.requests import list_window
-from storage.tables import Booking, Demand, Person, Waiter
+from storage.tables import Booking, Event, Person, Undo, Waiter
 
 
 @dataclass(frozen=True)
 class Unserved:
-    """`number` is that of the refusal, or of the entry on the waiting list."""
+    """`number` is that of the event, or of the entry on the waiting list. A guest's ride may have no `asker`.
+
+    A refusal has a `cause`, and a loss a `booking`.
+    """
 
     number: int
-    person: Person
+    asker: Person | None
     wish: Wish
+    cause: str | None = None
+    booking: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.wish.guest or (self.asker.name if self.asker else "")
 
 
 def waiting_list(office: Office) -> list[Unserved]:
@@ -41,22 +54,35 @@ def waiting_list(office: Office) -> list[Unserved]:
 def refused_today(office: Office) -> list[Unserved]:
     """Asked today or wanted for today, newest first, and neither booked since nor on the waiting list."""
     since = office.now.astimezone(office.site.zone).replace(hour=0, minute=0, second=0, microsecond=0)
-    today = (col(Demand.day) == office.today) | (
-        (col(Demand.day) > office.today) & (col(Demand.asked_at) >= since)
-    )
-    unserved = select(Demand).where(today, col(Demand.wish).is_not(None), col(Demand.person_id).is_not(None))
+    today = (col(Event.day) == office.today) | ((col(Event.day) > office.today) & (col(Event.at) >= since))
+    return _list_unserved(office, Event.kind == Kind.REFUSED, col(Event.wish).is_not(None), today)[::-1]
+
+
+def list_lost(office: Office, first: date, last: date) -> list[Unserved]:
+    """List those who lost a ride or a way back of those days, and have not booked again."""
+    lost = _list_unserved(office, Event.kind == Kind.LOST, col(Event.day).between(first, last))
+    return sorted(lost, key=lambda entry: entry.wish.time)
+
+
+def _list_unserved(office: Office, *conditions: Any) -> list[Unserved]:
     waits = {entry.wish.demand for entry in waiting_list(office)}
-    rows = office.session.exec(unserved.order_by(col(Demand.id).desc())).all()
-    return [refusal(office, row.id) for row in rows if row.id not in waits]
+    events = requests.keep_unanswered(office, history.list_events(office, *conditions))
+    entries = (_read(office, event) for event in events if event.person_id or event.guest)
+    return [entry for entry in entries if entry.wish.demand not in waits]
 
 
-def refusal(office: Office, number: int) -> Unserved:
-    demand = office.find(Demand, number)
-    if not (demand.wish and demand.person_id):
+def _read(office: Office, event: Event) -> Unserved:
+    is_refusal, wish = event.kind == Kind.REFUSED, requests.find_wish(office, event)
+    asker = office.session.get(Person, (event.actor_id if is_refusal else event.person_id) or 0)
+    return Unserved(event.id, asker, wish, event.cause if is_refusal else None, event.booking_id)
+
+
+def find_unserved(office: Office, number: int) -> Unserved:
+    """Return the refusal or the loss that a button names."""
+    event = office.find(Event, number)
+    if event.kind not in (Kind.REFUSED, Kind.LOST) or not (event.person_id or event.guest):
         raise Denied(Denial.OUTDATED)
-    return Unserved(
-        number, office.find(Person, demand.person_id), replace(Wish.load(demand.wish), demand=number)
-    )
+    return _read(office, event)
 
 
 def waiter(office: Office, number: int) -> Unserved:
@@ -80,8 +106,9 @@ def can_be_served(office: Office, wish: Wish) -> bool:
 
 
 def ways(office: Office, wish: Wish, number: int = 0) -> list[Way]:
-    if wish.demand and (asked := office.session.get(Demand, wish.demand)) and asked.booking_id:
-        raise Denied(Denial.OUTDATED)
+    """List the ways to make room. Deny it for somebody who has booked again."""
+    if wish.demand and not requests.keep_unanswered(office, [office.find(Event, wish.demand)]):
+        raise Denied(Denial.ALREADY_BOOKED)
     return (
         find_ways_to_serve(load_plan(office), wish.request(office.site, number))
         if can_be_served(office, wish)
@@ -91,9 +118,10 @@ def ways(office: Office, wish: Wish, number: int = 0) -> list[Way]:
 
 def make_room(
     office: Office, admin: Person, asker: Person, wish: Wish, chosen: Way, reason: str | None
-) -> Booking:
-    """Books the wish in the chosen way, and tells all whose rides move or are lost."""
-    booking, before = new_booking(office, asker, replace(wish, standing=None)), load_plan(office)
+) -> tuple[Booking, Undo]:
+    """Book the wish in the chosen way, and tell all whose rides move or are lost."""
+    wish = replace(wish, standing=None, standing_day=None)
+    booking, before = new_booking(office, asker, wish), load_plan(office)
     must_hear(booking, News.BOOKED_FOR)
     way = next((way for way in ways(office, wish, booking.id) if way.effects == chosen.effects), None)
     if way is None:
@@ -102,7 +130,8 @@ def make_room(
     act_as_admin(office, admin, Act.MAKE_ROOM, ", ".join(f"#{number}" for number in (booking.id, *harmed)))
     for number in harmed:
         office.find(Booking, number).reason = reason
-    carry_out(office, Disruption(before, Adapted(way.plan, way.lost)), [booking.id])
-    note_booking(office, asker, wish, booking)
-    waiting.served(office, wish)
-    return booking
+    carry_out(office, Disruption(before, Adapted(way.plan, way.lost)), Why.MADE_ROOM, [booking.id])
+    for moved in (office.find(Booking, number) for number in way.moved):
+        history.append(office, Kind.CHANGED, moved, cause=Why.MADE_ROOM, time=moved.departs_at)
+    finish_booking(office, wish, booking)
+    return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id)

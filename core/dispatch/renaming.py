@@ -11,8 +11,9 @@ from core.office.office import Office
 from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import (
     Booking,
-    Demand,
     DriveRow,
+    Event,
+    ExceptedDay,
     Hire,
     Invite,
     JobRow,
@@ -20,6 +21,7 @@ from storage.tables import (
     Outage,
     PositionRow,
     Posting,
+    RateRow,
     Reservation,
     RideRow,
     Standing,
@@ -36,7 +38,7 @@ _STATION_COLUMNS = {
     DriveRow: ENDS[:2],
     PositionRow: ["station"],
     Booking: ENDS,
-    Demand: ENDS,
+    Event: ENDS,
 }
 
 
@@ -59,13 +61,19 @@ def _rename_stations(office: Office) -> None:
                 session.exec(update(table).where(getattr(table, column) == old).values({column: new}))
     for hire in session.exec(select(Hire).where(col(Hire.home).in_(names))).all():
         _replace(office, hire, home=names[hire.home])
-    for wishing in (Waiter, Standing, Demand) if names else ():
+    for wishing in (Waiter, Standing, Event) if names else ():
         rows: Iterable[Any] = session.exec(select(wishing).where(col(wishing.wish).is_not(None)))
         for row in rows:
-            ends = {key: names[row.wish[key]] for key in ENDS if row.wish[key] in names}
-            row.wish = row.wish | ends | {"via": _renamed(row.wish.get("via", ()), names)}
+            row.wish = _rename_terms(row.wish, names)
+    for day in session.exec(select(ExceptedDay)) if names else ():
+        day.changes = _rename_terms(day.changes, names)
     for booking in session.exec(select(Booking).where(cast(Booking.via, String) != "[]")) if names else ():
         booking.via = _renamed(booking.via, names)
+
+
+def _rename_terms(terms: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
+    ends = {key: names[terms[key]] for key in ENDS if terms.get(key) in names}
+    return terms | ends | ({"via": _renamed(terms["via"], names)} if "via" in terms else {})
 
 
 def _renamed(via: Iterable[Sequence[Any]], names: dict[str, str]) -> list[Any]:
@@ -87,7 +95,7 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
     session.exec(update(JobRow).where(*later_jobs).values(vehicle=new))
     if not session.get(Tracker, new):
         session.exec(update(Tracker).where(col(Tracker.vehicle) == old).values(vehicle=new))
-    for table in (Outage, Invite):
+    for table in (Outage, Invite, Event, RateRow):
         session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
     for kind in (Posting, Reservation):
         if not session.exec(select(kind.id).where(kind.vehicle == new)).first():

@@ -7,12 +7,13 @@ from datetime import date
 from sqlmodel import col, select
 
 from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
+from core.office.history import Kind, list_endings, list_events, list_requests
 from core.office.office import Office
 from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.rides import Status
 from core.planning.actions.alternatives import Cause
 from core.simulation.requests import RequestRow
-from storage.tables import Booking, Demand
+from storage.tables import Booking, Event
 
 
 @dataclass
@@ -36,7 +37,8 @@ class Report:
     accepted_routes: Counter[tuple[str, str]] = field(default_factory=Counter)
     refused_routes: Counter[tuple[str, str]] = field(default_factory=Counter)
     causes: Counter[Cause] = field(default_factory=Counter)
-    statuses: Counter[str] = field(default_factory=Counter)
+    endings: Counter[str] = field(default_factory=Counter)  # by kind
+    losses: Counter[str | None] = field(default_factory=Counter)  # by cause
     rebooked: int = 0
     rides: int = 0
     shared_rides: int = 0
@@ -45,24 +47,20 @@ class Report:
     vehicles: dict[str, Workload] = field(default_factory=dict)
 
 
-def _demand(office: Office, first: date, last: date) -> list[tuple[Demand, str | None]]:
-    asked = select(Demand, Booking.status).outerjoin(Booking).where(col(Demand.day).between(first, last))
-    return list(office.session.exec(asked.order_by(col(Demand.id))))
-
-
 def report(office: Office, first: date, last: date) -> Report:
-    site = office.site
     found = Report(first, last)
-    for demand, status in _demand(office, first, last):
+    for event, booking in list_requests(office, first, last):
+        assert event.time and event.origin and event.destination
         hours, routes = (
-            (found.refused, found.refused_routes) if demand.cause else (found.accepted, found.accepted_routes)
+            (found.refused, found.refused_routes) if event.cause else (found.accepted, found.accepted_routes)
         )
-        hours[demand.wanted_at.astimezone(site.zone).hour] += 1
-        routes[demand.origin, demand.destination] += 1
-        found.causes.update([Cause(demand.cause)] if demand.cause else [])
-        found.rebooked += bool(demand.cause and status)
-    ended = select(Booking.status).where(col(Booking.day).between(first, last))
-    found.statuses.update(office.session.exec(ended))
+        hours[event.time.astimezone(office.site.zone).hour] += 1
+        routes[event.origin, event.destination] += 1
+        found.causes.update([Cause(event.cause)] if event.cause else [])
+        found.rebooked += bool(event.cause and booking)
+    endings = list_endings(office, first, last)
+    found.endings.update(event.kind for event in endings)
+    found.losses.update(event.cause for event in endings if event.kind == Kind.LOST)
     shares = []
     for name, drives, stops in drives_by_vehicle(office, first, last):
         shares += (carried := list_shares_driven(name, drives, stops))
@@ -80,18 +78,19 @@ def report(office: Office, first: date, last: date) -> Report:
 
 
 def requests(office: Office, first: date, last: date) -> list[RequestRow]:
-    """What people asked for, accepted or not, less what was cancelled."""
-    return [
-        RequestRow(
-            str(d.id),
-            d.asked_at.replace(microsecond=0),
-            d.wanted_at,
-            d.passengers,
-            d.origin,
-            d.destination,
-            d.dwell,
-            d.final,
+    """What people asked for, accepted or not, less what was cancelled. A changed ride is as it last stood."""
+    asked, in_period = list_requests(office, first, last), col(Event.day).between(first, last)
+    cancelled = set(
+        office.session.exec(
+            select(Booking.id).where(Booking.status == Status.CANCELLED, Booking.day >= first)
         )
-        for d, status in _demand(office, first, last)
-        if status != Status.CANCELLED
-    ]
+    )
+    changes = list_events(office, Event.kind == Kind.CHANGED, col(Event.origin).is_not(None), in_period)
+    changed, rows = {event.booking_id: event for event in changes}, []
+    for event, booking in asked:
+        terms = event if event.cause else changed.get(booking, event)
+        assert terms.time and terms.passengers and terms.origin and terms.destination
+        if booking not in cancelled:
+            ride = terms.time, terms.passengers, terms.origin, terms.destination, terms.dwell, terms.final
+            rows.append(RequestRow(str(event.id), terms.at.replace(microsecond=0), *ride))
+    return rows

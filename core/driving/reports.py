@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from core.booking.bookings import close_if_seatless
+from core.booking.bookings import note_ending
 from core.driving.positions import note_delay
 from core.driving.sheets import assignment
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
+from core.office.history import Kind
 from core.office.jobs import Assignment, assignments_on
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import Status, keepers
+from core.office.rides import keepers
 from core.office.roles import LATE_REPORTS, admins, vehicles_of
 from core.office.undoing import allow_undo
 from core.planning.actions import changes, observations
@@ -205,7 +206,7 @@ def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop
     acknowledge(found)
     commit(office, changes.no_show(before, absent[0]), [number])
     booking = office.find(Booking, number)
-    close_if_seatless(office, booking, Status.NO_SHOW)
+    note_ending(office, booking, Kind.NO_SHOW, absent[0].ride)
     facts: dict[str, Any] = {
         "booking": number,
         "origin": stop.station,

@@ -1,12 +1,13 @@
-"""The record of what admins did."""
+"""What admins did, as events in the history."""
 
 from enum import StrEnum
+from typing import Any
 
 from sqlmodel import col, select
 
 from core.office.office import Office
 from core.office.roles import Role, require, roles
-from storage.tables import AdminAction, Person
+from storage.tables import Event, Person
 
 
 class Act(StrEnum):
@@ -43,6 +44,10 @@ class Act(StrEnum):
     ANSWER = "answer"
     CORRECT_DEPARTURE = "correct_departure"
     CORRECT_ARRIVAL = "correct_arrival"
+    CHANGE_HIRE = "change_hire"
+    SET_RATE = "set_rate"
+    ENTER_RIDE = "enter_ride"
+    STRIKE_RIDE = "strike_ride"
     UNDO = "undo"
 
 
@@ -53,14 +58,14 @@ def act_as_admin(
     subject: str = "",
     person: int | None = None,
     role: Role = Role.ADMIN,
+    **facts: Any,
 ) -> None:
     """Check the right and record the act, in the transaction that carries it out."""
     require(role in roles(office, admin))
-    office.add(AdminAction(at=office.now, admin_id=admin.id, action=act, subject=subject, person_id=person))
+    office.add(Event(at=office.now, kind=act, actor_id=admin.id, subject=subject, person_id=person, **facts))
 
 
-def history(office: Office) -> list[tuple[AdminAction, str | None, str | None]]:
-    """The latest acts, newest first, each with the names of its admin and of the person concerned."""
-    names: dict[int | None, str] = dict(office.session.exec(select(Person.id, Person.name)).all())
-    acts = office.session.exec(select(AdminAction).order_by(col(AdminAction.id).desc()).limit(500))
-    return [(act, names.get(act.admin_id), names.get(act.person_id)) for act in acts]
+def list_acts(office: Office) -> list[Event]:
+    """List the latest acts, newest first."""
+    acts = select(Event).where(col(Event.kind).in_(Act)).order_by(col(Event.id).desc())
+    return list(office.session.exec(acts.limit(500)))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from sqlalchemy import bindparam
 from sqlmodel import col, select
 
+from core.office.history import append_observations
 from core.office.jobs import match_rows
 from core.office.messages import Touched, bring_up_to_date
 from core.office.office import Office
@@ -44,6 +45,7 @@ def commit(
     if faults:
         raise BrokenPlan("; ".join(faults))
     store(office, after, changes)
+    append_observations(office, changes)
 
     jobs = match_rows(office, changes)
     numbers = sorted(

@@ -208,6 +208,7 @@ def withdraw(office: Office, was: Assignment) -> None:
     facts = {
         "day": str(row.day),
         "vehicle": row.vehicle,
+        "ride": job.rides[0].id,
         "driver": row.driver_id,
         "ends_at": instant_of(job.end).isoformat(),
         "departs_at": instant_of(job.promised).isoformat(),

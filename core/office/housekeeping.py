@@ -1,4 +1,4 @@
-"""Forgetting what is no longer needed. Bookings, stops, jobs, demand and the admins' record stay."""
+"""Forgetting what is no longer needed. Bookings, stops, jobs and the history stay."""
 
 from datetime import timedelta
 
@@ -9,7 +9,19 @@ from core.office.plans import load_plan, store_positions
 from core.planning.schedule.plan import DAYS_KEPT
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, minute_of
-from storage.tables import BoardLink, Card, Demand, Draft, Enquiry, Incoming, Invite, Mark, SlowdownRow, Undo
+from storage.tables import (
+    BoardLink,
+    Card,
+    Draft,
+    Enquiry,
+    Event,
+    ExceptedDay,
+    Incoming,
+    Invite,
+    Mark,
+    SlowdownRow,
+    Undo,
+)
 
 KEPT = timedelta(days=3)  # Telegram replays an update for a day at most, and reuses ids after a week
 
@@ -20,9 +32,10 @@ def prune(office: Office) -> None:
     session.exec(delete(Draft).where(col(Draft.updated_at) < long_ago))
     session.exec(delete(Enquiry).where(col(Enquiry.at) < long_ago))
     session.exec(delete(Mark).where(col(Mark.at) < long_ago, ~col(Mark.key).startswith("config:")))
+    session.exec(delete(ExceptedDay).where(col(ExceptedDay.day) < long_ago.date()))
     yesterday = office.today - ONE_DAY
     session.exec(
-        update(Demand).where(col(Demand.day) < yesterday, col(Demand.wish).is_not(None)).values(wish=None)
+        update(Event).where(col(Event.day) < yesterday, col(Event.wish).is_not(None)).values(wish=None)
     )
     session.exec(delete(BoardLink).where(col(BoardLink.expires_at) < office.now))
     session.exec(delete(Invite).where(col(Invite.expires_at) < office.now))

@@ -25,7 +25,17 @@ from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER
 from storage import outbox
 from storage.changes import Change, take_changes
-from storage.tables import Booking, JobRow, Outage, Person, Posting, Reservation, Standing, Waiter
+from storage.tables import (
+    Booking,
+    ExceptedDay,
+    JobRow,
+    Outage,
+    Person,
+    Posting,
+    Reservation,
+    Standing,
+    Waiter,
+)
 
 RECENT = 3 * ONE_DAY
 AT_A_TIME = 200  # rows; after a change to the config, all are due
@@ -153,6 +163,9 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
     match row := change.row:
         case Booking() if change.was:
             touched.bookings[row.id] = row
+            touched.topics |= {
+                f"rides:{was}" for key in ("person_id", "booked_by") if (was := change.was.get(key))
+            }
             if change.was.keys() & {"note", "address", "guest", "stranded_part"}:
                 _touch_drivers(office, row, touched)
         case JobRow() if change.was:
@@ -162,7 +175,10 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
                 {f"rides:{row.person_id}", f"room:{row.id}"} if change.was.keys() != {"tried_on"} else set()
             )
         case Standing():
-            touched.topics |= {f"rides:{row.person_id}", f"standing:{row.id}"}
+            keepers = row.person_id, change.was.get("person_id", row.person_id)
+            touched.topics |= {f"standing:{row.id}", *(f"rides:{keeper}" for keeper in keepers)}
+        case ExceptedDay():
+            touched.topics.add(f"standing:{row.standing_id}")
         case Outage():
             touched.topics |= {sheet_topic(day, row.vehicle) for day in _sheet_days(office)}
             touched.topics |= {f"job:{job.id}" for job in _recent_jobs(office, row.vehicle)}

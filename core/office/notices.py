@@ -38,6 +38,10 @@ class Notice(StrEnum):
     CAR_MAP = "car_map"
     DAY_FAILED = "day_failed"  # of a standing ride
     STANDING_ENDED = "standing_ended"
+    HANDED_OVER = "handed_over"  # a standing ride
+    DAY_OPENED = "day_opened"
+    WITHDRAWN = "withdrawn"  # a ride that the office had made room for
+    NO_LONGER_WAITING = "no_longer_waiting"
     OFF_THE_LIST = "off_the_list"
     # To anyone
     ROLE = "role"

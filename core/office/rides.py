@@ -29,6 +29,7 @@ class Status(StrEnum):
     REPLACED = "replaced"
     LOST = "lost"
     NO_SHOW = "no_show"
+    ENTERED = "entered"  # afterwards, since it was arranged without the bot
 
 
 class State(StrEnum):
@@ -43,6 +44,7 @@ class State(StrEnum):
     NO_SHOW = "no_show"
     CANCELLED = "cancelled"
     WITHOUT_CAR = "without_car"
+    ENTERED = "entered"
 
 
 _ENDED_AS = {
@@ -50,6 +52,7 @@ _ENDED_AS = {
     Status.REPLACED: State.CANCELLED,
     Status.LOST: State.WITHOUT_CAR,
     Status.NO_SHOW: State.NO_SHOW,
+    Status.ENTERED: State.ENTERED,
 }
 
 
@@ -283,5 +286,7 @@ def usual_stations(office: Office, person: Person) -> list[str]:
 
 
 def bookings_on(office: Office, day: date) -> list[Booking]:
-    booked = select(Booking).where(Booking.day == day, Booking.status == Status.BOOKED)
+    booked = select(Booking).where(
+        Booking.day == day, col(Booking.status).in_([Status.BOOKED, Status.ENTERED])
+    )
     return list(office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id))))

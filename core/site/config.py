@@ -31,8 +31,10 @@ from core.site.values import (
     Cost,
     Count,
     Date,
+    Kilometres,
     Many,
     Minutes,
+    Money,
     Name,
     Reward,
     TimeOfDay,
@@ -90,6 +92,7 @@ class Service(Section):
     horizon_days: Annotated[int, between(0, 366)] = 14
     release_after_minutes: Minutes | None = None
     errand_minutes: Minutes | None = None
+    require_purpose: Annotated[bool, BeforeValidator(read.yes_or_no)] = False
     driver_reminder_minutes: Minutes = 10
     rider_reminder_minutes: Minutes = 10
 
@@ -137,6 +140,7 @@ class Backups(Section):
 class Station(Section):
     name: Name
     minutes_to: dict[str, TravelMinutes] = {}
+    km_to: dict[str, Kilometres] = {}
     aliases: Annotated[tuple[Name, ...], Many] = ()
     names: dict[Language, Name] = {}
     meeting_point: Annotated[str, BeforeValidator(read.short_text)] | None = None
@@ -151,6 +155,9 @@ class Vehicle(Section):
     daily_trips: Annotated[int, between(0, 1000)] | None = None
     shift: Annotated[Week[Periods], PlainValidator(one_a_day)] | None = None
     breaks: Annotated[Week[Periods], PlainValidator(many_a_day)] = Week()
+    rate_per_km: Money = 0
+    rate_per_hour: Money = 0
+    rate_per_day: Money = 0
     plate: Name | None = None
     phone: Name | None = None
     formerly: Name | None = None
@@ -211,6 +218,12 @@ class Site(Section):
         """The table of direct drives, with no traffic. One direction serves for both by default."""
         given = {(s.name, other): minutes for s in self.stations for other, minutes in s.minutes_to.items()}
         return {(b, a): minutes for (a, b), minutes in given.items()} | given
+
+    @cached_property
+    def kilometres(self) -> dict[tuple[str, str], float]:
+        """The distances that are given. One direction serves for both by default."""
+        given = {(s.name, other): km for s in self.stations for other, km in s.km_to.items()}
+        return {(b, a): km for (a, b), km in given.items()} | given
 
     @cached_property
     def calendar(self) -> Calendar:

@@ -85,7 +85,8 @@ def link(stations: object, vehicles: object) -> Iterator[RawTable]:
             except ValueError as error:
                 yield _error(str(error), "vehicles", index, "home")
     for index, station in tables(stations).items():
-        yield from (_error(text, "stations", index, "minutes_to") for text in _link_times(station, names))
+        for key in ("minutes_to", "km_to"):
+            yield from (_error(text, "stations", index, key) for text in _link_table(station, key, names))
     yield from _missing_times(tables(stations))
 
 
@@ -98,11 +99,11 @@ def _duplicates(section: str, entries: dict[int, RawTable]) -> Iterator[RawTable
                 yield _error(f"{shown(label)} already stands for {other}; change one", section, index, key)
 
 
-def _link_times(station: RawTable, names: StationNames) -> Iterator[str]:
-    given = station.get("minutes_to")
+def _link_table(station: RawTable, key: str, names: StationNames) -> Iterator[str]:
+    given = station.get(key)
     if not isinstance(given, dict):
         return
-    times = station["minutes_to"] = {}
+    times = station[key] = {}
     for written, minutes in given.items():
         try:
             other = names.resolve(str(written))

@@ -220,7 +220,7 @@ def one_of(*options: str) -> BeforeValidator:
     return BeforeValidator(read)
 
 
-def _amount(least: int, most: int) -> Callable[[object], float]:
+def read_amount(least: int, most: int) -> Callable[[object], float]:
     def read(value: object) -> float:
         if not least <= (amount := number(value)) <= most:
             raise ValueError(f"{shown(value)} does not fit; write a number from {least} to {most}")
@@ -228,6 +228,8 @@ def _amount(least: int, most: int) -> Callable[[object], float]:
 
     return read
 
+
+MOST_MONEY = 10**12
 
 Many = BeforeValidator(listed)
 Name = Annotated[str, BeforeValidator(name)]
@@ -238,5 +240,7 @@ Minutes = Annotated[int, between(0, DAY)]
 TravelMinutes = Annotated[int, BeforeValidator(travel_minutes)]
 Count = Annotated[int, between(1, 1_000_000)]
 UserId = Annotated[int, between(1, 2**52)]
-Cost = Annotated[float, BeforeValidator(_amount(0, 1_000_000))]
-Reward = Annotated[float, BeforeValidator(_amount(-1_000_000, 0))]
+Cost = Annotated[float, BeforeValidator(read_amount(0, 1_000_000))]
+Kilometres = Annotated[float, BeforeValidator(read_amount(0, 5000))]
+Money = Annotated[float, BeforeValidator(read_amount(0, MOST_MONEY))]
+Reward = Annotated[float, BeforeValidator(read_amount(-1_000_000, 0))]

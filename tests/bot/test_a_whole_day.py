@@ -24,7 +24,7 @@ def test_a_day_with_a_cancellation_and_a_breakdown(world):
 
     world.at("08:00")
     omid.tap("Cancel ride", "Yes")
-    assert world.told() == {"Hamid": v2}
+    assert world.told() == {"Hamid": v2, "Omid": ["✖ You cancelled ride #3."]}
     assert "10:10 Depot → Head office, empty" in hamid.screen
     assert "Omid" not in hamid.screen
 

@@ -15,14 +15,17 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 from sqlmodel import col, select
 
-from core.booking import bookings, dwell, standing, waiting
-from core.booking.demand import note_refusal
+from core.booking import bookings, dwell, rules, standing, waiting
 from core.booking.quotes import Quote, alternatives, other_times, quote
+from core.booking.requests import note_refusal
 from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch import (
     corrections,
     crews,
+    days,
     enquiries,
+    entries,
+    hires,
     leaving,
     members,
     outages,
@@ -31,13 +34,16 @@ from core.dispatch import (
     reminders,
     trackers,
     traffic,
+    undoing,
 )
+from core.dispatch.account import account
+from core.dispatch.clock import watch_clock
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reports import report
 from core.dispatch.status import fleet_status
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
-from core.office import housekeeping, rides, undoing
+from core.office import housekeeping, rides
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.office.sightings import list_in_sight
@@ -281,22 +287,26 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             booking = self.booking(office, i)
             rider = person(office, booking.person_id)
-            self.leave.asked = {day.id for day in standing.dropped_days(office, rider, booking, weekdays)}
-            answers = standing.quote_days(office, rider, booking, weekdays)
-            quoted = {a.wish.day(office.site): a.terms for a in answers if isinstance(a, Quote)}
-            standing.begin(office, rider, booking, weekdays, quoted, for_good)
-            self.chats.show(office, rider.id, f"standing:{booking.standing_id}")
+            preview = rules.preview_days(office, rider, booking, weekdays)
+            self.leave.asked = {day.id for day in preview.cancelled}
+            shown = dict.fromkeys(preview.answers) | preview.terms
+            made, _ = rules.set_days(office, rider, booking, weekdays, shown, for_good)
+            self.chats.show(office, rider.id, f"standing:{made.id}")
+            assert standing.match_rides(office, made) == [], "the rides agree with the rule"
 
-    @rule(i=index, ends=st.booleans())
-    def change_or_end_a_standing_ride(self, i, ends):
+    @rule(i=index, ask=asks, ends=st.booleans())
+    def change_or_end_a_standing_ride(self, i, ask, ends):
         with self.step() as office:
             ride = self.row(office, Standing, i)
-            rider, days = person(office, ride.person_id), standing.days_ahead(office, ride.id)
-            self.leave.asked = {day.id for day in days}
-            if ends or not days:
-                standing.end(office, rider, ride)
+            rider = person(office, ride.person_id)
+            self.leave.asked = {day.id for day in standing.days_ahead(office, ride.id)}
+            if ends:
+                standing.end(office, rider, ride.id)
             else:
-                standing.follow(office, rider, days[0])
+                wish = replace(Wish.load(ride.wish), time=self.wish(ask).time, passengers=ask["passengers"])
+                rules.change(
+                    office, rider, ride.id, wish, rules.preview_change(office, rider, ride.id, wish).terms
+                )
 
     @rule(rider=riders, ask=asks)
     def wait_for_room(self, rider, ask):
@@ -310,7 +320,6 @@ class WorkingDays(RuleBasedStateMachine):
             waiting.offer_room(office)
             waiter = self.row(office, Waiter, 0, col(Waiter.offered_until).is_not(None))
             self.ask(office, person(office, waiter.person_id), Wish.load(waiter.wish))
-            waiting.leave(office, waiter)
 
     @rule(i=index, earlier=st.booleans())
     def move_the_return(self, i, earlier):
@@ -450,7 +459,8 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=st.sampled_from([-1, -1, -2]))
     def undo(self, i):
         with self.step(disrupts=True) as office:
-            undoing.undo(office, person(office, ADMIN), self.row(office, Undo, i).id)
+            row = self.row(office, Undo, i)
+            undoing.undo(office, person(office, row.person_id), row.id)
 
     # Admins
 
@@ -481,13 +491,13 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step(disrupts=True) as office:
             overruling.cancel_booking(office, person(office, ADMIN), self.booking(office, i).id, "No driver")
 
-    @rule(days=st.sampled_from([1, 1, 0]), reopen=st.booleans())
-    def close_a_day(self, days, reopen):
+    @rule(ahead=st.sampled_from([1, 1, 0]), reopen=st.booleans())
+    def close_a_day(self, ahead, reopen):
         with self.step(disrupts=True) as office:
-            day = office.today + timedelta(days=days)
-            overruling.close_day(office, person(office, ADMIN), day, "Snow")
-            if reopen or not days:
-                overruling.open_day(office, person(office, ADMIN), day)
+            day = office.today + timedelta(days=ahead)
+            days.close_day(office, person(office, ADMIN), day, "Snow")
+            if reopen or not ahead:
+                days.open_day(office, person(office, ADMIN), day)
 
     @rule(rider=riders, ask=asks, i=index)
     def make_room(self, rider, ask, i):
@@ -511,8 +521,36 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=index, driver=st.sampled_from([None, CEM]))
     def hire(self, i, driver):
         with self.step(disrupts=True) as office:
-            days = office.horizon[: 1 + i % 2]
-            crews.hire(office, person(office, ADMIN), f"Taxi {i % 2}", 4, pick("AB", i), days, driver)
+            chosen = office.horizon[: 1 + i % 2]
+            hires.hire(office, person(office, ADMIN), f"Taxi {i % 2}", 4, pick("AB", i), chosen, driver)
+
+    @rule(i=index)
+    def change_a_hire(self, i):
+        self.hire(i, CEM)
+        with self.step(disrupts=True) as office:
+            hires.set_rate(office, person(office, ADMIN), f"Taxi {i % 2}", "per_day", 100 / 3)
+            hires.set_days(office, person(office, ADMIN), f"Taxi {i % 2}", office.horizon[i % 4 :])
+
+    @rule(ask=asks, vehicle=vehicles)
+    def enter_a_past_ride_and_make_the_account(self, ask, vehicle):
+        with self.step() as office:
+            wish = self.wish(ask | {"minutes": -200})
+            entries.enter(office, person(office, ADMIN), replace(wish, guest="Guest"), vehicle)
+            found = account(office, MONDAY - timedelta(days=1), office.today)
+            for totals in (found.departments, found.vehicles):
+                assert sum(one.charge for one in totals.values()) == found.fleet.charge
+                assert sum(one.minutes for one in totals.values()) == found.fleet.minutes
+
+    @rule(hours=st.sampled_from([3, 30, 9000]))
+    def the_clock_is_ahead_for_one_sweep(self, hours):
+        for shift in (hours, -hours):
+            self.firm.now += timedelta(hours=shift)
+            with self.firm.office() as office:
+                watch_clock(office)
+                standing.renew(office)
+                reminders.sweep(office)
+        with self.step(disrupts=True):
+            pass
 
     @rule(
         vehicle=vehicles,

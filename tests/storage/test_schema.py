@@ -23,7 +23,7 @@ from tests.storage import dump
 from tests.storage.contents import contents
 
 RECODED = {"job": {"told"}, "undo": {"before"}, "position": {"revision"}}
-AS_STOPS = {"leg", "seat"}  # tests/bot/upgrade follows these through
+REPLACED = {"leg", "seat", "demand", "admin_action"}  # tests/bot/upgrade follows these through
 
 
 def test_the_migrations_make_the_tables_that_the_code_declares(tmp_path):
@@ -43,7 +43,7 @@ def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_p
     migrate(url)
 
     after = contents(url)
-    for table in before.keys() - {"alembic_version"} - AS_STOPS:
+    for table in before.keys() - {"alembic_version"} - REPLACED:
         kept = sorted(before[table][0].keys() & after[table][0].keys() - RECODED.get(table, set()))
         old, new = (
             Counter(repr([row[column] for column in kept]) for row in rows[table]) for rows in (before, after)

@@ -5,36 +5,20 @@ from datetime import date
 from bot import live, parsing
 from bot.handlers import prompts
 from bot.handlers.arguments import PromptDraft, VehicleName
+from bot.handlers.office.times import day_called
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
-from bot.views import general, problems
 from bot.views.buttons import Action
 from bot.views.office import day_bookings as view
 from bot.views.problems import complaining
 from bot.views.screen import Screen, page_of
-from core.dispatch import overruling
+from core.dispatch import days, overruling
 from core.dispatch.finding import find_bookings
 from core.driving import sheets
 from core.office.days import is_open
 from core.office.jobs import Assignment
 from core.office.rides import bookings_on, rider_names, trips_of
 from storage.tables import Booking, Draft
-
-
-def day_called(turn: Turn, text: str) -> date | None:
-    """Today, unless the text names a day. Says so itself when it names none, or several."""
-    if not text:
-        return turn.office.today
-    try:
-        when = parsing.read_when(text, turn.site, turn.said_at)
-    except parsing.Unreadable as error:
-        turn.show(general.plain(problems.unreadable(turn.t, error.reason, text)))
-        return None
-    days = when.days or sorted(set(map(turn.site.day_of, when.instants)))
-    if len(days) > 1:
-        turn.show(general.plain(problems.ambiguous(turn.t, map(turn.t.day, days))))
-        return None
-    return days[0]
 
 
 def bookings_command(turn: Turn, text: str) -> None:
@@ -50,12 +34,26 @@ def list_bookings(turn: Turn, day: date, page: int) -> None:
     trips, names = trips_of(office, shown), rider_names(office, [booking.id for booking in shown])
     closable = day >= office.today and turn.site.service.serves(day)
     turn.show(
-        view.day_list(turn.t, day, len(booked), trips, names, pages, not is_open(office, day), closable)
+        view.day_list(
+            turn.t,
+            day,
+            len(booked),
+            trips,
+            names,
+            pages,
+            not is_open(office, day),
+            closable,
+            day <= office.today,
+        )
     )
 
 
 def show_booking(turn: Turn, number: int) -> None:
     turn.show(live.booking_screen(turn.office, turn.t, turn.office.find(Booking, number)))
+
+
+def show_history(turn: Turn, number: int) -> None:
+    turn.show(live.ride_history(turn.office, turn.t, turn.office.find(Booking, number), Action.BOOKING))
 
 
 def open_booking(turn: Turn, number: int) -> None:
@@ -102,7 +100,7 @@ def _show_found(turn: Turn, text: str, page: int) -> None:
 
 
 def open_day(turn: Turn, day: date) -> None:
-    overruling.open_day(turn.office, turn.person, day)
+    days.open_day(turn.office, turn.person, day)
     list_bookings(turn, day, 0)
 
 

@@ -2,24 +2,25 @@
 
 from datetime import datetime
 
-from bot import parsing
 from bot.handlers import prompts
 from bot.handlers.arguments import StationName, VehicleName
+from bot.handlers.office import times
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
-from bot.views import general, problems
+from bot.views import general
 from bot.views.buttons import Action, digest
 from bot.views.office import disruptions as disruption_view
 from bot.views.office import fleet as view
 from bot.views.problems import rechecked
 from bot.views.screen import Screen
 from bot.views.undoing import undo_row
-from core.dispatch import crews, outages
+from core.dispatch import crews, hires, outages
 from core.dispatch.disruptions import Disruption
 from core.dispatch.status import VehicleStatus, fleet_status
 from core.driving.sheets import present_day
-from core.errors import Denial, Denied
+from core.office import drafts
 from core.office.jobs import whole_jobs
+from core.office.plans import require_vehicle
 from core.office.rides import named_bookings
 from core.site.clock import DAY, instant_of
 from core.text import fold
@@ -57,7 +58,10 @@ def crew_of(turn: Turn, vehicle: str) -> list[tuple[Posting, Person]]:
 def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
     office, status = turn.office, _status(turn, vehicle)
     out, day = outages.outages_of(office, vehicle), present_day(office, vehicle)
-    turn.show(view.vehicle(turn.t, status, crew_of(turn, vehicle), out, day))
+    hire = hires.find_hire(office, vehicle)
+    turn.show(
+        view.vehicle(turn.t, status, crew_of(turn, vehicle), out, day, hires.list_days(hire) if hire else [])
+    )
 
 
 def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
@@ -73,36 +77,24 @@ def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> Non
     prompts.ask(turn, prompt, lambda _: disruption_view.outage_end(turn.t, vehicle, starts_at))
 
 
-def outage_start_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if starts_at := _typed_time(turn, prompt, text, end=0):
-        ask_outage_end(turn, prompt.vehicle, max(starts_at, turn.office.now))
-
-
-def outage_end_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    assert prompt.starts_at
-    ends_at = _typed_time(turn, prompt, text, end=1)
-    if ends_at and ends_at <= max(prompt.starts_at, turn.office.now):
-        turn.show(general.plain(disruption_view.ends_too_soon(turn.t)))
-    elif ends_at:
-        prompts.drop(turn)
-        preview_outage(turn, prompt.vehicle, prompt.starts_at, ends_at)
-
-
-def _typed_time(turn: Turn, prompt: Prompt, text: str, end: int) -> datetime | None:
-    """Says so itself when the text gives no single time. A bare day means that `end` of its hours."""
-    site = turn.site
-    if prompt.vehicle not in site.fleet:
-        raise Denied(Denial.OUTDATED)
+def outage_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    """Either question takes a whole period. Otherwise the first takes the start, and the second the end."""
+    require_vehicle(turn.office, prompt.vehicle)
     try:
-        when = parsing.read_when(text, site, turn.said_at, prompt.starts_at and site.day_of(prompt.starts_at))
-    except parsing.Unreadable as error:
-        turn.show(general.plain(problems.unreadable(turn.t, error.reason, text)))
-        return None
-    readings = when.instants or [instant_of(site.calendar.hours(day)[end]) for day in when.days]
-    if len(readings) > 1:
-        turn.show(general.plain(problems.ambiguous(turn.t, map(turn.t.moment, readings))))
-        return None
-    return readings[0]
+        starts_at, ends_at = times.read_span(turn, text, prompt.starts_at, prompt.day)
+    except times.Unclear as unclear:
+        prompt.day = unclear.day or prompt.day
+        drafts.begin(turn.office, turn.person, prompts.KIND, prompt)
+        turn.show(general.plain(unclear.problem))
+        return
+    starts_at = max(starts_at or turn.office.now, turn.office.now)
+    if ends_at is None:
+        ask_outage_end(turn, prompt.vehicle, starts_at)
+    elif ends_at <= starts_at:
+        turn.show(general.plain(disruption_view.ends_too_soon(turn.t)))
+    else:
+        prompts.drop(turn)
+        preview_outage(turn, prompt.vehicle, starts_at, ends_at)
 
 
 def preview_outage(turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_at: datetime | None) -> None:
@@ -115,9 +107,9 @@ def take_out(
     event = view.period(turn.t, starts_at, ends_at)
     effect = outages.outage_effect(turn.office, vehicle, starts_at, ends_at)
     undo = None
-    if seen == _digest(effect):
+    if seen == digest_of(effect):
         effect, undo = outages.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
-        screen = disruption_view.done(turn.t, vehicle, event, *_named(turn, effect))
+        screen = disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect))
     else:
         screen = _preview(turn, vehicle, event, effect, seen, Action.TAKE_OUT, starts_at, ends_at)
     if effect.on_board:
@@ -132,7 +124,7 @@ def put_back(turn: Turn, outage: int) -> None:
     if rest.vehicle in turn.site.fleet:
         show_vehicle(turn, rest.vehicle)
         turn.leave_message()
-        turn.show(disruption_view.put_back(turn.t, rest), f"undo:{turn.person.id}", silent=True)
+        turn.show(disruption_view.put_back(turn.t, rest), f"back:{outage}", silent=True)
 
 
 def ask_position(turn: Turn, vehicle: VehicleName, page: int) -> None:
@@ -146,9 +138,9 @@ def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> 
 def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int | None) -> None:
     event = disruption_view.stands_at(turn.t, station)
     effect = outages.relocation_effect(turn.office, vehicle, station)
-    if seen == _digest(effect):
+    if seen == digest_of(effect):
         effect = outages.relocate(turn.office, turn.person, vehicle, station)
-        turn.show(disruption_view.done(turn.t, vehicle, event, *_named(turn, effect)))
+        turn.show(disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect)))
     else:
         turn.show(_preview(turn, vehicle, event, effect, seen, Action.RELOCATE, station))
 
@@ -163,14 +155,15 @@ def _preview(
     *arguments: str | datetime | None,
 ) -> Screen:
     screen = disruption_view.preview(
-        turn.t, vehicle, event, *_named(turn, effect), confirm, vehicle, *arguments, _digest(effect)
+        turn.t, vehicle, event, name_effects(turn, effect), confirm, vehicle, *arguments, digest_of(effect)
     )
     return rechecked(turn.t, seen, screen)
 
 
-def _digest(effect: Disruption) -> int:
+def digest_of(effect: Disruption) -> int:
     return digest([(effect.moved, effect.lost)] if effect.moved or effect.lost else [])
 
 
-def _named(turn: Turn, effect: Disruption) -> tuple[disruption_view.Named, disruption_view.Named]:
-    return named_bookings(turn.office, effect.moved), named_bookings(turn.office, effect.lost)
+def name_effects(turn: Turn, effect: Disruption) -> disruption_view.Effects:
+    moved, lost = (named_bookings(turn.office, numbers) for numbers in (effect.moved, effect.lost))
+    return disruption_view.Effects(moved, lost, effect.lost_ways_back)

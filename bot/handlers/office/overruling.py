@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import date
 
-from bot import live
+from bot import live, parsing
 from bot.answers import Answers, Step
-from bot.handlers import prompts
+from bot.handlers import general, prompts
 from bot.handlers.arguments import PromptDraft, RideDraft
 from bot.handlers.office.day_bookings import list_bookings, show_booking
 from bot.handlers.prompts import Prompt, Question
@@ -13,12 +13,13 @@ from bot.handlers.rider import dialogue
 from bot.handlers.turn import Turn
 from bot.handlers.undoing import offer_undo
 from bot.views.buttons import digest
+from bot.views.general import plain
 from bot.views.office import overruling as view
 from bot.views.office import unserved as unserved_view
-from bot.views.problems import rechecked
+from bot.views.problems import rechecked, words_do_not_confirm
 from core.booking.bookings import cancellable
 from core.booking.wishes import Wish
-from core.dispatch import overruling, refusals
+from core.dispatch import days, overruling, refusals
 from core.errors import Denial, Denied
 from core.office.rides import changeable_booking, named_bookings, trip_of
 from storage.tables import Booking, Person
@@ -61,15 +62,17 @@ def close_day(turn: Turn, draft: PromptDraft, seen: int) -> None:
 def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
     office, t, day = turn.office, turn.t, prompt.day
     assert day
-    numbers = [booking.id for booking in reversed(overruling.not_begun(office, day))]
+    numbers = [trip.booking.id for trip in reversed(days.list_not_begun(office, day))]
     if seen != (shown := digest(numbers)) or not prompt.text:
-        rides = named_bookings(office, numbers)
+        rides, waiting = named_bookings(office, numbers), len(days.list_waiters(office, day))
         prompts.ask(
-            turn, prompt, lambda d: rechecked(t, seen, view.ask_close(t, d, day, rides, prompt.text, shown))
+            turn,
+            prompt,
+            lambda d: rechecked(t, seen, view.ask_close(t, d, day, rides, waiting, prompt.text, shown)),
         )
         return
     prompts.drop(turn)
-    undo = overruling.close_day(office, turn.person, day, prompt.text)
+    undo = days.close_day(office, turn.person, day, prompt.text)
     list_bookings(turn, day, 0)
     offer_undo(turn, view.closed(t, day), undo)
 
@@ -95,7 +98,13 @@ def _move(turn: Turn, prompt: Prompt, _: int | None) -> None:
 
 
 def reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:
-    if prompts.fits(turn, reason, prompts.LONGEST_TEXT):
+    """A yes or a no is an answer to the preview, and no reason."""
+    reply = parsing.read_reply(reason)
+    if reply == "yes":
+        turn.show(plain(words_do_not_confirm(turn.t)))
+    elif reply == "no":
+        general.stop_command(turn, reason)
+    elif prompts.fits(turn, reason, prompts.LONGEST_TEXT):
         steps = {
             Question.CANCEL_REASON: _cancel,
             Question.CLOSE_REASON: _close,
@@ -111,9 +120,8 @@ def requests_command(turn: Turn, _: str) -> None:
 
 def list_unserved(turn: Turn, page: int) -> None:
     office = turn.office
-    turn.show(
-        unserved_view.listing(turn.t, refusals.waiting_list(office), refusals.refused_today(office), page)
-    )
+    lists = refusals.waiting_list(office), refusals.refused_today(office)
+    turn.show(unserved_view.listing(turn.t, *lists, refusals.list_lost(office, office.today, date.max), page))
 
 
 def show_waiter(turn: Turn, number: int) -> None:
@@ -126,14 +134,14 @@ def drop_waiter(turn: Turn, number: int) -> None:
 
 
 def room_for_refusal(turn: Turn, number: int) -> None:
-    entry = refusals.refusal(turn.office, number)
+    entry = refusals.find_unserved(turn.office, number)
     turn.leave_message()
-    _ask_room(turn, entry.person, entry.wish)
+    _ask_room(turn, entry.asker or turn.person, entry.wish)
 
 
 def room_for_waiter(turn: Turn, number: int) -> None:
     entry = refusals.waiter(turn.office, number)
-    _ask_room(turn, entry.person, entry.wish)
+    _ask_room(turn, entry.asker or turn.person, entry.wish)
 
 
 def room_for_draft(turn: Turn, draft: RideDraft) -> None:
@@ -157,11 +165,12 @@ def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:
     asker, ways = office.find(Person, prompt.person), refusals.ways(office, wish)
     if chosen := next((way for way in ways if digest(list(way.effects)) == seen), None):
         prompts.drop(turn)
-        booking = refusals.make_room(office, turn.person, asker, wish, chosen, prompt.text)
+        booking, undo = refusals.make_room(office, turn.person, asker, wish, chosen, prompt.text)
         if booking.person_id == turn.person.id:
             turn.show(live.ride_card(office, t, turn.person, booking), f"ride:{booking.id}")
         else:
             show_booking(turn, booking.id)
+        offer_undo(turn, view.made_room(t, booking), undo)
         return
     numbers = sorted(
         {number for way in ways for number in (*way.moved, *(ride.booking for ride in way.lost))}

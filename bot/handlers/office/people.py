@@ -6,12 +6,14 @@ from bot.handlers.office.fleet import vehicle_called
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.views.buttons import digest
+from bot.views.office import history as history_view
 from bot.views.office import people as view
 from bot.views.problems import rechecked
+from core.booking import standing
 from core.booking.quotes import own_bookings
 from core.dispatch import crews, departments, invites, leaving, members
 from core.office import audit
-from core.office.roles import roles, vehicles_of
+from core.office.roles import people, roles, vehicles_of
 from core.text import fold
 from storage.tables import Person
 
@@ -24,9 +26,9 @@ def list_people(turn: Turn, page: int) -> None:
     _list(turn, members.everyone(turn.office), page)
 
 
-def _list(turn: Turn, people: list[Person], page: int) -> None:
+def _list(turn: Turn, listed: list[Person], page: int) -> None:
     office = turn.office
-    turn.show(view.listing(turn.t, [(p, roles(office, p), vehicles_of(office, p)) for p in people], page))
+    turn.show(view.listing(turn.t, [(p, roles(office, p), vehicles_of(office, p)) for p in listed], page))
 
 
 def show_person(turn: Turn, user: UserId) -> None:
@@ -84,7 +86,8 @@ def remove_as_seen(turn: Turn, user: UserId, seen: int | None) -> None:
     person = turn.office.find(Person, user)
     rides = own_bookings(turn.office, person)
     if seen != (shown := digest([booking.id for booking in rides])):
-        turn.show(rechecked(turn.t, seen, view.ask_remove(turn.t, person, rides, shown)))
+        for_others = sum(bool(rule.wish.get("guest")) for rule in standing.standings(turn.office, person))
+        turn.show(rechecked(turn.t, seen, view.ask_remove(turn.t, person, rides, for_others, shown)))
         return
     leaving.remove(turn.office, turn.person, user)
     if user != turn.person.id:
@@ -129,4 +132,6 @@ def log_command(turn: Turn, _: str) -> None:
 
 
 def show_history(turn: Turn, page: int) -> None:
-    turn.show(view.history(turn.t, audit.history(turn.office), page))
+    acts = audit.list_acts(turn.office)
+    named = people(turn.office, {person for act in acts for person in (act.actor_id, act.person_id)})
+    turn.show(history_view.log(turn.t, acts, named, page))

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from bot.handlers.office.day_bookings import day_called
+from bot.handlers.office.times import day_called
 from bot.handlers.turn import Turn
 from bot.views.office import reports as view
 from core.dispatch.reports import report

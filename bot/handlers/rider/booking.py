@@ -4,14 +4,13 @@ from datetime import date, datetime
 
 from bot import live
 from bot.answers import Answers, Step
-from bot.handlers.arguments import RideDraft, StationName
-from bot.handlers.rider import dialogue
+from bot.handlers.arguments import Department, RideDraft, StationName
+from bot.handlers.rider import dialogue, standing
 from bot.handlers.rider.dialogue import answers_in, proceed
 from bot.handlers.turn import Turn, topic
 from bot.views import problems
 from bot.views.rider import offers, questions, rides
-from bot.views.rider import standing as standing_view
-from core.booking import bookings, habits, quotes, standing, waiting
+from core.booking import bookings, habits, quotes, waiting
 from core.booking.wishes import ELSEWHERE
 from core.errors import Denial, Denied
 from core.office import drafts
@@ -125,6 +124,14 @@ def choose_together(turn: Turn, draft: RideDraft, together: bool) -> None:
     _answer(turn, draft, together=together)
 
 
+def choose_payer(turn: Turn, draft: RideDraft, department: Department | None) -> None:
+    _answer(turn, draft, department=department or "")
+
+
+def leave_out_note(turn: Turn, draft: RideDraft) -> None:
+    _answer(turn, draft, note=None)
+
+
 def review(turn: Turn, draft: RideDraft) -> None:
     _answer(turn, draft)
 
@@ -150,6 +157,12 @@ def list_other_times(turn: Turn, draft: RideDraft) -> None:
 
 def confirm(turn: Turn, draft: RideDraft) -> None:
     office, answers = turn.office, _at(draft, Step.OFFER)
+    if answers.onward and answers.terms_by_day is None:  # an earlier release showed only one of its days
+        proceed(turn, draft, answers)
+        return
+    if answers.onward:
+        standing.confirm_change(turn, draft, answers)
+        return
     if answers.terms is None:
         raise Denied(Denial.OUTDATED)
     booking = bookings.confirm(office, turn.person, answers.wish(), answers.terms)
@@ -158,15 +171,13 @@ def confirm(turn: Turn, draft: RideDraft) -> None:
         proceed(turn, draft, answers, offers.terms_changed(turn.t))
         return
     drafts.end(office, draft)
-    waiting.served(office, answers.wish())
     if answers.reason is not None:
         turn.show(live.booking_screen(office, turn.t, booking))
         return
     turn.take_back(its_topic := f"ride:{booking.id}")  # a changed ride has had a card
     turn.show(live.ride_card(office, turn.t, turn.person, booking), its_topic)
-    if answers.onward and (later := standing.follow(office, turn.person, booking)):
-        turn.leave_message()
-        turn.show(standing_view.changed(turn.t, later))
+    if answers.weekdays and not answers.replaces:
+        standing.offer_days(turn, booking.id, answers.weekdays)
 
 
 def join_waiting_list(turn: Turn, draft: RideDraft) -> None:

@@ -1,4 +1,4 @@
-"""A note and a phone number for the driver."""
+"""A ride's purpose, and a note and a phone number for the driver."""
 
 import re
 
@@ -7,11 +7,10 @@ from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider.rides import show_ride
 from bot.handlers.turn import Turn
 from bot.views.rider import contact as view
+from core.booking import bookings
 from core.office import drafts
 from core.office.rides import booked_ride
 from core.office.roles import Role
-
-LONGEST_NOTE = 120
 
 
 def ask_note(turn: Turn, number: int) -> None:
@@ -21,18 +20,29 @@ def ask_note(turn: Turn, number: int) -> None:
     turn.show(view.ask_note(turn.t, booking, rides_too), f"ride:{number}")
 
 
-def note_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if prompts.fits(turn, text, LONGEST_NOTE):
+def ask_purpose(turn: Turn, number: int) -> None:
+    booking = booked_ride(turn.office, turn.person, number)
+    drafts.begin(turn.office, turn.person, prompts.KIND, Prompt(question=Question.PURPOSE, booking=number))
+    turn.show(view.ask_purpose(turn.t, booking), f"ride:{number}")
+
+
+def remark_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    """The question, a note or a purpose, names the term that it sets."""
+    if prompts.fits(turn, text, prompts.LONGEST_REMARK):
         prompts.drop(turn)
-        _set_note(turn, prompt.booking, " ".join(text.split()))
+        _set_remark(turn, prompt.booking, prompt.question, " ".join(text.split()))
 
 
 def drop_note(turn: Turn, number: int) -> None:
-    _set_note(turn, number, None)
+    _set_remark(turn, number, Question.NOTE, None)
 
 
-def _set_note(turn: Turn, number: int, note: str | None) -> None:
-    booked_ride(turn.office, turn.person, number).note = note
+def drop_purpose(turn: Turn, number: int) -> None:
+    _set_remark(turn, number, Question.PURPOSE, None)
+
+
+def _set_remark(turn: Turn, number: int, question: Question, text: str | None) -> None:
+    bookings.set_remark(turn.office, turn.person, number, question.value, text)
     show_ride(turn, number)
 
 

@@ -4,7 +4,8 @@ origin → destination → people → time → one way ────────�
              └ errand's address      └ round trip → dwell → final ─┘    ⇅
                                                           next stop → next stay
 
-The offer takes a search, so `quoting` makes it once this transaction is over.
+Before the offer, a site may ask who pays for a guest, and what the ride is for. The offer takes a search,
+so `quoting` makes it once this transaction is over.
 """
 
 from datetime import date
@@ -17,6 +18,7 @@ from bot.views import problems
 from bot.views.rider import questions
 from bot.views.screen import Screen
 from core.booking import habits, quotes
+from core.dispatch.departments import departments
 from core.errors import Denial, Denied
 from core.office import days, drafts
 from core.office.notices import Notice
@@ -41,7 +43,8 @@ def begin(turn: Turn, answers: Answers, problem: str | None = None) -> None:
 
 
 def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = None, page: int = 0) -> None:
-    answers.terms = None
+    answers.terms = answers.terms_by_day = answers.unclear = None
+    answers.also_asked = _list_also_asked(turn, answers)
     answers.tidy()
     if answers.step is Step.DWELL:
         problem = _settle_dwell(turn, answers) or problem
@@ -52,6 +55,15 @@ def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = No
         turn.send_later(Notice.QUOTE, edits=turn.tapped_message, **facts)
     else:
         turn.show(problems.complaining(problem, _question(turn, draft, answers, page)), topic(draft))
+
+
+def _list_also_asked(turn: Turn, answers: Answers) -> tuple[Step, ...]:
+    is_new = not (answers.replaces or answers.standing)
+    asked = {
+        Step.DEPARTMENT: is_new and answers.guest and not answers.colleague and departments(turn.office),
+        Step.PURPOSE: is_new and turn.site.service.require_purpose,
+    }
+    return tuple(step for step, is_asked in asked.items() if is_asked)
 
 
 def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
@@ -97,10 +109,14 @@ def _question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:
             return questions.trip(t, draft, answers)
         case Step.ADDRESS:
             return questions.address(t, draft, answers)
+        case Step.DEPARTMENT:
+            return questions.department(t, draft, answers, departments(office))
+        case Step.PURPOSE:
+            return questions.purpose(t, draft, answers)
         case Step.DWELL | Step.NEXT_STAY:
             return questions.dwell(t, draft, answers)
         case _:
-            fresh = answers.given() == Answers().given()
+            fresh = answers.given() == Answers(also_asked=answers.also_asked).given()
             again = habits.last_ride_again(office, turn.person) if fresh else None
             return questions.station(t, draft, answers, stations_for(turn, answers), page, again)
 

@@ -27,15 +27,16 @@ def guest_typed(turn: Turn, prompt: Prompt, name: str) -> None:
         if colleagues := _colleagues(turn, name):
             prompts.ask(turn, prompt, lambda draft: view.ask_who(turn.t, draft, name, colleagues))
         else:
-            _begin(turn, Answers(guest=name))
+            _begin(turn, Answers(guest=name, day=prompt.day))
 
 
 def choose_rider(turn: Turn, draft: PromptDraft, user: UserId | None) -> None:
-    name = prompts.behind(draft, Question.GUEST).text
+    prompt = prompts.behind(draft, Question.GUEST)
+    name = prompt.text
     names = {person.id: person.name for person in _colleagues(turn, name or "")}
     if not name or (user and user not in names):
         raise Denied(Denial.OUTDATED)
-    _begin(turn, Answers(guest=names[user] if user else name, colleague=user))
+    _begin(turn, Answers(guest=names[user] if user else name, colleague=user, day=prompt.day))
 
 
 def _colleagues(turn: Turn, name: str) -> list[Person]:

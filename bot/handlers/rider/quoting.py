@@ -6,25 +6,29 @@ from typing import Any
 
 from markupsafe import Markup
 
+from bot.answers import Answers
 from bot.handlers.rider.dialogue import answers_in
 from bot.handlers.turn import Turn, topic
 from bot.views import general, problems
-from bot.views.rider import offers
-from core.booking import quotes
-from core.booking.demand import note_refusal
+from bot.views.office import entries as entry_view
+from bot.views.rider import offers, standing
+from core.booking import quotes, rules
+from core.booking.requests import note_refusal
+from core.booking.wishes import Wish
+from core.dispatch import entries
 from core.errors import Denied
 from core.office import drafts
 from core.office.company import Company
 from core.office.office import Office
-from core.office.roles import Role
-from storage.tables import Draft, Person
+from core.office.roles import Role, is_admin
+from storage.tables import Booking, Draft, Person, Standing
 
 
 @dataclass(frozen=True)
 class Found:
-    """`times` are a refusal's alternatives."""
+    """`times` are a refusal's alternatives. A wish alone is for a past ride, which an admin may enter."""
 
-    answer: quotes.Quote | quotes.Refusal | Denied
+    answer: quotes.Quote | quotes.Refusal | rules.Preview | Wish | Denied
     times: list[datetime]
 
 
@@ -33,11 +37,28 @@ def look(company: Company, facts: dict[str, Any]) -> Found | None:
         if not (draft := _still_waiting(office, facts)):
             return None
         try:
-            answer = quotes.quote(office, office.find(Person, draft.person_id), answers_in(draft).wish())
+            answer = _ask(office, office.find(Person, draft.person_id), answers_in(draft))
         except Denied as denied:
             return Found(denied, [])
-        refused = isinstance(answer, quotes.Refusal)
-        return Found(answer, quotes.alternatives(office, answer.wish) if refused else [])
+        return Found(
+            answer, quotes.alternatives(office, answer.wish) if isinstance(answer, quotes.Refusal) else []
+        )
+
+
+def _ask(
+    office: Office, person: Person, answers: Answers
+) -> quotes.Quote | quotes.Refusal | rules.Preview | Wish:
+    wish = answers.wish()
+    if answers.onward:
+        return rules.preview_change(office, person, _find_rule(office, answers), wish)
+    if is_admin(office, person) and entries.is_past(office, wish):
+        return wish
+    return quotes.quote(office, person, wish)
+
+
+def _find_rule(office: Office, answers: Answers) -> int:
+    """A draft from an earlier release names one of the rule's rides instead."""
+    return answers.standing or office.find(Booking, answers.replaces).standing_id or 0
 
 
 def show(office: Office, facts: dict[str, Any], found: Found) -> None:
@@ -48,7 +69,19 @@ def show(office: Office, facts: dict[str, Any], found: Found) -> None:
     if isinstance(answer, quotes.Quote):
         answers.terms = answer.terms
         drafts.advance(office, draft, answers)
-        screen = offers.offer(turn.t, draft, answer)
+        replaced = office.find(Booking, answers.replaces) if answers.replaces else None
+        screen = offers.offer(turn.t, draft, answer, replaced, answers.weekdays)
+    elif isinstance(answer, rules.Preview):
+        answers.standing, answers.terms_by_day = answer.rule.id, answer.terms
+        drafts.advance(office, draft, answers)
+        names_a_day = (
+            answers.standing_day not in (None, turn.site.day_of(answers.wish().time)) or answers.weekdays
+        )
+        screen = standing.preview_change(
+            turn.t, draft, office.find(Standing, answer.rule.id), answer, bool(names_a_day)
+        )
+    elif isinstance(answer, Wish):
+        screen = entry_view.ask_vehicle(turn.t, draft, answer, entries.list_times(office, answer), 0)
     elif isinstance(answer, quotes.Refusal):
         answers.demand = note_refusal(office, turn.person, answer)
         drafts.advance(office, draft, answers)

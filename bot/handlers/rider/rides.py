@@ -7,8 +7,11 @@ from bot import live
 from bot.answers import Answers
 from bot.handlers.rider import dialogue
 from bot.handlers.turn import Turn
+from bot.handlers.undoing import offer_undo
+from bot.views.buttons import Action
 from bot.views.rider import rides as view
-from core.booking import bookings, dwell, habits, quotes, waiting
+from bot.views.rider.calendar import list_files
+from core.booking import bookings, dwell, habits, quotes, requests, waiting
 from core.booking.standing import wish_of
 from core.booking.wishes import Wish
 from core.driving import missing_car
@@ -67,13 +70,21 @@ def ask_cancel(turn: Turn, number: int) -> None:
 
 
 def cancel(turn: Turn, number: int) -> None:
-    bookings.cancel(turn.office, turn.person, number)
-    show_ride(turn, number)
+    _cancel(turn, number, never_left=False)
 
 
 def cancel_never_left(turn: Turn, number: int) -> None:
-    bookings.cancel(turn.office, turn.person, number, never_left=True)
+    _cancel(turn, number, never_left=True)
+
+
+def _cancel(turn: Turn, number: int, never_left: bool) -> None:
+    undo = bookings.cancel(turn.office, turn.person, number, never_left)
+    offer_undo(turn, view.cancelled(turn.t, _own(turn, number)), undo)
     show_ride(turn, number)
+
+
+def show_history(turn: Turn, number: int) -> None:
+    turn.show(live.ride_history(turn.office, turn.t, _own(turn, number), Action.RIDE), f"ride:{number}")
 
 
 def ask_change(turn: Turn, number: int) -> None:
@@ -98,6 +109,13 @@ def change_party(turn: Turn, number: int) -> None:
 def change_stay(turn: Turn, number: int) -> None:
     show_ride(turn, number)
     change(turn, number, dwell=None, until=())
+
+
+def change_further_stay(turn: Turn, number: int, place: int) -> None:
+    show_ride(turn, number)
+    if place >= len(via := _own(turn, number).via):
+        raise Denied(Denial.OUTDATED)
+    change(turn, number, adding=True, next_stop=via[place][0], stay_changed=place)
 
 
 def list_nearby_times(turn: Turn, number: int) -> None:
@@ -125,12 +143,13 @@ def book_way_back(turn: Turn, number: int) -> None:
 def rebook(turn: Turn, number: int, part: int, passengers: int, time: datetime) -> None:
     """One of the times offered for a ride that was lost from that part on."""
     wish = wish_of(turn.office, turn.person, _own(turn, number))
-    wish = wish.rest(part) if part else wish
+    wish = replace(wish.rest(part) if part else wish, demand=requests.find_loss(turn.office, number))
     begin(turn, replace(wish, passengers=max(passengers, 1), time=time, exact=True, arrive_by=False))
 
 
 def send_calendar(turn: Turn, number: int) -> None:
-    turn.send_later(Notice.CALENDAR, booking=_own(turn, number).id)
+    for part in list_files(turn.site, trip_of(turn.office, _own(turn, number))):
+        turn.send_later(Notice.CALENDAR, booking=number, part=part)
 
 
 def list_return_times(turn: Turn, number: int, earlier: bool) -> None:
@@ -150,6 +169,7 @@ def move_return(turn: Turn, number: int, time: datetime) -> None:
 
 def take_room(turn: Turn, number: int) -> None:
     wish = Wish.load(waiting.own_entry(turn.office, turn.person, number).wish)
+    turn.leave_message()  # so that it can be opened again
     dialogue.begin(turn, Answers.of(wish))
 
 

@@ -6,25 +6,29 @@ from datetime import date, datetime
 from pydantic import BaseModel
 
 from bot import live
+from bot.answers import Answers
 from bot.handlers.arguments import RepeatDraft
 from bot.handlers.rider import rides
 from bot.handlers.turn import Turn, topic
 from bot.views.buttons import digest
 from bot.views.problems import rechecked
 from bot.views.rider import standing as view
-from core.booking import standing
-from core.booking.quotes import Quote, Terms
+from core.booking import exceptions, rules, standing
+from core.booking.quotes import Terms
 from core.dispatch import refusals
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.office.rides import booked_ride, own_booking
 from core.office.roles import require
-from storage.tables import EVERY_DAY, Standing
+from core.site.calendar import ONE_DAY
+from storage.tables import EVERY_DAY, Draft
 
 
 class Repetition(BaseModel):
+    """A day that was shown as not to be booked has no terms."""
+
     booking: int
-    quoted: dict[date, Terms]
+    quoted: dict[date, Terms | None]
     weekdays: int = 0
 
 
@@ -33,34 +37,36 @@ def choose_weekdays(turn: Turn, number: int, chosen: int) -> None:
 
 
 def quote_days(turn: Turn, number: int, chosen: int) -> None:
-    office, person, weekdays = turn.office, turn.person, chosen & EVERY_DAY
-    booking = booked_ride(office, person, number)
-    answers = standing.quote_days(office, person, booking, weekdays)
-    quoted = {a.wish.day(turn.site): a.terms for a in answers if isinstance(a, Quote) and not a.overlaps}
+    rides.show_ride(turn, number)
+    offer_days(turn, number, chosen & EVERY_DAY)
+
+
+def offer_days(turn: Turn, number: int, weekdays: int) -> None:
+    office, person = turn.office, turn.person
+    preview = rules.preview_days(office, person, booked_ride(office, person, number), weekdays)
+    quoted = dict.fromkeys(preview.answers) | preview.terms
     draft = drafts.begin(
         office, person, "repeat", Repetition(booking=number, quoted=quoted, weekdays=weekdays)
     )
-    rides.show_ride(turn, number)
     turn.leave_message()
-    dropped = standing.dropped_days(office, person, booking, weekdays)
-    turn.show(view.quoted(turn.t, draft, booking, answers, dropped), topic(draft))
+    turn.show(view.quoted(turn.t, draft, preview), topic(draft))
 
 
 def confirm(turn: Turn, draft: RepeatDraft) -> None:
-    _begin(turn, draft, for_good=False)
+    _set_days(turn, draft, for_good=False)
 
 
 def confirm_for_good(turn: Turn, draft: RepeatDraft) -> None:
-    _begin(turn, draft, for_good=True)
+    _set_days(turn, draft, for_good=True)
 
 
-def _begin(turn: Turn, draft: RepeatDraft, for_good: bool) -> None:
+def _set_days(turn: Turn, draft: RepeatDraft, for_good: bool) -> None:
     office, chosen = turn.office, Repetition.model_validate(draft.data)
     booking = own_booking(office, turn.person, chosen.booking)
     weekdays = chosen.weekdays or sum({1 << day.weekday() for day in chosen.quoted})
-    outcomes = standing.begin(office, turn.person, booking, weekdays, chosen.quoted, for_good)
+    rule, outcomes = rules.set_days(office, turn.person, booking, weekdays, chosen.quoted, for_good)
     drafts.end(office, draft)
-    turn.show(view.results(turn.t, outcomes, office.find(Standing, booking.standing_id)))
+    turn.show(view.results(turn.t, outcomes, rule))
 
 
 def show(turn: Turn, number: int) -> None:
@@ -69,17 +75,33 @@ def show(turn: Turn, number: int) -> None:
 
 
 def change_onward(turn: Turn, number: int, party: bool) -> None:
-    ahead = standing.days_ahead(turn.office, standing.own_standing(turn.office, turn.person, number).id)
-    if not ahead:
+    """The dialogue starts from the rule. It takes a day ahead, so that every hour of it can be chosen."""
+    office = turn.office
+    rule, tomorrow = (
+        standing.own_standing(office, turn.person, number),
+        turn.site.day_of(office.now) + ONE_DAY,
+    )
+    week = (tomorrow + n * ONE_DAY for n in range(7))
+    day = next((day for day in week if rule.weekdays >> day.weekday() & 1), tomorrow)
+    usual = exceptions.find_usual_wish(office, rule, day)
+    rides.begin(turn, usual, onward=True, **{"passengers" if party else "time": None})
+
+
+def confirm_change(turn: Turn, draft: Draft, answers: Answers) -> None:
+    if answers.standing is None or answers.terms_by_day is None:
         raise Denied(Denial.OUTDATED)
-    rides.change(turn, ahead[0].id, onward=True, **{"passengers" if party else "time": None})
+    outcomes = rules.change(turn.office, turn.person, answers.standing, answers.wish(), answers.terms_by_day)
+    drafts.end(turn.office, draft)
+    turn.show(
+        view.changed(turn.t, outcomes, standing.own_standing(turn.office, turn.person, answers.standing))
+    )
 
 
 def end(turn: Turn, number: int, seen: int | None) -> None:
     found = standing.own_standing(turn.office, turn.person, number)
     ahead = standing.days_ahead(turn.office, number)
     if seen == digest([ride.id for ride in ahead]):
-        standing.end(turn.office, turn.person, found)
+        standing.end(turn.office, turn.person, number)
         turn.show(view.ended(turn.t))
     else:
         turn.show(rechecked(turn.t, seen, view.ask_end(turn.t, found, ahead)), f"standing:{number}")
@@ -87,6 +109,7 @@ def end(turn: Turn, number: int, seen: int | None) -> None:
 
 def retry(turn: Turn, refusal: int, time: datetime) -> None:
     """One of the times offered for a day that failed."""
-    refused = refusals.refusal(turn.office, refusal)
-    require(refused.person.id == turn.person.id)
-    rides.begin(turn, replace(refused.wish, time=time, exact=True, arrive_by=False))
+    refused = refusals.find_unserved(turn.office, refusal)
+    require(refused.asker is turn.person)
+    day = refused.wish.standing_day or turn.site.day_of(refused.wish.time)
+    rides.begin(turn, replace(refused.wish, time=time, exact=True, arrive_by=False, standing_day=day))

@@ -1,18 +1,23 @@
 """The booking dialogue, typed. Any message may answer any of its questions, or several."""
 
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 from bot import parsing
 from bot.answers import Answers, Source, Step
 from bot.handlers import general, prompts
+from bot.handlers.arguments import RideDraft
 from bot.handlers.rider import booking, dialogue
 from bot.handlers.turn import Turn, topic
 from bot.views import problems
 from bot.views.rider import offers
+from bot.views.rider import standing as standing_view
 from core.booking import habits
+from core.dispatch.departments import spelled_as_known
+from core.errors import Denial, Denied
+from core.office import drafts
 from core.office.roles import Role
-from storage.tables import Draft
+from storage.tables import Booking, Draft, Standing
 
 _ASKED = {
     Step.PARTY: "party",
@@ -21,9 +26,17 @@ _ASKED = {
     Step.NEXT_STOP: "destination",
     Step.NEXT_STAY: "stay",
     Step.ADDRESS: "party",
+    Step.DEPARTMENT: "party",
+    Step.PURPOSE: "party",
     Step.OFFER: "reply",
 }
+_ANY_TEXT = {  # the longest answers
+    Step.ADDRESS: prompts.LONGEST_TEXT // 2,
+    Step.DEPARTMENT: prompts.LONGEST_NAME,
+    Step.PURPOSE: prompts.LONGEST_REMARK,
+}
 _MOST_EDITABLE = 10
+FRESH_FOR = timedelta(minutes=15)  # after which a draft may have been forgotten
 
 
 def book_command(turn: Turn, text: str) -> None:
@@ -52,7 +65,7 @@ def edit(turn: Turn, draft: Draft | None, text: str) -> None:
     answers = dialogue.answers_in(draft) if draft and draft.kind == dialogue.KIND else Answers()
     source = answers.sources.get(turn.typed_message or 0)
     if not (draft and source):
-        turn.show(problems.edit_too_late(turn.t))
+        turn.show(problems.edit_too_late(turn.t), silent=True)
         return
     again = Answers.model_validate(source.before)
     problem = _note(turn, _read(turn, text, again), again)
@@ -73,7 +86,7 @@ def _read(turn: Turn, text: str, answers: Answers | None = None) -> parsing.Line
     asked, day = _ASKED.get(answers.step, answers.step), _day_on_screen(turn, answers)
     context = parsing.Context(turn.site, turn.said_at, asked, day, time, answers.arrive_by)
     line = parsing.read_line(text, context)
-    if answers.step is Step.OFFER and _is_whole(line):  # a new request does not take the old one's day
+    if answers.step is Step.OFFER and _is_whole(line) and not answers.is_a_change:  # it takes no old day
         return parsing.read_line(text, replace(context, day=None, arrive_by=False))
     return line
 
@@ -95,26 +108,71 @@ def _begin(turn: Turn, line: parsing.Line) -> None:
 
 def _continue(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
     line, at_offer = _read(turn, text, answers), answers.step is Step.OFFER
+    is_stale = turn.said_at > draft.updated_at + FRESH_FOR
     if (
-        (line.reply == "cancel" and answers.step is not Step.ADDRESS)
+        (line.reply == "cancel" and answers.step not in _ANY_TEXT)
         or (at_offer and line.reply == "no")
         or parsing.means_stop(text)
     ):
         general.stop(turn, draft)
-    elif answers.step is Step.ADDRESS:
-        if prompts.fits(turn, text, prompts.LONGEST_TEXT // 2):
-            answers.address = " ".join(text.split())
-            dialogue.proceed(turn, draft, answers)
+    elif answers.is_a_change and _may_be_another_ride(line, is_stale or answers.unclear is not None):
+        _ask_which(turn, draft, answers, text)
+    elif (at_offer or is_stale) and _is_whole(line):
+        fresh = Answers(guest=answers.guest, colleague=answers.colleague)
+        dialogue.proceed(turn, draft, fresh, _note(turn, line if at_offer else _read(turn, text), fresh))
+    elif answers.step in _ANY_TEXT:
+        _note_text(turn, draft, answers, text)
     elif answers.step in (Step.NEXT_STOP, Step.NEXT_STAY):
         dialogue.proceed(turn, draft, answers, _note_further_stay(turn, line, text, answers))
     elif at_offer and line.reply == "yes":
         _say_yes(turn, draft, answers)
     else:
-        if at_offer and _is_whole(line):
-            answers = Answers(guest=answers.guest, colleague=answers.colleague)
-        if line == parsing.Line(reply=line.reply, accompanied=line.accompanied):  # it says nothing
-            line = parsing.Line(unread=text, reason=parsing.Reason.NOT_UNDERSTOOD)
-        dialogue.proceed(turn, draft, answers, _note(turn, line, answers))
+        _go_on(turn, draft, answers, line, text)
+
+
+def _go_on(turn: Turn, draft: Draft, answers: Answers, line: parsing.Line, text: str) -> None:
+    if line == parsing.Line(reply=line.reply, accompanied=line.accompanied):  # it says nothing
+        line = parsing.Line(unread=text, reason=parsing.Reason.NOT_UNDERSTOOD)
+    dialogue.proceed(turn, draft, answers, _note(turn, line, answers))
+
+
+def _note_text(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
+    if prompts.fits(turn, text, _ANY_TEXT[answers.step]):
+        text = " ".join(text.split())
+        setattr(
+            answers,
+            answers.step,
+            spelled_as_known(turn.office, text) if answers.step is Step.DEPARTMENT else text,
+        )
+        dialogue.proceed(turn, draft, answers)
+
+
+def _may_be_another_ride(line: parsing.Line, is_stale: bool) -> bool:
+    """While a change is fresh, only a whole route can be. Later, so can any place or time."""
+    places = [match for match in line.places.values() if match.names]
+    return len(places) > 1 or bool(places and line.when) or (is_stale and bool(places or line.when))
+
+
+def _ask_which(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
+    t, office = turn.t, turn.office
+    if answers.replaces:
+        changed = offers.describe_booked(t, office.find(Booking, answers.replaces))
+    else:
+        changed = standing_view.summary(t, office.find(Standing, answers.standing))
+    answers.unclear, answers.terms, answers.terms_by_day = text, None, None
+    drafts.advance(office, draft, answers)
+    turn.show(offers.ask_which(t, draft, text, changed), topic(draft))
+
+
+def choose_meaning(turn: Turn, draft: RideDraft, is_a_change: bool) -> None:
+    answers = dialogue.answers_in(draft)
+    if (text := answers.unclear) is None:
+        raise Denied(Denial.OUTDATED)
+    turn.typed_message = None
+    if is_a_change:
+        _go_on(turn, draft, answers, _read(turn, text, answers), text)
+    else:
+        _begin(turn, _read(turn, text))
 
 
 def _note(turn: Turn, line: parsing.Line, answers: Answers) -> str | None:
@@ -126,17 +184,19 @@ def _note(turn: Turn, line: parsing.Line, answers: Answers) -> str | None:
         _note_when(turn, answers, line.when)
     if line.round_trip is not None:
         answers.round_trip = line.round_trip
-    if line.stay or line.until or line.round_trip is False:
-        answers.dwell, answers.dwells, answers.until = None, line.stay, line.until
-    if line.party is not None:
-        allowed = 1 <= line.party <= turn.site.limits.party
-        answers.passengers = line.party if allowed else None
+    _note_stay(line, answers)
+    if line.party is not None or line.more_people:
+        party = (answers.passengers or 1) + line.more_people if line.party is None else line.party
+        allowed = 1 <= party <= turn.site.limits.party
+        answers.passengers = party if allowed else None
         problem = problem if allowed else problems.party_limit(turn.t)
+    if line.weekdays is not None:
+        _note_weekdays(turn, answers, line)
     # A request that comes with its time goes straight to the offer, which shows what was assumed.
     if step in (Step.ORIGIN, Step.DESTINATION) and line.when and line.when.instants:
         answers.round_trip = bool(answers.round_trip)
         party_in_doubt = line.accompanied or line.reason not in (None, parsing.Reason.NO_SUCH_STATION)
-        if line.party is None and not party_in_doubt:
+        if line.party is None and not line.more_people and not party_in_doubt:
             answers.passengers = answers.passengers or 1
     if (answers.dwells or answers.until) and step is not Step.DWELL:
         answers.final = answers.final or answers.origin
@@ -145,6 +205,27 @@ def _note(turn: Turn, line: parsing.Line, answers: Answers) -> str | None:
         answers.sources[turn.typed_message] = Source(before=before, after=answers.given())
         answers.sources = dict([*answers.sources.items()][-_MOST_EDITABLE:])
     return problem
+
+
+def _note_stay(line: parsing.Line, answers: Answers) -> None:
+    """A stay that is vague, or is made longer where there is none, is asked for."""
+    if line.stay_longer and answers.dwell is not None:
+        answers.dwells = (max(answers.dwell + line.stay_longer, 0),)
+        answers.dwell, answers.until = None, ()
+    elif line.stay or line.until or line.stay_is_vague or line.round_trip is False:
+        answers.dwell, answers.dwells, answers.until = None, line.stay, line.until
+
+
+def _note_weekdays(turn: Turn, answers: Answers, line: parsing.Line) -> None:
+    """The first ride is on the first of those days that can still be booked, unless a day was named too."""
+    site, weekdays = turn.site, line.weekdays or parsing.list_working_days(turn.site)
+    answers.weekdays = sum(1 << day for day in weekdays)
+    if answers.is_a_change or not answers.time:
+        return
+    local = answers.time.astimezone(site.zone)
+    later = (local + timedelta(days=n) for n in range(7))
+    answers.time = next(time for time in later if time.weekday() in weekdays).astimezone(UTC)
+    answers.day = site.day_of(answers.time)
 
 
 def _note_further_stay(turn: Turn, line: parsing.Line, text: str, answers: Answers) -> str | None:
@@ -196,7 +277,11 @@ def _whole_minute(time: datetime) -> datetime:
 
 def _say_yes(turn: Turn, draft: Draft, answers: Answers) -> None:
     """Unlike a button, a word does not name its offer. It must not confirm one that came after it."""
-    if answers.terms and not answers.requoted and turn.said_at >= draft.updated_at.replace(microsecond=0):
+    if (
+        (answers.terms or answers.terms_by_day is not None)
+        and not answers.requoted
+        and turn.said_at >= draft.updated_at.replace(microsecond=0)
+    ):
         turn.answer_in(topic(draft))
         booking.confirm(turn, draft)
     else:

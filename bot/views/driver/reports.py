@@ -9,7 +9,7 @@ from bot.views.voice import Voice
 from core.driving.reports import Delay
 from core.driving.sheets import Riders
 from core.office.jobs import Assignment
-from core.planning.schedule.model import Stop
+from core.planning.schedule.model import Ride, Stop
 from core.site.clock import instant_of
 
 DELAYS = (5, 10, 15, 30)
@@ -80,14 +80,27 @@ def ask_if_there(t: Voice, found: Assignment, stop: Stop) -> Screen:
 
 def ask_no_show(t: Voice, found: Assignment, stop: Stop, riders: Riders) -> Screen:
     at = found.row.id, instant_of(stop.promised)
+    labels = [stops.listed(t, [ride], riders) for ride in stop.on]
     choices = [
-        [button(stops.listed(t, [ride], riders), Action.ABSENT, *at, ride.booking)] for ride in stop.on[:90]
+        [
+            button(
+                label if labels.count(label) == 1 else _tell_apart(t, label, ride),
+                Action.ABSENT,
+                *at,
+                ride.booking,
+            )
+        ]
+        for label, ride in zip(labels[:90], stop.on, strict=False)
     ]
     lines = [
         bold(t("Who did not come to {station}?", station=stop.station)),
         t("Their seats, and their way back, will be given up."),
     ]
     return Screen(lines, [*choices, _back(t, found)])
+
+
+def _tell_apart(t: Voice, name: str, ride: Ride) -> str:
+    return dotted(name, t.station(ride.destination), t("#{number}", number=ride.booking))
 
 
 def _back(t: Voice, found: Assignment) -> Row:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bot.views.legend import punctuality_words
 from bot.views.office.account_cells import Cells, column, day_cells, day_columns
-from bot.views.office.causes import cause_words
+from bot.views.office.causes import cause_words, name_causes
 from bot.views.voice import Voice
 from core.dispatch.account import Account
 from core.dispatch.account_rides import Line
@@ -22,7 +22,7 @@ def rides(t: Voice, account: Account) -> Sheet:
         column(t("To"), Kind.TEXT, 18),
         column(t("People"), width=9),
         column(t("Promised departure"), Kind.TIME),
-        column(t("Outcome"), Kind.TEXT, 16),
+        column(t("Outcome"), Kind.TEXT, 19),
         column(t("Part of the trip"), Kind.CODE, 9),
         column(t("Car"), Kind.TEXT, 14),
         column(t("Driver"), Kind.TEXT),
@@ -37,6 +37,9 @@ def rides(t: Voice, account: Account) -> Sheet:
         column(t("Booked by"), Kind.TEXT),
         column(t("Errand address"), Kind.TEXT, 30),
         column(t("Punctuality"), Kind.TEXT, 13),
+        column(t("Purpose"), Kind.TEXT),
+        column(t("Charge"), Kind.DECIMAL, 16),
+        column(t("Cause"), Kind.TEXT),
     ]
     return Sheet(t("Rides").unescape(), columns, _rides(t, account, account.lines))
 
@@ -49,13 +52,15 @@ def _rides(t: Voice, account: Account, lines: Iterable[Line]) -> Iterator[Sequen
         State.PRESUMED_ABOARD: t("Not confirmed").unescape(),
         State.PRESUMED_DONE: t("Not confirmed").unescape(),
         State.DONE: t("Done").unescape(),
+        State.ENTERED: t("Entered afterwards").unescape(),
         State.NO_SHOW: t("No-show").unescape(),
         State.CANCELLED: t("Cancelled").unescape(),
         State.WITHOUT_CAR: t("Lost its car").unescape(),
     }
+    causes = {key: words.unescape() for key, words in name_causes(t).items()}
     punctuality = {key: words.unescape() for key, words in punctuality_words(t).items()}
     for line in lines:
-        number, person, booked_by, guest, department, address, _ = line.party
+        number, person, booked_by, guest, department, address, _, purpose = line.party
         yield (
             number,
             *day_cells(t, line.day),
@@ -80,6 +85,9 @@ def _rides(t: Voice, account: Account, lines: Iterable[Line]) -> Iterator[Sequen
             names.get(booked_by or (person if guest else None)),
             address,
             line.punctuality and punctuality[line.punctuality],
+            purpose,
+            line.charge / 100,
+            causes.get(line.cause),
         )
 
 
@@ -107,7 +115,7 @@ def refusals(t: Voice, account: Account) -> Sheet:
         (
             *day_cells(t, refusal.day),
             cells.time(refusal.wanted),
-            account.names.get(refusal.person, cells.unknown),
+            refusal.guest or account.names.get(refusal.person, cells.unknown),
             refusal.department or cells.no_department,
             cells.station(refusal.origin),
             cells.station(refusal.destination),

@@ -1,11 +1,12 @@
 """The account as a workbook: its totals, and the notes that say how to read it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from markupsafe import Markup
 
 from bot.views.office import account_lists as lists
 from bot.views.office.account_cells import Cells, column, day_cells, day_columns, jalali
+from bot.views.office.account_summary import summary
 from bot.views.voice import Voice
 from core.dispatch.account import Account, Totals
 from core.files.xlsx import Column, Kind, Sheet, Value, workbook
@@ -13,14 +14,24 @@ from core.office.punctuality import Punctuality
 from core.office.rides import State
 from core.planning.actions.repair import PUNCTUAL
 
+Extras = dict[Column, Callable[[Totals], Value]]  # further columns, and how each is read
+
 
 def account_workbook(t: Voice, account: Account) -> bytes:
     names, unknown = account.names, Cells(t).unknown
     drivers = sorted(account.drivers.items(), key=lambda row: (row[0] is None, names.get(row[0], "")))
     sheets = [
+        summary(t, account),
         _departments(t, account),
-        _work(t, account, t("Cars"), t("Car"), account.vehicles.items()),
-        _work(t, account, t("Drivers"), t("Driver"), [(names.get(d, unknown), work) for d, work in drivers]),
+        _work(t, account, t("Cars"), t("Car"), account.vehicles.items(), _list_costs(t)),
+        _work(
+            t,
+            account,
+            t("Drivers"),
+            t("Driver"),
+            [(names.get(d, unknown), work) for d, work in drivers],
+            _list_hours(t),
+        ),
         _days(t, account),
         lists.rides(t, account),
         lists.refusals(t, account),
@@ -33,26 +44,52 @@ def account_workbook(t: Voice, account: Account) -> bytes:
 def _departments(t: Voice, account: Account) -> Sheet:
     def row(name: str, totals: Totals) -> Sequence[Value]:
         ended = [totals.not_driven[state] for state in (State.CANCELLED, State.WITHOUT_CAR, State.NO_SHOW)]
-        return [name, *_time(totals, account.fleet), *ended, totals.refused]
+        return [name, *_time(totals, account.fleet), *ended, totals.refused, totals.charge / 100]
 
     columns = [
         column(t("Department"), Kind.TEXT, 26),
         *_time_columns(t),
         *map(column, (t("Cancelled"), t("Lost its car"), t("No-shows"), t("Refusals"))),
+        column(t("Charge"), Kind.DECIMAL, 18),
     ]
     none = Cells(t).no_department
     rows = [row(name or none, totals) for name, totals in account.departments.items()]
     return Sheet(t("Departments").unescape(), columns, rows, row(t("Total").unescape(), account.fleet))
 
 
+def _list_costs(t: Voice) -> Extras:
+    return {
+        column(t("Distance (km)"), Kind.DECIMAL): lambda totals: totals.km,
+        column(t("Drives with no distance")): lambda totals: totals.unmeasured,
+        column(t("Charge"), Kind.DECIMAL, 18): lambda totals: totals.charge / 100,
+    }
+
+
+def _list_hours(t: Voice) -> Extras:
+    return {
+        column(t("On duty (hours)"), Kind.DECIMAL): lambda totals: totals.on_duty / 60,
+        column(t("Past the shift (hours)"), Kind.DECIMAL): lambda totals: totals.overtime / 60,
+    }
+
+
 def _work(
-    t: Voice, account: Account, title: Markup, heading: Markup, workers: Iterable[tuple[str | None, Totals]]
+    t: Voice,
+    account: Account,
+    title: Markup,
+    heading: Markup,
+    workers: Iterable[tuple[str | None, Totals]],
+    extras: Extras,
 ) -> Sheet:
     *rows, total = (
-        [name, *_time(totals, account.fleet), *_punctuality(totals)]
+        [
+            name,
+            *_time(totals, account.fleet),
+            *_punctuality(totals),
+            *(read(totals) for read in extras.values()),
+        ]
         for name, totals in (*workers, (t("Total").unescape(), account.fleet))
     )
-    columns = [column(heading, Kind.TEXT, 26), *_time_columns(t), *_punctuality_columns(t)]
+    columns = [column(heading, Kind.TEXT, 26), *_time_columns(t), *_punctuality_columns(t), *extras]
     return Sheet(title.unescape(), columns, rows, total)
 
 
@@ -128,9 +165,12 @@ def _notes(t: Voice, account: Account) -> Sheet:
         ),
         t("Rides"): t(
             "A ride is one part of a trip in one car, so a round trip is two rides, and so is a party in two "
-            "cars. A booking that was cancelled, lost its car or was a no-show has one row, and no minutes."
+            "cars. Whatever was cancelled, lost its car or was a no-show, a way back too, has one row and no "
+            "minutes. A ride that was entered afterwards has its usual driving time, and no empty drive."
         ),
-        t("Department"): t("The rider's department when the ride was booked."),
+        t("Department"): t(
+            "The rider's department when the ride began. For a guest, the one that was chosen to pay."
+        ),
         t("With riders (min)"): t(
             "The minutes of each drive between two stops are divided among those aboard, by the number of "
             "people. On an errand, the car counts as driving for it the whole time."
@@ -143,6 +183,18 @@ def _notes(t: Voice, account: Account) -> Sheet:
         t("Empty (min)"): t(
             "All empty driving, the drives home included, is divided among the departments in proportion to "
             "their minutes with riders. A driver has the empty drives to their jobs, and home after the last."
+        ),
+        t("Charge"): t(
+            "A car's day costs its rates by the kilometre and by the hour, for all its driving and waiting, "
+            "and its rate by the day. That is divided among that day's rides in that car, by their minutes. "
+            "A day with no ride, such as a hired car's, is divided like empty driving. A drive with no "
+            "distance, such as an errand, costs nothing by the kilometre. Charges add up exactly, to the "
+            "hundredth."
+        ),
+        t("On duty (hours)"): t(
+            "The car's shift less its breaks, on each day on which the driver drove it, and any time by "
+            "which the last job ran past the shift. A second driver takes over at their first drive. The "
+            "drive home is not counted."
         ),
         t("Rounding"): t(
             "Shares are whole minutes. Odd minutes go to the largest remainders, and among equals to the "

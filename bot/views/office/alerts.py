@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from bot.views.buttons import Action, button
 from bot.views.driver import stops
-from bot.views.office.disruptions import Named, effects
+from bot.views.office.disruptions import Effects, effects
 from bot.views.office.fleet import period, route_of_job
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, marked
@@ -124,15 +124,13 @@ def missed(
     return Screen(lines, [[button(t("See the booking"), Action.BOOKING, booking)]])
 
 
-def breakdown(
-    t: Voice, outage: Outage, driver: Person | None, on_board: bool, moved: Named, lost: Named
-) -> Screen:
+def breakdown(t: Voice, outage: Outage, driver: Person | None, on_board: bool, result: Effects) -> Screen:
     lines = [
         bold(t("🛠 {vehicle} has broken down", vehicle=outage.vehicle)),
         marked("🚗", car(t, outage.vehicle, driver)),
         period(t, outage.starts_at, outage.ends_at),
         t("It has riders on board. Please call the driver.") if on_board else None,
-        *effects(t, moved, lost),
+        *effects(t, result),
         "",
         t("If it will be out for longer, take it out of service for those days too."),
     ]

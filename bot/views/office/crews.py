@@ -1,11 +1,11 @@
-"""Arranging who drives when, and adding a hired car."""
+"""Arranging who drives when."""
 
 from collections.abc import Sequence
 from datetime import date
 
 from bot.views.buttons import Action, button
 from bot.views.choosing import day_rows, weekday_rows
-from bot.views.driver.postings import dates, when
+from bot.views.driver.postings import when
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
@@ -88,61 +88,3 @@ def across_a_change(t: Voice, jobs: Sequence[Job]) -> str | None:
         "No other car can take these jobs, so each stays with the driver who begins it: {times}",
         times=t.listed(t.moment(instant_of(job.depart)) for job in jobs[:10]),
     )
-
-
-def hire_summary(t: Voice, name: str, seats: int, home: str, days: Sequence[date]) -> str:
-    return dotted(
-        t.name(name) if name else None,
-        t.plural("{n} seat", "{n} seats", seats) if seats else None,
-        t.station(home) if home else None,
-        dates(t, days) if days else None,
-    )
-
-
-def ask_name(t: Voice, draft: Draft) -> Screen:
-    lines = [
-        bold(t("What shall the hired car be called?")),
-        t("Riders will see this, so its make and plate help."),
-    ]
-    return Screen(lines, [navigation(t, draft, None)])
-
-
-def name_taken(t: Voice, name: str) -> str:
-    return t("There is a vehicle called “{name}” already. Please choose another name.", name=name)
-
-
-def ask_seats(t: Voice, draft: Draft, so_far: str) -> Screen:
-    sizes = (button(t.digits(seats), Action.HIRE_SEATS, draft, seats) for seats in (3, 4, 6, 8, 12, 16))
-    lines = [so_far, "", bold(t("How many seats has it for riders?")), t("For more, type the number.")]
-    return Screen(lines, [*grid(sizes, 6), navigation(t, draft, None)])
-
-
-def ask_home(t: Voice, draft: Draft, so_far: str) -> Screen:
-    homes = (button(t.station(name), Action.HIRE_HOME, draft, name) for name in t.site.station_names[:24])
-    lines = [so_far, "", bold(t("Where does it start the day?")), t("Tap a place or type its name.")]
-    return Screen(lines, [*grid(homes, 2), navigation(t, draft, None)])
-
-
-def ask_days(t: Voice, draft: Draft, so_far: str, days: Sequence[date], chosen: Sequence[date]) -> Screen:
-    lines = [
-        so_far,
-        "",
-        bold(t("On which days?")),
-        t("Tap them, or type dates such as 2027-03-01..2027-03-20."),
-    ]
-    go_on = [button(t("Choose its driver ›"), Action.HIRE_DRIVERS, draft, 0)] if chosen else []
-    return Screen(
-        lines, [*day_rows(t, days, chosen, Action.FORM_DAY, draft), go_on, navigation(t, draft, None)]
-    )
-
-
-def ask_driver(t: Voice, draft: Draft, so_far: str, people: Sequence[Person], page: int) -> Screen:
-    shown, turn = page_of(t, people, page, 12, Action.HIRE_DRIVERS, draft)
-    choices = (button(t.name(person.name), Action.HIRE, draft, person.id) for person in shown)
-    nobody = [button(t("Nobody yet: I will invite the driver"), Action.HIRE, draft, None)]
-    lines = [so_far, "", bold(t("Who drives it?")), t("Tap a name, or type part of one. That adds the car.")]
-    return Screen(lines, [nobody, *grid(choices, 2), turn, navigation(t, draft, None)])
-
-
-def hired(t: Voice, name: str) -> str:
-    return t("{vehicle} has joined the fleet.", vehicle=name)

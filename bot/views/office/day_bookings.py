@@ -38,6 +38,7 @@ def day_list(
     turn: Row,
     closed: bool,
     closable: bool,
+    has_begun: bool,
 ) -> Screen:
     lines: list[str | None] = [
         bold(t.plural("{n} booking on {day}", "{n} bookings on {day}", total, day=t.day(day))),
@@ -55,7 +56,8 @@ def day_list(
         button(t("Find a booking"), Action.ASK_SEARCH),
         button(t("Refused and waiting"), Action.UNSERVED, 0),
     ]
-    return Screen(lines, [*rows, turn, day_turner(t, day, Action.BOOKINGS), tools, more])
+    enter = [button(t("Enter a past ride"), Action.ASK_ENTRY, day)] if has_begun else []
+    return Screen(lines, [*rows, turn, day_turner(t, day, Action.BOOKINGS), tools, more, enter])
 
 
 def found(t: Voice, text: str, total: int, trips: Sequence[Trip], names: Names, turn: Row) -> Screen:
@@ -125,6 +127,9 @@ def booking_screen(
         rows.append([button(t("Move to another time"), Action.ASK_MOVE, booking.id)])
     if trip.may_cancel:
         rows.append([button(t("Cancel this booking"), Action.ASK_REASON, booking.id)])
+    if trip.state is State.ENTERED:
+        rows.append([button(t("Strike it out"), Action.STRIKE_OUT, booking.id, False)])
+    rows.append([button(t("Its history"), Action.BOOKING_HISTORY, booking.id)])
     return Screen(lines, [*rows, [button(t("‹ The day's bookings"), Action.BOOKINGS, booking.day, 0)]])
 
 

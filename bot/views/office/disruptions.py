@@ -1,18 +1,28 @@
 """Taking a vehicle out of service or correcting its position: the questions, and what will happen."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from bot.views.buttons import Action, Argument, Button, button, digest
 from bot.views.rider.card import headline
 from bot.views.rider.questions import STATIONS_A_PAGE
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
+from core.planning.schedule.model import Ride
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Outage
 
 MOST_LISTED = 12
 Named = Sequence[tuple[Booking, str | None]]
+
+
+class Effects(NamedTuple):
+    """Of the `lost` bookings, those in `ways_back` lose only their way back, from that ride on."""
+
+    moved: Named
+    lost: Named
+    ways_back: Mapping[int, Ride]
 
 
 def back(t: Voice, vehicle: str) -> Row:
@@ -34,7 +44,7 @@ def outage_start(t: Voice, vehicle: str, now: datetime, job_ends_at: datetime | 
         )
     lines = [
         bold(t("From when is {vehicle} out of service?", vehicle=vehicle)),
-        t("Tap below, or type a time such as tomorrow 8:00."),
+        t("Tap below, or type it, such as tomorrow 8:00 or 13:00-17:00."),
     ]
     return Screen(lines, [*rows, back(t, vehicle)])
 
@@ -74,19 +84,23 @@ def stands_at(t: Voice, station: str) -> str:
 
 
 def preview(
-    t: Voice, vehicle: str, event: str, moved: Named, lost: Named, confirm: Action, *arguments: Argument
+    t: Voice, vehicle: str, event: str, result: Effects, confirm: Action, *arguments: Argument
 ) -> Screen:
     lines = [
         bold(dotted(t.name(vehicle), event)),
         t("Nothing has changed yet. If you confirm:"),
-        *effects(t, moved, lost),
+        *effects(t, result),
     ]
     return Screen(lines, [[button(t("✅ Confirm"), confirm, *arguments)], back(t, vehicle)])
 
 
-def done(t: Voice, vehicle: str, event: str, moved: Named, lost: Named) -> Screen:
-    told = t("Done. The riders and drivers concerned have been told.") if moved or lost else t("Done.")
-    return Screen([bold(dotted(t.name(vehicle), event)), told, *effects(t, moved, lost)], [back(t, vehicle)])
+def done(t: Voice, vehicle: str, event: str, result: Effects) -> Screen:
+    told = (
+        t("Done. The riders and drivers concerned have been told.")
+        if result.moved or result.lost
+        else t("Done.")
+    )
+    return Screen([bold(dotted(t.name(vehicle), event)), told, *effects(t, result)], [back(t, vehicle)])
 
 
 def put_back(t: Voice, rest: Outage) -> Screen:
@@ -104,7 +118,8 @@ def with_rescue_steps(t: Voice, screen: Screen, station: str, fetched: bool) -> 
     return Screen([*screen.lines, "", *steps], screen.rows)
 
 
-def effects(t: Voice, moved: Named, lost: Named) -> list[str]:
+def effects(t: Voice, result: Effects) -> list[str]:
+    moved, lost, ways_back = result
     lines = [""] if moved or lost else ["", t("No ride is affected.")]
     if lost:
         lines += [
@@ -115,7 +130,7 @@ def effects(t: Voice, moved: Named, lost: Named) -> list[str]:
                     len(lost),
                 )
             ),
-            *listed(t, "✖", lost),
+            *listed(t, "✖", lost, ways_back),
         ]
     if moved:
         lines += [
@@ -125,9 +140,18 @@ def effects(t: Voice, moved: Named, lost: Named) -> list[str]:
     return lines
 
 
-def listed(t: Voice, mark: str, bookings: Named) -> list[str]:
+def describe_loss(t: Voice, booking: Booking, way_back: Ride | None) -> str:
+    if not way_back:
+        return headline(t, booking)
+    route = t.route(way_back.origin, way_back.destination)
+    return dotted(t.moment(instant_of(way_back.departs)), route, t("the way back"))
+
+
+def listed(t: Voice, mark: str, bookings: Named, ways_back: Mapping[int, Ride] | None = None) -> list[str]:
     lines: list[str] = [
-        marked(mark, dotted(headline(t, booking), name and t.name(name)))
+        marked(
+            mark, dotted(describe_loss(t, booking, (ways_back or {}).get(booking.id)), name and t.name(name))
+        )
         for booking, name in bookings[:MOST_LISTED]
     ]
     return lines + [t("… and {count} more", count=len(bookings) - MOST_LISTED)] * (

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from bot.views.buttons import Action, button
+from bot.views.driver.postings import dates
 from bot.views.legend import source_words, state_words
 from bot.views.office.crews import Crew, crew_lines
 from bot.views.rider.itinerary import car
@@ -99,7 +100,9 @@ def _status(t: Voice, status: VehicleStatus) -> list[str | None]:
     ]
 
 
-def vehicle(t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outage], day: date) -> Screen:
+def vehicle(
+    t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outage], day: date, hired: Sequence[date]
+) -> Screen:
     name, driver, reserved = status.schedule.vehicle.name, status.driver, status.schedule.reserved
     lines = [
         *_status(t, status),
@@ -107,6 +110,7 @@ def vehicle(t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outag
             car(t, name, driver),
             t.plural("{n} seat", "{n} seats", status.schedule.vehicle.seats),
         ),
+        t("Hired for {days}", days=dates(t, hired)) if hired else None,
         t("The driver has blocked the bot, so the jobs come to the admins.")
         if driver and not driver.reachable
         else None,
@@ -126,8 +130,14 @@ def vehicle(t: Voice, status: VehicleStatus, crew: Crew, outages: Sequence[Outag
         ]
         for o in outages[:20]
     )
+    hire = [
+        button(t("Change its days"), Action.ASK_HIRE_DAYS, name, False),
+        button(t("End the hire"), Action.ASK_HIRE_DAYS, name, True),
+        button(t("Its rates"), Action.RATES, name),
+    ]
     rows = [
         *put_back,
+        hire if hired else [],
         [
             button(t("Take out of service"), Action.OUTAGE_START, name),
             button(t("It is elsewhere"), Action.PICK_POSITION, name, 0),

@@ -38,7 +38,9 @@ def cancelled(t: Voice, booking: Booking) -> str:
     return t("✖ You cancelled ride #{number}, and its rider has been told.", number=booking.id)
 
 
-def ask_close(t: Voice, draft: Draft, day: date, rides: Named, reason: str | None, seen: int) -> Screen:
+def ask_close(
+    t: Voice, draft: Draft, day: date, rides: Named, waiting: int, reason: str | None, seen: int
+) -> Screen:
     title = t("Why is {day} closed?", day=t.day(day)) if reason is None else t("Close {day}?", day=t.day(day))
     lines = [
         bold(title),
@@ -48,6 +50,7 @@ def ask_close(t: Voice, draft: Draft, day: date, rides: Named, reason: str | Non
             len(rides),
         ),
         *listed(t, "✖", rides),
+        t("Its waiting list of {count} will be told.", count=waiting) if waiting else None,
         _reason(t, reason),
     ]
     confirm = [button(t("✅ Confirm"), Action.CLOSE_DAY, draft, seen)] if reason else []
@@ -56,6 +59,10 @@ def ask_close(t: Voice, draft: Draft, day: date, rides: Named, reason: str | Non
 
 def closed(t: Voice, day: date) -> str:
     return t("✖ You closed {day}, and its riders have been told.", day=t.day(day))
+
+
+def made_room(t: Voice, booking: Booking) -> str:
+    return t("✅ You made room for ride #{number}, and everybody concerned has been told.", number=booking.id)
 
 
 def ask_move(t: Voice, draft: Draft, ride: Named) -> Screen:

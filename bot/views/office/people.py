@@ -5,13 +5,13 @@ from collections.abc import Sequence, Set
 from markupsafe import Markup
 
 from bot.views.buttons import Action, button
+from bot.views.choosing import name_apart
 from bot.views.driver.postings import when
 from bot.views.office.disruptions import listed
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.office.audit import Act
 from core.office.roles import Role
-from storage.tables import AdminAction, Booking, Invite, Person, Posting
+from storage.tables import Booking, Invite, Person, Posting
 
 
 def _standing(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str]) -> str:
@@ -36,7 +36,8 @@ def listing(t: Voice, people: Sequence[tuple[Person, Set[Role], Sequence[str]]],
         ),
         *(["", t("To find someone, send /people and part of their name.")] if turn else []),
     ]
-    choices = (button(t.name(person.name), Action.PERSON, person.id) for person, *_ in shown)
+    names = name_apart(t, [person for person, *_ in people])
+    choices = (button(names[person.id], Action.PERSON, person.id) for person, *_ in shown)
     return Screen(lines, [*grid(choices, 2), turn, [button(t("Invitation links"), Action.INVITES, 0)]])
 
 
@@ -106,7 +107,7 @@ def access_request(t: Voice, person: Person | None, pending: bool) -> Screen:
     return Screen([bold(t("🔑 Someone asks for access")), _identity(t, person)], [_answer_row(t, person)])
 
 
-def ask_remove(t: Voice, person: Person, rides: Sequence[Booking], seen: int) -> Screen:
+def ask_remove(t: Voice, person: Person, rides: Sequence[Booking], kept_for_others: int, seen: int) -> Screen:
     lines = [
         bold(t("Remove {name}?", name=person.name)),
         t.plural(
@@ -115,6 +116,12 @@ def ask_remove(t: Voice, person: Person, rides: Sequence[Booking], seen: int) ->
             len(rides),
         ),
         *listed(t, "✖", [(booking, None) for booking in rides]),
+        t(
+            "The standing rides that they keep for others go on: a colleague's with that colleague, a "
+            "guest's with you."
+        )
+        if kept_for_others
+        else None,
         t("Revoke any invitation link that they know, or they can use it to come back."),
     ]
     return Screen(
@@ -172,48 +179,3 @@ def invitations(t: Voice, invites: Sequence[Invite], page: int) -> Screen:
         )
     revoke = (button(t("Revoke #{number}", number=invite.id), Action.REVOKE, invite.id) for invite in shown)
     return Screen(lines, [*grid(revoke, 3), turn])
-
-
-def history(t: Voice, acts: Sequence[tuple[AdminAction, str | None, str | None]], page: int) -> Screen:
-    words = {
-        Act.INVITE: t("made an invitation"),
-        Act.REVOKE_INVITE: t("revoked an invitation"),
-        Act.APPROVE: t("approved a request for access"),
-        Act.DECLINE: t("declined a request for access"),
-        Act.MAKE_ADMIN: t("appointed an admin"),
-        Act.END_ADMIN: t("ended admin rights"),
-        Act.SET_DRIVER: t("appointed a driver"),
-        Act.END_DRIVER: t("relieved a driver"),
-        Act.REMOVE: t("removed a person"),
-        Act.BOOK_FOR_GUEST: t("booked for a guest"),
-        Act.CANCEL_BOOKING: t("cancelled a booking"),
-        Act.GIVE_JOB: t("moved a job"),
-        Act.REPORT_FOR_DRIVER: t("reported for a driver"),
-        Act.TAKE_OUT: t("took a vehicle out of service"),
-        Act.PUT_BACK: t("put a vehicle back"),
-        Act.RELOCATE: t("corrected a vehicle's position"),
-        Act.CLOSE_DAY: t("closed a day"),
-        Act.OPEN_DAY: t("opened a day"),
-        Act.HIRE: t("added a hired car"),
-        Act.RESERVE: t("reserved a vehicle"),
-        Act.RELEASE: t("ended a reservation"),
-        Act.MAKE_SECRETARY: t("appointed a secretary"),
-        Act.END_SECRETARY: t("relieved a secretary"),
-        Act.SET_DEPARTMENT: t("set a department"),
-        Act.MAKE_ROOM: t("made room for a ride"),
-        Act.MOVE_BOOKING: t("moved a booking"),
-        Act.DROP_WAITER: t("took someone off the waiting list"),
-        Act.SLOW_DOWN: t("said how slow the roads are"),
-        Act.RENEW_TRACKER: t("made a new secret for a tracker"),
-        Act.END_TRACKER: t("disconnected a tracker"),
-        Act.ANSWER: t("answered a message"),
-        Act.CORRECT_DEPARTURE: t("corrected a departure"),
-        Act.CORRECT_ARRIVAL: t("corrected an arrival"),
-        Act.UNDO: t("undid a tap"),
-    }
-    shown, turn = page_of(t, acts, page, 12, Action.HISTORY)
-    lines: list[str | None] = [bold(t("What admins have done")), None if acts else t("Nothing so far.")]
-    for act, admin, person in shown:
-        what = dotted(words[Act(act.action)], t.name(act.subject), person and t.name(person))
-        lines += ["", dotted(t.moment(act.at), t.name(admin or str(act.admin_id))), what]
-    return Screen(lines, [turn])

@@ -11,7 +11,7 @@ from bot.views.office.day_bookings import day_turner
 from bot.views.screen import Screen, bold, dotted, page_of
 from bot.views.voice import Voice
 from core.dispatch.reports import Report
-from core.office.rides import Status
+from core.office.history import Kind, Why
 from core.planning.actions.repair import PUNCTUAL
 from core.planning.schedule.schedule import Schedule
 
@@ -30,6 +30,7 @@ def figures(t: Voice, report: Report, today: date) -> Screen:
     accepted, refused = report.accepted.total(), report.refused.total()
     loaded = sum(work.loaded_minutes for work in report.vehicles.values())
     empty = sum(work.empty_minutes for work in report.vehicles.values())
+    made_room, site_changed = report.losses[Why.MADE_ROOM], report.losses[Why.SITE_CHANGED]
     lines = [
         _title(t, report),
         t("Accepted: {count} ({share})", count=accepted, share=_share(t, accepted, accepted + refused)),
@@ -40,10 +41,17 @@ def figures(t: Voice, report: Report, today: date) -> Screen:
         ),
         t(
             "Cancelled: {cancelled}. Lost to outages: {lost}. No-shows: {missed}.",
-            cancelled=report.statuses[Status.CANCELLED],
-            lost=report.statuses[Status.LOST],
-            missed=report.statuses[Status.NO_SHOW],
+            cancelled=report.endings[Kind.CANCELLED],
+            lost=report.endings[Kind.LOST] - made_room - site_changed,
+            missed=report.endings[Kind.NO_SHOW],
         ),
+        t(
+            "Lost to make room: {room}. Lost to changes of the fleet or the site: {site}.",
+            room=made_room,
+            site=site_changed,
+        )
+        if made_room or site_changed
+        else None,
         t(
             "Shared rides: {count} ({share})",
             count=report.shared_rides,

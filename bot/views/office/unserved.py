@@ -1,4 +1,4 @@
-"""Today's refusals and the waiting list."""
+"""Today's refusals, the rides that were lost, and the waiting list."""
 
 from collections.abc import Sequence
 
@@ -11,17 +11,16 @@ from core.dispatch.refusals import Unserved
 A_PAGE = 10
 
 
-def _name(entry: Unserved) -> str:
-    return entry.wish.guest or entry.person.name
-
-
 def _about(t: Voice, entry: Unserved) -> str:
     wish = entry.wish
-    return dotted(t.name(_name(entry)), t.moment(wish.time), route_of(t, wish), t.people(wish.passengers))
+    return dotted(t.name(entry.name), t.moment(wish.time), route_of(t, wish), t.people(wish.passengers))
 
 
-def listing(t: Voice, waiting: Sequence[Unserved], refused: Sequence[Unserved], page: int) -> Screen:
+def listing(
+    t: Voice, waiting: Sequence[Unserved], refused: Sequence[Unserved], lost: Sequence[Unserved], page: int
+) -> Screen:
     entries = [
+        *(("🛠", Action.ROOM_FOR_REFUSAL, e) for e in lost),
         *(("⏳", Action.WAITER, e) for e in waiting),
         *(("✖", Action.ROOM_FOR_REFUSAL, e) for e in refused),
     ]
@@ -34,6 +33,7 @@ def listing(t: Voice, waiting: Sequence[Unserved], refused: Sequence[Unserved], 
                 refused=len(refused),
             )
         ),
+        bold(t("🛠 Left without a car: {count}.", count=len(lost))) if lost else None,
         "",
         *(marked(mark, _about(t, entry)) for mark, _, entry in shown),
         *(["", t("Tap one to make room for it.")] if shown else []),
@@ -41,7 +41,14 @@ def listing(t: Voice, waiting: Sequence[Unserved], refused: Sequence[Unserved], 
     rows = [
         [
             button(
-                marked(mark, dotted(t.moment(e.wish.time), t.name(shortened(_name(e), 20)))), action, e.number
+                marked(
+                    mark,
+                    dotted(
+                        t.moment(e.wish.time), t.name(shortened(e.name, 20)), t.station(e.wish.destination)
+                    ),
+                ),
+                action,
+                e.number,
             )
         ]
         for mark, action, e in shown
@@ -55,5 +62,5 @@ def waiter(t: Voice, entry: Unserved) -> Screen:
         [button(t("Take them off the list, and tell them"), Action.DROP_WAITER, entry.number)],
         [button(t("‹ Back"), Action.UNSERVED, 0)],
     ]
-    phone = marked("☎️", t.name(entry.person.phone)) if entry.person.phone else None
+    phone = marked("☎️", t.name(entry.asker.phone)) if entry.asker and entry.asker.phone else None
     return Screen([bold(t("On the waiting list")), _about(t, entry), phone], rows)

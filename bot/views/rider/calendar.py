@@ -11,20 +11,36 @@ from core.booking.wishes import Wish
 from core.office.rides import Trip
 from core.planning.schedule.model import OUTBOUND, RETURN
 from core.site.clock import instant_of
+from core.site.config import Site
+
+ORGANIZER = "mailto:ridebot@ridebot.invalid"  # a cancellation must name one, and the same as its entry
 
 
-def calendar_file(t: Voice, trip: Trip, now: datetime) -> Screen:
+def list_files(site: Site, trip: Trip) -> list[int | None]:
+    """List the files to send: one for the whole ride or, since a cancellation names one entry, one a part."""
+    return [None] if trip.shares else list(range(len(_list_routes(site, trip))))
+
+
+def _list_routes(site: Site, trip: Trip) -> list[tuple[str, str]]:
+    routes = Wish.of(trip.booking).request(site).routes
+    return routes[:1] if trip.booking.address else routes
+
+
+def calendar_file(t: Voice, trip: Trip, now: datetime, only: int | None) -> Screen:
     """An entry keeps its id and counts its changes, so importing the file again updates or removes it."""
     booking, calendar = trip.booking, Calendar()
     calendar.add("prodid", "-//ridebot//EN")
     calendar.add("version", "2.0")
     if not trip.shares:
         calendar.add("method", "CANCEL")
-    routes = Wish.of(booking).request(t.site).routes
-    for part, (origin, destination) in enumerate(routes[:1] if booking.address else routes):
+    only = None if trip.shares else only or 0
+    for part, (origin, destination) in enumerate(_list_routes(t.site, trip)):
+        if only not in (None, part):
+            continue
         shares, event = trip.shares if booking.address else trip.part(part), Event()
         name = {OUTBOUND: "outbound", RETURN: "return"}.get(part, f"part{part}")
         event.add("uid", f"{booking.first_day or booking.day:%Y%m%d}-{booking.id}-{name}@ridebot")
+        event.add("organizer", ORGANIZER, parameters={"cn": "ridebot"})
         event.add("sequence", booking.sequence)
         event.add("status", "CONFIRMED" if shares else "CANCELLED")
         event.add("dtstamp", now)
@@ -39,6 +55,5 @@ def calendar_file(t: Voice, trip: Trip, now: datetime) -> Screen:
         if trip.shares
         else t("Open this file to remove the ride from your calendar.")
     )
-    return Screen(
-        [headline(t, booking), advice], document=(f"ride-{booking.id}.ics", lambda _: calendar.to_ical())
-    )
+    file = f"ride-{booking.id}-{only + 1}.ics" if only else f"ride-{booking.id}.ics"
+    return Screen([headline(t, booking), advice], document=(file, lambda _: calendar.to_ical()))

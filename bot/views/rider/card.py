@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from bot.views.buttons import Action, button
 from bot.views.general import book_button
-from bot.views.rider.itinerary import itinerary, route_of
-from bot.views.screen import Row, Screen, bold, dotted, marked
+from bot.views.rider.itinerary import itinerary, remarks, route_of
+from bot.views.screen import Row, Screen, bold, dotted
 from bot.views.voice import Voice
+from core.booking.wishes import Wish
 from core.office.rider_news import WORTH_A_SOUND, News, told_of
 from core.office.rides import State, Status, Trip
 from core.planning.schedule.model import OUTBOUND, RETURN, Share
@@ -33,7 +34,10 @@ def card(
             [bold(standing(t, trip)), *details(t, trip, drivers, colleague)], [[book_button(t), erase]]
         )
     lines = [
-        bold(_news(t, trip, told.news) or _title(t, trip, told.reminded if told.news else -1)),
+        bold(
+            _news(t, trip, told.news, bool(colleague or booking.guest))
+            or _title(t, trip, told.reminded if told.news else -1)
+        ),
         t("🚗 Your car is about {minutes} away", minutes=t.duration(away)) if away else None,
         pass_it_on(t, booking) if told.news else None,
         t("If your things are still in the first car, call its driver or {office}.")
@@ -59,10 +63,12 @@ def card(
         repeat = button(t("🔁 Standing ride"), Action.STANDING, booking.standing_id)
     extras = [repeat, button(t("Add to calendar"), Action.CALENDAR, booking.id)]
     note = [button(t("📝 Note or phone for the driver"), Action.ASK_NOTE, booking.id)] if trip.ahead else []
+    record = [button(t("🏷 Purpose"), Action.ASK_PURPOSE, booking.id)] if trip.ahead else []
+    record.append(button(t("Its history"), Action.RIDE_HISTORY, booking.id))
     moved = told.news is News.MOVED and trip.may_change
     other_times = [button(t("Other times"), Action.NEARBY_TIMES, booking.id)] if moved else []
     missing = [button(t("❗ My car has not come"), Action.NOT_COME, booking.id)] if trip.overdue else []
-    return Screen(lines, [missing, other_times, *_change_rows(t, trip), more, extras, note])
+    return Screen(lines, [missing, other_times, *_change_rows(t, trip), more, extras, note, record])
 
 
 def _is_stranded(trip: Trip) -> bool:
@@ -73,7 +79,7 @@ def _is_stranded(trip: Trip) -> bool:
     return any(share.ride.part == trip.booking.stranded_part for share in waiting)
 
 
-def _news(t: Voice, trip: Trip, news: News | None) -> str | None:
+def _news(t: Voice, trip: Trip, news: News | None, is_for_another: bool) -> str | None:
     """What the state alone does not say."""
     if _is_stranded(trip):
         return t("🛠 Your car cannot go on. Another is coming for you.")
@@ -87,7 +93,7 @@ def _news(t: Voice, trip: Trip, news: News | None) -> str | None:
         return t("⏱ Your car comes sooner than I said: at {time}", time=t.minute(trip.ahead[0].depart))
     if news is News.MOVED:
         return t("🔄 Your ride has changed. Please check the car and the times.")
-    if news is News.BOOKED_FOR:
+    if news is News.BOOKED_FOR and not is_for_another:
         return t("✅ This ride has been booked for you")
     return t("✅ That was a mistake: your ride is on again") if news is News.RESTORED else None
 
@@ -136,6 +142,7 @@ def standing(t: Voice, trip: Trip) -> str:
         else t("⏳ The way back leaves {station} at {time}", station=station, time=t.minute(depart)),
         State.DONE: t("✔ Done"),
         State.PRESUMED_DONE: t("🕒 Due to have arrived at {time}", time=t.minute(arrive)),
+        State.ENTERED: t("☎️ Arranged without the bot, and entered afterwards"),
         State.NO_SHOW: t("✖ Missed"),
         State.CANCELLED: t("✖ Cancelled"),
         State.WITHOUT_CAR: t("✖ Cancelled"),
@@ -157,7 +164,7 @@ def details(
         "",
         *itinerary(t, booking, trip.shares, drivers),
         t("The way back is cancelled.") if booking.dwell is not None and not trip.part(last) else None,
-        marked("📝", t.name(booking.note)) if booking.note else None,
+        *remarks(t, Wish.of(booking)),
         reason,
     ]
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 from bot.views.buttons import Action, button
+from bot.views.choosing import name_apart
 from bot.views.rider.card import headline
 from bot.views.rider.questions import navigation
-from bot.views.screen import Screen, bold, dotted, marked
+from bot.views.screen import Screen, bold, marked
 from bot.views.voice import Voice
 from storage.tables import Booking, Draft, Person
 
@@ -19,10 +20,8 @@ def ask_guest(t: Voice, draft: Draft) -> Screen:
 
 
 def ask_who(t: Voice, draft: Draft, name: str, colleagues: Sequence[Person]) -> Screen:
-    rows = [
-        [button(dotted(t.name(p.name), p.department and t.name(p.department)), Action.FOR_RIDER, draft, p.id)]
-        for p in colleagues[:10]
-    ]
+    names = name_apart(t, colleagues)
+    rows = [[button(names[person.id], Action.FOR_RIDER, draft, person.id)] for person in colleagues[:10]]
     guest = [button(t("A guest called {name}", name=name), Action.FOR_RIDER, draft, None)]
     lines = [
         bold(t("Which do you mean?")),
@@ -44,6 +43,18 @@ def ask_note(t: Voice, booking: Booking, rides_too: bool) -> Screen:
         [button(t("‹ Back"), Action.RIDE, booking.id)],
     ]
     return Screen(lines, rows)
+
+
+def ask_purpose(t: Voice, booking: Booking) -> Screen:
+    lines = [
+        bold(t("What is the ride for?")),
+        headline(t, booking),
+        marked("🏷", t.name(booking.purpose)) if booking.purpose else None,
+        t("Type its purpose or a project's code. It goes into the office's account."),
+    ]
+    may_drop = booking.purpose and not t.site.service.require_purpose
+    drop = [button(t("Remove the purpose"), Action.DROP_PURPOSE, booking.id)] if may_drop else []
+    return Screen(lines, [drop, [button(t("‹ Back"), Action.RIDE, booking.id)]])
 
 
 def _who_sees(t: Voice, is_driver: bool) -> str:

@@ -19,6 +19,14 @@ def route_of(t: Voice, ride: Booking | Wish) -> str:
     )
 
 
+def remarks(t: Voice, wish: Wish) -> list[str | None]:
+    return [
+        marked("📝", t.name(wish.note)) if wish.note else None,
+        marked("🏷", t.name(wish.purpose)) if wish.purpose else None,
+        t("{department} pays.", department=wish.department) if wish.department else None,
+    ]
+
+
 def way_back_of(t: Voice, booking: Booking) -> str | None:
     back = booking.ends_at if booking.destination == ELSEWHERE else booking.returns_at
     return t("back {time}", time=t.time(back)) if back else None

@@ -4,28 +4,40 @@ from collections.abc import Sequence
 from datetime import date, datetime
 
 from bot.views.buttons import Action, button
-from bot.views.rider.itinerary import itinerary, route_of
+from bot.views.rider.card import headline
+from bot.views.rider.itinerary import itinerary, remarks, route_of, way_back_of
 from bot.views.rider.questions import navigation
-from bot.views.screen import Row, Screen, bold, dotted, grid
+from bot.views.screen import Row, Screen, bold, dotted, grid, shortened
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
 from core.booking.wishes import MOST_FURTHER_STAYS, Wish
+from core.office.staffing import weekdays_in
 from core.planning.actions.alternatives import Cause
 from core.site.clock import minute_of
-from storage.tables import Draft
+from storage.tables import Booking, Draft
 
 MOST_TIMES = 50  # Telegram also limits a keyboard by its bytes
 
 
-def offer(t: Voice, draft: Draft, quote: Quote) -> Screen:
+def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekdays: int) -> Screen:
+    """`weekdays` are those on which they asked to ride every week."""
     wish, terms = quote.wish, quote.terms
     lines = [
         bold(_question(t, wish)),
-        _summary(t, wish),
+        summary(t, wish),
         "",
         *itinerary(t, wish, quote.shares),
+        *remarks(t, wish),
         "",
         _shift(t, quote),
+        t("In place of: {ride}", ride=describe_booked(t, replaced)) if replaced else None,
+        t("This changes only this day of the standing ride.") if replaced and replaced.standing_id else None,
+        t(
+            "🔁 This is the first ride. Next I will offer it for every {days}.",
+            days=t.weekdays(weekdays_in(weekdays)),
+        )
+        if weekdays and not replaced
+        else None,
         *(
             t(
                 "⚠️ This overlaps your ride at {time}, {route}.",
@@ -49,6 +61,7 @@ def offer(t: Voice, draft: Draft, quote: Quote) -> Screen:
         if may_go_on and len(t.site.stations) > 2
         else []
     )
+    no_note = [button(t("Remove the note"), Action.WITHOUT_NOTE, draft)] if wish.note and not replaced else []
     together = []
     if not wish.together and any(
         _could_be_closer(t, wish, times) for times in (terms.out, () if wish.via else terms.back)
@@ -56,8 +69,36 @@ def offer(t: Voice, draft: Draft, quote: Quote) -> Screen:
         together = [button(t("Keep us together"), Action.TOGETHER, draft, True)]
     return Screen(
         lines,
-        [[button(t("✅ Confirm"), Action.CONFIRM, draft)], together, extras, further, navigation(t, draft)],
+        [
+            [button(t("✅ Confirm"), Action.CONFIRM, draft)],
+            together,
+            extras,
+            further,
+            no_note,
+            navigation(t, draft),
+        ],
     )
+
+
+def describe_booked(t: Voice, booking: Booking) -> str:
+    return dotted(
+        t("#{number}", number=booking.id),
+        headline(t, booking),
+        way_back_of(t, booking),
+        t.people(booking.passengers),
+    )
+
+
+def ask_which(t: Voice, draft: Draft, text: str, changed: str) -> Screen:
+    lines = [
+        bold(t("Is “{text}” a change, or another ride?", text=shortened(text, 100))),
+        t("You had begun to change this: {ride}", ride=changed),
+    ]
+    rows = [
+        [button(t("Change that one"), Action.MEANT_AS, draft, True)],
+        [button(t("Keep it, and book another"), Action.MEANT_AS, draft, False)],
+    ]
+    return Screen(lines, [*rows, navigation(t, draft, None)])
 
 
 def _question(t: Voice, wish: Wish) -> str:
@@ -71,7 +112,7 @@ def _could_be_closer(t: Voice, wish: Wish, departures: Sequence[datetime]) -> bo
     return len(departures) > 1 and (fits_one or len(set(departures)) > 1)
 
 
-def _summary(t: Voice, wish: Wish) -> str:
+def summary(t: Voice, wish: Wish) -> str:
     guest = t("For {guest}", guest=wish.guest) if wish.guest else None
     kind = t("one way") if wish.dwell is None else t("errand") if wish.address else t("round trip")
     return dotted(guest, t.day(t.site.day_of(wish.time)), t.people(wish.passengers), kind)

@@ -30,10 +30,14 @@ def _question(
     if answers.origin:
         route = t.route(answers.origin, (answers.is_errand and answers.address) or answers.destination or "…")
     so_far = dotted(
+        t("Changing your standing ride") if answers.onward else None,
+        t("Changing ride #{number}", number=answers.replaces)
+        if answers.replaces and not answers.onward
+        else None,
         t("For {guest}", guest=answers.guest) if answers.guest else None,
         route,
         t.people(answers.passengers) if answers.passengers else None,
-        t.moment(answers.time) if answers.time else None,
+        (t.time if answers.onward else t.moment)(answers.time) if answers.time else None,
     )
     back = None if answers.step is Step.ORIGIN else Action.BACK
     return Screen([so_far, "", *text], [*rows, navigation(t, draft, back)])
@@ -106,12 +110,18 @@ def time(t: Voice, draft: Draft, answers: Answers, day: date, open_days: list[da
         question, switch = t("When must you arrive, on {day}?", day=t.day(day)), t("Leave at…")
     else:
         question, switch = t("When do you leave, on {day}?", day=t.day(day)), t("Arrive by…")
+    hint = t("Tap a time, or type one such as 9:15 or tomorrow 2pm.")
+    if answers.onward:
+        days, hint = [], t("Tap a time, or type one such as 9:15.")
+        question = (
+            t("When must you arrive, from now on?")
+            if answers.arrive_by
+            else t("When do you leave, from now on?")
+        )
     rows.append(
         days if answers.is_errand else [*days, button(switch, Action.ARRIVE_BY, draft, not answers.arrive_by)]
     )
-    return _question(
-        t, draft, answers, [bold(question), t("Tap a time, or type one such as 9:15 or tomorrow 2pm.")], rows
-    )
+    return _question(t, draft, answers, [bold(question), hint], rows)
 
 
 def which_day(
@@ -160,6 +170,22 @@ def dwell(t: Voice, draft: Draft, answers: Answers) -> Screen:
     text = [bold(question), *([t("Which do you mean?")] if answers.dwells else [hint, by_its_end])]
     buttons = (button(t.duration(m), Action.DWELL, draft, m) for m in lengths)
     return _question(t, draft, answers, text, grid(buttons, 4))
+
+
+def department(t: Voice, draft: Draft, answers: Answers, known: Sequence[str]) -> Screen:
+    choices = (button(t.name(name), Action.PAYER, draft, name) for name in known[:40])
+    rows = [*grid(choices, 2), [button(t("No department"), Action.PAYER, draft, None)]]
+    return _question(
+        t, draft, answers, [bold(t("Which department pays?")), t("Tap one, or type its name.")], rows
+    )
+
+
+def purpose(t: Voice, draft: Draft, answers: Answers) -> Screen:
+    text = [
+        bold(t("What is the ride for?")),
+        t("Type its purpose or a project's code. It goes into the office's account."),
+    ]
+    return _question(t, draft, answers, text, [])
 
 
 def back_too_soon(t: Voice) -> str:

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from bot.views.buttons import Action
+from bot.views.buttons import Action, button
 from bot.views.general import book_button
 from bot.views.rider.card import headline, pass_it_on
 from bot.views.rider.itinerary import route_of
@@ -34,6 +34,27 @@ def cancelled(t: Voice, trip: Trip) -> Screen:
     return Screen(
         [bold(title), pass_it_on(t, trip.booking), headline(t, booking), reason], [[book_button(t)]]
     )
+
+
+def withdrawn(t: Voice, trip: Trip) -> Screen:
+    lines = [
+        bold(t("✖ The transport office has taken back this ride")),
+        pass_it_on(t, trip.booking),
+        headline(t, trip.booking),
+        t("Please call {office}, or book another ride."),
+    ]
+    return Screen(lines, [[book_button(t)]])
+
+
+def day_opened(t: Voice, trip: Trip) -> Screen:
+    booking = trip.booking
+    lines = [
+        bold(t("The cars run on {day} after all", day=t.day(booking.day))),
+        headline(t, booking),
+        t("This ride is still cancelled. If you need it, book it again."),
+    ]
+    again = button(t("Book it again"), Action.REBOOK, booking.id, 0, booking.passengers, booking.departs_at)
+    return Screen(lines, [[again]])
 
 
 def lost(t: Voice, trip: Trip, wish: Wish, part: int | None, times: list[datetime]) -> Screen:

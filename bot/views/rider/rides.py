@@ -89,9 +89,13 @@ def ask_change(t: Voice, booking: Booking) -> Screen:
         button(t("Number of people"), Action.CHANGE_PARTY, booking.id),
     ]
     stay = [] if booking.dwell is None else [button(t("Length of the stay"), Action.CHANGE_STAY, booking.id)]
+    further = (
+        [button(t("The stay at {station}", station=station), Action.CHANGE_FURTHER_STAY, booking.id, place)]
+        for place, (station, _) in enumerate(booking.via)
+    )
     only_this = t("This changes only this day of the standing ride.") if booking.standing_id else None
     lines = [bold(t("What do you want to change?")), headline(t, booking), only_this]
-    return Screen(lines, [choices, stay, _keep(t, booking)])
+    return Screen(lines, [choices, stay, *further, _keep(t, booking)])
 
 
 def nearby_times(t: Voice, booking: Booking, wish: Wish, times: list[datetime]) -> Screen:
@@ -146,6 +150,27 @@ def off_the_list(t: Voice, wish: Wish) -> Screen:
     return Screen(lines, [[book_button(t)]])
 
 
+def no_longer_waiting(t: Voice, wish: Wish) -> Screen:
+    lines = [
+        t("Now that this way is booked, I have taken you off the waiting list:"),
+        dotted(t.moment(wish.time), route_of(t, wish)),
+    ]
+    return Screen(lines)
+
+
+def day_closed(t: Voice, number: int, wish: Wish) -> Screen:
+    lines = [
+        bold(t("✖ The transport office has closed {day}", day=t.day(wish.day(t.site)))),
+        dotted(t.moment(wish.time), route_of(t, wish)),
+        t("No car will run. You keep your place on the waiting list, in case the day is opened again."),
+    ]
+    return Screen(lines, [[book_button(t), button(t("Leave the list"), Action.LEAVE_WAITING, number)]])
+
+
+def cancelled(t: Voice, booking: Booking) -> str:
+    return t("✖ You cancelled ride #{number}.", number=booking.id)
+
+
 def waiting_joined(t: Voice, wish: Wish) -> Screen:
     lines = [
         bold(t("You are on the waiting list.")),
@@ -174,5 +199,5 @@ def room(t: Voice, number: int, wish: Wish, until: datetime) -> Screen:
 
 def room_gone(t: Voice, still_waiting: bool) -> Screen:
     if still_waiting:
-        return Screen([t("That room has been taken. You keep your place on the waiting list.")])
+        return Screen([t("There is no room now. You keep your place on the waiting list.")])
     return Screen([t("That offer from the waiting list has ended.")], [[book_button(t)]])

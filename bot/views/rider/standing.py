@@ -1,19 +1,19 @@
 """Standing rides."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Collection, Sequence
+from datetime import date, datetime
 
 from bot.views.buttons import Action, button, digest
 from bot.views.choosing import weekday_rows
 from bot.views.general import book_button
-from bot.views.rider.itinerary import route_of
+from bot.views.rider.itinerary import remarks, route_of
 from bot.views.rider.offers import cause, time_rows
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, grid, marked
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
-from core.booking.standing import Outcomes
-from core.booking.wishes import Wish
+from core.booking.rules import Outcomes, Preview
+from core.booking.wishes import NEW, Wish
 from core.office.staffing import weekdays_in
 from core.planning.actions.alternatives import Cause
 from storage.tables import Booking, Draft, Standing
@@ -31,30 +31,38 @@ def summary(t: Voice, standing: Standing) -> str:
     return dotted(t.weekdays(weekdays_in(standing.weekdays)), _time(t, wish), route_of(t, wish), guest)
 
 
-def card(t: Voice, standing: Standing, rides: Sequence[Booking]) -> Screen:
-    shown, last = rides[:MOST_DAYS_SHOWN], standing.last_day
+def card(t: Voice, standing: Standing, rides: Sequence[Booking], skipped: Collection[date]) -> Screen:
+    shown, last, usual = rides[:MOST_DAYS_SHOWN], standing.last_day, Wish.load(standing.wish)
+    days = [(day, marked("✖", dotted(t.day(day), t("no ride")))) for day in skipped]
+    for ride in shown:
+        party = t.people(ride.passengers) if ride.passengers != usual.passengers else None
+        days.append((t.site.day_of(ride.departs_at), marked("✅", dotted(t.moment(ride.departs_at), party))))
     lines = [
         bold(t("🔁 Standing ride")),
         summary(t, standing),
+        *remarks(t, usual),
         t("Until {day}.", day=t.day(last))
         if last
         else t("Until further notice. I write only if a day fails."),
         "",
-        *(marked("✅", t.moment(ride.departs_at)) for ride in shown),
+        *(line for _, line in sorted(days)),
         t("… and {count} more", count=len(rides) - len(shown)) if len(rides) > len(shown) else None,
     ]
     rows = grid(
-        (button(t("Skip {day}", day=t.day(ride.day)), Action.ASK_CANCEL, ride.id) for ride in shown), 2
+        (
+            button(t("Skip {day}", day=t.day(t.site.day_of(ride.departs_at))), Action.ASK_CANCEL, ride.id)
+            for ride in shown
+        ),
+        2,
     )
-    if rides:
-        change = (
+    rows.append(
+        [
             button(t("Change the time"), Action.CHANGE_ONWARD, standing.id, False),
             button(t("Change the party"), Action.CHANGE_ONWARD, standing.id, True),
-        )
-        rows += [
-            list(change),
-            [button(t("Change the days"), Action.REPEAT_DAYS, rides[0].id, standing.weekdays)],
         ]
+    )
+    if rides:
+        rows.append([button(t("Change the days"), Action.REPEAT_DAYS, rides[0].id, standing.weekdays)])
     return Screen(lines, [*rows, [button(t("End it"), Action.END_STANDING, standing.id, None)]])
 
 
@@ -95,29 +103,72 @@ def day_failed(t: Voice, refusal: int, wish: Wish, why: Cause, times: list[datet
 def weekdays(t: Voice, booking: Booking, chosen: int) -> Screen:
     lines = [bold(t("Repeat on which days?")), dotted(_time(t, Wish.of(booking)), route_of(t, booking))]
     go_on = [button(t("See each day"), Action.REPEAT_QUOTE, booking.id, chosen)] if chosen else []
-    days = weekday_rows(t, chosen, Action.REPEAT_DAYS, booking.id)
+    is_late = t.site.day_of(booking.departs_at) > booking.day
+    days = weekday_rows(t, chosen, Action.REPEAT_DAYS, booking.id, after_midnight=is_late)
     return Screen(lines, [*days, go_on, [button(t("‹ Back"), Action.RIDE, booking.id)]])
 
 
-def quoted(
-    t: Voice, draft: Draft, booking: Booking, answers: Sequence[Quote | Refusal], dropped: Sequence[Booking]
-) -> Screen:
-    lines = [bold(route_of(t, booking)), t.people(booking.passengers), ""]
-    for answer in answers:
-        day = t.day(t.site.day_of(answer.wish.time))
-        if isinstance(answer, Refusal):
-            lines.append(marked("✖", dotted(day, cause(t, answer.cause, answer.wish.day(t.site)))))
-        elif answer.overlaps:
-            lines.append(marked("✖", dotted(day, t("You already have a ride then."))))
-        else:
-            lines.append(marked("▫️", dotted(day, *_terms(t, answer))))
-    lines += [marked("✖", dotted(t.day(ride.day), t("will be cancelled"))) for ride in dropped]
-    if not answers and not booking.standing_id:
+def quoted(t: Voice, draft: Draft, preview: Preview) -> Screen:
+    """Preview a new standing ride, or other days for one."""
+    rule, count = preview.rule, len(preview.terms)
+    is_new, wish = rule.id == NEW, Wish.load(rule.wish)
+    lines = [
+        bold(summary(t, rule)),
+        t.people(wish.passengers),
+        *remarks(t, wish),
+        "",
+        *_list_days(t, preview),
+    ]
+    if is_new and not preview.answers:
         lines.append(t("None of those days can be booked yet."))
-    count = sum(isinstance(answer, Quote) and not answer.overlaps for answer in answers)
-    only_these = button(t.plural("✅ Confirm {n} ride", "✅ Confirm {n} rides", count), Action.REPEAT, draft)
-    for_good = button(t("🔁 These, and on until further notice"), Action.REPEAT_FOR_GOOD, draft)
-    return Screen(lines, [[only_these] if count else [], [for_good], navigation(t, draft, None)])
+    label = t.plural("✅ Confirm {n} ride", "✅ Confirm {n} rides", count) if is_new else t("✅ Confirm")
+    only_these = [button(label, Action.REPEAT, draft)] if count or not is_new else []
+    for_good = [button(t("🔁 These, and on until further notice"), Action.REPEAT_FOR_GOOD, draft)]
+    return Screen(
+        lines, [only_these, for_good if is_new or rule.last_day else [], navigation(t, draft, None)]
+    )
+
+
+def preview_change(t: Voice, draft: Draft, before: Standing, preview: Preview, names_a_day: bool) -> Screen:
+    """Preview other terms for it. An answer that `names_a_day` changes no day."""
+    was, will_be = (
+        dotted(summary(t, one), t.people(one.wish["passengers"])) for one in (before, preview.rule)
+    )
+    lines = [
+        bold(t("Shall I change your standing ride to this?")),
+        will_be,
+        t("In place of: {ride}", ride=was),
+        t("⚠️ Its days stay as they are. To change them, use “Change the days”.") if names_a_day else None,
+        "",
+        *_list_days(t, preview),
+        t("A day that could not be changed keeps the ride that it had.")
+        if len(preview.terms) < len(preview.answers)
+        else None,
+    ]
+    return Screen(lines, [[button(t("✅ Confirm"), Action.CONFIRM, draft)], navigation(t, draft, None)])
+
+
+def _list_days(t: Voice, preview: Preview) -> list[str]:
+    days: list[tuple[date, str, list[str | None]]] = []
+    for day, answer in preview.answers.items():
+        if isinstance(answer, Refusal):
+            days.append((day, "✖", [cause(t, answer.cause, answer.wish.day(t.site))]))
+        elif day in preview.terms:
+            days.append((t.site.day_of(min(answer.terms.out)), "▫️", _terms(t, answer)))
+        else:
+            days.append((day, "✖", [t("You already have a ride then.")]))
+    days += [(t.site.day_of(ride.departs_at), "✖", [t("will be cancelled")]) for ride in preview.cancelled]
+    days += [
+        (
+            t.site.day_of(ride.departs_at),
+            "📌",
+            [t.time(ride.departs_at), t.people(ride.passengers), t("stays as it is")],
+        )
+        for ride in preview.kept
+    ]
+    return [
+        marked(mark, dotted(t.day(day), *words)) for day, mark, words in sorted(days, key=lambda one: one[0])
+    ]
 
 
 def _terms(t: Voice, quote: Quote) -> list[str | None]:
@@ -140,12 +191,25 @@ def results(t: Voice, outcomes: Outcomes, standing: Standing) -> Screen:
     return Screen([*_outcomes(t, outcomes, t("booked")), "", lasts], rows)
 
 
-def changed(t: Voice, outcomes: Outcomes) -> Screen:
+def changed(t: Voice, outcomes: Outcomes, standing: Standing) -> Screen:
     kept = any(not isinstance(outcome, Booking) for outcome in outcomes.values())
-    lines = [bold(t("The later days")), *_outcomes(t, outcomes, t("changed"))]
-    return Screen(
-        [*lines, t("A day that could not be changed keeps the ride that it had.") if kept else None]
-    )
+    lines = [
+        bold(t("Your standing ride has changed")),
+        summary(t, standing),
+        "",
+        *_outcomes(t, outcomes, t("changed")),
+        t("A day that could not be changed keeps the ride that it had.") if kept else None,
+    ]
+    return Screen(lines, [[button(t("🔁 Standing ride"), Action.STANDING, standing.id)]])
+
+
+def handed_over(t: Voice, standing: Standing) -> Screen:
+    lines = [
+        bold(t("🔁 This standing ride is now yours to look after")),
+        summary(t, standing),
+        t("Whoever booked it can no longer book for others. Its rides go on."),
+    ]
+    return Screen(lines, [[button(t("🔁 Standing ride"), Action.STANDING, standing.id)]])
 
 
 def _outcomes(t: Voice, outcomes: Outcomes, done: str) -> list[str]:

@@ -182,6 +182,19 @@ def reopen(schedule: Schedule, place: int, now: int) -> Schedule:
     )
 
 
+def rewind(schedule: Schedule, now: int) -> Schedule:
+    """Take back all that a clock which was ahead has presumed or frozen."""
+    stops, schedule = schedule.stops, replace(schedule, frozen_until=0)
+    last_begun = schedule.last_begun
+    if not last_begun or (last_begun.sets_off if schedule.begun else last_begun.arrives) < now:
+        return schedule
+    first = next(n for n, stop in enumerate(stops) if stop.arrives >= now)
+    while first and stops[first].aboard:
+        first -= 1
+    position = Position(stops[first].origin, stops[first - 1].leaves if first else 0)
+    return schedule.with_stops(stops, first, False, position).at(now)
+
+
 def drop_absent(schedule: Schedule, rides: Sequence[Ride], now: int) -> Schedule:
     """Remove people who never got in. If the vehicle left only for them, it has not left."""
     place, absent = find_pickup(schedule, rides[0]), {ride.id for ride in rides}

@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 
 from bot.handlers.office import account as handler
 from core.booking.wishes import ELSEWHERE
+from core.office import history
 from core.office.stops import StopChange, write_stops
 from core.planning.schedule.model import Ride, Stop
 from core.site.clock import minute_of
@@ -49,7 +50,11 @@ def booked(world, status="booked", day=2, **more):
     when = at(9, day=day).replace(tzinfo=world.now.tzinfo)
     trip = {"origin": "Head office", "destination": "Depot", "passengers": 1} | more
     with world.company.office() as office:
-        return office.add(Booking(day=when.date(), status=status, departs_at=when, ends_at=when, **trip)).id
+        booking = office.add(Booking(day=when.date(), status=status, departs_at=when, ends_at=when, **trip))
+        if status in history.ENDINGS:
+            terms = {name: trip[name] for name in ("origin", "destination", "passengers")}
+            history.append(office, status, booking, time=when, **terms)
+        return booking.id
 
 
 def driven(world, *legs, booking=None, vehicle="V1"):
@@ -120,7 +125,7 @@ def test_a_day_is_accounted_for_ride_by_ride_and_adds_up(open_world):
     assert table(book["Refusals"], "Wanted departure", "From", "Cause") == [(at(11, 10), "Depot", "no car")]
     assert table(book["Departments"], "Refusals")[-1] == (1,)
     assert table(book["No-shows"], "Booking", "Rider", "Promised departure") == [(4, "Ali", at(13))]
-    assert (book["Rides"].freeze_panes, book["Rides"].auto_filter.ref) == ("B2", "A1:V8")
+    assert (book["Rides"].freeze_panes, book["Rides"].auto_filter.ref) == ("B2", "A1:Z8")
 
     world.admin.send("/report 1")
     assert "1 h 14 min with riders, 35 min empty" in world.admin.screen
@@ -188,10 +193,16 @@ def test_a_stay_over_midnight_is_counted_once(open_world):
 
 
 def test_people_s_text_stays_text(world):
-    for guest in ("=1+1", "<b>R&D</b>\x07\uffff", "\u2068علی\u2069", "#N/A"):
+    for guest in ("=1+1", "<b>R&D</b>\x07\uffff", "\u2068علی\u2069", "#N/A", "<r><t>x</t></r>"):
         booked(world, "cancelled", guest=guest, department="@SUM(A1)")
     book = account(world)
-    assert table(book["Rides"], "Rider") == [("=1+1",), ("<b>R&D</b>",), ("علی",), ("#N/A",)]
+    assert table(book["Rides"], "Rider") == [
+        ("=1+1",),
+        ("<b>R&D</b>",),
+        ("علی",),
+        ("#N/A",),
+        ("<r><t>x</t></r> ",),
+    ]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n", "d"}
 
 
@@ -216,7 +227,7 @@ def test_a_persian_reader_gets_jalali_months_and_sheets_from_the_right(world):
     name, book = received(world.admin)
     assert name == "account-1405-10.xlsx"
     assert all(sheet.sheet_view.rightToLeft for sheet in book)
-    _, date_cell, jalali, _, _, origin, *_ = list(book.worksheets[4].values)[1]
+    _, date_cell, jalali, _, _, origin, *_ = list(book.worksheets[5].values)[1]
     assert (date_cell.date(), jalali, origin) == (date(2027, 1, 2), "1405/10/12", "Head office")
 
 

@@ -73,7 +73,8 @@ def test_a_hired_car_is_offered_to_whoever_waits_and_serves_only_its_days(open_w
     admin.send("White <taxi>")
     admin.tap("4", "Head office", "Mon 4", "Choose its driver", "Omid")
     world.sweep()
-    assert "White <taxi> · driver Omid" in sara.tap("See the offer", "Confirm")
+    sara.tap("See the offer", "Confirm")
+    assert "White <taxi> · driver Omid" in sara.screen
     assert "On: Sara" in omid.screen
     assert "No car" in sara.send("/book HQ Depot tomorrow 10:00")
 

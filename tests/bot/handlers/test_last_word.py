@@ -55,7 +55,7 @@ def test_undoing_names_a_ride_whose_seats_have_gone(full):
     admin.send("A slip")
     admin.tap("Confirm")
     world.member("Sara").book("HQ Depot 10:00")
-    assert "could not be brought back" in admin.tap("Undo")
+    assert "do not come back" in admin.tap("Undo")
     assert "on again" not in ali.screen
 
 

@@ -29,7 +29,8 @@ def test_a_ride_under_way_cannot_be_cancelled_but_its_way_back_can(world):
     round_trip(ali, "HQ Depot 9:00", "1 h")
     world.at("09:30")
     assert "Cancel the way back?" in ali.tap("Cancel ride")
-    assert "The way back is cancelled." in ali.tap("Yes")
+    ali.tap("Yes")
+    assert "The way back is cancelled." in ali.screen
     assert "You need not wait" in reza.screen
     assert "Wait" not in reza.screen
 
@@ -109,7 +110,8 @@ def test_the_waiting_list_offers_room_in_order(open_world):
     world.at("08:11")
     assert world.told() == {"Omid": ["🔔 There is room now"]}
     assert "has ended" in ali.text
-    assert "Booked" in omid.tap("See the offer", "Confirm")
+    omid.tap("See the offer", "Cancel", "See the offer", "Confirm")
+    assert "Booked" in omid.screen
     assert "waiting list" not in omid.send("/rides")
 
 

@@ -1,8 +1,12 @@
 """Standing rides."""
 
-import pytest
+from datetime import timedelta
 
-from tests.bot.rig import car
+import pytest
+from sqlmodel import select
+
+from storage.tables import Booking, Person
+from tests.bot.rig import car, settings
 
 
 @pytest.fixture
@@ -64,3 +68,164 @@ def test_one_day_is_skipped_and_the_rest_changed_and_then_ended(commuter):
     ali.tap("Yes, end it")
     world.at("07:00", days=7)
     assert "no rides ahead" in ali.send("/rides")
+
+
+def list_rides(world, name="Ali"):
+    """List a rider's rides to come: when each leaves, its party and its note."""
+    with world.company.office() as office:
+        rides = office.session.exec(select(Booking).where(Booking.status == "booked").order_by("departs_at"))
+        return [
+            (f"{ride.departs_at.astimezone(office.site.zone):%a %d %H:%M}", ride.passengers, ride.note)
+            for ride in rides
+            if ride.departs_at > office.now
+            and (ride.guest or office.find(Person, ride.person_id).name) == name
+        ]
+
+
+def list_times(world, name="Ali"):
+    return [time for time, *_ in list_rides(world, name)]
+
+
+def open_ride(user, day):
+    user.send("/rides")
+    user.tap(day, on="Your rides")
+
+
+def open_rule(user):
+    user.send("/rides")
+    user.tap("🔁", on="Your rides")
+
+
+def close_day(admin, day):
+    admin.send(f"/bookings {day}")
+    admin.tap("Close this day")
+    admin.send("Snow")
+    admin.tap("Confirm")
+
+
+def test_a_change_to_the_rule_changes_only_what_it_names_and_keeps_each_days_own_terms(commuter):
+    world, ali = commuter
+    open_ride(ali, "Mon 4 Jan")
+    ali.tap("Change", "Number of people", "2", "Confirm", "Note or phone")
+    ali.send("two boxes")
+    open_ride(ali, "Tue 5 Jan")
+    ali.tap("Change", "Day or time", "11:00", "Confirm")
+    open_rule(ali)
+    preview = ali.tap("Change the time", "10:00")
+    assert "Mon 4 Jan · 10:00" in preview and "Tue 5 Jan · 11:00 · 4 people · stays as it is" in preview
+    ali.tap("Confirm")
+    open_rule(ali)
+    ali.tap("Change the party", "3", "Confirm")
+    world.at("08:00", days=0)
+    assert list_rides(world) == [
+        ("Mon 04 10:00", 2, "two boxes"),
+        ("Tue 05 11:00", 3, None),
+        ("Mon 11 10:00", 3, None),
+    ]
+    world.at("12:00", days=1)
+    assert list_rides(world)[-1] == ("Tue 12 10:00", 3, None)
+
+
+def test_other_days_book_no_skipped_day_and_do_not_end_it(commuter):
+    world, ali = commuter
+    ali.tap("Standing ride", "Skip Tue 5", "Yes")
+    open_rule(ali)
+    assert "Tue 5 Jan · no ride" in ali.text
+    ali.tap("Change the days", "Wed", "See each day", "Confirm")
+    assert list_times(world) == ["Mon 04 09:00", "Wed 06 09:00", "Mon 11 09:00"]
+    world.at("08:00", days=2)
+    assert list_times(world)[-2:] == ["Tue 12 09:00", "Wed 13 09:00"]
+
+
+def test_a_weekday_that_is_dropped_and_added_again_has_its_rides_again(commuter):
+    world, ali = commuter
+    for days in (["Mon 04 09:00", "Mon 11 09:00"], ["Mon 04 09:00", "Tue 05 09:00", "Mon 11 09:00"]):
+        open_rule(ali)
+        ali.tap("Change the days", "Tue", "See each day", "Confirm")
+        assert list_times(world) == days
+
+
+def test_a_weekday_typed_with_the_time_moves_no_day(commuter):
+    world, ali = commuter
+    ali.tap("Standing ride", "Change the time")
+    assert "Its days stay as they are" in ali.send("thursday 10:00")
+    ali.send("yes")
+    assert list_times(world) == ["Mon 04 10:00", "Tue 05 10:00", "Mon 11 10:00"]
+
+
+def test_a_shorter_horizon_doubles_no_day(commuter):
+    world, ali = commuter
+    world.stop()
+    world.start(settings([car("V1")], horizon_days=3))
+    open_rule(ali)
+    ali.tap("Change the days", "Wed", "See each day", "Confirm")
+    world.at("08:00", days=5)
+    assert list_times(world) == ["Mon 11 09:00", "Tue 12 09:00"]
+
+
+def test_a_day_that_is_opened_again_gets_its_standing_rides_and_everybody_hears(commuter):
+    world, ali = commuter
+    sara = world.member("Sara")
+    sara.book("HQ Depot tomorrow 14:00")
+    close_day(world.admin, "tomorrow")
+    world.catch_up()
+    world.admin.tap("Open this day")
+    assert (ali.list_sounds(), sara.list_sounds()) == (["✅ Booked"], ["The cars run on Tue 5 Jan after all"])
+    sara.tap("Book it again", "Confirm")
+    world.admin.tap("Undo")
+    assert list_times(world) == ["Mon 04 09:00", "Tue 05 09:00", "Mon 11 09:00"]
+    assert list_times(world, "Sara") == ["Tue 05 14:00"]
+
+
+def test_its_days_are_those_of_the_calendar_at_a_site_that_works_at_night(open_world):
+    world = open_world(opens="20:00", closes="06:00", horizon_days=7)
+    ali = world.member("Ali")
+    ali.book("HQ Plant 2027-01-05 02:00")
+    ali.tap("Repeat weekly", "Tue", "Thu", "See each day", "until further notice")
+    assert list_times(world) == ["Tue 05 02:00", "Thu 07 02:00", "Tue 12 02:00"]
+
+
+@pytest.mark.parametrize("ahead", [timedelta(hours=5), timedelta(hours=30), timedelta(days=365)])
+def test_a_clock_that_was_ahead_for_one_sweep_costs_no_ride_and_no_reminder(commuter, ahead):
+    world, ali = commuter
+    reza, before = world.member("Reza", "V1"), list_rides(world)
+    for shift in (ahead, -ahead):
+        world.now += shift
+        world.sweep()
+    assert list_rides(world) == before
+    world.catch_up()
+    world.at("08:50")
+    assert ali.list_sounds() == ["⏰ Your ride leaves Head office at 09:00"]
+    assert reza.list_sounds() == ["⏰ Nearly time to set off · Mon 4 Jan · V1"]
+    assert "No car" in world.member("Sara").send("/book HQ Depot 9:00")
+    world.at("10:00", days=1)
+    assert list_times(world) == ["Mon 11 09:00", "Tue 12 09:00"]
+
+
+@pytest.mark.parametrize("taps", [("Remove", "Yes"), ("No longer a secretary",)])
+def test_the_standing_rides_that_a_secretary_kept_for_others_go_on(open_world, taps):
+    world = open_world(horizon_days=7)
+    ali, mina, admin = world.member("Ali"), world.member("Mina"), world.admin
+    admin.send("/people Mina")
+    admin.tap("Mina", "Make secretary")
+    for name, choice in (("Dr Lee", ()), ("Ali", ("Ali",))):
+        mina.send(f"/guest {name}")
+        mina.tap(*choice)
+        mina.send("HQ Plant tomorrow 9:00")
+        mina.tap("Confirm", "Repeat weekly", "Tue", "See each day", "until further notice")
+    world.catch_up()
+    admin.tap(*taps)
+    assert all("now yours to look after" in user.screen for user in (ali, admin))
+    world.at("10:00", days=1)
+    assert list_times(world, "Dr Lee") == list_times(world) == ["Tue 12 09:00"]
+
+
+@pytest.mark.parametrize(
+    ("words", "days"),
+    [("on weekdays", "Mon, Tue, Wed, Thu, Sat, Sun"), ("every wednesday and friday", "Wed, Fri")],
+)
+def test_a_request_for_every_week_is_offered_as_a_standing_ride(world, words, days):
+    ali = world.member("Ali")
+    assert f"every {days}." in ali.send(f"HQ to Plant at 9:00 {words}")
+    ali.tap("Confirm", "until further notice")
+    assert {time[:3] for time in list_times(world)} == set(days.split(", "))

@@ -130,7 +130,7 @@ def row(site, show):
             station(line.places.get("origin")),
             station(line.places.get("destination")),
             line.when and show(line.when, site),
-            line.party,
+            1 + line.more_people if line.more_people else line.party,
         )
         return " | ".join("-" if cell is None else str(cell) for cell in cells)
 

@@ -27,7 +27,7 @@ def test_a_button_that_names_a_vehicle_or_station_that_has_gone_is_old(firm_of):
 
 @pytest.mark.parametrize(
     ("time", "needed"),
-    [("09:05", wish("AB", "09:05", 2, dwell=30)), ("10:45", wish("BA", "11:00", 6))],
+    [("09:05", wish("AB", "09:05", 2, dwell=30)), ("10:45", wish("BA", "11:00", 2))],
     ids=["those left behind", "the way back"],
 )
 def test_whoever_loses_a_ride_is_offered_only_what_they_still_need(firm_of, time, needed):
@@ -36,7 +36,7 @@ def test_whoever_loses_a_ride_is_offered_only_what_they_still_need(firm_of, time
     firm.now = at(time)
     firm.do(outages.take_out, ADMIN, "V2", firm.now, None)
     [lost] = [notice for notice in firm.notices() if notice.kind == Notice.RIDE_LOST]
-    assert Wish.load(lost.facts["wish"]) == needed
+    assert Wish.load(lost.facts["wish"] | {"demand": None}) == needed
 
 
 def test_housekeeping_keeps_the_jobs_that_the_account_needs(firm_of):

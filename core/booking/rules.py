@@ -1,0 +1,163 @@
+"""Making and changing the rule of a standing ride. Each has a preview, and then does what that showed."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from core.booking import exceptions, standing
+from core.booking.bookings import confirm
+from core.booking.quotes import Quote, Refusal, Terms, quote, room_for_bookings
+from core.booking.requests import note_refusal
+from core.booking.wishes import NEW, Changes, Wish
+from core.errors import Denial, Denied
+from core.office.office import Office
+from core.site.calendar import ONE_DAY
+from storage.tables import Booking, Person, Standing
+
+Outcomes = dict[date, Booking | Refusal | None]  # None: it could no longer be booked as it was quoted
+
+
+@dataclass(frozen=True)
+class Preview:
+    """What a rule would do: an answer for each day that it books or changes, and the rides that it cancels.
+
+    The rides in `kept` stay as they are, since the change is to a term of their own.
+    """
+
+    rule: Standing
+    answers: dict[date, Quote | Refusal]
+    cancelled: list[Booking]
+    kept: list[Booking]
+
+    @property
+    def terms(self) -> dict[date, Terms]:
+        """Those of the days that would go ahead. No new day doubles a ride that its rider has."""
+        quotes = ((day, answer) for day, answer in self.answers.items() if isinstance(answer, Quote))
+        return {day: one.terms for day, one in quotes if one.wish.replaces or not one.overlaps}
+
+
+def find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
+    """Find the standing ride that a new choice of days for this booking would change."""
+    rule = office.session.get(Standing, booking.standing_id or 0)
+    return rule if rule and rule.person_id == person.id and not standing.is_over(office, rule) else None
+
+
+def _copy(rule: Standing, **changes: Any) -> Standing:
+    return Standing(**rule.model_dump() | changes)
+
+
+def _make_rule(office: Office, person: Person, booking: Booking, weekdays: int) -> Standing:
+    """Make the rule as it would be with those weekdays. It is a copy, and is not stored."""
+    if rule := find_rule(office, person, booking):
+        return _copy(rule, weekdays=weekdays)
+    wish = standing.wish_of(office, person, booking)
+    after = office.site.day_of(wish.time) + ONE_DAY
+    return Standing(id=NEW, person_id=person.id, wish=wish.dump(), weekdays=weekdays, first_day=after)
+
+
+def preview_days(office: Office, person: Person, booking: Booking, weekdays: int) -> Preview:
+    """Show what repeating the booking on those weekdays, or moving its standing ride to them, would do."""
+    rule = _make_rule(office, person, booking, weekdays)
+    takes_its_place = booking.ends_at > office.now and weekdays >> (rule.first_day - ONE_DAY).weekday() & 1
+    is_counted = rule.id == NEW and not Wish.load(rule.wish).guest and not takes_its_place
+    if is_counted and room_for_bookings(office, person) <= 0:
+        raise Denied(Denial.TOO_MANY_BOOKINGS)
+    wishes = standing.list_unbooked(office, rule)
+    answers = {w.standing_day: standing.quote_as_usual(office, person, w) for w in wishes if w.standing_day}
+    return Preview(rule, answers, standing.list_unwanted(office, rule), [])
+
+
+def set_days(
+    office: Office,
+    person: Person,
+    booking: Booking,
+    weekdays: int,
+    shown: dict[date, Terms | None],
+    for_good: bool,
+) -> tuple[Standing, Outcomes]:
+    """Book the days `shown` with terms, and skip the others. Its end stays, unless it is `for_good`."""
+    if not (rule := find_rule(office, person, booking)):
+        draft = _make_rule(office, person, booking, weekdays)
+        own_day = draft.first_day - ONE_DAY
+        rule = office.add(_copy(draft, id=None, first_day=own_day))
+        rule.last_day = max([own_day, *shown])
+        if standing.covers(rule, own_day) and not booking.standing_id:
+            booking.standing_id, booking.standing_day = rule.id, own_day
+        else:
+            rule.first_day = draft.first_day
+    rule.weekdays, rule.last_day = weekdays, None if for_good else rule.last_day
+    outcomes = Outcomes()
+    for wish in standing.list_missing(office, rule):
+        if (day := wish.standing_day) in shown:
+            assert day
+            if terms := shown[day]:
+                outcomes[day] = _book(office, person, wish, terms)
+            exceptions.skip(office, rule.id, day, not isinstance(outcomes.get(day), Booking))
+    standing.match_rides(office, rule)
+    return rule, outcomes
+
+
+def _book(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | Refusal | None:
+    if booking := confirm(office, person, wish, terms):
+        return booking
+    answer = quote(office, person, wish)
+    if isinstance(answer, Quote):
+        return None
+    note_refusal(office, person, answer)
+    return answer
+
+
+def _change_rule(office: Office, rule: Standing, wish: Wish) -> tuple[Standing, Changes]:
+    """Return a copy of the rule with the wish's terms, and those that differ. Its date plays no part."""
+    usual = Wish.load(rule.wish).on_date(office.site, office.site.day_of(wish.time))
+    changes = usual.list_changes(wish)
+    return _copy(rule, wish=usual.change(changes).dump()), changes
+
+
+def _list_changed_days(
+    office: Office, person: Person, rule: Standing, changes: Changes
+) -> list[tuple[Booking, Wish | None]]:
+    """List each ride ahead with what it would become. That is None if the changed terms are its own."""
+    excepted, days = exceptions.list_exceptions(office, rule.id), []
+    for ride in standing.days_ahead(office, rule.id):
+        assert ride.standing_day
+        usual, exception = (
+            exceptions.find_usual_wish(office, rule, ride.standing_day),
+            excepted.get(ride.standing_day),
+        )
+        its = {name: usual.dump()[name] for name in changes if not (exception and name in exception.changes)}
+        wish = replace(standing.wish_of(office, person, ride).change(its), replaces=ride.id)
+        days.append((ride, wish if its and wish.fits(office.site) else None))
+    return days
+
+
+def preview_change(office: Office, person: Person, number: int, wish: Wish) -> Preview:
+    """Show what giving the rule the wish's terms would do to each ride ahead."""
+    rule, changes = _change_rule(office, standing.own_standing(office, person, number), wish)
+    if not Wish.load(rule.wish).fits(office.site):
+        raise Denied(Denial.OUTDATED)
+    days = _list_changed_days(office, person, rule, changes)
+    answers = {
+        r.standing_day: standing.quote_as_usual(office, person, w) for r, w in days if w and r.standing_day
+    }
+    return Preview(rule, answers, [], [ride for ride, changed in days if changed is None])
+
+
+def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[date, Terms]) -> Outcomes:
+    """Give the rule the wish's terms, and each day the terms that were shown. Any other keeps its ride."""
+    rule, outcomes = standing.own_standing(office, person, number), Outcomes()
+    changed, changes = _change_rule(office, rule, wish)
+    rule.wish = changed.wish
+    for missing in standing.list_missing(office, rule):  # today's, if the old time had passed
+        exceptions.skip(office, rule.id, missing.standing_day)
+    for ride, its in _list_changed_days(office, person, rule, changes):
+        if its and (day := ride.standing_day):
+            outcomes[day] = _change_day(office, person, its, terms.get(day))
+    return outcomes
+
+
+def _change_day(office: Office, person: Person, wish: Wish, terms: Terms | None) -> Booking | Refusal | None:
+    answer = standing.quote_as_usual(office, person, wish)
+    if isinstance(answer, Refusal):
+        return answer
+    return confirm(office, person, answer.wish, terms) if terms else None

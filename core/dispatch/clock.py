@@ -1,0 +1,74 @@
+"""Recovering from a host's clock that was ahead. What was presumed by that clock has not happened."""
+
+from datetime import timedelta
+
+from sqlmodel import col, delete, select, update
+
+from core.booking.bookings import withdraw
+from core.dispatch.disruptions import adapt_plan
+from core.office import driver_news, history, rider_news
+from core.office.commit import commit
+from core.office.history import Kind
+from core.office.messages import everything_may_read_differently
+from core.office.office import Office
+from core.office.plans import load_plan, load_schedules, store_positions
+from core.office.rides import Status
+from core.planning.actions.observations import rewind
+from core.planning.search.budget import FOR_NEW_ROADS
+from core.planning.search.removal import remove
+from storage.tables import Booking, Event, JobRow, Mark, Person
+
+CLOCK = "clock"  # the mark that holds the latest time that the bot has seen
+TOLERATED = timedelta(minutes=5)  # hosts that share a database differ a little
+
+
+def watch_clock(office: Office) -> None:
+    """Note the time. If it has gone back, take back what was done too soon."""
+    mark = office.session.get(Mark, CLOCK) or office.add(Mark(key=CLOCK, at=office.now))
+    if office.now < mark.at - TOLERATED:
+        mark.at = office.now
+        _go_back(office)
+    elif office.now >= mark.at + timedelta(minutes=1):
+        mark.at = office.now
+
+
+def _go_back(office: Office) -> None:
+    next_id = load_plan(office).next_id
+    schedules = load_schedules(office, office.site.vehicles)
+    store_positions(office, [rewind(schedule, office.minute) for schedule in schedules], next_id)
+    office.plan = office.cache.last = None
+    _withdraw_early_renewals(office)
+    _remind_again(office)
+    adapt_plan(office, FOR_NEW_ROADS)
+    everything_may_read_differently(office)
+
+
+def _withdraw_early_renewals(office: Office) -> None:
+    """Standing rides have booked the days of the wrong clock's horizon."""
+    early = history.list_events(office, Event.kind == Kind.BOOKED, Event.at > office.now)
+    bookings = (office.find(Booking, event.booking_id) for event in early)
+    far = {
+        b.id: b
+        for b in bookings
+        if b.standing_id and b.status == Status.BOOKED and b.day > office.horizon[-1]
+    }
+    plan = load_plan(office)
+    commit(office, remove(plan, [ride for number in far for ride in plan.not_boarded(number)]), far)
+    for booking in far.values():
+        withdraw(office, booking, is_told=False)
+
+
+def _remind_again(office: Office) -> None:
+    session, now = office.session, office.now
+    for booking in session.exec(
+        select(Booking).where(Booking.status == Status.BOOKED, Booking.ends_at > now)
+    ):
+        told = rider_news.told_of(booking)
+        booking.told = rider_news.Told(promises=told.promises, latest=told.latest).model_dump(mode="json")
+        booking.due = 0
+    for job in session.exec(select(JobRow).where(JobRow.ends_at > now)):
+        job.told, job.due = driver_news.told_of(job).model_dump(mode="json") | {"way_back": 0}, 0
+        if job.sets_off_at > now:
+            job.reminded, job.alert_at = False, None if job.acknowledged else job.sets_off_at
+    session.exec(update(Person).where(col(Person.sheet_day) >= office.today).values(sheet_day=None))
+    session.exec(delete(Mark).where(col(Mark.at) > now, ~col(Mark.key).startswith("config:")))

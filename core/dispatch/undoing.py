@@ -1,0 +1,127 @@
+"""Undo is a new action: it asks again, in today's plan, for the earlier rides that are still wanted."""
+
+from dataclasses import replace
+
+from sqlmodel import col, select
+
+from core.booking import exceptions, standing
+from core.booking.bookings import withdraw
+from core.booking.requests import keep_unanswered
+from core.dispatch.days import reopen
+from core.errors import Denial, Denied
+from core.office import history
+from core.office.audit import Act, act_as_admin
+from core.office.commit import commit
+from core.office.days import is_open, set_closed
+from core.office.history import ENDINGS, Kind
+from core.office.notices import Delivery, Notice
+from core.office.office import Office
+from core.office.plans import load_plan, outages_since, require_vehicle
+from core.office.rider_news import News, must_hear
+from core.office.rides import Status, trip_of
+from core.office.roles import is_admin, require
+from core.office.undoing import ALLOWED_FOR, Tap, read_tap
+from core.planning.actions.undoing import restore
+from core.planning.schedule.plan import Plan
+from core.planning.search.removal import remove
+from storage.outbox import Letter
+from storage.tables import Booking, Event, Outage, Person, Standing, Undo
+
+
+def undo(office: Office, person: Person, number: int) -> list[Booking]:
+    """Take the action back. Return the bookings that do not come back."""
+    row = office.session.get(Undo, number)
+    if row is None or row.until < office.now:
+        raise Denied(Denial.TOO_LATE_TO_UNDO)
+    require(row.person_id == person.id)
+    tap = read_tap(row)
+    vehicle = tap.plan.whereabouts.vehicle if tap.plan.whereabouts else None
+    require_vehicle(office, vehicle)
+    _require_last_report(office, row, tap)
+    office.session.delete(row)
+    if is_admin(office, person):
+        act_as_admin(office, person, Act.UNDO, vehicle or str(tap.day or ""))
+    if tap.day:
+        set_closed(office, tap.day, False)
+    its_own = col(Event.booking_id).in_(tap.harmed), Event.at == row.until - ALLOWED_FOR
+    endings = history.list_events(office, col(Event.kind).in_(ENDINGS), *its_own)
+    unwanted = {event.booking_id for event in endings} - _list_wanted(office, endings)
+    left = {booking: promises for booking, promises in tap.plan.left.items() if booking not in unwanted}
+    found = restore(_clear_the_way(office, tap), replace(tap.plan, left=left))
+    if found is None:
+        raise Denied(Denial.CANNOT_UNDO)
+    plan, back = found
+    for booking in (office.find(Booking, number) for number in sorted(back)):
+        booking.status, booking.stranded_part = Status.BOOKED, None
+        if booking.id in tap.harmed:
+            _bring_back(office, booking, endings)
+    commit(office, plan, [*back, *filter(None, [tap.booked])])
+    if tap.booked:
+        withdraw(office, office.find(Booking, tap.booked))
+    if tap.day:
+        reopen(office, tap.day)
+    _correct_messages(office, tap, back)
+    return [office.find(Booking, number) for number in tap.harmed if number not in back]
+
+
+def _correct_messages(office: Office, tap: Tap, back: set[int]) -> None:
+    """Correct what people were told of the outage, and of the rides and the jobs that are back."""
+    seats = {(share.vehicle, share.ride.id) for number in back for share in load_plan(office).shares(number)}
+    topics = [topic for topic, seat in tap.gone.items() if seat in seats]
+    for topic in (f"outage:{tap.outage}", *topics, *(f"loss:{n}" for n in tap.harmed if n in back)):
+        office.letters.append(Letter(None, Notice.UNDONE, {}, Delivery.CORRECTION, topic, office.now))
+
+
+def _require_last_report(office: Office, row: Undo, tap: Tap) -> None:
+    """Undoing a delay or a Done would wipe out what has since been reported of the same vehicle."""
+    if tap.plan.whereabouts and not (tap.harmed or tap.outage):
+        later = (read_tap(other).plan for other in office.session.exec(select(Undo).where(Undo.id > row.id)))
+        if any(one.whereabouts and one.whereabouts.vehicle == tap.plan.whereabouts.vehicle for one in later):
+            raise Denied(Denial.UNDO_LATER_FIRST)
+
+
+def _list_wanted(office: Office, endings: list[Event]) -> set[int | None]:
+    """List the bookings whose riders have not booked again, left, or dropped the day from a standing ride."""
+    wanted: set[int | None] = set()
+    for event in keep_unanswered(office, endings):
+        booking = office.find(Booking, event.booking_id)
+        rule = office.session.get(Standing, booking.standing_id or 0)
+        is_dropped = rule and booking.standing_day and not standing.covers(rule, booking.standing_day)
+        can_go = is_open(office, booking.day) or event.part  # whoever is out still gets back
+        if (
+            (booking.person_id or booking.guest)
+            and can_go
+            and not (is_dropped or _is_booked_anew(office, booking))
+        ):
+            wanted.add(booking.id)
+    return wanted
+
+
+def _is_booked_anew(office: Office, booking: Booking) -> bool:
+    """Tell whether its standing ride has another ride for that day."""
+    others = standing.days_ahead(office, booking.standing_id)
+    return any(other.standing_day == booking.standing_day and other is not booking for other in others)
+
+
+def _clear_the_way(office: Office, tap: Tap) -> Plan:
+    """Return the plan without the outage that the tap began, or the ride for which it made room."""
+    plan = load_plan(office)
+    if tap.outage and (outage := office.session.get(Outage, tap.outage)):
+        office.session.delete(outage)
+        outages = outages_since(office, 0).get(outage.vehicle, ())
+        return plan.with_schedules([replace(plan.schedules[outage.vehicle], outages=outages)])
+    if tap.booked:
+        trip = trip_of(office, office.find(Booking, tap.booked))
+        if trip.shares and not trip.is_to_come:
+            raise Denied(Denial.UNDER_WAY)
+        return remove(plan, plan.not_boarded(tap.booked))
+    return plan
+
+
+def _bring_back(office: Office, booking: Booking, endings: list[Event]) -> None:
+    booking.reason = None
+    must_hear(booking, News.RESTORED)
+    exceptions.skip(office, booking.standing_id, booking.standing_day, False)
+    undone: list[int | None] = [event.id for event in endings if event.booking_id == booking.id]
+    for follows in undone or [None]:  # a ride that was only moved has no ending
+        history.append(office, Kind.UNDONE, booking, follows=follows)

@@ -1,0 +1,155 @@
+"""A draft says what it will do, and typed words do what they say."""
+
+import pytest
+
+from tests.bot.handlers.test_standing import list_times
+from tests.bot.rig import car
+
+
+@pytest.fixture
+def ali(world):
+    return world.member("Ali")
+
+
+@pytest.mark.parametrize("is_standing", [False, True])
+def test_a_request_typed_hours_after_opening_change_is_a_question(world, ali, is_standing):
+    ali.book("HQ Plant tomorrow 9:00")
+    standing = (
+        "Repeat weekly",
+        "Tue",
+        "See each day",
+        "until further notice",
+        "Standing ride",
+        "Change the time",
+    )
+    ali.tap(*(standing if is_standing else ("Change", "Day or time")))
+    before = list_times(world)
+    world.at("12:00")
+    assert "a change, or another ride?" in ali.send("to the depot at 15:00")
+    ali.tap("Keep it, and book another", "Head office", "Confirm")
+    assert list_times(world) == ["Mon 04 15:00", *before]
+
+
+def test_a_whole_sentence_at_a_changes_offer_can_be_that_change(world, ali):
+    ali.book("HQ Plant 9:00")
+    assert "In place of: #1 · Mon 4 Jan, 09:00" in ali.tap("Change", "Day or time", "10:00")
+    ali.send("HQ to Depot at 11:00")
+    ali.tap("Change that one", "Confirm")
+    assert list_times(world) == ["Mon 04 11:00"] and "Head office → Depot" in ali.text
+
+
+def test_the_second_stay_of_a_trip_is_changed(ali):
+    ali.send("HQ to Depot at 9:00, stay 30 min")
+    ali.tap(
+        "Add another stay", "Plant", "15 min", "Confirm", "Change", "The stay at Plant", "45 min", "Confirm"
+    )
+    assert "09:45 Depot → Plant" in ali.text and "10:40 Plant → Head office" in ali.text
+
+
+def test_booking_again_shows_the_note_that_it_copies(ali):
+    ali.book("HQ Plant 9:00")
+    ali.tap("Note or phone")
+    ali.send("two boxes")
+    assert "two boxes" in ali.tap("Book again")
+    assert "two boxes" not in ali.tap("Remove the note", "Confirm")
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        *(
+            (text, "waits 1 h 30 min")
+            for text in ("half an hour longer", "30 more minutes", "نیم ساعت بیشتر")
+        ),
+        ("15 minutes shorter", "waits 45 min"),
+        *((text, "12:00 Depot → Head office") for text in ("until noon", "back at noon")),
+        *(
+            (text, "How long will you stay")
+            for text in ("back in the evening", "عصر برمیگردم", "stay all day", "until the afternoon")
+        ),
+        ("back at 5 in the afternoon", "17:00 Depot → Head office"),
+        *((text, "4 people") for text in ("+1", "plus one", "1 more person", "یه نفر دیگه", "یک نفر بیشتر")),
+        *((text, "2 people") for text in ("one less", "یک نفر کمتر", "me plus one")),
+        ("با دو نفر دیگه", "3 people"),
+        ("تایید میکنم", "Booked"),
+    ],
+)
+def test_words_at_an_offer_do_what_they_say_and_leave_the_departure(ali, text, shown):
+    ali.send("HQ to Depot at 9:00 for 3, stay 1 hour")
+    answer = ali.send(text)
+    assert shown in answer and "09:00" in answer and "⚠️" not in answer
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("until noon", "12:00 Depot → Head office"),
+        ("back in the evening", "How long will you stay"),
+        ("stay all day", "How long will you stay"),
+        ("با دو نفر دیگه", "3 people"),
+        ("+1", "2 people"),
+    ],
+)
+def test_the_same_words_in_a_request(ali, text, shown):
+    answer = ali.send(f"HQ to Depot at 9:00, {text}")
+    assert shown in answer and "09:00" in answer
+
+
+@pytest.mark.parametrize(
+    ("texts", "start", "end"),
+    [
+        (["13:00-17:00"], "13:00", "17:00"),
+        (["from 1pm to 5pm"], "13:00", "17:00"),
+        (["از ۱۳ تا ۱۷"], "13:00", "17:00"),
+        (["until 17:00"], "08:00", "17:00"),
+        (["for 3 hours"], "08:00", "11:00"),
+        (["13:00", "until 17:00"], "13:00", "17:00"),
+        (["13:00", "3 hours"], "13:00", "16:00"),
+        (["13:00", "۲ ساعت"], "13:00", "15:00"),
+        (["in 2 hours", "12:00"], "10:00", "12:00"),
+        (["this afternoon", "14:00", "15:00"], "14:00", "15:00"),
+    ],
+)
+def test_an_outage_is_typed_as_people_say_it(world, texts, start, end):
+    world.admin.send("/fleet V1")
+    world.admin.tap("Take out of service")
+    for text in texts:
+        world.admin.send(text)
+    assert f"from Mon 4 Jan, {start} to Mon 4 Jan, {end}" in world.admin.text
+
+
+@pytest.mark.parametrize(
+    ("text", "days"),
+    [
+        ("tomorrow", "Tue 5 Jan"),
+        ("فردا تا چهارشنبه", "Tue 5 Jan, Wed 6 Jan"),
+        ("2 days", "Mon 4 Jan, Tue 5 Jan"),
+    ],
+)
+def test_a_hired_cars_days_are_typed_in_words(world, text, days):
+    world.admin.send("/fleet")
+    world.admin.tap("Add a hired car")
+    for answer in ("Taxi", "4", "HQ", text):
+        world.admin.send(answer)
+    assert f"Head office · {days}\n" in world.admin.text
+
+
+def test_yes_at_the_offices_preview_is_no_reason(open_world):
+    world = open_world(vehicles=[car("V1")])
+    ali, admin = world.member("Ali"), world.admin
+    ali.book("HQ Plant 9:00")
+    admin.send("/bookings")
+    admin.tap("Ali", "Cancel this booking")
+    admin.send("No driver")
+    assert "Only the button" in admin.send("yes") and list_times(world)
+    admin.tap("Confirm")
+    assert "Reason: No driver" in ali.screen
+
+
+def test_an_edit_that_changes_nothing_gets_no_answer(world, ali):
+    ali.book("HQ Plant 9:00")
+    world.catch_up()
+    for text, answers in (("/book HQ Plant 9:00", 0), ("/book HQ Plant 9:30", 1), ("/book HQ Plant 9:30", 0)):
+        ali.chat.edit_last(text)
+        world.settle()
+        assert [message.silent for message in ali.news()] == [True] * answers
