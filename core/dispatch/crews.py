@@ -135,7 +135,8 @@ def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving
     for name, schedule in before.schedules.items():
         if not (schedule.begun and schedule.jobs[0].under_way):
             continue
-        job = whole_jobs(schedule, office.minute - DAY, office.minute)[-1]
+        aboard = schedule.jobs[0].aboard[0]
+        job = next(job for job in whole_jobs(schedule, office.minute - DAY) if aboard in job.rides)
         driver, crew = schedule.driver_of(job), office.staffing.crews[name]
         is_replaced = crew.driver_for(job.promised, job.promised_end) != driver or crew.changes(
             job.promised, job.promised_end

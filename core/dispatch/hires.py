@@ -10,12 +10,11 @@ from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.history import Why
-from core.office.jobs import whole_jobs
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.planning.actions.disruptions import Adapted, take_out
-from core.site.clock import DAY, Period, instant_of
+from core.site.clock import Period, instant_of
 from core.text import fold
 from storage.tables import Hire, Outage, Person, Posting
 
@@ -66,8 +65,8 @@ def list_days_ahead(office: Office, vehicle: str) -> list[date]:
 
 def _list_dropped(office: Office, row: Hire, days: list[date]) -> Iterator[tuple[date, Period]]:
     """List the time that it would give up. It finishes a job that is under way."""
-    jobs = whole_jobs(load_plan(office).schedules[row.vehicle], office.minute - DAY, office.minute)
-    free = max([office.minute, *(job.end for job in jobs)])
+    jobs = load_plan(office).schedules[row.vehicle].jobs
+    free = max([office.minute, *(job.end for job in jobs[:1] if job.under_way)])
     for day in list_days(row):
         opens, closes = office.site.calendar.hours(day)
         if day not in days and free < closes:

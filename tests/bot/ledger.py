@@ -87,12 +87,26 @@ class Ledger:
                 self.end(ride, is_for_good=False)
         for rule in self.rules:
             for day in (now.date() + timedelta(days=n) for n in range(self.horizon + 1)):
-                if day >= rule.first_day and day.weekday() in rule.weekdays and day not in rule.settled | self.closed:
+                if (
+                    day >= rule.first_day
+                    and day.weekday() in rule.weekdays
+                    and day not in rule.settled | self.closed
+                ):
                     self._add_day(rule, day, now)
 
     def _add_day(self, rule, day, now):
         """A day that comes back keeps the terms of its own."""
-        ride = Ride(rule.keeper, rule.rider, rule.route, datetime.combine(day, rule.clock), rule.party, rule.stays, rule.note, rule, day)
+        ride = Ride(
+            rule.keeper,
+            rule.rider,
+            rule.route,
+            datetime.combine(day, rule.clock),
+            rule.party,
+            rule.stays,
+            rule.note,
+            rule,
+            day,
+        )
         for earlier in [one for one in self.ended if (one.rule, one.day) == (rule, day)][-1:]:
             ride.own = earlier.own
             for term in earlier.own:
@@ -104,14 +118,18 @@ class Ledger:
     def hear(self, keeper, text):
         """Follow a message that came unasked. Return the ride that it takes away, if any."""
         title = text.partition("\n")[0]
-        if re.search("Sorry, your ride is cancelled|cancelled your ride|cancelled this ride|taken back this", title):
+        if re.search(
+            "Sorry, your ride is cancelled|cancelled your ride|cancelled this ride|taken back this", title
+        ):
             moment, route = read_moments(text)[0]
             theirs = [ride for ride in self.rides if (ride.keeper, ride.route) == (keeper, route)]
             ride = min(theirs, key=lambda ride: abs(ride.leaves - moment), default=None)
             if ride and abs(ride.leaves - moment) <= timedelta(hours=2):
                 self.end(ride, is_for_good="Reason: Closed" not in text)
                 return ride
-        elif failed := re.search(r"standing ride cannot go on \w+ (\d+) (\w+)\n(\d\d:\d\d) · ([\w ]+) → ([\w ]+)", text):
+        elif failed := re.search(
+            r"standing ride cannot go on \w+ (\d+) (\w+)\n(\d\d:\d\d) · ([\w ]+) → ([\w ]+)", text
+        ):
             key = keeper, read_time(*failed.groups()[:3]), failed.groups()[3:]
             self.end(next(r for r in self.rides if r.rule and (r.keeper, r.leaves, r.route) == key))
         elif re.search("That was a mistake|Your ride has changed", title):

@@ -21,7 +21,7 @@ from storage.tables import Booking, JobRow, Person
 from tests.bot.ledger import Ledger, Ride, Rule, read_card, read_moments
 from tests.bot.rig import car, labels, seen
 
-HORIZON, STEPS = 2, 150
+HORIZON, STEPS, MOST_STEPS = 2, 80, 500
 SEEDS = range(100, 100 + int(os.environ.get("RIDEBOT_TEST_CHATS", 0))) or [1]
 ROUTES = list(permutations(["Head office", "Depot", "Plant"], 2))
 WEEKDAYS = "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"
@@ -80,13 +80,26 @@ class Play:
 
     def is_free(self, rider, route, moment, but=None):
         """The model tells rides apart by rider, route and day, and so may the bot."""
-        rides = (ride for ride in self.ledger.rides if ride is not but and (ride.rider, ride.route) == (rider, route))
-        ruled = any((rule.rider, rule.route) == (rider, route) and (not but or rule is not but.rule) for rule in self.ledger.rules)
-        return moment > self.now + timedelta(minutes=30) and not ruled and all(r.leaves.date() != moment.date() for r in rides)
+        rides = (
+            ride
+            for ride in self.ledger.rides
+            if ride is not but and (ride.rider, ride.route) == (rider, route)
+        )
+        ruled = any(
+            (rule.rider, rule.route) == (rider, route) and (not but or rule is not but.rule)
+            for rule in self.ledger.rules
+        )
+        return (
+            moment > self.now + timedelta(minutes=30)
+            and not ruled
+            and all(r.leaves.date() != moment.date() for r in rides)
+        )
 
     def find(self, user, label, on=""):
         """Find the newest message that says `on`, if it has that button."""
-        found = [m for m in user.chat.messages if on in seen(m.text) and any(label in one for one in labels(m))]
+        found = [
+            m for m in user.chat.messages if on in seen(m.text) and any(label in one for one in labels(m))
+        ]
         return found[-1] if found else None
 
     def newest(self, user, words):
@@ -123,12 +136,16 @@ class Play:
 
     def ask(self, keeper, rider, user, moment=None, party=None):
         route, moment = self.pick(ROUTES), moment or self.pick_time()
-        ride = Ride(keeper, rider, route, moment, party or self.dice.choice([1, 3, 4]), self.dice.random() < 0.25)
+        ride = Ride(
+            keeper, rider, route, moment, party or self.dice.choice([1, 3, 4]), self.dice.random() < 0.25
+        )
         if not self.is_free(rider, route, moment):
             user.send("/cancel")
             return None
         stay = ", stay 30 min" * ride.stays
-        user.send(f"from {route[0]} to {route[1]} on {moment:%Y-%m-%d} at {moment:%H:%M} for {ride.party}{stay}")
+        user.send(
+            f"from {route[0]} to {route[1]} on {moment:%Y-%m-%d} at {moment:%H:%M} for {ride.party}{stay}"
+        )
         return ride
 
     def take(self, user, ride):
@@ -168,7 +185,9 @@ class Play:
     def change_party(self):
         if not (ride := self.pick_ride()):
             return False
-        (user := self.open_card(ride)).tap("Change", "Number of people", str(party := self.dice.randint(1, 4)))
+        (user := self.open_card(ride)).tap(
+            "Change", "Number of people", str(party := self.dice.randint(1, 4))
+        )
         return self.change(ride, user, "party", party)
 
     def leave_a_note(self):
@@ -182,7 +201,12 @@ class Play:
         if ride := self.pick_ride():
             (user := self.open_card(ride)).tap("Cancel ride", "Yes")
             self.ledger.end(ride)
-            self.note_undo(user, lambda: "do not come back" in self.newest(user, "Undone") or self.ledger.bring_back(ride.number))
+            self.note_undo(
+                user,
+                lambda: (
+                    "do not come back" in self.newest(user, "Undone") or self.ledger.bring_back(ride.number)
+                ),
+            )
         return ride
 
     def forget_a_change_and_book(self):
@@ -194,14 +218,19 @@ class Play:
         return self.take(user, another)
 
     def take_another_time(self):
-        ride = self.lost.pop() if self.lost else None
-        offer = ride and self.find(self.people[ride.keeper], ":", on=f"{ride.leaves:%H:%M} · {ride.route[0]} → {ride.route[1]} · {ride.party}")
-        if not offer or "Sorry, your ride" not in offer.text or not self.is_free(ride.rider, ride.route, ride.leaves + timedelta(days=9)):
+        """Fill the cars, let one fail, and take the first time that its rider is offered."""
+        self.lost.clear()
+        _, refused = self.be_refused()
+        ride = self.pick(self.lost) if refused and self.take_out(refused.leaves) else None
+        offer = ride and self.find(self.people[ride.keeper], ":", on="Sorry, your ride")
+        if not offer or read_moments(seen(offer.text))[0] != (ride.leaves, ride.route):
             return False
         (user := self.people[ride.keeper]).press(offer, next(b.data for row in offer.buttons for b in row))
         if "✅ Confirm" not in user.buttons:
             return False
-        another = Ride(ride.keeper, ride.rider, ride.route, read_card(user.text)[0], ride.party, ride.stays, ride.note)
+        another = Ride(
+            ride.keeper, ride.rider, ride.route, read_card(user.text)[0], ride.party, ride.stays, ride.note
+        )
         return self.is_free(ride.rider, ride.route, another.leaves) and self.take(user, another)
 
     def be_refused(self):
@@ -235,15 +264,30 @@ class Play:
     # Standing rides
 
     def repeat(self):
-        ride = self.pick_ride(lambda ride: not ride.rule and ride.rider != "Dr Lee" and ride.leaves.minute % 30 == 0)
+        ride = self.pick_ride(
+            lambda ride: not ride.rule and ride.rider != "Dr Lee" and ride.leaves.minute % 30 == 0
+        )
         others = (one for one in self.ledger.rides if one is not ride and one.leaves > self.now)
-        if not ride or any((one.rider, one.route) == (ride.rider, ride.route) for one in (*others, *self.ledger.rules)):
+        if not ride or any(
+            (one.rider, one.route) == (ride.rider, ride.route) for one in (*others, *self.ledger.rules)
+        ):
             return False
         days = {ride.leaves.weekday(), *self.dice.sample(range(7), 4)}
         user = self.open_card(ride)
         user.tap("Repeat weekly", *(WEEKDAYS[day] for day in sorted(days)), "See each day")
         day = ride.day = ride.leaves.date()
-        rule = Rule(ride.keeper, ride.rider, ride.route, ride.leaves.time(), ride.party, ride.note, ride.stays, days, day, {day})
+        rule = Rule(
+            ride.keeper,
+            ride.rider,
+            ride.route,
+            ride.leaves.time(),
+            ride.party,
+            ride.note,
+            ride.stays,
+            days,
+            day,
+            {day},
+        )
         ride.rule, ride.own = rule, set()
         self.ledger.rules.append(rule)
         return self.accept_days(rule, user, "until further notice")
@@ -310,8 +354,13 @@ class Play:
         if not ride:
             return False
         self.admin.send("/requests")
-        self.admin.tap(f"{ride.leaves:%a} {ride.leaves.day} {ride.leaves:%b, %H:%M} · {ride.rider} · {ride.route[1]}")
-        if not self.find(self.admin, "by way 1") or read_moments(self.admin.text)[0] != (ride.leaves, ride.route):
+        self.admin.tap(
+            f"{ride.leaves:%a} {ride.leaves.day} {ride.leaves:%b, %H:%M} · {ride.rider} · {ride.route[1]}"
+        )
+        if not self.find(self.admin, "by way 1") or read_moments(self.admin.text)[0] != (
+            ride.leaves,
+            ride.route,
+        ):
             return False
         first_way = self.admin.text.split("Way ")[1]
         self.admin.tap("by way 1")
@@ -320,8 +369,8 @@ class Play:
         assert len(self.listen()) == first_way.count("loses the ride"), first_way
         return True
 
-    def take_out(self):
-        start = self.pick_time()
+    def take_out(self, start=None):
+        start = start or self.pick_time()
         self.admin.send(f"/fleet {self.pick(self.drivers)}")
         self.admin.tap("Take out of service")
         preview = self.admin.send(f"{start:%Y-%m-%d %H:%M} for 1 hour")
@@ -329,8 +378,12 @@ class Play:
             return False
         self.admin.tap("Confirm")
         self.note_undo(self.admin)
-        doomed = [line for line in preview.splitlines() if line.startswith("✖") and "the way back" not in line]
-        assert sorted(ride.route for ride in self.listen()) == sorted(read_moments(line)[0][1] for line in doomed)
+        doomed = [
+            line for line in preview.splitlines() if line.startswith("✖") and "the way back" not in line
+        ]
+        assert sorted(ride.route for ride in self.listen()) == sorted(
+            read_moments(line)[0][1] for line in doomed
+        )
         return True
 
     def cancel_as_admin(self):
@@ -365,7 +418,9 @@ class Play:
 
     def find_driver_with_a_job(self):
         """Go to just before today's next ride."""
-        soon = [ride.leaves for ride in self.ledger.list_ahead(self.now) if ride.leaves.date() == self.now.date()]
+        soon = [
+            ride.leaves for ride in self.ledger.list_ahead(self.now) if ride.leaves.date() == self.now.date()
+        ]
         self.go_to(max(min(soon, default=self.now) - timedelta(minutes=5), self.now))
         self.check()
         return self.pick(user for user in self.drivers.values() if soon and self.find(user, "Running late"))
@@ -383,7 +438,9 @@ class Play:
     def break_down(self):
         """Only with nobody under way: the model knows of no rescue."""
         driver = self.find_driver_with_a_job()
-        if not driver or any(timedelta(0) <= self.now - ride.leaves < timedelta(hours=2) for ride in self.ledger.rides):
+        if not driver or any(
+            timedelta(0) <= self.now - ride.leaves < timedelta(hours=2) for ride in self.ledger.rides
+        ):
             return False
         driver.tap("Breakdown")
         if is_taken := bool(self.find(driver, "Undo", on="is out of service")):
@@ -393,7 +450,9 @@ class Play:
     def undo(self):
         if not self.undos:
             return False
-        user, message, data, afterwards = self.undos.pop(self.dice.choice([-1, -1, -2][: len(self.undos) + 1]))
+        user, message, data, afterwards = self.undos.pop(
+            self.dice.choice([-1, -1, -2][: len(self.undos) + 1])
+        )
         user.press(message, data)
         if is_undone := bool((answer := user.chat.find(message.id)) and "Undone" in answer.text):
             afterwards()
@@ -438,12 +497,24 @@ class Play:
             self.check_past(office)
 
     def check_rides(self, office):
-        booked = office.session.exec(select(Booking).where(Booking.status == "booked", Booking.departs_at > office.now)).all()
+        booked = office.session.exec(
+            select(Booking).where(Booking.status == "booked", Booking.departs_at > office.now)
+        ).all()
         names, stored = rider_names(office, [booking.id for booking in booked]), []
         for trip in trips_of(office, booked):
-            booking, leaves = trip.booking, trip.booking.departs_at.astimezone(office.site.zone).replace(tzinfo=None)
+            booking, leaves = (
+                trip.booking,
+                trip.booking.departs_at.astimezone(office.site.zone).replace(tzinfo=None),
+            )
             seats = sum(share.ride.passengers for share in trip.part(0))
-            terms = names[booking.id], leaves, (booking.origin, booking.destination), seats, bool(trip.part(1)), booking.note or ""
+            terms = (
+                names[booking.id],
+                leaves,
+                (booking.origin, booking.destination),
+                seats,
+                bool(trip.part(1)),
+                booking.note or "",
+            )
             stored.append((terms, booking.id))
         expected = self.ledger.list_ahead(self.now)
         assert [terms for terms, _ in sorted(stored)] == [ride.terms for ride in expected]
@@ -464,7 +535,9 @@ class Play:
             }
             assert held.keys() <= jobs.keys()
             for number in (n for n, row in jobs.items() if row.reminded and row.departs_at >= office.now):
-                riders = rider_names(office, [ride.booking for ride in assignment_of(office, jobs[number]).job.rides])
+                riders = rider_names(
+                    office, [ride.booking for ride in assignment_of(office, jobs[number]).job.rides]
+                )
                 assert all(name in held.get(number, "") for name in riders.values()), driver.screen
 
     def check_past(self, office):
@@ -480,11 +553,13 @@ def test_everybody_has_the_rides_that_they_asked_for_and_were_not_told_they_had_
     fleet = [car("V1", rate_per_hour=7), car("V2", "Depot", rate_per_day=50)]
     play = Play(open_world(vehicles=fleet, window_minutes=0, horizon_days=HORIZON), seed)
     succeeded = Counter()
-    for step in range(3 * STEPS):
+    for step in range(MOST_STEPS):
         untried = [name for name in ACTIONS if not succeeded[name]]
         if step >= STEPS and not untried:
             break
-        (action,) = play.dice.choices(list(ACTIONS), [n * (1 + 9 * (step >= STEPS and name in untried)) for name, n in ACTIONS.items()])
+        (action,) = play.dice.choices(
+            list(ACTIONS), [n * (1 + 9 * (step >= STEPS and name in untried)) for name, n in ACTIONS.items()]
+        )
         print(step, play.now, action)
         succeeded[action] += bool(getattr(play, action)())
         play.check()

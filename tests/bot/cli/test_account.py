@@ -8,6 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from bot.cli import main
+from core.office import history
 from core.office.company import Company
 from core.site.reading import load_site
 from storage.tables import Booking
@@ -30,7 +31,9 @@ def company(tmp_path, monkeypatch):
     when = datetime(2027, 1, 4, 9, tzinfo=UTC)
     times = {"day": when.date(), "departs_at": when, "ends_at": when}
     with company.office() as office:
-        office.add(Booking(guest="Lee", origin="A", destination="B", passengers=2, status="no_show", **times))
+        terms = {"origin": "A", "destination": "B", "passengers": 2}
+        booking = office.add(Booking(guest="Lee", status="no_show", **terms, **times))
+        history.append(office, history.Kind.NO_SHOW, booking, time=when, **terms)
     yield company
     company.database.close()
 
@@ -57,7 +60,7 @@ def test_a_month_is_written_to_a_file_named_after_it(account):
 
 def test_the_language_is_chosen(account):
     assert account("out.xlsx --from 1405-10-14 --to 1405-10-14 --language fa")[0] == 0
-    rides = load_workbook("out.xlsx").worksheets[4]
+    rides = load_workbook("out.xlsx").worksheets[5]
     assert rides.sheet_view.rightToLeft and rides["C2"].value == "1405/10/14"
 
 

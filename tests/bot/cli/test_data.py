@@ -56,7 +56,7 @@ async def test_a_backup_taken_under_traffic_restores_to_a_sound_database(tmp_pat
 
         assert ridebot("export", "out.csv")[0] == 0
         assert len(list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))) == len(
-            stored["demand"]
+            [row for row in stored["event"] if row["kind"] in ("booked", "refused") and not row["follows"]]
         )
 
 

@@ -20,6 +20,9 @@ from datetime import UTC, datetime
 
 import pytest
 
+from core.booking.standing import renew
+from core.dispatch.reports import report
+from core.office.audit import list_acts
 from core.office.plans import load_plan
 from core.planning.schedule.plan import shares_in
 from core.site.clock import minute_of
@@ -164,6 +167,28 @@ def test_each_pending_undo_takes_its_tap_back(upgraded):
     assert find_cars(world, 7) == ["V4"]
     assert "09:00 Plant → Head office, arriving 09:20" in people["Roya"].text
     assert "Out of service" not in world.admin.send("/fleet V4")
+
+
+def test_its_requests_endings_and_acts_become_the_history(upgraded):
+    world, people = upgraded
+    with open_dump("0002") as dumped:
+        accepted, refused, cancelled, acts = (
+            dumped.execute(f"SELECT count(*) FROM {rows}").fetchone()[0]
+            for rows in (
+                "demand WHERE cause IS NULL",
+                "demand WHERE cause IS NOT NULL",
+                "booking WHERE status = 'cancelled'",
+                "admin_action",
+            )
+        )
+    with world.company.office() as office:
+        found = report(office, office.today, office.horizon[-1])
+        assert (found.accepted.total(), found.refused.total()) == (accepted, refused)
+        assert (found.endings["cancelled"], len(list_acts(office))) == (cancelled, acts)
+        assert renew(office) == [], "no day of a standing ride is booked twice"
+    press_old(people["Shirin"], "Standing ride")
+    people["Shirin"].tap("Change the time", "15:00", "Confirm")
+    assert "Tue 5 Jan, 15:00" in people["Shirin"].send("/rides")
 
 
 def test_no_kind_of_button_that_it_sent_causes_an_error(upgraded):
