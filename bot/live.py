@@ -10,7 +10,7 @@ from bot.views.rider import card, rides
 from bot.views.rider import standing as standing_view
 from bot.views.screen import Screen
 from bot.views.voice import Voice
-from core.booking import standing, waiting
+from core.booking import quotes, standing, waiting
 from core.booking.wishes import Wish
 from core.driving import sheets
 from core.office import history
@@ -41,7 +41,7 @@ def _others(office: Office, person: Person, bookings: list[Booking]) -> dict[int
 
 def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen:
     wishes = [(waiter.id, Wish.load(waiter.wish)) for waiter in waiting.entries(office, person)]
-    booked, repeated = open_bookings(office, person), standing.standings(office, person)
+    booked, repeated = open_bookings(office, person), quotes.list_standing(office, person)
     last = next((b for b in latest_bookings(office, person) if b.status == Status.BOOKED), None)
     return rides.listing(
         t, trips_of(office, booked), wishes, repeated, last, _others(office, person, booked), page
@@ -49,7 +49,7 @@ def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen
 
 
 def standing_card(office: Office, t: Voice, ride: Standing) -> Screen:
-    if standing.is_over(office, ride):
+    if quotes.is_over(office, ride):
         return standing_view.ended(t)
     return standing_view.card(
         t, ride, standing.days_ahead(office, ride.id), standing.list_skipped(office, ride)

@@ -25,6 +25,8 @@ class Denial(StrEnum):
     IMPOSSIBLE_TIME = "impossible_time"
     NO_ROOM = "no_room"
     ALREADY_BOOKED = "already_booked"
+    ALREADY_ON_RECORD = "already_on_record"
+    TOO_FEW_SEATS = "too_few_seats"
     UNDO_LATER_FIRST = "undo_later_first"
     PURPOSE_NEEDED = "purpose_needed"
     TOO_MANY_BOOKINGS = "too_many_bookings"

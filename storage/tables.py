@@ -91,7 +91,7 @@ class BoardLink(SQLModel, table=True):
 
 
 class RateRow(Numbered, table=True):
-    """What a vehicle costs from that day on. Of two rows for one day, the later holds."""
+    """What a vehicle costs from that day on. A later row replaces the earlier ones from its day on."""
 
     __tablename__ = "rate"
 
@@ -112,7 +112,10 @@ class ServiceDay(SQLModel, table=True):
 
 
 class Standing(Numbered, table=True):
-    """The rule of a ride that books itself on some `weekdays`, one bit each, until `last_day` or for good."""
+    """The rule of a ride that books itself on some `weekdays`, one bit each, until `last_day` or for good.
+
+    One that has been ended has no weekdays.
+    """
 
     person_id: int = _person("CASCADE", index=True)
     wish: dict[str, Any] = Field(sa_type=JSON)
@@ -128,7 +131,7 @@ class ExceptedDay(SQLModel, table=True):
 
     standing_id: int = Field(primary_key=True, foreign_key="standing.id", ondelete="CASCADE")
     day: date = Field(primary_key=True)
-    skipped: bool = False
+    skipped: str | None = None  # why
     changes: dict[str, Any] = Field(default_factory=dict, sa_type=JSON)
 
 

@@ -141,6 +141,7 @@ _RIDING: Buttons = {
     Action.ASK_PHONE: contact.ask_phone,
     Action.DROP_PHONE: contact.drop_phone,
     Action.NOT_COME: rides.report_not_come,
+    Action.NOT_COME_AT: rides.report_not_come_at,
     Action.PASS_ON: words.pass_on,
     Action.TAKE_ROOM: rides.take_room,
     Action.LEAVE_WAITING: rides.leave_waiting_list,
@@ -285,6 +286,9 @@ def on_text(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
     draft = drafts.current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
+    if open_kind == prompts.KIND and draft and words.is_worse_than_a_delay(draft, text):
+        prompts.drop(turn)
+        open_kind = None
     if open_kind != prompts.KIND and words.read_trouble(turn, text, is_booking=open_kind is not None):
         return
     if draft and draft.kind == prompts.KIND:

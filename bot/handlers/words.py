@@ -28,19 +28,39 @@ def read_trouble(turn: Turn, text: str, is_booking: bool) -> bool:
     if not report.troubles or Role.DRIVER not in turn.roles:
         return False
     found = reports.find_job_at_hand(office, turn.person)
-    if Trouble.BREAKDOWN in report.troubles:
-        vehicle = found.row.vehicle if found else vehicles_of(office, turn.person)[0]
-        screen = driver_view.confirm_breakdown(turn.t, vehicle)
-    elif Trouble.DELAY not in report.troubles or is_booking or not found:
-        return False
-    elif report.minutes and report.minutes <= reports.LONGEST_DELAY:
+    is_a_delay, screens = Trouble.DELAY in report.troubles and not is_booking, []
+    if found and is_a_delay and report.minutes and report.minutes <= reports.LONGEST_DELAY:
         choices = reports.list_possible_delays(found, office.minute)
-        screen = driver_view.confirm_delay(turn.t, found, choices, report.minutes)
-    else:
+        screens.append(driver_view.confirm_delay(turn.t, found, choices, report.minutes))
+    if Trouble.BREAKDOWN in report.troubles:  # "an accident" may be somebody else's, so both are offered
+        vehicle = found.row.vehicle if found else vehicles_of(office, turn.person)[0]
+        screens.append(driver_view.confirm_breakdown(turn.t, vehicle))
+    if screens:
+        both = Screen(
+            [line for one in screens for line in one.lines], [row for one in screens for row in one.rows]
+        )
+        enquiry = enquiries.keep(office, turn.person, text, None)
+        turn.show(view.with_pass_on(turn.t, both, enquiry), f"trouble:{turn.person.id}")
+    elif found and is_a_delay:
         jobs.ask_late(turn, found.row.id)
-        return True
-    turn.show(view.with_pass_on(turn.t, screen, enquiries.keep(office, turn.person, text, None)))
-    return True
+    return bool(screens or (found and is_a_delay))
+
+
+def is_worse_than_a_delay(draft: Draft, text: str) -> bool:
+    """Tell whether a driver answers "How late?" with a breakdown."""
+    return (
+        draft.data["question"] == Question.DELAY and Trouble.BREAKDOWN in parsing.read_report(text).troubles
+    )
+
+
+def offer_to_pass_on_too(turn: Turn, text: str) -> None:
+    """For a sentence that is being read as part of a booking, and may be none."""
+    enquiry = enquiries.keep(turn.office, turn.person, text, None)
+    turn.show(
+        view.with_pass_on(turn.t, view.if_for_a_person(turn.t), enquiry),
+        f"aside:{turn.person.id}",
+        silent=True,
+    )
 
 
 def offer_to_pass_on(turn: Turn, screen: Screen, text: str, message: int | None = None) -> None:

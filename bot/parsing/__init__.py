@@ -14,7 +14,7 @@ from bot.parsing.line import (
     read_reply,
     read_when,
 )
-from bot.parsing.periods import MINUTE, names_part_of_day, split_span
+from bot.parsing.periods import MINUTE, find_day, names_part_of_day, split_span
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.reports import Trouble, read_clock, read_report
 from bot.parsing.stations import read_station
@@ -28,6 +28,7 @@ __all__ = [
     "Trouble",
     "Unreadable",
     "When",
+    "find_day",
     "list_working_days",
     "means_stop",
     "names_part_of_day",

@@ -33,7 +33,12 @@ def clocks_as_lengths(text: Text) -> None:
 
 def _kind_of_length(text: Text, word: Word, context: Context) -> str:
     """A STAY, one LONGER or SHORTER, a DELAY from now, a SHIFT of the time, or a CLOCK such as "9h30"."""
-    for kind, words in (("LONGER", "longer|extra|others"), ("SHORTER", "shorter|fewer")):
+    is_a_shift = text.precedes(word, "later|earlier")  # another 10 minutes later
+    for kind, words in (
+        ()
+        if is_a_shift
+        else (("LONGER", "longer|extra|others|adding|plus"), ("SHORTER", "shorter|fewer|minus"))
+    ):
         if text.precedes(word, f"(?:{words})(?! people)") or text.follows(word, f"(?:{words})(?: by)?"):
             return kind
     hours = minutes_in(word.parts) // 60

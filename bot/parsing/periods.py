@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.parsing.line import read_minutes
 from bot.parsing.refusal import Unreadable
-from bot.parsing.spans import find_spans
+from bot.parsing.spans import DAYS, find_spans
 from bot.parsing.words import Text
 from core.text import fold
 
@@ -18,6 +18,7 @@ _UNTIL = re.compile(
     r"|(?<=:\d\d)[-–]|(?<=[ap]m)[-–]|(?<![\d./-])(?P<hour>\d\d?)[-–](?=\d\d?(?::\d\d| ?[ap]m)?$)"
 )
 _FOR = re.compile(r"\b(?:for|برای|به مدت)\b")
+_ALL_DAY = re.compile(r"\b(?:for )?(?:all day|(?:the )?whole day|(?:the )?rest of the day|(?:تمام|کل) روز)\b")
 _DAYS = re.compile(r"(\d{1,3}) ?(?:days?|روز)")
 
 
@@ -31,6 +32,9 @@ class Written(NamedTuple):
 
 def split_span(typed: str) -> Written:
     text = re.sub(r"^(?:from|از) ", "", fold(typed))
+    if _ALL_DAY.search(text):
+        day = _ALL_DAY.sub("", text).strip() or "today"
+        return Written(day, day)
     if cut := _UNTIL.search(text):
         return Written(
             text[: cut.start()].strip() + (f" {cut['hour']}" if cut["hour"] else ""),
@@ -55,6 +59,12 @@ def _read_length(text: str) -> int:
 def names_part_of_day(typed: str) -> bool:
     """Tell whether it says "morning", "afternoon" or the like."""
     return bool(_find_words(typed).all("PART"))
+
+
+def find_day(typed: str) -> int | None:
+    """Find the place of the day that the text names, among its days and times."""
+    spans = [word.meaning for word in _find_words(typed).all("CLOCK", "NUMBER", *DAYS)]
+    return next((place for place, kind in enumerate(spans) if kind in DAYS), None)
 
 
 def _find_words(typed: str) -> Text:

@@ -27,16 +27,17 @@ class Report:
 # On folded text: no آ or ئ, and a space in place of a non-joiner.
 _CAR = r"(?:car|driver|ride|taxi|van|bus|vehicle)"
 _CAR_FA = "(?:ماشین|راننده|خودرو|سرویس|تاکسی)"
+_NOT_COME_FA = r"(?:نیامد|نیومد|نرسید)(?!(?:ه ?ا)?ی?م\b)"  # and not "I have not", or "we"
 _NOT = r"(?: not|n['’]?t| never)"
 _COME = r"(?:come|came|coming|arrived?|here|there|show(?:n|ed)?|turn(?:ed)? up)"
 _CUES = {
     Trouble.NOT_COME: (
-        rf"\b{_CAR}\b(?:\W+\w+){{0,3}}?{_NOT}(?: \w+)? {_COME}\b",
+        rf"\b{_CAR}\b(?:\W+(?!(?:i|im|we)\b)\w+){{0,3}}?{_NOT}(?: \w+)? {_COME}\b",
         rf"\bwhere(?: is|['’]?s) (?:my|the|our) {_CAR}\b",
         rf"\bno (?:sign of (?:my |the |our )?{_CAR}|{_CAR} (?:here|yet|came|has come))\b",
         rf"\b{_CAR} is (?:\w+ )?late\b|\bno(?:body| one) (?:has )?(?:came|come)\b|\bstill waiting\b",
-        rf"(?:{_CAR_FA}|کسی|هنوز).*(?:نیامد|نیومد|نرسید)",
-        rf"(?:نیامد|نیومد|نرسید).*{_CAR_FA}",
+        rf"(?:{_CAR_FA}|کسی|هنوز).*{_NOT_COME_FA}",
+        rf"{_NOT_COME_FA}.*{_CAR_FA}",
         rf"{_CAR_FA}.*(?:کجاست|کجاس|کو\b|دیر کرد)",
     ),
     Trouble.BREAKDOWN: (

@@ -57,13 +57,22 @@ _FORMS = [
     ("WEEKDAY", rf"(?P<following>next) {_WEEKDAY}"),
     ("WEEKDAY", rf"{_WEEKDAY} (?:(?P<week>next week|week later|week hence)|(?P<following>later|hence))"),
     ("WEEKDAY", rf"(?<!night ){_WEEKDAY}"),  # شب جمعه is Thursday night to some and Friday night to others
-    ("MORE", r"(?<!me )plus (?P<count>\d\d?)(?: people| others)*(?! min| hour| h\b)"),
+    (
+        "MORE",
+        r"(?<!me )(?<!with )(?<!and )(?:plus|adding|(?P<fewer>minus)) "
+        r"(?P<count>\d\d?)(?: people| others)*(?! min| hour| h\b)",
+    ),
     (
         "PARTY",
-        r"(?:me and|me plus|(?:with|and)(?= \d+ (?:others|people (?:hence|others)))) "
+        r"(?:me and|me plus|(?:me and|with|and) adding"
+        r"|(?:with|and)(?= \d+ (?:others|people (?:hence|others)))) "
         r"(?P<others>\d\d?)(?: people| others| hence)*",
     ),
-    ("MORE", r"(?P<count>\d\d?) (?:(?:others|extra) people|people (?:others|extra|hence)|(?:others|extra)$)"),
+    ("MORE", r"(?P<count>\d\d?) people (?:also )?(?P<fewer>less|fewer)"),
+    (
+        "MORE",
+        r"(?P<count>\d\d?) (?:(?:others|extra) people|people (?:others|extra|hence|also)|(?:others|extra)$)",
+    ),
     ("MORE", r"(?P<count>\d\d?) (?:people )?(?P<fewer>fewer)(?: people|$)"),
     ("PARTY", r"(?<!hour )(?P<count>\d{1,9})(?: till)?(?: people| x(?! \d\d?\b)|(?<=till)(?= are| KIND|$))"),
     ("PARTY", "just (?:for )?me(?! and| with)|(?:me )?alone|^(?:for )?me$"),

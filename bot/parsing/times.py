@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 from datetime import UTC, timedelta
+from itertools import takewhile
 
+from bot.parsing.days import named_days
 from bot.parsing.numbers import minutes_in
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.spans import DAYS, LOOSE, SINCE_VERB, TIME_CUE, TIMES, VERBS
@@ -13,6 +15,14 @@ from bot.parsing.words import SENTENCE, STRANGE, Text, Word
 def find_vague_return(text: Text, context: Context) -> bool:
     """Take out each part of the day that tells of the way back. Say whether the stay's end is left open."""
     is_vague = bool(text.all("allday"))
+    for word in text.all(*DAYS):
+        if _tells_of_return(text, word, context) and not _is_day_of_departure(text, word, context):
+            after = takewhile(
+                lambda w: w.meaning in ("at", "hour", "in", "CLOCK", "PART"), text.around(word)[1]
+            )
+            text.doubt(run := [word, *after])  # no stay lasts into another day
+            text.join(run, STRANGE)
+            is_vague = True
     for word in text.all("PART"):
         part, half = word.parts["part"], "am" if word.parts["part"] in ("morning", "midnight") else "pm"
         if clock := _find_clock_beside(text, word):
@@ -21,9 +31,22 @@ def find_vague_return(text: Text, context: Context) -> bool:
                 text.join([word], STRANGE)
         elif _tells_of_return(text, word, context):
             is_a_time = part in ("noon", "midnight")
-            text.join([word], "CLOCK" if is_a_time else STRANGE, {"hour": "12", "half": half})
+            text.join([word], "CLOCK" if is_a_time else STRANGE, {"hour": "12", "half": half, "role": "back"})
             is_vague = is_vague or not is_a_time
     return is_vague
+
+
+def _is_day_of_departure(text: Text, day: Word, context: Context) -> bool:
+    if others := [word for word in text.all(*DAYS) if word != day]:
+        return any(word.parts == day.parts for word in others)
+    today = context.site.day_of(context.now)
+    leaves = context.site.day_of(context.time) if context.time else context.day or today
+    try:
+        return any(
+            days[0] == leaves for days in named_days(text, today, leaves, context.site.service.horizon_days)
+        )
+    except Unreadable:
+        return False
 
 
 def _find_clock_beside(text: Text, part: Word) -> Word | None:
@@ -34,10 +57,11 @@ def _find_clock_beside(text: Text, part: Word) -> Word | None:
 
 
 def _tells_of_return(text: Text, word: Word, context: Context) -> bool:
-    has_a_departure = context.time or text.all(*TIMES, "now")
-    is_cued = text.follows(word, "(?:back|stay)(?: in| at| by| till| around| DAY)*") or text.precedes(
-        word, "back|stay"
-    )
+    """Tell whether a day, or a part of one, is that of the way back."""
+    at = text.words.index(word)
+    has_a_departure = context.time or any(w.meaning in (*TIMES, "now") for w in text.words[:at])
+    is_cued = text.follows(word, "(?:back|stay|till)(?: in| at| by| on| till| around| DAY)*")
+    is_cued = is_cued or (word.meaning == "PART" and text.precedes(word, "back|stay"))
     return (
         text.follows(word, "until(?: DAY)?") or context.asked == "stay" or bool(is_cued and has_a_departure)
     )
@@ -60,6 +84,8 @@ def read(text: Text, context: Context) -> tuple[When | None, tuple[int, ...]]:
 
 def _role(text: Text, word: Word, context: Context) -> str:
     """Leave, arrive or back, by the nearest verb before it, or else by one that ends its clause."""
+    if "role" in word.parts:
+        return word.parts["role"]
     by = text.follows(word, f"(?:by|till){LOOSE}") or text.precedes(word, "by$")
     before = (verb for verb in VERBS if text.follows(word, verb + SINCE_VERB, SENTENCE))
     after = (

@@ -85,6 +85,9 @@ _TIMES = {
     "longer": "longer|طولانی تر",
     "shorter": "shorter|کوتاه تر",
     "extra": "extra|بیشتر|اضافه",
+    "adding": "add|another|additional",
+    "also": "هم",
+    "minus": "minus|remove",
     "fewer": "fewer|less|کمتر",
     "allday": "all day|whole day|full day|rest of the day|all morning|all afternoon"
     "|تمام روز|کل روز|همه روز|تا اخر روز",

@@ -179,7 +179,9 @@ def _copy(r: Reader) -> Screen:
 def _not_come(r: Reader) -> Screen:
     number, facts = r.facts["booking"], r.facts
     who = sheets.riders_by_number(r.office, [number])[number]
-    said = alerts.NotCome(r.instant("at", r.office.now), facts["vehicle"], facts["origin"], r.departs_at())
+    said = alerts.NotCome(
+        r.instant("at", r.office.now), facts["vehicle"], facts["origin"], r.departs_at(), facts["is_stranded"]
+    )
     return alerts.not_come(r.t, number, who, said, facts["was_seen"], facts["instead"])
 
 

@@ -85,6 +85,7 @@ class Action(StrEnum):
     ASK_PHONE = "phone?"
     DROP_PHONE = "unphone"
     NOT_COME = "notcome"
+    NOT_COME_AT = "notcomeat"
     CHANGE_FURTHER_STAY = "chvia"
     ASK_PURPOSE = "purpose?"
     DROP_PURPOSE = "unpurpose"

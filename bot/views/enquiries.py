@@ -14,6 +14,10 @@ def with_pass_on(t: Voice, screen: Screen, enquiry: Enquiry) -> Screen:
     return Screen(screen.lines, [*screen.rows, row])
 
 
+def if_for_a_person(t: Voice) -> Screen:
+    return Screen([t("If that was for a person, and not about a new ride, I can pass it on.")])
+
+
 def passed_on(t: Voice) -> Screen:
     return Screen([t("💬 I have passed it on. The answer will come here. If it cannot wait, call {office}.")])
 

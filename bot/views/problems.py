@@ -114,9 +114,11 @@ def denial(t: Voice, denied: Denied) -> str:
             "Somebody else drives that car now. If it has broken down, call {office}."
         ),
         Denial.IMPOSSIBLE_TIME: t(
-            "That cannot be: a ride leaves before it arrives, and both lie in the past."
+            "That cannot be: a ride leaves near its time and before it arrives, and both lie in the past."
         ),
         Denial.ALREADY_BOOKED: t("That ride has been booked since. It is not booked twice."),
+        Denial.ALREADY_ON_RECORD: t("That ride is in the account already."),
+        Denial.TOO_FEW_SEATS: t("That car has too few seats. Enter a ride for each car that the party took."),
         Denial.UNDO_LATER_FIRST: t("Something else has been reported of that car since. Undo that first."),
         Denial.PURPOSE_NEEDED: t("Here every ride needs a purpose or a project's code."),
         Denial.NO_ROOM: t("That time is no longer possible. Please choose another."),

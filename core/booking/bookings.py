@@ -1,10 +1,12 @@
 """Confirming and cancelling."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from sqlmodel import select
 
 from core.booking import exceptions, waiting
+from core.booking.exceptions import Skip
 from core.booking.quotes import (
     Terms,
     check_limits,
@@ -51,19 +53,22 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
         act_as_admin(office, person, Act.MOVE_BOOKING, f"#{booking.id}")
     elif wish.guest and not (wish.replaces or wish.standing):
         act_as_admin(office, person, Act.BOOK_FOR_GUEST, f"#{booking.id}", role=Role.SECRETARY)
+    changed = Wish.of(booking).list_changes(wish) if wish.replaces else {}
     if wish.replaces:
-        _change(office, booking, wish)
+        exceptions.note_changes(office, booking, changed)
+        _change(booking, wish)
     elif booking.booked_by and not wish.standing:
         must_hear(booking, News.BOOKED_FOR)
     commit(office, offer.plan, [booking.id])
-    finish_booking(office, wish, booking)
+    finish_booking(office, wish, booking, changed)
     return booking
 
 
-def finish_booking(office: Office, wish: Wish, booking: Booking) -> None:
+def finish_booking(office: Office, wish: Wish, booking: Booking, changed: Collection[str] = ()) -> None:
     """Record a booking or a change whose rides are committed, and end the waiting that it makes needless."""
-    note_booking(office, wish, booking)
-    waiting.end_for(office, wish, booking)
+    note_booking(office, wish, booking, changed)
+    if not wish.replaces or "time" in changed:
+        waiting.end_for(office, wish, booking)
     if wish.standing and wish.standing_day and not wish.replaces:
         usual = exceptions.find_usual_wish(office, office.find(Standing, wish.standing), wish.standing_day)
         exceptions.note_changes(office, booking, usual.list_changes(wish))
@@ -97,9 +102,8 @@ def set_remark(office: Office, person: Person, number: int, name: str, text: str
     exceptions.note_changes(office, booking, {name: text})
 
 
-def _change(office: Office, booking: Booking, wish: Wish) -> None:
+def _change(booking: Booking, wish: Wish) -> None:
     """It keeps its number, and whose it is."""
-    exceptions.note_changes(office, booking, Wish.of(booking).list_changes(wish))
     kept = {"guest": booking.guest, "first_day": booking.first_day or booking.day}
     booking.sqlmodel_update(wish.columns() | kept | {"reason": wish.reason or None})
 
@@ -179,7 +183,12 @@ def note_ending(office: Office, booking: Booking, kind: Kind, ride: Ride, why: W
     """Record that the booking has ended from that ride on. If some of it was driven, it stays booked."""
     _close_if_seatless(office, booking, Status(kind))
     if why not in (Why.DAY_CLOSED, Why.RULE_CHANGED) and office.site.service.serves(booking.day):
-        exceptions.skip(office, booking.standing_id, booking.standing_day)
+        exceptions.skip(
+            office,
+            booking.standing_id,
+            booking.standing_day,
+            Skip.FAILED if kind is Kind.LOST else Skip.CHOSEN,
+        )
     trip = trip_of(office, booking)
     still_going = sum(share.ride.passengers for share in trip.part(ride.part))
     return history.append(

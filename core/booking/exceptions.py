@@ -1,7 +1,8 @@
 """The days on which a standing ride differs from its rule: skipped, or with terms of their own."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
+from enum import StrEnum
 
 from sqlmodel import select
 
@@ -10,8 +11,15 @@ from core.office.office import Office
 from storage.tables import Booking, ExceptedDay, Standing
 
 
+class Skip(StrEnum):
+    CHOSEN = "chosen"
+    FAILED = "failed"  # it found no car, or lost it. A change to the rule tries it again
+
+
 def list_exceptions(office: Office, standing: int) -> dict[date, ExceptedDay]:
-    rows = office.session.exec(select(ExceptedDay).where(ExceptedDay.standing_id == standing))
+    rows = office.session.exec(
+        select(ExceptedDay).where(ExceptedDay.standing_id == standing, ExceptedDay.day >= office.today)
+    )
     return {row.day: row for row in rows}
 
 
@@ -21,10 +29,24 @@ def find_usual_wish(office: Office, standing: Standing, day: date) -> Wish:
     return replace(usual, standing=standing.id, standing_day=day)
 
 
-def skip(office: Office, standing: int | None, day: date | None, is_skipped: bool = True) -> None:
-    """Keep the rule from booking that day, or let it again. A single ride has neither argument."""
+def find_wish(office: Office, standing: Standing, day: date) -> Wish:
+    """Return what the rule asks for on that day, with the day's own terms."""
+    exception = office.session.get(ExceptedDay, (standing.id, day))
+    return find_usual_wish(office, standing, day).change(exception.changes if exception else {})
+
+
+def list_deviations(office: Office, standing: Standing, ride: Booking) -> Changes:
+    """List the terms that a ride lacks of those asked for its day. A time within the window is as asked."""
+    assert ride.standing_day
+    has, wanted = Wish.of(ride), find_wish(office, standing, ride.standing_day)
+    is_near = abs(has.time - wanted.time) <= timedelta(minutes=office.site.service.window_minutes)
+    return (replace(has, time=wanted.time) if is_near else has).list_changes(wanted)
+
+
+def skip(office: Office, standing: int | None, day: date | None, why: Skip | None) -> None:
+    """Keep the rule from booking that day or, with no reason, let it again. A single ride has no day."""
     if standing and day:
-        _find_or_add(office, standing, day).skipped = is_skipped
+        _find_or_add(office, standing, day).skipped = why
 
 
 def note_changes(office: Office, booking: Booking, changes: Changes) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from sqlalchemy import bindparam
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
@@ -28,11 +28,7 @@ from core.site.clock import instant_of
 from storage.tables import Booking, Person, Standing
 
 DAYS_SEARCHED = 3  # service days after the wanted one in which an alternative is sought
-_STANDING = select(func.count()).where(
-    Standing.person_id == bindparam("person"),
-    col(Standing.last_day).is_(None)
-    | ((col(Standing.last_day) >= bindparam("today")) & (col(Standing.last_day) >= Standing.first_day)),
-)
+_STANDING = select(Standing).where(Standing.person_id == bindparam("person")).order_by(col(Standing.id))
 
 
 @dataclass(frozen=True)
@@ -154,11 +150,20 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
 
+def list_standing(office: Office, person: Person) -> list[Standing]:
+    """List their standing rides that are not over."""
+    theirs = office.session.exec(_STANDING, params={"person": person.id})
+    return [standing for standing in theirs if not is_over(office, standing)]
+
+
+def is_over(office: Office, standing: Standing) -> bool:
+    return not standing.weekdays or (standing.last_day or date.max) < office.today
+
+
 def room_for_bookings(office: Office, person: Person) -> int:
     """A standing ride counts once."""
     single = sum(not booking.standing_id for booking in own_bookings(office, person))
-    standing = office.session.exec(_STANDING, params={"person": person.id, "today": office.today}).one()
-    return office.site.limits.open_bookings - single - standing
+    return office.site.limits.open_bookings - single - len(list_standing(office, person))
 
 
 def day_off_limits(office: Office, day: date) -> Cause | None:

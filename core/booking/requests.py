@@ -1,11 +1,11 @@
 """What people asked for, in the history, and which of them still have no ride."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
 
-from sqlmodel import col
+from sqlmodel import col, select
 
 from core.booking.quotes import Refusal
 from core.booking.wishes import Wish
@@ -16,7 +16,11 @@ from core.office.office import Office
 from core.office.rides import Status
 from storage.tables import Booking, Event, Person
 
-IN_ITS_PLACE = timedelta(hours=3)  # a later booking of the same route within this is taken to replace it
+IN_ITS_PLACE = timedelta(hours=3)  # a booking of the same route within this replaces one that was refused
+SAME_RIDE = timedelta(minutes=15)
+
+_NEEDS, _ANSWERS = (Kind.REFUSED, *history.ENDINGS), (Kind.BOOKED, Kind.CHANGED, Kind.UNDONE)
+_MOVES = {"time", "origin", "destination"}
 
 
 def note_refusal(office: Office, person: Person, refusal: Refusal) -> int | None:
@@ -40,9 +44,10 @@ def note_refusal(office: Office, person: Person, refusal: Refusal) -> int | None
     return office.add(event).follows or event.id
 
 
-def note_booking(office: Office, wish: Wish, booking: Booking) -> Event:
-    kind = Kind.CHANGED if wish.replaces else Kind.BOOKED
-    return history.append(office, kind, booking, follows=wish.demand, **_list_terms(office, wish))
+def note_booking(office: Office, wish: Wish, booking: Booking, changed: Iterable[str] = ()) -> Event:
+    """Append a booking, or a change to the terms that are named."""
+    kind, terms = Kind.CHANGED if wish.replaces else Kind.BOOKED, _list_terms(office, wish)
+    return history.append(office, kind, booking, follows=wish.demand, subject=" ".join(changed), **terms)
 
 
 def _list_terms(office: Office, wish: Wish) -> dict[str, Any]:
@@ -82,22 +87,52 @@ def keep_unanswered(office: Office, events: Sequence[Event]) -> list[Event]:
     if not latest:
         return []
     riders = col(Event.person_id).in_({event.person_id for event in events}) | col(Event.guest).is_not(None)
-    since = history.list_events(
-        office,
-        Event.id > min(latest),
-        col(Event.kind).in_([Kind.BOOKED, Kind.CHANGED, Kind.UNDONE]),
-        riders | col(Event.follows).in_(latest),
+    theirs = (riders & col(Event.day).in_({event.day for event in events})) | col(Event.follows).in_(latest)
+    needs, answered = list[Event](), set[int | None]()
+    for event in history.list_events(office, theirs, col(Event.kind).in_([*_NEEDS, *_ANSWERS])):
+        if event.kind in _NEEDS:
+            needs.append(event)
+        elif event.kind != Kind.CHANGED or _MOVES.intersection(event.subject.split()):
+            answered |= {event.follows, *(need.follows or need.id for need in _find_answered(event, needs))}
+            needs = [need for need in needs if (need.follows or need.id) not in answered]
+    return [event for first, event in latest.items() if first not in answered]
+
+
+def _find_answered(booked: Event, needs: list[Event]) -> list[Event]:
+    """Find the one need that a booking takes the place of, with any other for the same ride."""
+    alike = [need for need in needs if _is_same_way(need, booked) and need.booking_id != booked.booking_id]
+    near = (need for need in alike if need.kind != Kind.REFUSED or _measure_gap(need, booked) <= IN_ITS_PLACE)
+    nearest = min(near, key=lambda need: _measure_gap(need, booked), default=None)
+    if booked.follows or booked.kind == Kind.UNDONE:  # it says what it answers
+        nearest = next((need for need in needs if need.id == booked.follows), booked)
+    return [need for need in alike if nearest and _measure_gap(need, nearest) <= SAME_RIDE]
+
+
+def _is_same_way(one: Event, other: Event) -> bool:
+    same_rider = one.guest == other.guest and (one.guest or one.person_id == other.person_id)
+    return bool(same_rider) and (one.day, one.origin, one.destination) == (
+        other.day,
+        other.origin,
+        other.destination,
     )
-    return [
-        event
-        for first, event in latest.items()
-        if not any(later.follows == first or _takes_its_place(later, event) for later in since)
-    ]
 
 
-def _takes_its_place(later: Event, event: Event) -> bool:
-    if not (later.id > event.id and later.time and event.time) or later.booking_id == event.booking_id:
-        return False
-    same_rider = later.guest == event.guest and (event.guest or later.person_id == event.person_id)
-    same_route = (later.origin, later.destination) == (event.origin, event.destination)
-    return bool(same_rider and same_route and abs(later.time - event.time) <= IN_ITS_PLACE)
+def _measure_gap(one: Event, other: Event) -> timedelta:
+    return abs(one.time - other.time) if one.time and other.time else timedelta.max
+
+
+def list_same_rides(
+    office: Office, person: Person, wish: Wish, status: Status = Status.BOOKED
+) -> list[Booking]:
+    """List the rider's bookings of that route at about that time."""
+    leaves = wish.departure(office.site)
+    same = select(Booking).where(
+        Booking.person_id == (wish.colleague or person.id),
+        Booking.guest == wish.columns()["guest"],
+        Booking.status == status,
+        Booking.origin == wish.origin,
+        Booking.destination == wish.destination,
+        Booking.ends_at > leaves - SAME_RIDE,
+        col(Booking.departs_at).between(leaves - SAME_RIDE, leaves + SAME_RIDE),
+    )
+    return list(office.session.exec(same))

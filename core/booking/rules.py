@@ -1,18 +1,23 @@
 """Making and changing the rule of a standing ride. Each has a preview, and then does what that showed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from sqlmodel import col
+
 from core.booking import exceptions, standing
 from core.booking.bookings import confirm
-from core.booking.quotes import Quote, Refusal, Terms, quote, room_for_bookings
-from core.booking.requests import note_refusal
+from core.booking.exceptions import Skip
+from core.booking.quotes import Quote, Refusal, Terms, is_over, quote, room_for_bookings
+from core.booking.requests import keep_unanswered, list_same_rides, note_refusal
 from core.booking.wishes import NEW, Changes, Wish
 from core.errors import Denial, Denied
+from core.office import history
 from core.office.office import Office
 from core.site.calendar import ONE_DAY
-from storage.tables import Booking, Person, Standing
+from storage.tables import Booking, Event, Person, Standing
 
 Outcomes = dict[date, Booking | Refusal | None]  # None: it could no longer be booked as it was quoted
 
@@ -25,7 +30,7 @@ class Preview:
     """
 
     rule: Standing
-    answers: dict[date, Quote | Refusal]
+    answers: dict[date, Quote | Refusal | None]  # None: its rider has such a ride already
     cancelled: list[Booking]
     kept: list[Booking]
 
@@ -39,7 +44,7 @@ class Preview:
 def find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
     """Find the standing ride that a new choice of days for this booking would change."""
     rule = office.session.get(Standing, booking.standing_id or 0)
-    return rule if rule and rule.person_id == person.id and not standing.is_over(office, rule) else None
+    return rule if rule and rule.person_id == person.id and not is_over(office, rule) else None
 
 
 def _copy(rule: Standing, **changes: Any) -> Standing:
@@ -62,9 +67,18 @@ def preview_days(office: Office, person: Person, booking: Booking, weekdays: int
     is_counted = rule.id == NEW and not Wish.load(rule.wish).guest and not takes_its_place
     if is_counted and room_for_bookings(office, person) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
-    wishes = standing.list_unbooked(office, rule)
-    answers = {w.standing_day: standing.quote_as_usual(office, person, w) for w in wishes if w.standing_day}
+    answers = _quote_new_days(office, person, standing.list_unbooked(office, rule))
     return Preview(rule, answers, standing.list_unwanted(office, rule), [])
+
+
+def _quote_new_days(office: Office, person: Person, wishes: list[Wish]) -> dict[date, Quote | Refusal | None]:
+    return {
+        wish.standing_day: None
+        if list_same_rides(office, person, wish)
+        else standing.quote_as_usual(office, person, wish)
+        for wish in wishes
+        if wish.standing_day
+    }
 
 
 def set_days(
@@ -75,26 +89,38 @@ def set_days(
     shown: dict[date, Terms | None],
     for_good: bool,
 ) -> tuple[Standing, Outcomes]:
-    """Book the days `shown` with terms, and skip the others. Its end stays, unless it is `for_good`."""
-    if not (rule := find_rule(office, person, booking)):
-        draft = _make_rule(office, person, booking, weekdays)
-        own_day = draft.first_day - ONE_DAY
-        rule = office.add(_copy(draft, id=None, first_day=own_day))
-        rule.last_day = max([own_day, *shown])
-        if standing.covers(rule, own_day) and not booking.standing_id:
-            booking.standing_id, booking.standing_day = rule.id, own_day
-        else:
-            rule.first_day = draft.first_day
+    """Book the days `shown` with terms, and skip those with none. Its end stays, unless it is `for_good`."""
+    rule = find_rule(office, person, booking) or _begin_rule(
+        office, person, booking, weekdays, max(shown, default=date.min)
+    )
     rule.weekdays, rule.last_day = weekdays, None if for_good else rule.last_day
-    outcomes = Outcomes()
-    for wish in standing.list_missing(office, rule):
-        if (day := wish.standing_day) in shown:
-            assert day
-            if terms := shown[day]:
-                outcomes[day] = _book(office, person, wish, terms)
-            exceptions.skip(office, rule.id, day, not isinstance(outcomes.get(day), Booking))
+    outcomes = _book_days(office, person, standing.list_missing(office, rule), shown)
     standing.match_rides(office, rule)
     return rule, outcomes
+
+
+def _begin_rule(office: Office, person: Person, booking: Booking, weekdays: int, last_day: date) -> Standing:
+    """Store a rule that repeats the booking. On one of its weekdays, that is the first of its rides."""
+    rule = office.add(_copy(_make_rule(office, person, booking, weekdays), id=None))
+    own_day = rule.first_day - ONE_DAY
+    rule.last_day = max(own_day, last_day)
+    if weekdays >> own_day.weekday() & 1 and not booking.standing_id:
+        rule.first_day, booking.standing_id, booking.standing_day = own_day, rule.id, own_day
+    return rule
+
+
+def _book_days(
+    office: Office, person: Person, wishes: list[Wish], shown: Mapping[date, Terms | None]
+) -> Outcomes:
+    outcomes = Outcomes()
+    for wish in wishes:
+        if (day := wish.standing_day) and day in shown:
+            if terms := shown[day]:
+                outcomes[day] = _book(office, person, wish, terms)
+            exceptions.skip(
+                office, wish.standing, day, None if isinstance(outcomes.get(day), Booking) else Skip.FAILED
+            )
+    return outcomes
 
 
 def _book(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | Refusal | None:
@@ -117,18 +143,39 @@ def _change_rule(office: Office, rule: Standing, wish: Wish) -> tuple[Standing, 
 def _list_changed_days(
     office: Office, person: Person, rule: Standing, changes: Changes
 ) -> list[tuple[Booking, Wish | None]]:
-    """List each ride ahead with what it would become. That is None if the changed terms are its own."""
-    excepted, days = exceptions.list_exceptions(office, rule.id), []
+    """List each ride ahead with what it would become. That is None if the changed terms are its own.
+
+    With no changes, the rides that missed an earlier one catch up.
+    """
+    days = []
     for ride in standing.days_ahead(office, rule.id):
         assert ride.standing_day
-        usual, exception = (
+        has, usual = (
+            standing.wish_of(office, person, ride),
             exceptions.find_usual_wish(office, rule, ride.standing_day),
-            excepted.get(ride.standing_day),
         )
-        its = {name: usual.dump()[name] for name in changes if not (exception and name in exception.changes)}
-        wish = replace(standing.wish_of(office, person, ride).change(its), replaces=ride.id)
+        own = usual.list_changes(exceptions.find_wish(office, rule, ride.standing_day))
+        its = {
+            name: usual.dump()[name]
+            for name in changes or exceptions.list_deviations(office, rule, ride)
+            if name not in own
+        }
+        wish = replace(has.change(its), replaces=ride.id)
         days.append((ride, wish if its and wish.fits(office.site) else None))
     return days
+
+
+def _list_failed_days(office: Office, rule: Standing) -> list[Wish]:
+    """List the days that found no car or lost it, unless their rider has since booked in their place."""
+    wishes = standing.list_missing(office, rule, Skip.FAILED)
+    whose = (
+        Event.person_id == (rule.wish.get("colleague") or rule.person_id),
+        Event.origin == rule.wish["origin"],
+    )
+    kinds, days = [history.Kind.REFUSED, history.Kind.LOST], [wish.day(office.site) for wish in wishes]
+    events = history.list_events(office, *whose, col(Event.kind).in_(kinds), col(Event.day).in_(days))
+    answered = {event.day for event in events} - {event.day for event in keep_unanswered(office, events)}
+    return [wish for wish, day in zip(wishes, days, strict=True) if day not in answered]
 
 
 def preview_change(office: Office, person: Person, number: int, wish: Wish) -> Preview:
@@ -140,7 +187,8 @@ def preview_change(office: Office, person: Person, number: int, wish: Wish) -> P
     answers = {
         r.standing_day: standing.quote_as_usual(office, person, w) for r, w in days if w and r.standing_day
     }
-    return Preview(rule, answers, [], [ride for ride, changed in days if changed is None])
+    retried = _quote_new_days(office, person, _list_failed_days(office, rule))
+    return Preview(rule, retried | answers, [], [ride for ride, changed in days if changed is None])
 
 
 def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[date, Terms]) -> Outcomes:
@@ -149,11 +197,13 @@ def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[
     changed, changes = _change_rule(office, rule, wish)
     rule.wish = changed.wish
     for missing in standing.list_missing(office, rule):  # today's, if the old time had passed
-        exceptions.skip(office, rule.id, missing.standing_day)
+        exceptions.skip(office, rule.id, missing.standing_day, Skip.CHOSEN)
     for ride, its in _list_changed_days(office, person, rule, changes):
         if its and (day := ride.standing_day):
             outcomes[day] = _change_day(office, person, its, terms.get(day))
-    return outcomes
+    return dict(
+        sorted((outcomes | _book_days(office, person, _list_failed_days(office, rule), terms)).items())
+    )
 
 
 def _change_day(office: Office, person: Person, wish: Wish, terms: Terms | None) -> Booking | Refusal | None:

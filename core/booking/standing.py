@@ -4,15 +4,16 @@ The rule's days are the calendar days of the time asked for. `renew` makes the r
 """
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from sqlmodel import col, select
 
 from core.booking import exceptions
 from core.booking.bookings import cancel_as, confirm
-from core.booking.quotes import Quote, Refusal, day_off_limits, quote
-from core.booking.requests import note_refusal
+from core.booking.exceptions import Skip
+from core.booking.quotes import Quote, Refusal, day_off_limits, is_over, list_standing, quote
+from core.booking.requests import list_same_rides, note_refusal
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.office.history import Why
@@ -25,7 +26,7 @@ from core.office.topics import announce, refresh
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, ExceptedDay, Person, Standing
 
-SAME_RIDE = timedelta(minutes=15)
+ONE_WEEK = 7 * ONE_DAY
 
 
 def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
@@ -36,19 +37,10 @@ def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
     return replace(Wish.of(booking), guest=name, colleague=booking.person_id)
 
 
-def is_over(office: Office, standing: Standing) -> bool:
-    return standing.last_day is not None and standing.last_day < max(standing.first_day, office.today)
-
-
 def covers(standing: Standing, day: date) -> bool:
     """Tell whether the rule, without its exceptions, asks for a ride on that day."""
     is_within = standing.first_day <= day <= (standing.last_day or date.max)
     return is_within and day.weekday() in weekdays_in(standing.weekdays)
-
-
-def standings(office: Office, person: Person) -> list[Standing]:
-    theirs = office.session.exec(select(Standing).where(Standing.person_id == person.id).order_by("id"))
-    return [standing for standing in theirs if not is_over(office, standing)]
 
 
 def own_standing(office: Office, person: Person, number: int) -> Standing:
@@ -86,14 +78,19 @@ def list_unwanted(office: Office, standing: Standing) -> list[Booking]:
     return [ride for ride in rides if ride.standing_day and not covers(standing, ride.standing_day)]
 
 
-def list_missing(office: Office, standing: Standing) -> list[Wish]:
-    """List the rides that should be booked and are not. A closed day needs none."""
+def list_missing(office: Office, standing: Standing, skipped: Skip | None = None) -> list[Wish]:
+    """List the rides that should be booked and are not. A closed day needs none.
+
+    With `skipped`, list instead those that would be, but for that reason.
+    """
     return [
-        wish for wish in list_unbooked(office, standing) if not day_off_limits(office, wish.day(office.site))
+        wish
+        for wish in list_unbooked(office, standing, skipped)
+        if not day_off_limits(office, wish.day(office.site))
     ]
 
 
-def list_unbooked(office: Office, standing: Standing) -> list[Wish]:
+def list_unbooked(office: Office, standing: Standing, skipped: Skip | None = None) -> list[Wish]:
     """List the rides through the horizon that the rule and its exceptions ask for, but are not booked."""
     excepted, wishes = exceptions.list_exceptions(office, standing.id), []
     days = [day for day in (*office.horizon, office.horizon[-1] + ONE_DAY) if covers(standing, day)]
@@ -104,7 +101,7 @@ def list_unbooked(office: Office, standing: Standing) -> list[Wish]:
         exception = excepted.get(day) or ExceptedDay(standing_id=standing.id, day=day)
         wish = exceptions.find_usual_wish(office, standing, day).change(exception.changes)
         is_ahead = wish.time > office.now and wish.day(office.site) <= office.horizon[-1]
-        if is_ahead and day not in booked and not exception.skipped:
+        if is_ahead and day not in booked and exception.skipped == skipped:
             wishes.append(wish)
     return wishes
 
@@ -123,16 +120,19 @@ def quote_as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusa
 def renew(office: Office) -> list[Booking]:
     """Make every standing ride's rides agree with it, the oldest first. Return the new bookings."""
     booked = []
-    for standing in office.session.exec(select(Standing).order_by("id")).all():
+    rules = office.session.exec(select(Standing).where(Standing.weekdays != 0).order_by("id")).all()
+    for standing in rules:
         if is_over(office, standing):
-            forget(office, standing)
             continue
         try:
             booked += match_rides(office, standing)
         except Denied:  # its station has gone, or the site no longer takes such a ride
             tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
             forget(office, standing)
-        refresh(office, f"standing:{standing.id}")  # its card lists the days from tomorrow on
+    for standing in rules:  # their cards list what is ahead
+        refresh(office, f"standing:{standing.id}")
+        if standing.last_day and office.today - ONE_WEEK < standing.last_day < office.today:
+            refresh(office, f"rides:{standing.person_id}")
     return booked
 
 
@@ -148,12 +148,12 @@ def match_rides(office: Office, standing: Standing) -> list[Booking]:
 def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) -> Booking | None:
     """Book it. Its rider hears only if it fails, differs from the usual, or had been cancelled."""
     assert wish.standing_day
-    if _has_such_a_ride(office, person, wish):
-        exceptions.skip(office, standing.id, wish.standing_day)
+    if list_same_rides(office, person, wish):
+        exceptions.skip(office, standing.id, wish.standing_day, Skip.CHOSEN)
         return None
     had_one, answer = _list_rides(office, standing, [wish.standing_day]), quote_as_usual(office, person, wish)
     if isinstance(answer, Refusal):
-        exceptions.skip(office, standing.id, wish.standing_day)
+        exceptions.skip(office, standing.id, wish.standing_day, Skip.FAILED)
         facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
         refusal = note_refusal(office, person, answer)
         tell(office, [person.id], Notice.DAY_FAILED, needed_at=wish.time, refusal=refusal, **facts)
@@ -164,23 +164,9 @@ def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) ->
     return booking
 
 
-def _has_such_a_ride(office: Office, person: Person, wish: Wish) -> bool:
-    """Tell whether the rider has booked the same route for about then, and so needs no second ride."""
-    same = select(Booking.id).where(
-        Booking.person_id == (wish.colleague or person.id),
-        Booking.guest == wish.columns()["guest"],
-        Booking.status == Status.BOOKED,
-        Booking.origin == wish.origin,
-        Booking.destination == wish.destination,
-        Booking.ends_at > wish.departure(office.site) - SAME_RIDE,
-        Booking.departs_at < wish.departure(office.site) + SAME_RIDE,
-    )
-    return office.session.exec(same).first() is not None
-
-
 def end(office: Office, person: Person, number: int) -> None:
     standing = own_standing(office, person, number)
-    standing.last_day = standing.first_day - ONE_DAY
+    standing.weekdays = 0
     match_rides(office, standing)
     _detach_rides(office, standing, Booking.status == Status.BOOKED)
 
@@ -198,7 +184,7 @@ def _detach_rides(office: Office, standing: Standing, *only: bool) -> None:
 
 def hand_over(office: Office, secretary: Person, admin: int) -> None:
     """Give the standing rides that they keep for others to those colleagues, and guests' to that admin."""
-    for standing in standings(office, secretary):
+    for standing in list_standing(office, secretary):
         wish = Wish.load(standing.wish)
         if wish.colleague:
             standing.wish = replace(wish, guest=None, colleague=None).dump()

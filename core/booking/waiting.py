@@ -1,7 +1,9 @@
 """The waiting list."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
+from typing import Any
 from zlib import crc32
 
 from sqlmodel import col, select
@@ -10,6 +12,7 @@ from core.booking.quotes import day_off_limits, open_slots
 from core.booking.requests import IN_ITS_PLACE
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
+from core.office.history import Kind
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
@@ -18,7 +21,7 @@ from core.office.topics import announce
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import list_window
 from core.planning.search.gaps import LOOK_AHEAD
-from storage.tables import Booking, Person, Waiter
+from storage.tables import Booking, Event, Person, Waiter
 
 HEAD_START = timedelta(minutes=10)
 DAYTIME, MORNING = (time(7), time(21)), time(8)
@@ -63,6 +66,17 @@ def end_for(office: Office, wish: Wish, booking: Booking) -> None:
             tell(office, [waiter.person_id], Notice.NO_LONGER_WAITING, delivery=Delivery.SILENT, wish=wanted)
 
 
+def note_entry(waiter: Waiter) -> dict[str, Any]:
+    return waiter.model_dump(mode="json", include={"id", "person_id", "day", "wish"})
+
+
+def put_back(office: Office, entries: Iterable[dict[str, Any]]) -> None:
+    """Give people the places on the list that they had."""
+    for entry in entries:
+        if office.session.get(Person, entry["person_id"]) and not office.session.get(Waiter, entry["id"]):
+            office.add(Waiter.model_validate(entry))
+
+
 def leave(office: Office, waiter: Waiter) -> None:
     """Those behind may have been held back by this one, so they are tried again."""
     office.session.delete(waiter)
@@ -75,6 +89,8 @@ def offer_room(office: Office) -> None:
     for waiter in office.session.exec(select(Waiter)).all():
         lapsed = waiter.offered_until is not None and waiter.offered_until <= office.now
         if lapsed or not list_window(load_plan(office), Wish.load(waiter.wish).request(office.site)):
+            facts: dict[str, Any] = {"person_id": waiter.person_id, "day": waiter.day, "wish": waiter.wish}
+            office.add(Event(at=office.now, kind=Kind.LAPSED, subject=str(waiter.id), **facts))
             leave(office, waiter)
 
     waiters = office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from sqlmodel import col, delete, select, update
 
+from core.booking import waiting
 from core.booking.bookings import withdraw
 from core.dispatch.disruptions import adapt_plan
 from core.office import driver_news, history, rider_news
@@ -38,6 +39,10 @@ def _go_back(office: Office) -> None:
     store_positions(office, [rewind(schedule, office.minute) for schedule in schedules], next_id)
     office.plan = office.cache.last = None
     _withdraw_early_renewals(office)
+    lapsed = history.list_events(
+        office, Event.kind == Kind.LAPSED, Event.at > office.now, col(Event.wish).is_not(None)
+    )
+    waiting.put_back(office, (one.model_dump() | {"id": int(one.subject)} for one in lapsed))
     _remind_again(office)
     adapt_plan(office, FOR_NEW_ROADS)
     everything_may_read_differently(office)

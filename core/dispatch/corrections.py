@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.driving.reports import EARLIEST_ARRIVAL
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.messages import show_anew
@@ -30,7 +31,8 @@ def correct_time(office: Office, admin: Person, number: int, is_arrival: bool, c
     minutes = (calendar.at(calendar.date_of(planned), clock + days * DAY) for days in (-1, 0, 1))
     minute = min(minutes, key=lambda minute: abs(minute - planned))
     departed, arrived = (share.stops[1].departed, minute) if is_arrival else (minute, share.stops[-1].arrived)
-    if minute > office.minute or (departed and arrived and arrived < departed):
+    is_far_too_early = minute < share.ride.departs - EARLIEST_ARRIVAL
+    if is_far_too_early or minute > office.minute or (departed and arrived and arrived < departed):
         raise Denied(Denial.IMPOSSIBLE_TIME)
     local = instant_of(minute).astimezone(office.site.zone)
     act = Act.CORRECT_ARRIVAL if is_arrival else Act.CORRECT_DEPARTURE

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from sqlmodel import col, select
 
 from core.booking.bookings import new_booking
+from core.booking.requests import list_same_rides
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
+from core.office.history import list_events
 from core.office.office import Office
 from core.office.plans import require_vehicle
 from core.office.rides import Status
@@ -47,6 +49,12 @@ def enter(office: Office, admin: Person, wish: Wish, vehicle: str) -> Booking:
     require_vehicle(office, vehicle)
     if not is_past(office, wish):
         raise Denied(Denial.OUTDATED)
+    if wish.passengers > office.site.fleet[vehicle].seats:
+        raise Denied(Denial.TOO_FEW_SEATS)
+    entered = [booking.id for booking in list_same_rides(office, admin, wish, Status.ENTERED)]
+    in_that_car = list_events(office, col(Event.booking_id).in_(entered), Event.vehicle == vehicle)
+    if in_that_car or list_same_rides(office, admin, wish):
+        raise Denied(Denial.ALREADY_ON_RECORD)
     booking, times = new_booking(office, admin, wish), list_times(office, wish)
     booking.status, booking.entered_times = Status.ENTERED, [list(part) for part in times]
     booking.departs_at, booking.ends_at = instant_of(times[0][0]), instant_of(times[-1][1])

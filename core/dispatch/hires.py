@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from core.dispatch import crews, rates
+from core.dispatch import crews, outages, rates
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
@@ -14,6 +14,7 @@ from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.planning.actions.disruptions import Adapted, take_out
+from core.site.calendar import ONE_DAY
 from core.site.clock import Period, instant_of
 from core.text import fold
 from storage.tables import Hire, Outage, Person, Posting
@@ -33,6 +34,7 @@ def hire(
     act_as_admin(office, admin, Act.HIRE, name)
     chosen = [str(day) for day in sorted(days)]
     office.add(Hire(vehicle=name, seats=seats, home=home, days=chosen, last_day=max(days)))
+    rates.record(office, name, rates.Rates(), office.today)  # an earlier hire of that name had its own
     if driver:
         bring_up_to_date(office)
         crews.post(office, admin, Posting(person_id=driver, vehicle=name, days=chosen))
@@ -60,7 +62,14 @@ def list_days(row: Hire) -> list[date]:
 
 
 def list_days_ahead(office: Office, vehicle: str) -> list[date]:
-    return [day for day in list_days(_require_hire(office, vehicle)) if day >= office.today]
+    first = office.today + ONE_DAY * bool(_find_early_end(office, vehicle))
+    return [day for day in list_days(_require_hire(office, vehicle)) if day >= first]
+
+
+def _find_early_end(office: Office, vehicle: str) -> Outage | None:
+    """Find the outage that keeps it out for the rest of today."""
+    closes = instant_of(office.site.calendar.hours(office.today)[1])
+    return next((outage for outage in outages.outages_of(office, vehicle) if outage.ends_at == closes), None)
 
 
 def _list_dropped(office: Office, row: Hire, days: list[date]) -> Iterator[tuple[date, Period]]:
@@ -87,12 +96,14 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date]) -> D
     """Keep it for those days from now on. With none, the hire ends. A day that has begun stays on record."""
     row, effect = _require_hire(office, vehicle), preview_days(office, vehicle, days)
     act_as_admin(office, admin, Act.CHANGE_HIRE, vehicle)
-    dropped = dict(_list_dropped(office, row, days))
+    dropped, ended = dict(_list_dropped(office, row, days)), _find_early_end(office, vehicle)
     carry_out(office, effect, Why.SITE_CHANGED)
+    if ended and office.today in days:
+        outages.put_back(office, admin, ended.id)
     schedule = load_plan(office).schedules[vehicle]
     if office.today in dropped and schedule.legs_on(office.today):
         start, end = map(instant_of, dropped.pop(office.today))
-        office.add(Outage(vehicle=vehicle, starts_at=start, ends_at=end))
+        office.session.add_all([] if ended else [Outage(vehicle=vehicle, starts_at=start, ends_at=end)])
     kept = sorted({*list_days(row), *(day for day in days if day >= office.today)} - dropped.keys())
     office.session.delete(row)
     if written := [str(day) for day in kept]:
@@ -105,4 +116,6 @@ def set_rate(office: Office, admin: Person, vehicle: str, name: str, amount: flo
     """Set one of its rates, for the whole of the hire."""
     first = list_days(_require_hire(office, vehicle))[0]
     act_as_admin(office, admin, Act.SET_RATE, vehicle)
-    rates.record(office, vehicle, rates.find_rates(office, vehicle, first)._replace(**{name: amount}), first)
+    rates.record(
+        office, vehicle, rates.find_rates(office, vehicle, date.max)._replace(**{name: amount}), first
+    )

@@ -4,7 +4,7 @@ from sqlmodel import col, delete, select, update
 
 from core.booking import standing, waiting
 from core.booking.bookings import note_ending
-from core.booking.quotes import own_bookings
+from core.booking.quotes import is_over, own_bookings
 from core.dispatch import crews
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
@@ -85,7 +85,8 @@ def _forget_wishes_for(office: Office, person: Person) -> None:
         select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)
     ).all():
         wish = standing_ride.wish | {"guest": None, "colleague": None}
-        tell(office, [standing_ride.person_id], Notice.STANDING_ENDED, wish=wish)
+        keepers = [] if is_over(office, standing_ride) else [standing_ride.person_id]
+        tell(office, keepers, Notice.STANDING_ENDED, wish=wish)
         standing.forget(office, standing_ride)
     for waiter in session.exec(
         select(Waiter).where(col(Waiter.wish)["colleague"].as_float() == person.id)

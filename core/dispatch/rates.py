@@ -39,8 +39,9 @@ def read_rates(office: Office) -> dict[str, RateHistory]:
 
 def _read_recorded(office: Office) -> dict[str, RateHistory]:
     found: dict[str, RateHistory] = defaultdict(dict)
-    for row in office.session.exec(select(RateRow).order_by(col(RateRow.since), col(RateRow.id))):
-        found[row.vehicle][row.since] = Rates(row.per_km, row.per_hour, row.per_day)
+    for row in office.session.exec(select(RateRow).order_by(col(RateRow.id))):
+        earlier = {since: rates for since, rates in found[row.vehicle].items() if since < row.since}
+        found[row.vehicle] = earlier | {row.since: Rates(row.per_km, row.per_hour, row.per_day)}
     return found
 
 

@@ -122,6 +122,7 @@ def make_room(
     """Book the wish in the chosen way, and tell all whose rides move or are lost."""
     wish = replace(wish, standing=None, standing_day=None)
     booking, before = new_booking(office, asker, wish), load_plan(office)
+    waiters = [waiting.note_entry(waiter) for waiter in waiting.entries(office, asker)]
     must_hear(booking, News.BOOKED_FOR)
     way = next((way for way in ways(office, wish, booking.id) if way.effects == chosen.effects), None)
     if way is None:
@@ -134,4 +135,7 @@ def make_room(
     for moved in (office.find(Booking, number) for number in way.moved):
         history.append(office, Kind.CHANGED, moved, cause=Why.MADE_ROOM, time=moved.departs_at)
     finish_booking(office, wish, booking)
-    return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id)
+    served = [
+        entry for entry in waiters if entry["id"] not in {one.id for one in waiting.entries(office, asker)}
+    ]
+    return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id, waiters=served)

@@ -4,23 +4,24 @@ from dataclasses import replace
 
 from sqlmodel import col, select
 
-from core.booking import exceptions, standing
+from core.booking import exceptions, standing, waiting
 from core.booking.bookings import withdraw
-from core.booking.requests import keep_unanswered
+from core.booking.requests import find_wish, keep_unanswered
 from core.dispatch.days import reopen
+from core.driving.positions import note_delay
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.days import is_open, set_closed
-from core.office.history import ENDINGS, Kind
+from core.office.history import Kind
 from core.office.notices import Delivery, Notice
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.rider_news import News, must_hear
 from core.office.rides import Status, trip_of
 from core.office.roles import is_admin, require
-from core.office.undoing import ALLOWED_FOR, Tap, read_tap
+from core.office.undoing import Tap, read_tap
 from core.planning.actions.undoing import restore
 from core.planning.schedule.plan import Plan
 from core.planning.search.removal import remove
@@ -41,11 +42,16 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     office.session.delete(row)
     if is_admin(office, person):
         act_as_admin(office, person, Act.UNDO, vehicle or str(tap.day or ""))
+    if vehicle:
+        note_delay(office, vehicle, 0)
     if tap.day:
         set_closed(office, tap.day, False)
-    its_own = col(Event.booking_id).in_(tap.harmed), Event.at == row.until - ALLOWED_FOR
-    endings = history.list_events(office, col(Event.kind).in_(ENDINGS), *its_own)
-    unwanted = {event.booking_id for event in endings} - _list_wanted(office, endings)
+    endings = history.list_events(office, col(Event.id).in_(tap.endings))
+    wanted = _list_wanted(office, endings)
+    anew = [booking for booking in wanted if _has_other_terms(office, booking)]
+    unwanted = {event.booking_id for event in endings} - {
+        booking.id for booking in wanted if booking not in anew
+    }
     left = {booking: promises for booking, promises in tap.plan.left.items() if booking not in unwanted}
     found = restore(_clear_the_way(office, tap), replace(tap.plan, left=left))
     if found is None:
@@ -58,10 +64,15 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     commit(office, plan, [*back, *filter(None, [tap.booked])])
     if tap.booked:
         withdraw(office, office.find(Booking, tap.booked))
+        waiting.put_back(office, tap.waiters)
+    for booking in anew:
+        exceptions.skip(office, booking.standing_id, booking.standing_day, None)
+        standing.match_rides(office, office.find(Standing, booking.standing_id))
     if tap.day:
         reopen(office, tap.day)
     _correct_messages(office, tap, back)
-    return [office.find(Booking, number) for number in tap.harmed if number not in back]
+    gone = (office.find(Booking, number) for number in tap.harmed if number not in back)
+    return [booking for booking in gone if not (booking in anew and _is_booked_anew(office, booking))]
 
 
 def _correct_messages(office: Office, tap: Tap, back: set[int]) -> None:
@@ -80,9 +91,9 @@ def _require_last_report(office: Office, row: Undo, tap: Tap) -> None:
             raise Denied(Denial.UNDO_LATER_FIRST)
 
 
-def _list_wanted(office: Office, endings: list[Event]) -> set[int | None]:
+def _list_wanted(office: Office, endings: list[Event]) -> list[Booking]:
     """List the bookings whose riders have not booked again, left, or dropped the day from a standing ride."""
-    wanted: set[int | None] = set()
+    wanted = []
     for event in keep_unanswered(office, endings):
         booking = office.find(Booking, event.booking_id)
         rule = office.session.get(Standing, booking.standing_id or 0)
@@ -93,8 +104,16 @@ def _list_wanted(office: Office, endings: list[Event]) -> set[int | None]:
             and can_go
             and not (is_dropped or _is_booked_anew(office, booking))
         ):
-            wanted.add(booking.id)
+            wanted.append(booking)
     return wanted
+
+
+def _has_other_terms(office: Office, booking: Booking) -> bool:
+    """Tell whether its standing ride has changed since, so that the rule must book its day afresh."""
+    rule = office.session.get(Standing, booking.standing_id or 0)
+    return bool(
+        rule and booking.status != Status.BOOKED and exceptions.list_deviations(office, rule, booking)
+    )
 
 
 def _is_booked_anew(office: Office, booking: Booking) -> bool:
@@ -121,7 +140,11 @@ def _clear_the_way(office: Office, tap: Tap) -> Plan:
 def _bring_back(office: Office, booking: Booking, endings: list[Event]) -> None:
     booking.reason = None
     must_hear(booking, News.RESTORED)
-    exceptions.skip(office, booking.standing_id, booking.standing_day, False)
-    undone: list[int | None] = [event.id for event in endings if event.booking_id == booking.id]
-    for follows in undone or [None]:  # a ride that was only moved has no ending
-        history.append(office, Kind.UNDONE, booking, follows=follows)
+    exceptions.skip(office, booking.standing_id, booking.standing_day, None)
+    its = [event for event in endings if event.booking_id == booking.id]
+    for event in its:
+        terms = {name: getattr(event, name) for name in ("part", "time", "origin", "destination")}
+        history.append(office, Kind.UNDONE, booking, follows=event.id, **terms)
+        waiting.end_for(office, find_wish(office, event), booking)
+    if not its:  # it was only moved
+        history.append(office, Kind.UNDONE, booking)

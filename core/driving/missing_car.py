@@ -1,6 +1,7 @@
 """A rider's word that the car has not come."""
 
 from datetime import timedelta
+from itertools import chain
 from typing import Any
 
 from core.driving.sheets import assignments_of
@@ -13,45 +14,72 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import OVERDUE_FOR, Trip, booked_ride, open_bookings, trip_of, trips_of
 from core.office.roles import admins
+from core.office.sightings import load_sighting
 from core.planning.actions import observations
 from core.planning.actions.repair import repair_after_report
 from core.planning.schedule.model import Share
+from core.roads.coordinates import measure_metres
 from core.site.clock import instant_of
-from storage.tables import Person
+from core.tracking.sightings import NEAR_STATION
+from storage.tables import Person, SightingRow
 
 ASSUMED_DELAY = 10  # minutes from now, until the driver says better
+DISPUTED_FOR = 90  # minutes after a departure for which a rider can say that it left without them
 ASKED_FOR = 5  # minutes within which the driver and the office are not asked again
 
 
 def find_awaited_trip(office: Office, person: Person) -> Trip | None:
-    """Find the trip of which they would say that its car has not come: an overdue one, or else the next."""
-    trips = trips_of(office, open_bookings(office, person, timedelta(minutes=OVERDUE_FOR)))
+    """Find the trip of which they would say that its car has not come: an overdue one, or the nearest."""
+    trips = trips_of(office, open_bookings(office, person, timedelta(minutes=DISPUTED_FOR)))
     own_first = sorted(
         trips, key=lambda trip: bool(trip.booking.guest or trip.booking.person_id != person.id)
     )
-    soon = (trip for trip in own_first if trip.ahead and trip.ahead[0].depart <= office.minute + OVERDUE_FOR)
-    return next((trip for trip in own_first if trip.overdue), None) or next(soon, None)
+    choices = (
+        (trip for trip in own_first if trip.overdue),
+        (trip for trip in own_first if _list_disputed(trip)),
+        (trip for trip in own_first if trip.ahead and trip.ahead[0].depart <= office.minute + OVERDUE_FOR),
+    )
+    return next(chain(*choices), None)
 
 
-def report_not_come(office: Office, person: Person, number: int) -> bool:
-    """Repair the plan, ask the driver and tell the office. Return False if that was done just now."""
+def _list_disputed(trip: Trip) -> list[Share]:
+    """List the rides of the last part that has left, or is presumed to have: perhaps without them."""
+    if trip.ahead and trip.ahead[0].depart <= trip.now + ASSUMED_DELAY:  # they more likely mean that one
+        return []
+    gone = [
+        s for s in (*trip.past, *trip.riding) if trip.now <= s.depart + DISPUTED_FOR and s not in trip.settled
+    ]
+    return [share for share in gone if share.ride.part == gone[-1].ride.part]
+
+
+def report_not_come(office: Office, person: Person, number: int, part: int | None = None) -> bool:
+    """Repair the plan, ask the driver and tell the office. Return False if that was done just now.
+
+    `part` says which they wait for, if more than one is overdue.
+    """
     booking, now = booked_ride(office, person, number), office.minute
     trip = trip_of(office, booking)
-    if not (overdue := trip.overdue):
+    overdue = [share for share in trip.overdue if part in (None, share.ride.part)] or _list_disputed(trip)
+    if not overdue:
         if trip.ahead:
             raise Denied(Denial.NOT_DUE_YET, instant_of(trip.ahead[0].ride.departs))
         raise Denied(Denial.UNDER_WAY)
-    if booking.not_come_at and overdue[0].ride.departs <= booking.not_come_at > now - ASKED_FOR:
+    last_said = booking.not_come_at or 0
+    if last_said >= overdue[0].ride.departs and last_said > now - ASKED_FOR:
         return False
     booking.not_come_at = now
-    for share in overdue:
+    was_seen = _was_seen(office, overdue[0])
+    # A rescue's drive passes them somewhere on its way, so it must not begin again.
+    for share in (
+        share for share in overdue if share in trip.overdue and share.ride.part != booking.stranded_part
+    ):
         _take_back_departure(office, share)
     rides = {share.ride.id for share in overdue}
     for found in assignments_of(office, booking):
         if any(share.vehicle == found.row.vehicle for share in overdue) and any(
             ride.id in rides for ride in found.job.rides
         ):
-            driver_news.ask(found.row, driver_news.News.NOT_COME, office.now + TIME_TO_ANSWER)
+            driver_news.ask(found.row, driver_news.News.NOT_COME, now, office.now + TIME_TO_ANSWER)
     first, after = overdue[0], [s for s in trip_of(office, booking).shares if s.ride.id in rides]
     facts: dict[str, Any] = {
         "booking": number,
@@ -59,11 +87,25 @@ def report_not_come(office: Office, person: Person, number: int) -> bool:
         "vehicle": first.vehicle,
         "origin": first.ride.origin,
         "departs_at": instant_of(first.ride.departs),
-        "was_seen": first.stops[0].is_reached,
+        "was_seen": was_seen,
+        "is_stranded": first.ride.part == booking.stranded_part,
         "instead": next(([s.vehicle, s.depart] for s in after if s.vehicle != first.vehicle), None),
     }
     tell(office, [chat for chat in admins(office) if chat != person.id], Notice.NOT_COME, **facts)
     return True
+
+
+def _was_seen(office: Office, share: Share) -> bool:
+    """Tell whether it was observed at the pickup. A driver's tap does not count against its positions."""
+    row, point = office.session.get(SightingRow, share.vehicle), office.site.positions.get(share.ride.origin)
+    sighting = load_sighting(row) if row else None
+    if (
+        not (sighting and point)
+        or share.has_left
+        or (sighting.stay and sighting.stay.station == share.ride.origin)
+    ):
+        return share.stops[0].is_reached
+    return share.stops[0].is_reached and measure_metres(sighting.fix.point, point) <= NEAR_STATION
 
 
 def _take_back_departure(office: Office, share: Share) -> None:
@@ -75,7 +117,7 @@ def _take_back_departure(office: Office, share: Share) -> None:
     place = observations.find_pickup(schedule, share.ride)
     if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
         return  # it has gone on without them, which only people can sort out
-    if share.stops[0].is_reached:
+    if _was_seen(office, share):
         schedule = observations.reopen(schedule, place, now)
     else:
         schedule = observations.expect_pickup(schedule, share.ride, now + ASSUMED_DELAY, now)

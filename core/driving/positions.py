@@ -10,6 +10,7 @@ from sqlmodel import col, select
 from core.office import driver_news
 from core.office.commit import commit
 from core.office.duty import find_driver_at_wheel, is_at_work
+from core.office.jobs import assignment_of
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status
@@ -206,9 +207,19 @@ def _answer_for_drivers(office: Office, slow_to_start: Mapping[str, int | None])
     for job in office.session.exec(_JOBS_AT_HAND, params=params).all():
         if job.ride_id == slow_to_start[job.vehicle]:
             if driver_news.told_of(job).asked is not driver_news.News.NOT_SET_OFF:
-                driver_news.ask(job, driver_news.News.NOT_SET_OFF, office.now)
-        elif not job.acknowledged and driver_news.told_of(job).asked is not driver_news.News.NOT_COME:
+                driver_news.ask(job, driver_news.News.NOT_SET_OFF, office.minute, office.now)
+        elif not job.acknowledged and not _is_still_awaited(office, job):
             job.acknowledged = True
+
+
+def _is_still_awaited(office: Office, job: JobRow) -> bool:
+    """Tell whether a rider has said that it has not come, and it has not since been seen at a stop."""
+    told = driver_news.told_of(job)
+    if told.asked is not driver_news.News.NOT_COME:
+        return False
+    found = assignment_of(office, job)
+    seen = [stop.arrived for stop in found.pickups] + [stop.departed for stop in found.job.stops[1:]]
+    return all((minute or 0) < told.asked_at for minute in seen)
 
 
 def _show_to(office: Office, row: SightingRow, watchers: list[int]) -> None:

@@ -66,7 +66,9 @@ def workbook(sheets: Sequence[Sheet], right_to_left: bool) -> bytes:
             {kind: book.add_format(_describe_style(kind, right_to_left) | more) for kind in Kind}
             for more in ({}, _STRONG)
         )
-        heading = book.add_format(_FONT | _STRONG | {"align": "center", "valign": "top", "text_wrap": True})
+        heading = book.add_format(
+            _describe_style(Kind.PROSE, right_to_left) | _STRONG | {"align": "center", "indent": 0}
+        )
         for sheet in sheets:
             page, last = _add_page(book, sheet, right_to_left), 0
             for place, column in enumerate(sheet.columns):
@@ -114,7 +116,9 @@ def _write_row(
             _write_text(page, row, place, _UNWANTED.sub("", value), styles[kind])
         elif isinstance(value, date):
             page.write_datetime(row, place, value, styles[kind])
-        elif value is not None:
+        elif value is None:
+            page.write_blank(row, place, None, styles[kind])
+        else:
             page.write_number(row, place, value, styles[kind])
 
 

@@ -44,6 +44,7 @@ class Told(BaseModel):
     way_back: int = 0  # the last of which the driver was reminded
     late: int = 0
     asked: News | None = None  # the last question put to the driver
+    asked_at: int = 0
     pending: News | None = None  # the same, until it is sent
 
 
@@ -51,10 +52,11 @@ def told_of(row: JobRow) -> Told:
     return Told.model_validate(row.told or {})
 
 
-def ask(row: JobRow, question: News, answer_by: datetime) -> None:
+def ask(row: JobRow, question: News, now: int, answer_by: datetime) -> None:
     """Put a question to the job's driver. The office hears if there is no answer by then."""
     told = told_of(row)
     told.asked = told.pending = question
+    told.asked_at = now
     row.told, row.acknowledged, row.alert_at = told.model_dump(mode="json"), False, answer_by
 
 
@@ -153,8 +155,12 @@ def delay_of(found: Assignment, now: int) -> int:
 def is_unanswered(office: Office, found: Assignment) -> bool:
     """Without a driver to reach, the admins have had the job themselves."""
     row = found.row
-    overdue = row.alert_at is None and not row.acknowledged and office.minute < found.job.end
-    return overdue and readers(office, row.driver_id) == [row.driver_id]
+    if row.alert_at is not None or row.acknowledged:
+        return False
+    is_open = (
+        office.minute < found.job.end or told_of(row).asked is News.NOT_COME
+    )  # the clock answers no rider
+    return is_open and readers(office, row.driver_id) == [row.driver_id]
 
 
 def _alert_office(office: Office, found: Assignment, told: Told) -> None:
@@ -162,7 +168,8 @@ def _alert_office(office: Office, found: Assignment, told: Told) -> None:
     row, late = found.row, delay_of(found, office.minute)
     overdue = row.alert_at is not None and row.alert_at <= office.now
     row.alert_at = None if overdue else row.alert_at
-    worse = late >= told.late + WORTH_A_SOUND and late > WORTH_A_SOUND
+    step = WORTH_A_SOUND if office.actor else WORTH_A_SOUND + 2 * told.late  # an estimate creeps up
+    worse = late >= told.late + step and late > WORTH_A_SOUND
     worse = worse and (office.actor is not None or found.job.promised - WORTH_KNOWING <= office.minute)
     told.late = late if worse else min(told.late, late)
     if (worse and not _follows_a_late_job(found, office.minute)) or (

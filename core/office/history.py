@@ -29,6 +29,7 @@ class Kind(StrEnum):
     CANCELLED = "cancelled"
     LOST = "lost"
     NO_SHOW = "no_show"
+    LAPSED = "lapsed"  # a place on the waiting list, whose number is the subject
     UNDONE = "undone"  # the event that it follows
     SEEN_AT_PICKUP = "seen_at_pickup"
     SEEN_LEAVING = "seen_leaving"

@@ -15,7 +15,6 @@ from storage.tables import (
     Draft,
     Enquiry,
     Event,
-    ExceptedDay,
     Incoming,
     Invite,
     Mark,
@@ -32,7 +31,6 @@ def prune(office: Office) -> None:
     session.exec(delete(Draft).where(col(Draft.updated_at) < long_ago))
     session.exec(delete(Enquiry).where(col(Enquiry.at) < long_ago))
     session.exec(delete(Mark).where(col(Mark.at) < long_ago, ~col(Mark.key).startswith("config:")))
-    session.exec(delete(ExceptedDay).where(col(ExceptedDay.day) < long_ago.date()))
     yesterday = office.today - ONE_DAY
     session.exec(
         update(Event).where(col(Event.day) < yesterday, col(Event.wish).is_not(None)).values(wish=None)

@@ -183,21 +183,16 @@ def _find_change_of_time(trip: Trip, before: Told, after: Told, is_reported: boo
 
 def _next_event(office: Office, trip: Trip) -> int | None:
     lead = office.site.service.rider_reminder_minutes
-    events = [
-        minute
-        for share in trip.shares
-        for minute in (
-            share.depart - lead,
-            share.stops[0].sets_off + 1,
-            share.ride.departs - WORTH_KNOWING
-            if share.depart > share.ride.departs or share.arrive > share.ride.latest
-            else 0,
-            share.ride.departs,
-            share.depart + 1,
-            (max(share.depart, share.stops[0].waited or 0) + BOARDING + 1) * share.stops[0].is_reached,
-            (share.depart + OVERDUE_FOR + 1) * (not share.has_left),
-            share.depart + ERRAND_BEGINS * share.ride.errand,
-            share.arrive,
-        )
-    ]
+    events = []
+    for share in trip.shares:
+        ride, pickup = share.ride, share.stops[0]
+        events += [share.depart - lead, pickup.sets_off + 1, ride.departs, share.depart + 1, share.arrive]
+        if share.depart > ride.departs or share.arrive > ride.latest:
+            events.append(ride.departs - WORTH_KNOWING)
+        if pickup.is_reached:
+            events.append(max(share.depart, pickup.waited or 0) + BOARDING + 1)
+        if not share.has_left:
+            events.append(share.depart + OVERDUE_FOR + 1)
+        if ride.errand:
+            events.append(share.depart + ERRAND_BEGINS)
     return min((minute for minute in events if minute > trip.now), default=None)

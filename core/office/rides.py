@@ -109,15 +109,14 @@ class Trip:
 
     @property
     def overdue(self) -> list[Share]:
-        """The rides of the latest part that should have left, if nobody has seen them leave."""
-        due = [share for share in self.shares if share.ride.departs <= self.now]
-        part = max((share.ride.part for share in due), default=None)
+        """The rides that should just have left, if nobody has seen them or a later part leave."""
+        seen = max((share.ride.part for share in self.shares if share.has_left), default=0)
         return [
             share
-            for share in due
-            if share.ride.part == part
+            for share in self.shares
+            if share.ride.departs <= self.now <= share.depart + OVERDUE_FOR
+            and share.ride.part >= seen
             and not share.has_left
-            and self.now <= share.depart + OVERDUE_FOR
             and share not in self.settled
         ]
 

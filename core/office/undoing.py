@@ -5,13 +5,15 @@ from datetime import date, timedelta
 from typing import Any
 
 from pydantic import TypeAdapter
+from sqlmodel import col
 
+from core.office.history import ENDINGS, list_events
 from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.planning.actions.undoing import Before, remember
 from core.planning.schedule.plan import Plan
-from storage.tables import Person, Undo
+from storage.tables import Event, Person, Undo
 
 ALLOWED_FOR = timedelta(minutes=10)
 
@@ -24,7 +26,9 @@ class Tap:
     outage: int | None = None
     day: date | None = None
     harmed: list[int] = field(default_factory=list)  # bookings whose riders were told of a loss or a move
+    endings: list[int] = field(default_factory=list)  # the events of those losses
     booked: int | None = None
+    waiters: list[dict[str, Any]] = field(default_factory=list)  # whom that booking took off the list
     gone: dict[str, tuple[str, int]] = field(
         default_factory=dict
     )  # by a lost job's topic, its car and first ride
@@ -39,9 +43,11 @@ def allow_undo(
     """To be called once the change is committed."""
     told = (letter for letter in office.letters if letter.kind == Notice.JOB_GONE)
     gone = {one.topic: (one.facts["vehicle"], one.facts["ride"]) for one in told if one.topic}
-    tap = Tap(
-        remember(before, load_plan(office), vehicle, harmed), harmed=sorted(harmed), gone=gone, **besides
+    ended = list_events(
+        office, col(Event.booking_id).in_(harmed), col(Event.kind).in_(ENDINGS), Event.at == office.now
     )
+    besides |= {"harmed": sorted(harmed), "endings": [event.id for event in ended], "gone": gone}
+    tap = Tap(remember(before, load_plan(office), vehicle, harmed), **besides)
     return office.add(
         Undo(person_id=person.id, until=office.now + ALLOWED_FOR, before=_TAP.dump_python(tap, mode="json"))
     )

@@ -14,6 +14,7 @@ from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay
 
 WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast
 USUAL_PACE = 0.1  # the usual pace counts as much as this share of the drive
+SLOWER_BY_THE_END = 4  # the most by which the pace is believed to be slower, once all of the drive is done
 EARLY = 5  # minutes before a pickup's time from which a vehicle that is there has come for it
 EARLIEST_START = 30  # minutes before a job's time to set off
 RED_LIGHT = 120  # seconds for which a vehicle may stand still with no other cause
@@ -24,8 +25,10 @@ SLOW_TO_START = 3  # minutes after the time to set off
 
 def find_goal(schedule: Schedule, now: int) -> int | None:
     """Find the place of the stop to which the vehicle should be driving, and at which it was not yet seen."""
-    stops, left = schedule.stops, len(schedule.past)
-    begun = left + schedule.begun
+    stops, left = schedule.stops, len(schedule.past)  # so many stops lie behind it, by the plan
+    begun = (
+        left + schedule.begun
+    )  # and for so many it has set off. Of these, the last two may be only presumed
     for place in range(max(begun - 2, 0), begun):
         stop = stops[place]
         is_open = place >= left or stop.arrives >= now - STILL_AWAITED
@@ -44,8 +47,10 @@ def follow(schedule: Schedule, sighting: Sighting, now: int, may_be_sooner: bool
     While a driver's own report of a delay stands, the forecast is not made sooner.
     """
     stay = sighting.stay
-    if stay and sighting.station and (seen := _follow_stay(schedule, stay, now, may_be_sooner)):
+    if stay and sighting.station and (seen := _read_stay(schedule, stay, now, may_be_sooner)):
         return seen
+    if stay and _has_left_early(schedule, sighting, stay, now):
+        return observations.observe_departure(schedule, len(schedule.past) + 1, stay.until // 60, now)
     if (place := find_goal(schedule, now)) is None:
         return schedule
     if stay and stay.is_over and _has_set_off(schedule, place, stay):
@@ -57,11 +62,11 @@ def follow(schedule: Schedule, sighting: Sighting, now: int, may_be_sooner: bool
 
 
 def estimate_minutes_left(schedule: Schedule, stop: Stop, share_done: float, now: float) -> float:
-    """Estimate the rest of a drive from the pace so far, drawn towards the usual pace."""
+    """Estimate the rest of a drive from the pace so far. A slow start alone says little about the rest."""
     start = stop.sets_off if stop.departed is None else stop.departed
     usual = schedule.roads.expected.minutes(stop.origin, stop.station, start)
     whole_drive = (max(now - start, 0) + USUAL_PACE * usual) / (max(share_done, 0) + USUAL_PACE)
-    return (1 - share_done) * whole_drive
+    return (1 - share_done) * min(whole_drive, usual * (1 + SLOWER_BY_THE_END * share_done))
 
 
 def revise_arrival(schedule: Schedule, place: int, arrives: int, now: int) -> Schedule:
@@ -85,7 +90,7 @@ def is_slow_to_start(schedule: Schedule, sighting: Sighting, now: int) -> bool:
     return is_waiting and sighting.fix.at >= 60 * (sets_off + SLOW_TO_START)
 
 
-def _follow_stay(schedule: Schedule, stay: Stay, now: int, may_be_sooner: bool) -> Schedule | None:
+def _read_stay(schedule: Schedule, stay: Stay, now: int, may_be_sooner: bool) -> Schedule | None:
     """Return what follows from the vehicle's standing there, if anything does."""
     if stay.was_seen_coming and (place := _find_arrival(schedule, stay, now)) is not None:
         return _observe_arrival(schedule, place, stay, now)
@@ -139,6 +144,20 @@ def _has_set_off(schedule: Schedule, place: int, stay: Stay) -> bool:
     return has_begun and stop.departed is None and stop.origin == stay.station and left >= soonest
 
 
+def _has_left_early(schedule: Schedule, sighting: Sighting, stay: Stay, now: int) -> bool:
+    """Tell whether it was seen at its pickup and, before its time, is well on the way to the next stop."""
+    stops, points = schedule.jobs[0].stops if schedule.begun else (), schedule.site.positions
+    if len(stops) < 2 or not (stops[0].on and stops[0].is_reached and stops[0].station == stay.station):
+        return False
+    if not (stay.is_over and stops[1].station in points and stops[0].promised <= now + EARLIEST_START):
+        return False
+    to_go, whole = (
+        measure_metres(point, points[stops[1].station])
+        for point in (sighting.fix.point, points[stay.station])
+    )
+    return to_go < whole / 2
+
+
 def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: int) -> int | None:
     stop, points = schedule.stops[place], schedule.site.positions
     if stop.station not in points or (stop.is_errand and stop.arrives > now):
@@ -157,9 +176,9 @@ def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: i
     if stop.origin not in points or stop.is_errand:
         return now + WORTH_A_CHANGE if stop.arrives <= now else None
     share_done = max(1 - to_go / max(measure_metres(points[stop.origin], points[stop.station]), 1), 0)
-    then = sighting.fix.at / 60
-    jam = JAM_TO_COME * max(sighting.fix.at - sighting.anchor.at - RED_LIGHT, 0) / 60
-    return max(round(then + jam + estimate_minutes_left(schedule, stop, share_done, then)), now)
+    jam = JAM_TO_COME * max(sighting.fix.at - sighting.anchor.at - RED_LIGHT, 0)
+    to_drive = estimate_minutes_left(schedule, stop, share_done, sighting.anchor.at / 60)
+    return max(round((sighting.fix.at + jam) / 60 + to_drive), now)
 
 
 def _find_passing(stop: Stop, sighting: Sighting) -> int | None:

@@ -81,13 +81,13 @@ def outage_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     """Either question takes a whole period. Otherwise the first takes the start, and the second the end."""
     require_vehicle(turn.office, prompt.vehicle)
     try:
-        starts_at, ends_at = times.read_span(turn, text, prompt.starts_at, prompt.day)
+        starts_at, ends_at = times.read_period(turn, text, prompt.starts_at, prompt.day)
     except times.Unclear as unclear:
-        prompt.day = unclear.day or prompt.day
+        prompt.day, prompt.starts_at = unclear.day or prompt.day, unclear.start or prompt.starts_at
         drafts.begin(turn.office, turn.person, prompts.KIND, prompt)
         turn.show(general.plain(unclear.problem))
         return
-    starts_at = max(starts_at or turn.office.now, turn.office.now)
+    starts_at = max(starts_at, turn.office.now)
     if ends_at is None:
         ask_outage_end(turn, prompt.vehicle, starts_at)
     elif ends_at <= starts_at:

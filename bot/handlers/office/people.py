@@ -9,8 +9,7 @@ from bot.views.buttons import digest
 from bot.views.office import history as history_view
 from bot.views.office import people as view
 from bot.views.problems import rechecked
-from core.booking import standing
-from core.booking.quotes import own_bookings
+from core.booking.quotes import list_standing, own_bookings
 from core.dispatch import crews, departments, invites, leaving, members
 from core.office import audit
 from core.office.roles import people, roles, vehicles_of
@@ -86,7 +85,7 @@ def remove_as_seen(turn: Turn, user: UserId, seen: int | None) -> None:
     person = turn.office.find(Person, user)
     rides = own_bookings(turn.office, person)
     if seen != (shown := digest([booking.id for booking in rides])):
-        for_others = sum(bool(rule.wish.get("guest")) for rule in standing.standings(turn.office, person))
+        for_others = sum(bool(rule.wish.get("guest")) for rule in list_standing(turn.office, person))
         turn.show(rechecked(turn.t, seen, view.ask_remove(turn.t, person, rides, for_others, shown)))
         return
     leaving.remove(turn.office, turn.person, user)

@@ -1,7 +1,6 @@
 """Reading the times and the days that an admin types, as a rider's are read."""
 
 from datetime import date, datetime
-from typing import NamedTuple
 
 from bot import parsing
 from bot.handlers.turn import Turn
@@ -13,28 +12,49 @@ from core.site.week import date_run
 MOST_DAYS = 366
 
 
-class Span(NamedTuple):
-    start: datetime | None
-    end: datetime | None
-
-
 class Unclear(Exception):
-    """The text gives no single time. `day` is one that it does name."""
+    """The text gives no single time. It may still name a `day`, and the `start` of a period."""
 
     def __init__(self, problem: str, day: date | None = None) -> None:
         self.problem, self.day = problem, day
+        self.start: datetime | None = None
 
 
-def read_span(turn: Turn, text: str, start: datetime | None, day: date | None) -> Span:
-    """Read a start, an end or both. With the `start` known, a lone time is the end."""
+def read_period(
+    turn: Turn, text: str, start: datetime | None, day: date | None
+) -> tuple[datetime, datetime | None]:
+    """Read a start, and an end if there is one. With the `start` known, a lone time is the end.
+
+    A `day` is one whose hour has just been asked for.
+    """
     written = parsing.split_span(text)
-    if written.minutes:
-        start = _read_time(turn, written.start, day, False) if written.start else start or turn.office.now
-        return Span(start, start + written.minutes * parsing.MINUTE)
-    if start and not written.end:
-        return Span(start, _read_time(turn, written.start, day or turn.site.day_of(start), True))
-    start = _read_time(turn, written.start, day, False) if written.start else start or turn.office.now
-    return Span(start, _read_time(turn, written.end, turn.site.day_of(start), True) if written.end else None)
+    if start and not (written.end or written.minutes):
+        written = written._replace(start="", end=written.start)
+    if written.start:
+        start, day = _read_start(turn, written.start, written.end, day), None
+    elif day and not start:
+        raise Unclear(problems.which_hour(turn.t, day), day)
+    start = start or turn.office.now
+    if not written.end:
+        return start, start + written.minutes * parsing.MINUTE if written.minutes else None
+    try:
+        end = _read_time(turn, written.end, day or turn.site.day_of(start), True)
+    except Unclear as unclear:
+        unclear.start = start
+        raise
+    is_overnight = written.start and end <= start and parsing.find_day(written.end) is None
+    return start, _read_time(
+        turn, written.end, turn.site.day_of(start) + ONE_DAY, True
+    ) if is_overnight else end
+
+
+def _read_start(turn: Turn, text: str, end: str, day: date | None) -> datetime:
+    """A day that comes last, as in "9:00-11:00 tomorrow", is that of both ends if they are then in order."""
+    if parsing.find_day(text) is None and parsing.find_day(end):
+        ends_at = _read_time(turn, end, None, True)
+        if (start := _read_time(turn, text, turn.site.day_of(ends_at), False)) < ends_at:
+            return start
+    return _read_time(turn, text, day, False)
 
 
 def _read_time(turn: Turn, text: str, day: date | None, is_end: bool) -> datetime:

@@ -58,7 +58,18 @@ def show_ride(turn: Turn, number: int) -> None:
 
 
 def report_not_come(turn: Turn, number: int) -> None:
-    is_new = missing_car.report_not_come(turn.office, turn.person, number)
+    """After a short stay that nobody saw, they may be waiting at either end."""
+    overdue = {
+        share.ride.part: share.ride.origin for share in trip_of(turn.office, _own(turn, number)).overdue
+    }
+    if len(overdue) > 1:
+        turn.show(view.ask_where(turn.t, _own(turn, number), overdue), f"ride:{number}")
+    else:
+        report_not_come_at(turn, number, None)
+
+
+def report_not_come_at(turn: Turn, number: int, part: int | None) -> None:
+    is_new = missing_car.report_not_come(turn.office, turn.person, number, part)
     show_ride(turn, number)
     turn.leave_message()
     turn.show(view.not_come_noted(turn.t, is_new), f"notcome:{number}", silent=True)

@@ -21,7 +21,7 @@ from core.office import drafts
 from core.office.rides import booked_ride, own_booking
 from core.office.roles import require
 from core.site.calendar import ONE_DAY
-from storage.tables import EVERY_DAY, Draft
+from storage.tables import EVERY_DAY, Draft, Standing
 
 
 class Repetition(BaseModel):
@@ -70,7 +70,8 @@ def _set_days(turn: Turn, draft: RepeatDraft, for_good: bool) -> None:
 
 
 def show(turn: Turn, number: int) -> None:
-    found = standing.own_standing(turn.office, turn.person, number)
+    found = turn.office.find(Standing, number)
+    require(found.person_id == turn.person.id)
     turn.show(live.standing_card(turn.office, turn.t, found), f"standing:{number}")
 
 

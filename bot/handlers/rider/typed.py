@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from bot import parsing
 from bot.answers import Answers, Source, Step
-from bot.handlers import general, prompts
+from bot.handlers import general, prompts, words
 from bot.handlers.arguments import RideDraft
 from bot.handlers.rider import booking, dialogue
 from bot.handlers.turn import Turn, topic
@@ -25,6 +25,7 @@ _ASKED = {
     Step.DWELL: "stay",
     Step.NEXT_STOP: "destination",
     Step.NEXT_STAY: "stay",
+    # Any text answers the next three. It is read only to see whether it is another request.
     Step.ADDRESS: "party",
     Step.DEPARTMENT: "party",
     Step.PURPOSE: "party",
@@ -36,6 +37,7 @@ _ANY_TEXT = {  # the longest answers
     Step.PURPOSE: prompts.LONGEST_REMARK,
 }
 _MOST_EDITABLE = 10
+A_SENTENCE = 4  # words
 FRESH_FOR = timedelta(minutes=15)  # after which a draft may have been forgotten
 
 
@@ -52,6 +54,8 @@ def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
     stations = len({match.names for match in line.places.values() if match.names})
     # A driver who names one place or a time is more likely reporting than booking.
     if stations > 1 or (Role.DRIVER not in turn.roles and (stations or (line.when and line.when.instants))):
+        if stations == 1 and not line.when and len(text.split()) >= A_SENTENCE:
+            words.offer_to_pass_on_too(turn, text)
         _begin(turn, line)
     elif line.reply == "cancel":
         general.stop_command(turn, text)
@@ -133,6 +137,8 @@ def _continue(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
 def _go_on(turn: Turn, draft: Draft, answers: Answers, line: parsing.Line, text: str) -> None:
     if line == parsing.Line(reply=line.reply, accompanied=line.accompanied):  # it says nothing
         line = parsing.Line(unread=text, reason=parsing.Reason.NOT_UNDERSTOOD)
+        if len(text.split()) >= A_SENTENCE and turn.typed_message:
+            words.offer_to_pass_on_too(turn, text)
     dialogue.proceed(turn, draft, answers, _note(turn, line, answers))
 
 

@@ -56,7 +56,10 @@ def confirm_delay(t: Voice, found: Assignment, choices: Sequence[Delay], minutes
 def confirm_breakdown(t: Voice, vehicle: str) -> Screen:
     lines = [
         bold(t("🛠 Has {vehicle} broken down?", vehicle=vehicle)),
-        t("If you confirm, it is out of service for the rest of this shift, and its rides go to other cars."),
+        t(
+            "If you confirm, it is out of service until this or its next shift ends, "
+            "and its rides go to other cars."
+        ),
     ]
     return Screen(lines, [[button(t("✅ Yes, it cannot go on"), Action.BREAKDOWN, vehicle)]])
 
@@ -127,7 +130,7 @@ def noted_done(t: Voice) -> str:
 
 def noted_breakdown(t: Voice, vehicle: str) -> str:
     return t(
-        "🛠 {vehicle} is out of service for the rest of this shift, and the office has been told. "
+        "🛠 {vehicle} is out of service until this or its next shift ends, and the office has been told. "
         "If riders are with you, stay with them.",
         vehicle=vehicle,
     )

@@ -58,11 +58,22 @@ def late(
         if any(ride.pinned for ride in job.rides)
         else t("I found no car that does better. The riders have the new time.")
     )
+    waiting = [
+        stop
+        for stop in found.pickups
+        if stop.is_reached and stop.leaves > stop.promised and not found.has_left(stop)
+    ]
+    if waiting and min(filter(None, (waiting[0].arrived, waiting[0].waited))) <= waiting[0].promised:
+        why = t("It was at {station} in time, and has not left.", station=waiting[0].station)
     late_riders = {ride.booking: ride for ride in job.lateness}.values()
     more: list[str] = [marked("👤", stops.listed(t, late_riders, riders)), why]
     if not is_answered:
         more.append(t("The driver has not answered"))
-    if later := sum(bool(other.lateness) for other in found.schedule.jobs if other.depart >= job.end):
+    if later := sum(
+        bool(other.lateness)
+        for other in found.schedule.jobs
+        if other.depart >= job.end and not other.under_way
+    ):
         more.append(t.plural("{n} later job will be late too.", "{n} later jobs will be late too.", later))
     return _about(t, title, found, driver, more, now)
 
@@ -93,6 +104,7 @@ class NotCome(NamedTuple):
     vehicle: str
     station: str
     departs_at: datetime
+    is_stranded: bool
 
 
 def not_come(
@@ -101,7 +113,9 @@ def not_come(
     """It says what was so at that moment. `instead` is the vehicle that took over, and its time."""
     values = {"rider": stops.rider(t, who.name, 1), "vehicle": said.vehicle, "station": said.station}
     lines = [
-        bold(t("❗ {rider} says that {vehicle} has not come to {station}", **values)),
+        bold(t("❗ {rider} says that {vehicle} has not reached the car that broke down", **values))
+        if said.is_stranded
+        else bold(t("❗ {rider} says that {vehicle} has not come to {station}", **values)),
         t(
             "It was promised for {promised}, and they wrote at {time}.",
             promised=t.time(said.departs_at),

@@ -114,7 +114,11 @@ def rates(t: Voice, vehicle: str, its: Rates) -> Screen:
 
 
 def ask_rate(t: Voice, draft: Draft, vehicle: str, name: str) -> Screen:
-    lines = [bold(dotted(t.name(vehicle), _name_rates(t)[name])), not_an_amount(t)]
+    lines = [
+        bold(dotted(t.name(vehicle), _name_rates(t)[name])),
+        not_an_amount(t),
+        t("It holds for the whole of this hire, its past days too."),
+    ]
     return Screen(lines, [navigation(t, draft, None)])
 
 

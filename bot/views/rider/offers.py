@@ -38,6 +38,9 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
         )
         if weekdays and not replaced
         else None,
+        t("⚠️ This changes one ride. To ride every week, tap “Repeat weekly” on its card.")
+        if weekdays and replaced
+        else None,
         *(
             t(
                 "⚠️ This overlaps your ride at {time}, {route}.",

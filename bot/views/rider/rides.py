@@ -61,6 +61,16 @@ def listing(
     return Screen(lines, [*rows, turn, [book_button(t), *again]])
 
 
+def ask_where(t: Voice, booking: Booking, stations: Mapping[int, str]) -> Screen:
+    choices = [
+        button(t.station(name), Action.NOT_COME_AT, booking.id, part) for part, name in stations.items()
+    ]
+    return Screen(
+        [bold(t("Where are you waiting?")), headline(t, booking)],
+        [choices, [button(t("‹ Back"), Action.RIDE, booking.id)]],
+    )
+
+
 def not_come_noted(t: Voice, is_new: bool) -> Screen:
     asked = (
         t("I have asked the driver, and told the office.")

@@ -153,7 +153,7 @@ def _list_days(t: Voice, preview: Preview) -> list[str]:
     for day, answer in preview.answers.items():
         if isinstance(answer, Refusal):
             days.append((day, "✖", [cause(t, answer.cause, answer.wish.day(t.site))]))
-        elif day in preview.terms:
+        elif answer and day in preview.terms:
             days.append((t.site.day_of(min(answer.terms.out)), "▫️", _terms(t, answer)))
         else:
             days.append((day, "✖", [t("You already have a ride then.")]))

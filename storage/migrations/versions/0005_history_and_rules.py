@@ -24,6 +24,7 @@ def upgrade() -> None:
     op.add_column("inbox", sa.Column("message_id", sa.BigInteger()))
     op.add_column("inbox", sa.Column("digest", _TEXT()))
     _write_history()
+    _link_undos()
     _convert_standing_rides()
     op.drop_table("demand")
     op.drop_table("admin_action")
@@ -56,7 +57,7 @@ def _create_tables() -> None:
             "standing_id", sa.Integer(), sa.ForeignKey("standing.id", ondelete="CASCADE"), primary_key=True
         ),
         sa.Column("day", sa.Date(), primary_key=True),
-        sa.Column("skipped", sa.Boolean(), nullable=False),
+        sa.Column("skipped", _TEXT()),
         sa.Column("changes", sa.JSON(), nullable=False),
     )
     op.create_table(
@@ -115,6 +116,15 @@ def _name_refused_guests() -> None:
             run(event.update().where(event.c.id == number).values(rider))
 
 
+def _link_undos() -> None:
+    """An Undo names the endings that it would take back."""
+    event, undo, run = _reflect("event"), _reflect("undo"), op.get_bind().execute
+    for number, tap in run(sa.select(undo.c.id, undo.c.before)).all():
+        its = event.c.subject == "undated", event.c.booking_id.in_(tap.get("harmed", []))
+        endings = list(run(sa.select(event.c.id).where(*its)).scalars())
+        run(undo.update().where(undo.c.id == number).values(before=tap | {"endings": endings}))
+
+
 def _convert_standing_rides() -> None:
     """A day that should have a ride and has none was skipped. One that differs has its own terms."""
     op.drop_index("ix_standing_booked_through", "standing")
@@ -139,7 +149,10 @@ def _convert_standing_rides() -> None:
             if changes or is_skipped:
                 run(
                     excepted.insert().values(
-                        standing_id=rule.id, day=day, skipped=is_skipped, changes=changes
+                        standing_id=rule.id,
+                        day=day,
+                        skipped="chosen" if is_skipped else None,
+                        changes=changes,
                     )
                 )
 

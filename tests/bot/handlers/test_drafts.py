@@ -62,14 +62,33 @@ def test_booking_again_shows_the_note_that_it_copies(ali):
             for text in ("half an hour longer", "30 more minutes", "نیم ساعت بیشتر")
         ),
         ("15 minutes shorter", "waits 45 min"),
-        *((text, "12:00 Depot → Head office") for text in ("until noon", "back at noon")),
+        *(
+            (text, "12:00 Depot → Head office")
+            for text in ("until noon", "back at noon", "تا ظهر", "back today at 12:00")
+        ),
         *(
             (text, "How long will you stay")
             for text in ("back in the evening", "عصر برمیگردم", "stay all day", "until the afternoon")
         ),
         ("back at 5 in the afternoon", "17:00 Depot → Head office"),
-        *((text, "4 people") for text in ("+1", "plus one", "1 more person", "یه نفر دیگه", "یک نفر بیشتر")),
-        *((text, "2 people") for text in ("one less", "یک نفر کمتر", "me plus one")),
+        *(
+            (text, "4 people")
+            for text in (
+                "+1",
+                "plus one",
+                "1 more person",
+                "یه نفر دیگه",
+                "یک نفر بیشتر",
+                "add one person",
+                "add 1",
+                "another 1 person",
+                "یه نفر هم میاد",
+            )
+        ),
+        *(
+            (text, "2 people")
+            for text in ("one less", "یک نفر کمتر", "me plus one", "minus one", "یک نفر کم شد")
+        ),
         ("با دو نفر دیگه", "3 people"),
         ("تایید میکنم", "Booked"),
     ],
@@ -88,6 +107,10 @@ def test_words_at_an_offer_do_what_they_say_and_leave_the_departure(ali, text, s
         ("stay all day", "How long will you stay"),
         ("با دو نفر دیگه", "3 people"),
         ("+1", "2 people"),
+        ("with another 2 people", "3 people"),
+        ("تا عصر", "How long will you stay"),
+        ("back tomorrow", "”.\nHead office → Depot · Mon 4 Jan, 09:00"),
+        ("until tomorrow morning", "”.\nHead office → Depot · Mon 4 Jan, 09:00"),
     ],
 )
 def test_the_same_words_in_a_request(ali, text, shown):
@@ -108,6 +131,14 @@ def test_the_same_words_in_a_request(ali, text, shown):
         (["13:00", "۲ ساعت"], "13:00", "15:00"),
         (["in 2 hours", "12:00"], "10:00", "12:00"),
         (["this afternoon", "14:00", "15:00"], "14:00", "15:00"),
+        (["this afternoon", "3 hours", "14:00", "3 hours"], "14:00", "17:00"),
+        (["until this evening", "18:00"], "08:00", "18:00"),
+        (["all day"], "08:00", "19:00"),
+        (["9:00-11:00 tomorrow"], "Tue 5 Jan, 09:00", "Tue 5 Jan, 11:00"),
+        (["from 13 to 17 on wednesday"], "Wed 6 Jan, 13:00", "Wed 6 Jan, 17:00"),
+        (["13:00 until 9:00 tomorrow"], "13:00", "Tue 5 Jan, 09:00"),
+        (["until tomorrow morning", "9:00"], "08:00", "Tue 5 Jan, 09:00"),
+        (["22:00-02:00"], "22:00", "Tue 5 Jan, 02:00"),
     ],
 )
 def test_an_outage_is_typed_as_people_say_it(world, texts, start, end):
@@ -115,7 +146,8 @@ def test_an_outage_is_typed_as_people_say_it(world, texts, start, end):
     world.admin.tap("Take out of service")
     for text in texts:
         world.admin.send(text)
-    assert f"from Mon 4 Jan, {start} to Mon 4 Jan, {end}" in world.admin.text
+    start, end = (time if "Jan" in time else f"Mon 4 Jan, {time}" for time in (start, end))
+    assert f"from {start} to {end}" in world.admin.text
 
 
 @pytest.mark.parametrize(

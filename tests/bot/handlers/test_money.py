@@ -165,3 +165,26 @@ def test_each_file_that_cancels_a_round_trip_has_an_organizer_and_one_entry(worl
         [one] for one in entries
     ]
     assert len(entries) == 2 and {file["method"] for file in cancelled} == {"CANCEL"}
+
+
+def test_a_later_hire_of_the_same_name_has_its_own_rates(world):
+    hire(world.admin)
+    world.at("08:00", days=7)
+    world.admin.send("/fleet")
+    world.admin.tap("Add a hired car")
+    for answer in ("Taxi", "4", "HQ", "today"):
+        world.admin.send(answer)
+    world.admin.tap("Choose its driver", "Nobody yet", "Its rates", "By the day")
+    world.admin.send("900")
+    charges = [table(account(world, period)["Cars"], "Charge")[-1] for period in (TODAY, "2027-01")]
+    assert charges == [(0,), (900,)]
+
+
+def test_an_entered_ride_must_fit_its_car_and_is_entered_once(world):
+    world.at("12:00")
+    for party, toast in ((6, "too few seats"), (2, ""), (2, "in the account already")):
+        world.admin.send("/guest Dr Lee")
+        world.admin.send(f"HQ to Depot today at 9:00 for {party}")
+        world.admin.tap("V1")
+        assert toast in world.admin.toast
+    assert table(account(world)["Rides"], "People") == [(2,)]

@@ -103,3 +103,6 @@ def test_a_hire_that_ends_in_mid_ride_finishes_it(world):
     world.at("09:05")
     admin.tap("End the hire", "Confirm")
     assert "Sorry" not in ali.screen and "15:00 Plant → Head office, arriving 15:20\n🚗 V1" in ali.screen
+    assert "Out of service" not in admin.tap("Change its days", "Mon 4", "Confirm") + admin.send(
+        "/fleet Taxi"
+    )

@@ -219,3 +219,55 @@ def test_a_car_that_stands_elsewhere_is_planned_from_there(open_office):
     Car(reza, "Plant").stand(3)
     assert "Set off at 10:50 from Plant" in reza.screen
     assert "V1 · at Plant" in world.admin.send("/fleet")
+
+
+def test_a_stop_early_in_a_drive_costs_about_its_length_and_few_sounds(open_office):
+    world, ali, reza = open_office("HQ Plant 9:00", "08:58")
+    v1 = Car(reza, HQ)
+    v1.stand(2)
+    v1.drive(HQ, "Plant", 1, last=0.05)
+    v1.stand(10)
+    assert "arriving 09:3" in ali.screen and len(world.admin.list_sounds()) <= 2
+    assert "later job" not in world.admin.screen
+
+
+def test_a_car_that_leaves_long_before_its_time_is_no_longer_said_to_be_there(open_office):
+    world, ali, reza = open_office("Depot Plant 9:00", "08:35")
+    v1 = Car(reza, HQ)
+    v1.stand(1)
+    v1.drive(HQ, "Depot", 13)
+    v1.stand(2)
+    assert "Your car is here" in ali.screen
+    v1.drive("Depot", "Plant", 7, last=0.7)
+    assert "Under way" in ali.screen and "with riders" in world.admin.send("/fleet")
+    v1.drive("Depot", "Plant", 3, first=0.7)
+    v1.stand(2)
+    assert "✔ Done" in ali.screen
+
+
+def test_a_car_that_is_then_seen_to_come_has_answered_its_rider(open_office):
+    world, ali, reza = open_office("Depot Plant 9:00", "08:45")
+    v1 = Car(reza, HQ)
+    v1.drive(HQ, "Depot", 15, last=0.97)
+    ali.tap("My car has not come")
+    v1.drive(HQ, "Depot", 1, first=0.97)
+    v1.stand(5)
+    assert "has not answered" not in world.admin.screen and "❗" not in reza.screen
+
+
+def test_a_tap_far_from_the_pickup_does_not_stand_against_the_rider(open_office):
+    world, ali, reza = open_office("Depot Plant 9:00", "08:45")
+    v1 = Car(reza, HQ)
+    v1.drive(HQ, "Depot", 10, last=0.5)
+    reza.tap("At the pickup")
+    v1.stand(6)
+    ali.tap("My car has not come")
+    assert "missed each other" not in world.admin.screen and "Your car is here" not in ali.screen
+
+
+def test_undoing_a_delay_lets_positions_speak_again(open_office):
+    _, ali, reza = open_office("Depot Plant 9:00", "08:50", vehicles=[car("V1", "Depot")])
+    v1 = Car(reza, "Depot")
+    reza.tap("Running late", "30 min", "Undo")
+    v1.stand(7)
+    assert "Your car is here" in ali.screen

@@ -229,3 +229,33 @@ def test_a_request_for_every_week_is_offered_as_a_standing_ride(world, words, da
     assert f"every {days}." in ali.send(f"HQ to Plant at 9:00 {words}")
     ali.tap("Confirm", "until further notice")
     assert {time[:3] for time in list_times(world)} == set(days.split(", "))
+
+
+def test_a_clock_that_was_ahead_loses_no_rule_exception_or_place_on_the_waiting_list(open_world):
+    world = open_world(vehicles=[car("V1")], horizon_days=7)
+    ali, sara = world.member("Ali"), world.member("Sara")
+    ali.book("HQ Plant 9:00 4")
+    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "Confirm 2", "Standing ride", "Skip Tue 5", "Yes")
+    sara.send("/book HQ Depot 9:00")
+    sara.tap("Join the waiting list")
+    for days in (365, -365):
+        world.stop()
+        world.now += timedelta(days=days)
+        world.start()
+    assert list_times(world) == ["Mon 04 09:00", "Mon 11 09:00"]
+    assert "Standing rides" in ali.send("/rides") and "On the waiting list" in sara.send("/rides")
+
+
+def test_a_change_to_the_rule_tries_again_the_days_that_lost_their_car_or_missed_a_change(commuter):
+    world, ali = commuter
+    sara = world.member("Sara")
+    sara.book("HQ Depot 2027-01-11 11:00 4")
+    world.admin.send("/fleet V1")
+    world.admin.tap("Take out of service")
+    world.admin.send("tomorrow 8:00-10:00")
+    world.admin.tap("Confirm")
+    for monday in ("09:00", "11:00"):
+        open_rule(ali)
+        ali.tap("Change the time", "11:00", "Confirm")
+        assert list_times(world) == ["Mon 04 11:00", "Tue 05 11:00", f"Mon 11 {monday}"]
+        sara.tap(*("Cancel ride", "Yes") * (monday == "09:00"))

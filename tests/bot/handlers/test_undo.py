@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bot.handlers.test_standing import list_times, open_rule
+from tests.bot.handlers.test_standing import close_day, list_times, open_rule
 from tests.bot.rig import car
 
 
@@ -150,3 +150,56 @@ def test_making_room_is_undone_and_both_riders_hear(morning):
     assert (list_times(world, "Sara"), list_times(world)) == ([], ["Mon 04 09:00"])
     assert ali.list_sounds() and sara.list_sounds() == ["✖ The transport office has taken back this ride"]
     assert "Sara" in world.admin.send("/requests")
+
+
+@pytest.mark.parametrize("waits", [False, True])
+def test_a_ride_that_comes_back_ends_its_riders_refusal_and_wait(morning, waits):
+    world, ali, _ = morning
+    take_out(world.admin, "8:30-10:00")
+    ali.send("/book HQ Plant 9:00")
+    ali.tap(*["Join the waiting list"] * waits)
+    world.admin.tap("Undo")
+    assert "Ali" not in world.admin.send("/requests")
+
+
+def test_one_new_booking_answers_one_loss_however_far_from_it(morning):
+    world, ali, _ = morning
+    ali.book("HQ Plant 11:00")
+    ali.book("HQ Plant 17:00")
+    take_out(world.admin, "8:30-15:00")
+    ali.tap("Change", "Number of people", "2", "Confirm", on="17:00")
+    ali.book("HQ Plant 15:00")
+    world.admin.tap("Undo")
+    assert list_times(world) == ["Mon 04 09:00", "Mon 04 15:00", "Mon 04 17:00"]
+
+
+def test_a_standing_day_comes_back_on_the_terms_that_its_rule_now_has(morning):
+    world, ali, _ = morning
+    ali.tap(
+        "Repeat weekly", "Tue", "See each day", "until further notice", "Standing ride", "Skip Tue 5", "Yes"
+    )
+    open_rule(ali)
+    ali.tap("Change the time", "11:00", "Confirm", "Undo")
+    assert list_times(world)[1:] == ["Tue 05 11:00", "Tue 12 11:00"] and "do not come back" not in ali.screen
+
+
+def test_a_standing_ride_that_was_ended_before_midnight_does_not_come_back_after_it(morning):
+    world, ali, _ = morning
+    ali.tap("Repeat weekly", "Tue", "See each day", "until further notice")
+    world.at("23:55")
+    close_day(world.admin, "tomorrow")
+    open_rule(ali)
+    ali.tap("End it", "Yes")
+    world.at("00:01", days=1)
+    world.admin.tap("Undo")
+    assert list_times(world) == []
+
+
+def test_undoing_room_gives_back_the_place_on_the_waiting_list(morning):
+    world, _, _ = morning
+    sara = world.member("Sara")
+    sara.send("/book HQ Depot 9:00 2")
+    sara.tap("Join the waiting list")
+    world.admin.send("/requests")
+    world.admin.tap("Sara", "Make room", "Book it by way 1", "Undo")
+    assert "On the waiting list" in sara.send("/rides")

@@ -122,3 +122,58 @@ def test_a_drivers_voice_note_or_photo_reaches_the_office_with_his_job(open_offi
     reza.tap("Pass it on")
     words, copy = world.admin.news()
     assert "Driving V1" in words.text and "Depot → Plant" in words.text and copy.attachment == kind
+
+
+@pytest.mark.parametrize(("taps", "clock"), [(("At the pickup", "Leaving now"), "09:03"), ((), "09:35")])
+def test_a_rider_who_was_left_behind_or_writes_late_is_heard(open_office, taps, clock):
+    world, ali, reza = open_office("09:00")
+    reza.tap(*taps)
+    world.at(clock)
+    world.catch_up()
+    ali.send("my car has not come")
+    assert "Ali says that V1 has not come to Depot" in world.admin.screen and reza.list_sounds()
+    world.at("09:45")
+    world.at("10:30")
+    assert "has not answered" in world.admin.screen, "the clock alone closes nothing"
+
+
+def test_after_a_short_stay_that_nobody_saw_the_rider_is_asked_where_they_are(open_world):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    ali, _ = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("Depot Plant 9:00, stay 15 min")
+    world.at("09:26")
+    assert "Where are you waiting?" in ali.send("my car has not come")
+    ali.tap("Depot")
+    assert "has not come to Depot" in world.admin.screen and "09:36 Depot → Plant" in ali.screen
+
+
+def test_a_stranded_riders_word_does_not_start_the_rescue_again(open_office):
+    world, ali, reza = open_office("09:04", car("V2", "Depot"))
+    reza.tap("Breakdown")
+    world.at("09:10")
+    ali.send("my car has not come")
+    assert (
+        "has not reached the car that broke down" in world.admin.screen
+        and "09:05 Depot → Plant" in ali.screen
+    )
+
+
+def test_words_that_may_be_a_delay_or_a_breakdown_offer_both_and_replace_the_last_offer(open_office):
+    _, _, reza = open_office("08:50")
+    reza.send("15 min late")
+    reza.send("accident on the highway, 20 min late")
+    assert (
+        "09:20" in reza.buttons[0]
+        and "✅ Yes, it cannot go on" in reza.buttons
+        and "15 min late?" not in reza.screen
+    )
+    reza.tap("Running late")
+    assert "Has V1 broken down?" in reza.send("the car broke down")
+
+
+def test_a_sentence_that_was_read_as_a_booking_can_be_passed_on(open_office):
+    world, ali, _ = open_office("09:30")
+    for text in ("I left my bag in the car at the Depot", "please ask the driver about it"):
+        ali.send(text)
+        ali.tap("Pass it on")
+        assert text in world.admin.screen

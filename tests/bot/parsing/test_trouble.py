@@ -24,6 +24,19 @@ def test_a_delay_and_its_length(text, minutes):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "cancel my ride, I'm not coming",
+        "driver, we have not arrived",
+        "هنوز نرسیدم، ۵ دقیقه صبر کنید",
+        "هنوز نیومدیم",
+    ],
+)
+def test_riders_who_speak_of_themselves_accuse_no_car(text):
+    assert Trouble.NOT_COME not in read_report(text).troubles
+
+
+@pytest.mark.parametrize(
     "text", ["Flat tyre", "the car won't start", "BREAKDOWN!", "ماشین خراب شده", "تصادف کردم"]
 )
 def test_a_breakdown(text):

@@ -127,13 +127,13 @@ INSERT INTO "event" VALUES(8,'2027-01-04 06:00:00.000000','take_out',1,NULL,NULL
 CREATE TABLE excepted_day (
 	standing_id INTEGER NOT NULL, 
 	day DATE NOT NULL, 
-	skipped BOOLEAN NOT NULL, 
+	skipped VARCHAR, 
 	changes JSON NOT NULL, 
 	CONSTRAINT pk_excepted_day PRIMARY KEY (standing_id, day), 
 	CONSTRAINT fk_excepted_day_standing_id FOREIGN KEY(standing_id) REFERENCES standing (id) ON DELETE CASCADE
 );
-INSERT INTO "excepted_day" VALUES(1,'2027-01-11',1,'{}');
-INSERT INTO "excepted_day" VALUES(1,'2027-01-18',1,'{"passengers": 3}');
+INSERT INTO "excepted_day" VALUES(1,'2027-01-11','chosen','{}');
+INSERT INTO "excepted_day" VALUES(1,'2027-01-18','failed','{"passengers": 3}');
 CREATE TABLE hire (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	vehicle VARCHAR NOT NULL, 
@@ -367,7 +367,7 @@ CREATE TABLE undo (
 	"before" JSON NOT NULL, 
 	CONSTRAINT fk_undo_person_id FOREIGN KEY(person_id) REFERENCES person (id) ON DELETE CASCADE
 );
-INSERT INTO "undo" VALUES(1,1,'2027-01-04 06:10:00.000000','{"plan": {"then": 29984040, "rides": {}, "left": {}, "whereabouts": {"vehicle": "V1", "since": 29984040, "stops": [], "left": 0, "position": ["A", 0]}}, "outage": 2, "day": null, "harmed": []}');
+INSERT INTO "undo" VALUES(1,1,'2027-01-04 06:10:00.000000','{"plan": {"then": 29984040, "rides": {}, "left": {}, "whereabouts": {"vehicle": "V1", "since": 29984040, "stops": [], "left": 0, "position": ["A", 0]}}, "outage": 2, "day": null, "harmed": [], "endings": []}');
 CREATE TABLE waiter (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
 	person_id BIGINT NOT NULL,
@@ -399,25 +399,25 @@ CREATE INDEX ix_stop_sets_off ON stop (sets_off);
 CREATE INDEX ix_stop_id ON stop (id);
 CREATE INDEX ix_ride_booking_id ON ride (booking_id);
 CREATE INDEX ix_ride_drop_off_id ON ride (drop_off_id);
-CREATE INDEX ix_event_booking_id ON event (booking_id);
 CREATE INDEX ix_event_day ON event (day);
 CREATE INDEX ix_event_follows ON event (follows);
+CREATE INDEX ix_event_booking_id ON event (booking_id);
 DELETE FROM "sqlite_sequence";
 INSERT INTO "sqlite_sequence" VALUES('event',8);
+INSERT INTO "sqlite_sequence" VALUES('waiter',1);
+INSERT INTO "sqlite_sequence" VALUES('booking',2);
+INSERT INTO "sqlite_sequence" VALUES('hire',1);
+INSERT INTO "sqlite_sequence" VALUES('reservation',1);
+INSERT INTO "sqlite_sequence" VALUES('slowdown',1);
+INSERT INTO "sqlite_sequence" VALUES('draft',1);
+INSERT INTO "sqlite_sequence" VALUES('standing',1);
+INSERT INTO "sqlite_sequence" VALUES('invite',1);
+INSERT INTO "sqlite_sequence" VALUES('enquiry',1);
 INSERT INTO "sqlite_sequence" VALUES('inbox',1);
 INSERT INTO "sqlite_sequence" VALUES('posting',2);
-INSERT INTO "sqlite_sequence" VALUES('reservation',1);
-INSERT INTO "sqlite_sequence" VALUES('booking',2);
-INSERT INTO "sqlite_sequence" VALUES('invite',1);
-INSERT INTO "sqlite_sequence" VALUES('job',2);
+INSERT INTO "sqlite_sequence" VALUES('drive',1);
+INSERT INTO "sqlite_sequence" VALUES('outbox',17);
 INSERT INTO "sqlite_sequence" VALUES('outage',2);
 INSERT INTO "sqlite_sequence" VALUES('undo',1);
-INSERT INTO "sqlite_sequence" VALUES('waiter',1);
-INSERT INTO "sqlite_sequence" VALUES('standing',1);
-INSERT INTO "sqlite_sequence" VALUES('hire',1);
-INSERT INTO "sqlite_sequence" VALUES('draft',1);
-INSERT INTO "sqlite_sequence" VALUES('drive',1);
-INSERT INTO "sqlite_sequence" VALUES('enquiry',1);
-INSERT INTO "sqlite_sequence" VALUES('outbox',17);
-INSERT INTO "sqlite_sequence" VALUES('slowdown',1);
+INSERT INTO "sqlite_sequence" VALUES('job',2);
 COMMIT;
