@@ -147,14 +147,14 @@ def _list_changed_days(
 
     With no changes, the rides that missed an earlier one catch up.
     """
-    days = []
+    excepted, days = exceptions.list_exceptions(office, rule.id), []
     for ride in standing.days_ahead(office, rule.id):
         assert ride.standing_day
         has, usual = (
             standing.wish_of(office, person, ride),
             exceptions.find_usual_wish(office, rule, ride.standing_day),
         )
-        own = usual.list_changes(exceptions.find_wish(office, rule, ride.standing_day))
+        own = excepted[ride.standing_day].changes if ride.standing_day in excepted else {}
         its = {
             name: usual.dump()[name]
             for name in changes or exceptions.list_deviations(office, rule, ride)

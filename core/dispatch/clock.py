@@ -17,6 +17,7 @@ from core.office.rides import Status
 from core.planning.actions.observations import rewind
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.planning.search.removal import remove
+from core.site.calendar import ONE_DAY
 from storage.tables import Booking, Event, JobRow, Mark, Person
 
 CLOCK = "clock"  # the mark that holds the latest time that the bot has seen
@@ -38,13 +39,13 @@ def _go_back(office: Office) -> None:
     schedules = load_schedules(office, office.site.vehicles)
     store_positions(office, [rewind(schedule, office.minute) for schedule in schedules], next_id)
     office.plan = office.cache.last = None
+    adapt_plan(office, FOR_NEW_ROADS)
     _withdraw_early_renewals(office)
     lapsed = history.list_events(
         office, Event.kind == Kind.LAPSED, Event.at > office.now, col(Event.wish).is_not(None)
     )
     waiting.put_back(office, (one.model_dump() | {"id": int(one.subject)} for one in lapsed))
     _remind_again(office)
-    adapt_plan(office, FOR_NEW_ROADS)
     everything_may_read_differently(office)
 
 
@@ -75,5 +76,9 @@ def _remind_again(office: Office) -> None:
         job.told, job.due = driver_news.told_of(job).model_dump(mode="json") | {"way_back": 0}, 0
         if job.sets_off_at > now:
             job.reminded, job.alert_at = False, None if job.acknowledged else job.sets_off_at
+    for rows in (Booking, JobRow):  # those that have just ended change too, as time passes
+        session.exec(
+            update(rows).where(col(rows.day).between(office.today - ONE_DAY, office.today)).values(due=0)
+        )
     session.exec(update(Person).where(col(Person.sheet_day) >= office.today).values(sheet_day=None))
     session.exec(delete(Mark).where(col(Mark.at) > now, ~col(Mark.key).startswith("config:")))

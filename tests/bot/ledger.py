@@ -38,6 +38,9 @@ class Rule:
     first_day: date
     settled: set = field(default_factory=set)  # the days that have had a ride, or a failure
 
+    def find_usual(self, term, day):
+        return datetime.combine(day, self.clock) if term == "leaves" else getattr(self, term)
+
 
 @dataclass(eq=False)
 class Ride:
@@ -80,6 +83,12 @@ class Ledger:
             self.rides.append(ride)
             if ride.rule:
                 ride.rule.settled.add(ride.day)
+
+    def bring_back_own(self, ride):
+        """If its rule has changed, the rule books the day afresh, and its rider hears that."""
+        terms = {"leaves", "party"} - ride.own if ride.rule else ()
+        if all(getattr(ride, term) == ride.rule.find_usual(term, ride.day) for term in terms):
+            self.bring_back(ride.number)
 
     def follow_rules(self, now):
         for ride in [ride for ride in self.list_ahead(now) if ride.rule]:
@@ -132,6 +141,11 @@ class Ledger:
         ):
             key = keeper, read_time(*failed.groups()[:3]), failed.groups()[3:]
             self.end(next(r for r in self.rides if r.rule and (r.keeper, r.leaves, r.route) == key))
+        elif title == "✅ Booked":
+            leaves, route, _ = read_card(text)
+            for rule in (rule for rule in self.rules if (rule.keeper, rule.route) == (keeper, route)):
+                if not any((ride.rule, ride.day) == (rule, leaves.date()) for ride in self.rides):
+                    rule.settled.discard(leaves.date())
         elif re.search("That was a mistake|Your ride has changed", title):
             number = int(CARD.search(text)[4])
             self.bring_back(number)

@@ -168,7 +168,7 @@ class Play:
         if not self.confirm(user, replace(ride, **{term: value})):
             return False
         if ride.rule and value != getattr(ride, term):
-            usual = datetime.combine(ride.day, ride.rule.clock) if term == "leaves" else ride.rule.party
+            usual = ride.rule.find_usual(term, ride.day)
             ride.own = ride.own - {term} if value == usual else ride.own | {term}
         setattr(ride, term, value)
         return True
@@ -203,9 +203,7 @@ class Play:
             self.ledger.end(ride)
             self.note_undo(
                 user,
-                lambda: (
-                    "do not come back" in self.newest(user, "Undone") or self.ledger.bring_back(ride.number)
-                ),
+                lambda: "do not come back" in self.newest(user, "Undone") or self.ledger.bring_back_own(ride),
             )
         return ride
 
@@ -303,17 +301,23 @@ class Play:
         preview = user.text
         user.tap("Confirm")
         is_time = term == "leaves"
-        if value == (rule.clock if is_time else rule.party):
-            return False
+        is_new = value != (rule.clock if is_time else rule.party)
         rule.clock, rule.party = (value, rule.party) if is_time else (rule.clock, value)
         if self.now.weekday() in rule.weekdays and datetime.combine(self.now.date(), rule.clock) > self.now:
             rule.settled |= {self.now.date()} - self.ledger.closed
-        for ride in (ride for ride in self.ledger.rides if ride.rule is rule and ride.leaves >= self.now):
-            day = f"{ride.day:%a} {ride.day.day} {ride.day:%b}"
-            assert (f"📌 {day}" in preview) == (term in ride.own), preview
-            if f"▫️ {day}" in preview:
-                setattr(ride, term, datetime.combine(ride.day, value) if is_time else value)
-        return True
+        rides = {
+            ride.day: ride for ride in self.ledger.rides if ride.rule is rule and ride.leaves >= self.now
+        }
+        for day in (self.now.date() + timedelta(days=n) for n in range(HORIZON + 1)):
+            named, ride = f"{day:%a} {day.day} {day:%b}", rides.get(day)
+            if ride and is_new:
+                assert (f"📌 {named}" in preview) == (term in ride.own), preview
+            if f"▫️ {named}" in preview and ride:
+                for name in {term} if is_new else {"leaves", "party"} - ride.own:
+                    setattr(ride, name, rule.find_usual(name, day))
+            elif f"▫️ {named}" in preview:  # it had failed, and is tried again
+                rule.settled.discard(day)
+        return is_new
 
     def change_rule_time(self):
         rule, user = self.open_rule()
@@ -355,7 +359,7 @@ class Play:
             return False
         self.admin.send("/requests")
         self.admin.tap(
-            f"{ride.leaves:%a} {ride.leaves.day} {ride.leaves:%b, %H:%M} · {ride.rider} · {ride.route[1]}"
+            f"✖ {ride.leaves:%a} {ride.leaves.day} {ride.leaves:%b, %H:%M} · {ride.rider} · {ride.route[1]}"
         )
         if not self.find(self.admin, "by way 1") or read_moments(self.admin.text)[0] != (
             ride.leaves,
@@ -557,6 +561,7 @@ def test_everybody_has_the_rides_that_they_asked_for_and_were_not_told_they_had_
         untried = [name for name in ACTIONS if not succeeded[name]]
         if step >= STEPS and not untried:
             break
+        untried += ["repeat"] * (not play.ledger.rules)  # which several others need
         (action,) = play.dice.choices(
             list(ACTIONS), [n * (1 + 9 * (step >= STEPS and name in untried)) for name, n in ACTIONS.items()]
         )

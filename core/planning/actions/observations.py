@@ -184,7 +184,7 @@ def reopen(schedule: Schedule, place: int, now: int) -> Schedule:
 
 def rewind(schedule: Schedule, now: int) -> Schedule:
     """Take back all that a clock which was ahead has presumed or frozen."""
-    stops, schedule = schedule.stops, replace(schedule, frozen_until=0)
+    stops, schedule = schedule.stops, replace(schedule, frozen_until=min(schedule.frozen_until, now))
     last_begun = schedule.last_begun
     if not last_begun or (last_begun.sets_off if schedule.begun else last_begun.arrives) < now:
         return schedule
