@@ -43,6 +43,7 @@ class Day:
         self.riders: list[User] = []
         self.recorded: dict[tuple[str, str, int], bool] = {}  # by car, station and minute: whether it is true
         self.noticed: dict[Arrival, float] = {}  # after how many seconds
+        self.unheard: set[Arrival] = set()  # whose phone was silent at some time in the next minute
 
     def _go_back(self, world: World) -> None:
         world.now = self.rows[0].booked_at
@@ -71,7 +72,10 @@ class Day:
         for name, car in self.cars.items():
             car.advance(plan.schedules[name], now.timestamp())
             chat = self.drivers[name].chat
-            for fix in self.phones[name].list_fixes(car, int(now.timestamp())):
+            fixes = self.phones[name].list_fixes(car, int(now.timestamp()))
+            if not fixes and car.arrivals and now.timestamp() - car.arrivals[-1].at <= IN_TIME:
+                self.unheard.add(car.arrivals[-1])
+            for fix in fixes:
                 world.now = datetime.fromtimestamp(fix.at, UTC)  # the stand-in dates it by this clock
                 chat.move(fix.point, fix.accuracy)
             world.now = now
@@ -112,6 +116,7 @@ class Day:
             "Rides": str(len(self.riders)),
             "Arrivals": str(len(real)),
             "Seen within a minute": f"{in_time / len(real):.1%}",
+            "With a silent phone": f"{len(self.unheard.intersection(real)) / len(real):.1%}",
             "Seen at all": f"{sum(arrival in self.noticed for arrival in real) / len(real):.1%}",
             "False": f"{1 - sum(self.recorded.values()) / len(self.recorded):.1%}",
             "Rides with a change of time": f"{1 - changes[0] / len(self.riders):.1%}",

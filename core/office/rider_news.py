@@ -16,6 +16,7 @@ from storage.tables import Booking
 WORTH_A_SOUND = 5  # minutes later than last told
 # Nobody reported it, and the estimate may move again. So the second and later changes must be larger.
 WORTH_ANOTHER_SOUND = 5, 10, 30
+ENOUGH_SOUNDS = 2  # after which another late car only corrects the card. Its arrival sounds in any case
 WORTH_KNOWING = 120  # minutes before a ride from which such a change may sound; not in the night before
 
 
@@ -67,7 +68,7 @@ def settle(office: Office, trip: Trip) -> None:
     # Their tap on another ride may move this one's job, or come just as its reminder falls due.
     knows = None if news in (News.REMINDER, News.OTHER_CAR, News.CAR_GONE) else office.actor
     chats = [chat for chat in keepers(office, booking) if chat != knows] if news else []
-    after.changes = (before.changes if after.part == before.part else 0) + (news in (News.LATER, News.SOONER))
+    after.changes = (before.changes if after.part == before.part else 0) + _brings_a_time(trip, news)
     if chats:
         after.news = news
         announce(office, topic, chats, True, instant_of(after.expected))
@@ -84,6 +85,12 @@ def settle(office: Office, trip: Trip) -> None:
         _send_map(office, trip)
     booking.sequence += bool(booking.told) and before.promises != after.promises
     booking.told, booking.due = after.model_dump(mode="json"), _next_event(office, trip)
+
+
+def _brings_a_time(trip: Trip, news: News | None) -> bool:
+    """Any news of a late ride does, since its card begins with how late it is."""
+    is_late = any(share.depart > share.ride.departs for share in trip.ahead)
+    return news in (News.LATER, News.SOONER) or (is_late and news in (News.OTHER_CAR, News.REMINDER))
 
 
 def _send_map(office: Office, trip: Trip) -> None:
@@ -163,7 +170,10 @@ def _news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | No
     if not after.car_there and (change := _find_change_of_time(trip, before, after, is_reported)):
         return change
     if before.reminded >= after.part:
-        return News.OTHER_CAR if not set(after.cars) <= set(before.cars) else None
+        is_enough = (
+            not is_reported and before.changes >= ENOUGH_SOUNDS and _brings_a_time(trip, News.OTHER_CAR)
+        )
+        return None if is_enough or set(after.cars) <= set(before.cars) else News.OTHER_CAR
     return News.REMINDER if after.reminded == after.part else None
 
 

@@ -83,7 +83,10 @@ def add_fix(sighting: Sighting | None, fix: Fix, stations: Mapping[str, Point], 
     has_moved = measure_metres(sighting.anchor.point, fix.point) > JITTER + doubt
     anchor, stay = fix if has_moved else sighting.anchor, _follow_stay(sighting, fix, stations)
     station = _find_station(fix, stations, goal)
-    if station and fix.at - anchor.at >= STANDING and _is_new_stay(stay, station, fix, stations):
+    stands = (
+        station and fix.at - anchor.at >= STANDING and not _rolls_in(sighting.fix, fix, stations[station])
+    )
+    if station and stands and _is_new_stay(stay, station, fix, stations):
         was_seen_coming = stay is not None or sighting.last_away is not None
         stay = Stay(station, anchor.at, fix.at, was_seen_coming)
     is_near = goal in stations and measure_metres(fix.point, stations[goal or ""]) <= NEAR_STATION
@@ -93,6 +96,12 @@ def add_fix(sighting: Sighting | None, fix: Fix, stations: Mapping[str, Point], 
 
 def _is_jump(before: Fix, fix: Fix) -> bool:
     return measure_metres(before.point, fix.point) > FASTEST * abs(fix.at - before.at) + AT_STATION
+
+
+def _rolls_in(before: Fix, fix: Fix, station: Point) -> bool:
+    """Tell whether it has come nearer by more than the fixes' error, as a car in a slow queue does."""
+    nearer = measure_metres(before.point, station) - measure_metres(fix.point, station)
+    return nearer > max(before.accuracy + fix.accuracy, JITTER / 2)
 
 
 def _is_at(fix: Fix, station: Point) -> bool:

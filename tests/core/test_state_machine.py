@@ -47,6 +47,7 @@ from core.office import housekeeping, rides
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.office.sightings import list_in_sight
+from core.planning.actions.repair import PUNCTUAL
 from core.site.clock import instant_of
 from core.text import make_digest
 from core.tracking.sightings import Fix
@@ -339,10 +340,11 @@ class WorkingDays(RuleBasedStateMachine):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
             roads, is_tracking = office.staffing.roads, bool(list_in_sight(office))
+            needs_repair = max(load_plan(office).lateness.values(), default=0) > PUNCTUAL
             standing.renew(office)
             positions.follow_vehicles(office)
             reminders.sweep(office)
-            self.leave.disrupts = is_tracking or office.staffing.roads is not roads  # it has learnt
+            self.leave.disrupts = is_tracking or needs_repair or office.staffing.roads is not roads
             fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
