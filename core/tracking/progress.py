@@ -126,7 +126,8 @@ def _find_arrival(schedule: Schedule, stay: Stay, now: int) -> int | None:
             return None
         if stop.station == stay.station:
             has_come = since > stop.arrives - EARLY if stop.is_errand else since > stops[first - 1].sets_off
-            is_sure = not skipped or stay.until - stay.since >= RED_LIGHT
+            has_not_left = stops[first].origin == stay.station and stops[first].departed is None
+            is_sure = not skipped or (stay.until - stay.since >= RED_LIGHT and not has_not_left)
             return place if (has_come or not first) and is_sure else None
     return None
 

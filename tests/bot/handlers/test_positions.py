@@ -271,3 +271,15 @@ def test_undoing_a_delay_lets_positions_speak_again(open_office):
     reza.tap("Running late", "30 min", "Undo")
     v1.stand(7)
     assert "Your car is here" in ali.screen
+
+
+def test_one_long_stay_is_not_also_a_later_stop_at_that_station(open_office):
+    world, _, reza = open_office("HQ Depot 9:00", "08:50")
+    mina = world.member("Mina")
+    mina.book("Plant Depot 9:25")
+    world.at("08:58")
+    v1 = Car(reza, HQ)
+    v1.stand(2)
+    v1.drive(HQ, "Depot", 28)
+    v1.stand(4)
+    assert "✔ Done" not in mina.screen

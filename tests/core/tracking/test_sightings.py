@@ -27,6 +27,10 @@ def test_driving_past_a_station_is_no_stay():
     assert follow(4600, 4750, 4900, 5050, 5200, 5350).stay is None
 
 
+def test_creeping_up_to_a_station_is_no_stay_yet():
+    assert follow(4800, 4860, 4890, 4920, seconds=20).stay is None
+
+
 def test_a_red_light_is_no_stay():
     assert follow(3000, 3000, 3000, 3000).stay is None
 
