@@ -77,7 +77,7 @@ class FleetCosts:
     """
 
     SHIFT = 0.33
-    QUIET = 0.55  # what is added to that when the whole fleet is free
+    QUIET = 0.45  # what is added to that when the whole fleet is free
     QUIET_WITH_STOPS = 3.2  # there is then nearly always some car to join at another time
     QUIET_POWER = 5  # how quickly that fades as the fleet fills
     BALANCE = 2.2  # it fades as the fleet fills
