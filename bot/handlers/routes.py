@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from bot import parsing
-from bot.handlers import general, prompts, undoing, words
+from bot.handlers import enquiries, general, prompts, trouble, undoing
 from bot.handlers.arguments import read_arguments
 from bot.handlers.driver import jobs as driver
 from bot.handlers.driver import sharing
@@ -142,7 +142,7 @@ _RIDING: Buttons = {
     Action.DROP_PHONE: contact.drop_phone,
     Action.NOT_COME: rides.report_not_come,
     Action.NOT_COME_AT: rides.report_not_come_at,
-    Action.PASS_ON: words.pass_on,
+    Action.PASS_ON: enquiries.pass_on,
     Action.TAKE_ROOM: rides.take_room,
     Action.LEAVE_WAITING: rides.leave_waiting_list,
 }
@@ -240,7 +240,7 @@ _DISPATCHING: Buttons = {
     Action.TRAFFIC: traffic.show_traffic,
     Action.SLOW_DOWN: traffic.slow_down,
     Action.OPEN_BOOKING: day_bookings.open_booking,
-    Action.ASK_ANSWER: words.ask_answer,
+    Action.ASK_ANSWER: enquiries.ask_answer,
     Action.TRACKER: trackers.show_tracker,
     Action.RENEW_TRACKER: trackers.renew_secret,
     Action.END_TRACKER: trackers.disconnect,
@@ -273,7 +273,7 @@ _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]]
     Question.HIRE_DAYS: (Role.ADMIN, hires.days_typed),
     Question.RATE: (Role.ADMIN, hires.rate_typed),
     Question.DEPARTMENT: (Role.ADMIN, people.department_typed),
-    Question.ANSWER: (Role.ADMIN, words.answer_typed),
+    Question.ANSWER: (Role.ADMIN, enquiries.answer_typed),
     Question.DEPARTURE: (Role.ADMIN, corrections.time_typed),
     Question.ARRIVAL: (Role.ADMIN, corrections.time_typed),
 }
@@ -286,10 +286,10 @@ def on_text(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
     draft = drafts.current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
-    if open_kind == prompts.KIND and draft and words.is_worse_than_a_delay(draft, text):
+    if open_kind == prompts.KIND and draft and trouble.is_worse_than_a_delay(draft, text):
         prompts.drop(turn)
         open_kind = None
-    if open_kind != prompts.KIND and words.read_trouble(turn, text, is_booking=open_kind is not None):
+    if open_kind != prompts.KIND and trouble.read_trouble(turn, text, is_booking=open_kind is not None):
         return
     if draft and draft.kind == prompts.KIND:
         prompt = prompts.still_open(turn, draft)
@@ -300,7 +300,7 @@ def on_text(turn: Turn, text: str) -> None:
         else:
             handler(turn, prompt, text)
     elif not typed.answer(turn, draft, text):
-        words.offer_to_pass_on(turn, problems.not_understood(turn.t), text)
+        enquiries.offer_to_pass_on(turn, problems.not_understood(turn.t), text)
 
 
 def _on_command(turn: Turn, text: str) -> None:
@@ -336,7 +336,7 @@ def on_location(turn: Turn, fix: Fix | None) -> None:
 
 def on_attachment(turn: Turn, caption: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    words.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
+    enquiries.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
 
 
 def on_tap(turn: Turn, data: str) -> None:

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 
 from bot import parsing
 from bot.answers import Answers, Source, Step
-from bot.handlers import general, prompts, words
+from bot.handlers import enquiries, general, prompts
 from bot.handlers.arguments import RideDraft
 from bot.handlers.rider import booking, dialogue
 from bot.handlers.turn import Turn, topic
@@ -55,7 +55,7 @@ def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
     # A driver who names one place or a time is more likely reporting than booking.
     if stations > 1 or (Role.DRIVER not in turn.roles and (stations or (line.when and line.when.instants))):
         if stations == 1 and not line.when and len(text.split()) >= A_SENTENCE:
-            words.offer_to_pass_on_too(turn, text)
+            enquiries.offer_to_pass_on_too(turn, text)
         _begin(turn, line)
     elif line.reply == "cancel":
         general.stop_command(turn, text)
@@ -138,7 +138,7 @@ def _go_on(turn: Turn, draft: Draft, answers: Answers, line: parsing.Line, text:
     if line == parsing.Line(reply=line.reply, accompanied=line.accompanied):  # it says nothing
         line = parsing.Line(unread=text, reason=parsing.Reason.NOT_UNDERSTOOD)
         if len(text.split()) >= A_SENTENCE and turn.typed_message:
-            words.offer_to_pass_on_too(turn, text)
+            enquiries.offer_to_pass_on_too(turn, text)
     dialogue.proceed(turn, draft, answers, _note(turn, line, answers))
 
 

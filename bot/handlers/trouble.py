@@ -1,9 +1,8 @@
-"""Words that are no booking: trouble on the road, and whatever only a person can read."""
+"""Typed reports of trouble: a delay, a breakdown, or a car that has not come."""
 
 from bot import parsing
-from bot.handlers import prompts
 from bot.handlers.driver import jobs
-from bot.handlers.prompts import Prompt, Question
+from bot.handlers.prompts import Question
 from bot.handlers.rider.rides import report_not_come
 from bot.handlers.turn import Turn
 from bot.parsing import Trouble
@@ -51,39 +50,3 @@ def is_worse_than_a_delay(draft: Draft, text: str) -> bool:
     return (
         draft.data["question"] == Question.DELAY and Trouble.BREAKDOWN in parsing.read_report(text).troubles
     )
-
-
-def offer_to_pass_on_too(turn: Turn, text: str) -> None:
-    """For a sentence that is being read as part of a booking, and may be none."""
-    enquiry = enquiries.keep(turn.office, turn.person, text, None)
-    turn.show(
-        view.with_pass_on(turn.t, view.if_for_a_person(turn.t), enquiry),
-        f"aside:{turn.person.id}",
-        silent=True,
-    )
-
-
-def offer_to_pass_on(turn: Turn, screen: Screen, text: str, message: int | None = None) -> None:
-    turn.show(view.with_pass_on(turn.t, screen, enquiries.keep(turn.office, turn.person, text, message)))
-
-
-def pass_on(turn: Turn, number: int) -> None:
-    enquiries.pass_on(turn.office, turn.person, number)
-    turn.show(view.passed_on(turn.t))
-
-
-def ask_answer(turn: Turn, number: int) -> None:
-    enquiry = enquiries.find_passed(turn.office, number)
-
-    def screen(draft: Draft) -> Screen:
-        return view.ask_answer(turn.t, draft, enquiries.find_sender(turn.office, enquiry), enquiry)
-
-    turn.leave_message()
-    prompts.ask(turn, Prompt(question=Question.ANSWER, enquiry=number), screen)
-
-
-def answer_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if prompts.fits(turn, text, enquiries.LONGEST_TEXT):
-        prompts.drop(turn)
-        enquiries.answer(turn.office, turn.person, prompt.enquiry, text)
-        turn.show(view.answer_sent(turn.t))
