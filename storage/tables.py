@@ -14,6 +14,7 @@ SQLModel.metadata.naming_convention = {
 }
 
 EVERY_DAY = 0b1111111
+OWN_IDS = range(2**52, 2**53)  # for people whom the office adds. Telegram's ids are all lower
 
 
 class Numbered(SQLModel):
@@ -29,7 +30,10 @@ def _person(ondelete: Literal["SET NULL", "CASCADE"], **more: Any) -> Any:
 
 
 class Person(SQLModel, table=True):
-    """`id` is the Telegram user id. Someone who is not a `member` has only asked for access."""
+    """`id` is the Telegram user id, unless the office added them. Their account is then the `linked_id`.
+
+    Someone who is not a `member` has only asked for access.
+    """
 
     id: int = Field(primary_key=True, sa_type=BigInteger, sa_column_kwargs={"autoincrement": False})
     name: str
@@ -40,8 +44,50 @@ class Person(SQLModel, table=True):
     phone: str | None = None
     chosen_language: str | None = None
     telegram_language: str | None = None
-    reachable: bool = True
+    reachable: bool = True  # in Telegram
     sheet_day: date | None = None  # the latest day whose sheet this driver was due
+    linked_id: int | None = Field(default=None, sa_type=BigInteger, unique=True, index=True)
+    named_by_office: bool = False  # so their name in Telegram does not replace it
+    signed_in: bool = False  # in some browser
+
+    @property
+    def telegram_id(self) -> int | None:
+        return self.linked_id if self.id in OWN_IDS else self.id
+
+    @property
+    def gets_messages(self) -> bool:
+        return self.reachable or self.signed_in
+
+
+class StaffRow(Numbered, table=True):
+    """A line of the staff list, and the person who has joined under it."""
+
+    __tablename__ = "staff"
+
+    name: str
+    number: str | None = None
+    department: str | None = None
+    phone: str | None = Field(default=None, index=True)  # as +989121234567
+    vehicle: str | None = None
+    person_id: int | None = _person("SET NULL", default=None, index=True)
+
+
+class SiteVersion(Numbered, table=True):
+    """The site after a change. The latest counts. `from_config` is the config file as it was last read."""
+
+    __tablename__ = "site_version"
+
+    at: datetime
+    site: dict[str, Any] = Field(sa_type=JSON)
+    from_config: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
+
+
+class Upload(Numbered, table=True):
+    """What was read from an admin's spreadsheets, while they look at its preview."""
+
+    person_id: int = _person("CASCADE")
+    at: datetime
+    content: dict[str, Any] = Field(sa_type=JSON)
 
 
 class Posting(Numbered, table=True):
@@ -88,6 +134,19 @@ class BoardLink(SQLModel, table=True):
     digest: str = Field(primary_key=True)
     person_id: int = _person("CASCADE")
     expires_at: datetime
+
+
+class Secret(SQLModel, table=True):
+    """Whoever holds it is that person: a sign-in link, a browser's cookie, or a link to join Telegram.
+
+    Only its digest is kept.
+    """
+
+    digest: str = Field(primary_key=True)
+    purpose: str
+    person_id: int = _person("CASCADE", index=True)
+    expires_at: datetime
+    used_at: datetime | None = None
 
 
 class RateRow(Numbered, table=True):
@@ -420,11 +479,15 @@ class Incoming(Numbered, table=True):
 
 
 class Outgoing(Numbered, table=True):
-    """A message still to be sent, as facts. While one is `held_until`, its chat waits."""
+    """A message still to be sent to a person by one channel, as facts.
+
+    While one is `held_until`, that chat waits.
+    """
 
     __tablename__ = "outbox"
 
     chat_id: int = Field(sa_type=BigInteger, index=True)
+    channel: str = "telegram"
     kind: str
     facts: dict[str, Any] = Field(sa_type=JSON)
     delivery: str
@@ -435,13 +498,29 @@ class Outgoing(Numbered, table=True):
 
 
 class Card(SQLModel, table=True):
-    """A message that a chat holds about a topic, so that it can be corrected."""
+    """A message that a chat in Telegram holds about a topic, so that it can be corrected."""
 
     chat_id: int = Field(primary_key=True, sa_type=BigInteger)
     message_id: int = Field(primary_key=True, sa_type=BigInteger)
     topic: str = Field(index=True)
     sent_at: datetime
     digest: str | None = None  # of what it shows
+
+
+class PageMessage(Numbered, table=True):
+    """A message of a person's conversation in the browser. `content` has its words and buttons.
+
+    A picture or a workbook is not kept: `file` has the notice from which it is made when it is asked for.
+    """
+
+    __tablename__ = "page_message"
+
+    person_id: int = _person("CASCADE", index=True)
+    topic: str | None = Field(default=None, index=True)
+    sent_at: datetime
+    digest: str | None = None  # of what it shows
+    content: dict[str, Any] = Field(sa_type=JSON)
+    file: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
 
 
 class Mark(SQLModel, table=True):

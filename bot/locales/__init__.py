@@ -6,10 +6,16 @@ from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
 
 LOCALES = Path(__file__).parent
+_SOURCES = [("**.py", "python"), ("**/templates/**.html", "jinja2.ext:babel_extract")]
+_CALLS = {"t": None, "plural": (1, 2)}
 
 
 def source_messages() -> Catalog:
+    """Collect the messages of the code and the templates. In a template, write `plural` with no `t.`."""
     catalogue = Catalog()
-    for file, _, message, _, _ in extract_from_dir(LOCALES.parent, keywords={"t": None, "plural": (1, 2)}):
-        catalogue.add(message, locations=[(file, 0)])
+    options = {pattern: {"silent": "false"} for pattern, _ in _SOURCES}
+    for file, _, message, _, _ in extract_from_dir(LOCALES.parent, _SOURCES, options, _CALLS):
+        # From a template come all the arguments of a call, with None for each that is no text.
+        texts = (message,) if isinstance(message, str) else tuple(filter(None, message))
+        catalogue.add(texts[0] if len(texts) == 1 else texts, locations=[(file, 0)])
     return catalogue

@@ -48,6 +48,14 @@ class Act(StrEnum):
     SET_RATE = "set_rate"
     ENTER_RIDE = "enter_ride"
     STRIKE_RIDE = "strike_ride"
+    CHANGE_SITE = "change_site"
+    IMPORT_STAFF = "import_staff"
+    ADD_PERSON = "add_person"
+    RENAME_PERSON = "rename_person"
+    MATCH_PERSON = "match_person"
+    SIGN_IN_LINK = "sign_in_link"
+    SIGN_OUT = "sign_out"
+    ANNOUNCE = "announce"
     UNDO = "undo"
 
 

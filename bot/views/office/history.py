@@ -65,6 +65,14 @@ def _name_kinds(t: Voice) -> dict[str, str]:
         Act.SET_RATE: t("set a hired car's rate"),
         Act.ENTER_RIDE: t("entered a ride afterwards"),
         Act.STRIKE_RIDE: t("struck out an entered ride"),
+        Act.CHANGE_SITE: t("changed the set-up"),
+        Act.IMPORT_STAFF: t("imported the staff list"),
+        Act.ADD_PERSON: t("added a person"),
+        Act.RENAME_PERSON: t("corrected a name"),
+        Act.MATCH_PERSON: t("matched a person to the staff list"),
+        Act.SIGN_IN_LINK: t("made a sign-in link"),
+        Act.SIGN_OUT: t("signed a person out"),
+        Act.ANNOUNCE: t("sent an announcement"),
     }
 
 
