@@ -36,8 +36,23 @@ def webhook_url(value: object) -> str:
     return url.geturl()
 
 
+def tiles_url(value: object) -> str:
+    mend = '"https://tiles.example.com/{z}/{x}/{y}.png"'
+    url = _url(value, ("https", "http"), mend).geturl()
+    if not all(part in url for part in ("{z}", "{x}", "{y}")):
+        raise ValueError(f"this address must say where a tile's numbers go; write it as {mend}")
+    return url
+
+
+def web_url(value: object) -> str:
+    return _read_base_url(value, '"https://rides.example.com"')
+
+
 def board_url(value: object) -> str:
-    mend = '"https://rides.example.com/board"'
+    return _read_base_url(value, '"https://rides.example.com/board"')
+
+
+def _read_base_url(value: object, mend: str) -> str:
     url = _url(value, ("https", "http"), mend)
     if url.query or url.fragment or url.username:
         raise ValueError(

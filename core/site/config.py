@@ -7,6 +7,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 from functools import cache, cached_property, partial
 from typing import Annotated, Any, Literal, Self
+from urllib.parse import urljoin
 from zoneinfo import ZoneInfo
 
 from pydantic import (
@@ -62,8 +63,17 @@ class Telegram(Section):
         None, validate_default=True
     )
     board_url: Annotated[str, BeforeValidator(addresses.board_url)] | None = None
+    web_url: Annotated[str, BeforeValidator(addresses.web_url)] | None = None
+    tiles_url: Annotated[str, BeforeValidator(addresses.tiles_url)] | None = None
+    tiles_credit: Annotated[str, BeforeValidator(read.short_text)] | None = None
     messages_per_second: Count = 30
     chat_messages_per_second: Count = 1
+
+    @property
+    def address(self) -> str:
+        """The address of the pages, with no slash at its end."""
+        beside_board = self.board_url and urljoin(self.board_url, ".").rstrip("/")
+        return self.web_url or beside_board or f"http://{self.listen}"
 
     @field_validator("listen")
     @classmethod
