@@ -1,11 +1,11 @@
-"""Mistakes that a person can mend."""
+"""Mistakes that a person can fix."""
 
 from datetime import datetime
 from enum import StrEnum
 
 
 class InputError(Exception):
-    """A file, flag or setting is wrong. Each problem names the place, the cause and the mend."""
+    """A file, flag or setting is wrong. Each problem names the place, the cause and the fix."""
 
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
@@ -15,6 +15,8 @@ class InputError(Exception):
 class Denial(StrEnum):
     NOT_ALLOWED = "not_allowed"
     OUTDATED = "outdated"
+    STALE_PREVIEW = "stale_preview"
+    REASON_NEEDED = "reason_needed"
     UNDER_WAY = "under_way"
     TOO_EARLY = "too_early"
     TOLD_LATER = "told_later"

@@ -106,6 +106,8 @@ def denial(t: Voice, denied: Denied) -> str:
         Denial.OUTDATED: t(
             "That button is old: things have moved on since. Use the latest message, or /help."
         ),
+        Denial.STALE_PREVIEW: t("The bookings have changed since you looked. Please check again."),
+        Denial.REASON_NEEDED: t("Please type the reason first. The riders will read it."),
         Denial.UNDER_WAY: t("That ride has already begun. If you are not on it, call {office}."),
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),
         Denial.TOO_LATE_TO_UNDO: t("That has been undone already, or it is too late to."),

@@ -51,7 +51,7 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
         return None
     if wish.reason is not None:
         act_as_admin(office, person, Act.MOVE_BOOKING, f"#{booking.id}")
-    elif wish.guest and not (wish.replaces or wish.standing):
+    elif (wish.guest or wish.colleague) and not (wish.replaces or wish.standing):
         act_as_admin(office, person, Act.BOOK_FOR_GUEST, f"#{booking.id}", role=Role.SECRETARY)
     changed = Wish.of(booking).list_changes(wish) if wish.replaces else {}
     if wish.replaces:
@@ -95,6 +95,7 @@ def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
 
 def set_remark(office: Office, person: Person, number: int, name: str, text: str | None) -> None:
     """Set a booking's note or its purpose. On a standing ride, that holds for its own day only."""
+    assert name in ("note", "purpose")
     booking = booked_ride(office, person, number)
     if name == "purpose" and not text and office.site.service.require_purpose:
         raise Denied(Denial.PURPOSE_NEEDED)
@@ -143,7 +144,9 @@ def cancellable(office: Office, booking: Booking) -> Booking:
 
 def cancel(office: Office, person: Person, number: int, never_left: bool = False) -> Undo:
     booking, before = cancellable_booking(office, person, number), load_plan(office)
-    cancel_as(office, person, booking, never_left)
+    call_off(office, booking, never_left)
+    if booking.person_id != person.id:
+        tell_cancelled(office, booking)
     return allow_undo_of_cancelling(office, person, before, number)
 
 
@@ -152,14 +155,6 @@ def allow_undo_of_cancelling(office: Office, person: Person, before: Plan, numbe
     left = {share.ride.id for share in load_plan(office).shares(number)}
     begun = (s.vehicle for s in before.shares(number) if s.depart < office.minute and s.ride.id not in left)
     return allow_undo(office, person, before, next(begun, None), {number})
-
-
-def cancel_as(
-    office: Office, person: Person, booking: Booking, never_left: bool = False, why: Why | None = None
-) -> None:
-    call_off(office, booking, never_left, why)
-    if booking.person_id != person.id:
-        tell_cancelled(office, booking)
 
 
 def tell_cancelled(office: Office, booking: Booking) -> None:

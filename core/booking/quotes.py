@@ -6,13 +6,13 @@ from datetime import date, datetime
 from sqlalchemy import bindparam
 from sqlmodel import col, select
 
-from core.booking.wishes import Wish
+from core.booking.wishes import NEW, Wish
 from core.errors import Denial, Denied
 from core.office.days import is_open, open_days
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import changeable_booking, open_bookings, trip_of
-from core.office.roles import Role, require, roles
+from core.office.roles import Role, member, require, roles
 from core.planning.actions import changes
 from core.planning.actions.alternatives import (
     Cause,
@@ -25,7 +25,7 @@ from core.planning.actions.requests import Request, find_wanted, list_window
 from core.planning.schedule.model import OUTBOUND, Share
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of
-from storage.tables import Booking, Person, Standing
+from storage.tables import Booking, Event, Person, Standing
 
 DAYS_SEARCHED = 3  # service days after the wanted one in which an alternative is sought
 _STANDING = select(Standing).where(Standing.person_id == bindparam("person")).order_by(col(Standing.id))
@@ -133,20 +133,42 @@ def _on_open_days(office: Office, slots: list[int]) -> list[int]:
     return [slot for slot, day in zip(slots, days, strict=True) if day not in shut]
 
 
-def check_limits(office: Office, person: Person, wish: Wish) -> None:
-    limits = office.site.limits
-    if not wish.fits(office.site):
-        raise Denied(Denial.OUTDATED)
-    if not 1 <= wish.passengers <= limits.party:
-        raise Denied(Denial.PARTY_TOO_LARGE)
+def require_may_ask(office: Office, person: Person, wish: Wish) -> None:
+    """Deny a wish that this person may not make, or that the site does not take."""
+    held = roles(office, person)
+    require(Role.EMPLOYEE in held)
+    require(wish.reason is None or Role.ADMIN in held)
     if wish.replaces:
         changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
+    else:
+        _require_own_request(office, person, wish, held)
+    if not wish.fits(office.site):
+        raise Denied(Denial.OUTDATED)
+    if not 1 <= wish.passengers <= office.site.limits.party:
+        raise Denied(Denial.PARTY_TOO_LARGE)
+
+
+def _require_own_request(office: Office, person: Person, wish: Wish, held: set[Role]) -> None:
+    """Only a secretary asks for others, and nobody for another's standing ride, refusal or loss."""
+    require(not (wish.guest or wish.colleague) or Role.SECRETARY in held)
+    if wish.colleague:
+        member(office, wish.colleague)
+    if wish.standing and wish.standing != NEW:
+        require(office.find(Standing, wish.standing).person_id == person.id)
+    if wish.demand and Role.ADMIN not in held:
+        need = office.find(Event, wish.demand)
+        require(person.id == need.actor_id or need.person_id == (wish.colleague or person.id))
+
+
+def check_limits(office: Office, person: Person, wish: Wish) -> None:
+    """Deny a wish that may not be booked, whether or not there is a car for it."""
+    require_may_ask(office, person, wish)
+    if wish.replaces or wish.standing:
         return
-    require(not wish.guest or Role.SECRETARY in roles(office, person))
-    if office.site.service.require_purpose and not (wish.purpose or wish.standing):
+    if office.site.service.require_purpose and not wish.purpose:
         raise Denied(Denial.PURPOSE_NEEDED)
     rider = rider_of(office, person, wish)
-    if rider and not wish.standing and room_for_bookings(office, rider) <= 0:
+    if rider and room_for_bookings(office, rider) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
 

@@ -10,12 +10,13 @@ from sqlmodel import col
 from core.booking import exceptions, standing
 from core.booking.bookings import confirm
 from core.booking.exceptions import Skip
-from core.booking.quotes import Quote, Refusal, Terms, is_over, quote, room_for_bookings
+from core.booking.quotes import Quote, Refusal, Terms, is_over, quote, require_may_ask, room_for_bookings
 from core.booking.requests import keep_unanswered, list_same_rides, note_refusal
 from core.booking.wishes import NEW, Changes, Wish
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.office import Office
+from core.office.rides import booked_ride, own_booking
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, Event, Person, Standing
 
@@ -41,7 +42,7 @@ class Preview:
         return {day: one.terms for day, one in quotes if one.wish.replaces or not one.overlaps}
 
 
-def find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
+def _find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
     """Find the standing ride that a new choice of days for this booking would change."""
     rule = office.session.get(Standing, booking.standing_id or 0)
     return rule if rule and rule.person_id == person.id and not is_over(office, rule) else None
@@ -53,20 +54,20 @@ def _copy(rule: Standing, **changes: Any) -> Standing:
 
 def _make_rule(office: Office, person: Person, booking: Booking, weekdays: int) -> Standing:
     """Make the rule as it would be with those weekdays. It is a copy, and is not stored."""
-    if rule := find_rule(office, person, booking):
+    if rule := _find_rule(office, person, booking):
         return _copy(rule, weekdays=weekdays)
-    wish = standing.wish_of(office, person, booking)
-    after = office.site.day_of(wish.time) + ONE_DAY
-    return Standing(id=NEW, person_id=person.id, wish=wish.dump(), weekdays=weekdays, first_day=after)
+    wish = standing.wish_of(office, person, booked_ride(office, person, booking.id))
+    require_may_ask(office, person, wish)
+    day = office.site.day_of(wish.time)
+    takes_its_place = booking.ends_at > office.now and weekdays >> day.weekday() & 1
+    if not (wish.guest or takes_its_place) and room_for_bookings(office, person) <= 0:
+        raise Denied(Denial.TOO_MANY_BOOKINGS)
+    return Standing(id=NEW, person_id=person.id, wish=wish.dump(), weekdays=weekdays, first_day=day + ONE_DAY)
 
 
 def preview_days(office: Office, person: Person, booking: Booking, weekdays: int) -> Preview:
     """Show what repeating the booking on those weekdays, or moving its standing ride to them, would do."""
-    rule = _make_rule(office, person, booking, weekdays)
-    takes_its_place = booking.ends_at > office.now and weekdays >> (rule.first_day - ONE_DAY).weekday() & 1
-    is_counted = rule.id == NEW and not Wish.load(rule.wish).guest and not takes_its_place
-    if is_counted and room_for_bookings(office, person) <= 0:
-        raise Denied(Denial.TOO_MANY_BOOKINGS)
+    rule = _make_rule(office, person, own_booking(office, person, booking.id), weekdays)
     answers = _quote_new_days(office, person, standing.list_unbooked(office, rule))
     return Preview(rule, answers, standing.list_unwanted(office, rule), [])
 
@@ -90,7 +91,8 @@ def set_days(
     for_good: bool,
 ) -> tuple[Standing, Outcomes]:
     """Book the days `shown` with terms, and skip those with none. Its end stays, unless it is `for_good`."""
-    rule = find_rule(office, person, booking) or _begin_rule(
+    own_booking(office, person, booking.id)
+    rule = _find_rule(office, person, booking) or _begin_rule(
         office, person, booking, weekdays, max(shown, default=date.min)
     )
     rule.weekdays, rule.last_day = weekdays, None if for_good else rule.last_day
@@ -181,8 +183,7 @@ def _list_failed_days(office: Office, rule: Standing) -> list[Wish]:
 def preview_change(office: Office, person: Person, number: int, wish: Wish) -> Preview:
     """Show what giving the rule the wish's terms would do to each ride ahead."""
     rule, changes = _change_rule(office, standing.own_standing(office, person, number), wish)
-    if not Wish.load(rule.wish).fits(office.site):
-        raise Denied(Denial.OUTDATED)
+    require_may_ask(office, person, Wish.load(rule.wish))
     days = _list_changed_days(office, person, rule, changes)
     answers = {
         r.standing_day: standing.quote_as_usual(office, person, w) for r, w in days if w and r.standing_day
@@ -195,6 +196,7 @@ def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[
     """Give the rule the wish's terms, and each day the terms that were shown. Any other keeps its ride."""
     rule, outcomes = standing.own_standing(office, person, number), Outcomes()
     changed, changes = _change_rule(office, rule, wish)
+    require_may_ask(office, person, Wish.load(changed.wish))
     rule.wish = changed.wish
     for missing in standing.list_missing(office, rule):  # today's, if the old time had passed
         exceptions.skip(office, rule.id, missing.standing_day, Skip.CHOSEN)

@@ -10,7 +10,7 @@ from typing import Any
 from sqlmodel import col, select
 
 from core.booking import exceptions
-from core.booking.bookings import cancel_as, confirm
+from core.booking.bookings import call_off, confirm, tell_cancelled
 from core.booking.exceptions import Skip
 from core.booking.quotes import Quote, Refusal, day_off_limits, is_over, list_standing, quote
 from core.booking.requests import list_same_rides, note_refusal
@@ -19,8 +19,9 @@ from core.errors import Denial, Denied
 from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
+from core.office.previews import Preview, confirm_preview
 from core.office.rides import Status, rider_names, trips_of
-from core.office.roles import require
+from core.office.roles import Role, require, roles
 from core.office.staffing import weekdays_in
 from core.office.topics import announce, refresh
 from core.site.calendar import ONE_DAY
@@ -43,9 +44,17 @@ def covers(standing: Standing, day: date) -> bool:
     return is_within and day.weekday() in weekdays_in(standing.weekdays)
 
 
-def own_standing(office: Office, person: Person, number: int) -> Standing:
+def read_standing(office: Office, person: Person, number: int) -> Standing:
+    """Return their own standing ride, even if it is over."""
+    require(Role.EMPLOYEE in roles(office, person))
     standing = office.find(Standing, number)
     require(standing.person_id == person.id)
+    return standing
+
+
+def own_standing(office: Office, person: Person, number: int) -> Standing:
+    """Return their own standing ride, if it can still be changed."""
+    standing = read_standing(office, person, number)
     if is_over(office, standing):
         raise Denied(Denial.OUTDATED)
     return standing
@@ -140,7 +149,9 @@ def match_rides(office: Office, standing: Standing) -> list[Booking]:
     """Cancel the rides that should not exist, and book those that should. It may run at any time."""
     person = office.find(Person, standing.person_id)
     for ride in reversed(list_unwanted(office, standing)):
-        cancel_as(office, person, ride, why=Why.RULE_CHANGED)
+        call_off(office, ride, why=Why.RULE_CHANGED)
+        if ride.person_id != person.id:
+            tell_cancelled(office, ride)
     booked = (_book_day(office, person, standing, wish) for wish in list_missing(office, standing))
     return [booking for booking in booked if booking]
 
@@ -164,8 +175,15 @@ def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) ->
     return booking
 
 
-def end(office: Office, person: Person, number: int) -> None:
-    standing = own_standing(office, person, number)
+def preview_end(office: Office, person: Person, number: int) -> Preview[list[Booking]]:
+    """List the rides that ending it would cancel."""
+    rides = days_ahead(office, own_standing(office, person, number).id)
+    return Preview(rides, [ride.id for ride in rides])
+
+
+def end(office: Office, person: Person, number: int, seen: int) -> None:
+    confirm_preview(seen, preview_end(office, person, number))
+    standing = office.find(Standing, number)
     standing.weekdays = 0
     match_rides(office, standing)
     _detach_rides(office, standing, Booking.status == Status.BOOKED)

@@ -8,15 +8,15 @@ from zlib import crc32
 
 from sqlmodel import col, select
 
-from core.booking.quotes import day_off_limits, open_slots
-from core.booking.requests import IN_ITS_PLACE
+from core.booking.quotes import day_off_limits, open_slots, require_may_ask
+from core.booking.requests import IN_ITS_PLACE, require_unanswered
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.office.history import Kind
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import require
+from core.office.roles import Role, require, roles
 from core.office.topics import announce
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import list_window
@@ -28,8 +28,8 @@ DAYTIME, MORNING = (time(7), time(21)), time(8)
 
 
 def join(office: Office, person: Person, wish: Wish) -> None:
-    if not wish.fits(office.site):
-        raise Denied(Denial.OUTDATED)
+    require_may_ask(office, person, wish)
+    require_unanswered(office, wish)
     theirs = entries(office, person)
     if any(replace(Wish.load(waiter.wish), demand=wish.demand) == wish for waiter in theirs):
         return
@@ -45,9 +45,14 @@ def entries(office: Office, person: Person) -> list[Waiter]:
 
 
 def own_entry(office: Office, person: Person, number: int) -> Waiter:
+    require(Role.EMPLOYEE in roles(office, person))
     waiter = office.find(Waiter, number)
     require(waiter.person_id == person.id)
     return waiter
+
+
+def stop_waiting(office: Office, person: Person, number: int) -> None:
+    leave(office, own_entry(office, person, number))
 
 
 def end_for(office: Office, wish: Wish, booking: Booking) -> None:

@@ -9,6 +9,7 @@ from core.office.messages import show_anew
 from core.office.office import Office
 from core.office.plans import mark_changed
 from core.office.rides import trip_of
+from core.office.roles import is_admin, require
 from core.office.stops import write_observation
 from core.planning.schedule.model import Share
 from core.site.clock import DAY, instant_of
@@ -26,6 +27,7 @@ def find_past_ride(office: Office, number: int) -> Share:
 
 def correct_time(office: Office, admin: Person, number: int, is_arrival: bool, clock: int) -> Share:
     """Record that the ride left, or arrived, at that time by the wall clock, on the nearest day."""
+    require(is_admin(office, admin))
     share, calendar = find_past_ride(office, number), office.site.calendar
     planned = share.arrive if is_arrival else share.depart
     minutes = (calendar.at(calendar.date_of(planned), clock + days * DAY) for days in (-1, 0, 1))

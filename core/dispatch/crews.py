@@ -13,7 +13,7 @@ from core.office.messages import bring_up_to_date
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
-from core.office.roles import member
+from core.office.roles import is_admin, member, require
 from core.office.staffing import stint_of
 from core.planning.actions.drivers import find_drivers, list_driven, use_idle_drivers
 from core.planning.schedule.model import Job
@@ -48,6 +48,7 @@ def seat_driver(office: Office, person: Person, vehicle: str | None) -> None:
 
 def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
     """Returns the jobs that run across a change of driver all the same, since no other car can do them."""
+    require(is_admin(office, admin))
     require_vehicle(office, vehicle := posting.vehicle)
     member(office, posting.person_id)
     act_as_admin(office, admin, Act.SET_DRIVER, vehicle, posting.person_id)
@@ -73,6 +74,7 @@ def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
 
 def end_posting(office: Office, admin: Person, number: int) -> int:
     """Returns whose it was."""
+    require(is_admin(office, admin))
     posting = office.find(Posting, number)
     act_as_admin(office, admin, Act.END_DRIVER, posting.vehicle, posting.person_id)
     _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=posting.vehicle)
@@ -163,6 +165,7 @@ def _tell_of_role(office: Office, person: int, notice: Notice, **facts: Any) -> 
 
 def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None:
     """It keeps the jobs that it has."""
+    require(is_admin(office, admin))
     require_vehicle(office, vehicle)
     row = office.session.exec(select(Reservation).where(Reservation.vehicle == vehicle)).first()
     if reserved != bool(row):

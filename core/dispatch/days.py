@@ -7,6 +7,7 @@ from sqlmodel import select
 from core.booking import standing
 from core.booking.bookings import note_ending, tell_cancelled
 from core.booking.requests import keep_unanswered
+from core.errors import Denial, Denied
 from core.office import history
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -15,26 +16,35 @@ from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.previews import Preview, confirm_preview
 from core.office.rides import Trip, bookings_on, keepers, trips_of
+from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
 from core.planning.search.removal import remove
 from storage.tables import Booking, Event, Person, Undo, Waiter
 
 
-def list_not_begun(office: Office, day: date) -> list[Trip]:
-    return [trip for trip in trips_of(office, bookings_on(office, day)) if trip.is_to_come]
-
-
 def list_waiters(office: Office, day: date) -> list[Waiter]:
     return list(office.session.exec(select(Waiter).where(Waiter.day == day)))
 
 
-def close_day(office: Office, admin: Person, day: date, reason: str) -> Undo:
+def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[Trip]]:
+    """List the rides that closing the day would cancel."""
+    require(is_admin(office, admin))
+    if day < office.today or not is_open(office, day):
+        raise Denied(Denial.OUTDATED)
+    trips = [trip for trip in trips_of(office, bookings_on(office, day)) if trip.is_to_come]
+    return Preview(trips, [trip.booking.id for trip in reversed(trips)])
+
+
+def close_day(office: Office, admin: Person, day: date, reason: str, seen: int) -> Undo:
     """Cancel the rides that have not begun, and take no more. Whoever is out still gets back."""
+    doomed = confirm_preview(seen, preview_closing(office, admin, day))
+    if not reason:
+        raise Denied(Denial.REASON_NEEDED)
     act_as_admin(office, admin, Act.CLOSE_DAY, str(day))
     set_closed(office, day, True)
-    doomed = list_not_begun(office, day)
     before, numbers = load_plan(office), {trip.booking.id for trip in doomed}
     rides = (ride for one in before.schedules.values() for ride in one.not_boarded if ride.booking in numbers)
     commit(office, remove(before, rides), numbers)

@@ -5,12 +5,13 @@ from sqlmodel import col, select
 from core.booking.quotes import own_bookings
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
-from core.office.roles import member
+from core.office.roles import is_admin, member, require
 from core.text import fold
 from storage.tables import Person
 
 
 def set_department(office: Office, admin: Person, user_id: int, department: str | None) -> None:
+    require(is_admin(office, admin))
     person = member(office, user_id)
     act_as_admin(office, admin, Act.SET_DEPARTMENT, department or "", user_id)
     join_department(office, person, department)

@@ -11,6 +11,7 @@ from core.office.history import Kind, Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.previews import Preview
 from core.office.rider_news import News, must_hear
 from core.office.rides import keepers, trip_of
 from core.office.stops import StopChange, find_change
@@ -63,6 +64,12 @@ class Disruption:
     def left_behind(self) -> set[int]:
         """Those of them that no vehicle can fetch."""
         return {ride.booking for ride in self.after.lost if (ride.booking, ride.part) in self.on_board}
+
+
+def preview_disruption(before: Plan, after: Adapted) -> Preview[Disruption]:
+    effect = Disruption(before, after)
+    moved, lost = effect.moved, effect.lost
+    return Preview(effect, [(moved, lost)] if moved or lost else [])
 
 
 def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> Disruption:

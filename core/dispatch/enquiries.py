@@ -9,7 +9,7 @@ from core.office.audit import Act, act_as_admin
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.rides import open_bookings
-from core.office.roles import admins, require
+from core.office.roles import Role, admins, is_admin, require, roles
 from core.office.topics import announce, refresh
 from storage.tables import Booking, Enquiry, Person
 
@@ -20,6 +20,7 @@ NEAR = timedelta(hours=24)
 
 def keep(office: Office, person: Person, text: str, message_id: int | None) -> Enquiry:
     """Keep it until they pass it on, with the ride or the job that is nearest in time."""
+    require(Role.EMPLOYEE in roles(office, person))
     enquiry = Enquiry(person_id=person.id, at=office.now, text=text[:LONGEST_TEXT], message_id=message_id)
     if found := find_job_at_hand(office, person):
         enquiry.vehicle = found.row.vehicle
@@ -35,6 +36,7 @@ def keep(office: Office, person: Person, text: str, message_id: int | None) -> E
 
 
 def pass_on(office: Office, person: Person, number: int) -> None:
+    require(Role.EMPLOYEE in roles(office, person))
     enquiry = office.find(Enquiry, number)
     require(enquiry.person_id == person.id)
     if enquiry.passed:
@@ -58,6 +60,7 @@ def find_sender(office: Office, enquiry: Enquiry) -> Person:
 
 def answer(office: Office, admin: Person, number: int, text: str) -> None:
     """Send the answer, and show the other admins that there is one."""
+    require(is_admin(office, admin))
     enquiry = find_passed(office, number)
     act_as_admin(office, admin, Act.ANSWER, person=enquiry.person_id)
     enquiry.answer, enquiry.answered_by = text, admin.id

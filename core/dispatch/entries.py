@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlmodel import col, select
 
 from core.booking.bookings import new_booking
+from core.booking.quotes import require_may_ask
 from core.booking.requests import list_same_rides
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
@@ -16,6 +17,7 @@ from core.office.history import list_events
 from core.office.office import Office
 from core.office.plans import require_vehicle
 from core.office.rides import Status
+from core.office.roles import is_admin, require
 from core.planning.schedule.model import Ride, Stop, Stops
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Event, Person
@@ -46,6 +48,8 @@ def list_times(office: Office, wish: Wish) -> list[tuple[int, int]]:
 
 
 def enter(office: Office, admin: Person, wish: Wish, vehicle: str) -> Booking:
+    require(is_admin(office, admin))
+    require_may_ask(office, admin, wish)
     require_vehicle(office, vehicle)
     if not is_past(office, wish):
         raise Denied(Denial.OUTDATED)
@@ -66,6 +70,7 @@ def enter(office: Office, admin: Person, wish: Wish, vehicle: str) -> Booking:
 
 
 def strike_out(office: Office, admin: Person, number: int) -> None:
+    require(is_admin(office, admin))
     booking = office.find(Booking, number)
     if booking.status != Status.ENTERED:
         raise Denied(Denial.OUTDATED)

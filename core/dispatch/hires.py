@@ -6,13 +6,15 @@ from datetime import date
 from sqlmodel import col, select
 
 from core.dispatch import crews, outages, rates
-from core.dispatch.disruptions import Disruption, carry_out
+from core.dispatch.disruptions import Disruption, carry_out, preview_disruption
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.history import Why
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.previews import Preview, confirm_preview
+from core.office.roles import is_admin, require
 from core.planning.actions.disruptions import Adapted, take_out
 from core.site.calendar import ONE_DAY
 from core.site.clock import Period, instant_of
@@ -29,7 +31,9 @@ def hire(
     office: Office, admin: Person, name: str, seats: int, home: str, days: list[date], driver: int | None
 ) -> None:
     """The next sweep offers it to the waiting list."""
-    if name_is_taken(office, name) or home not in office.site.stations_by_name or max(days) < office.today:
+    require(is_admin(office, admin))
+    is_ahead = any(day >= office.today for day in days)
+    if name_is_taken(office, name) or home not in office.site.stations_by_name or not is_ahead or seats < 1:
         raise Denied(Denial.OUTDATED)
     act_as_admin(office, admin, Act.HIRE, name)
     chosen = [str(day) for day in sorted(days)]
@@ -82,19 +86,21 @@ def _list_dropped(office: Office, row: Hire, days: list[date]) -> Iterator[tuple
             yield day, (max(opens, free), closes)
 
 
-def preview_days(office: Office, vehicle: str, days: list[date]) -> Disruption:
+def preview_days(office: Office, admin: Person, vehicle: str, days: list[date]) -> Preview[Disruption]:
     """Show what keeping it for only those days from now on would do to its rides."""
+    require(is_admin(office, admin))
     before = load_plan(office)
     after = Adapted(before)
     for _, period in _list_dropped(office, _require_hire(office, vehicle), days):
         step = take_out(after.plan, vehicle, *period)
         after = Adapted(step.plan, [*after.lost, *step.lost])
-    return Disruption(before, after)
+    return preview_disruption(before, after)
 
 
-def set_days(office: Office, admin: Person, vehicle: str, days: list[date]) -> Disruption:
+def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen: int) -> Disruption:
     """Keep it for those days from now on. With none, the hire ends. A day that has begun stays on record."""
-    row, effect = _require_hire(office, vehicle), preview_days(office, vehicle, days)
+    effect = confirm_preview(seen, preview_days(office, admin, vehicle, days))
+    row = _require_hire(office, vehicle)
     act_as_admin(office, admin, Act.CHANGE_HIRE, vehicle)
     dropped, ended = dict(_list_dropped(office, row, days)), _find_early_end(office, vehicle)
     carry_out(office, effect, Why.SITE_CHANGED)
@@ -114,6 +120,7 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date]) -> D
 
 def set_rate(office: Office, admin: Person, vehicle: str, name: str, amount: float) -> None:
     """Set one of its rates, for the whole of the hire."""
+    require(is_admin(office, admin))
     first = list_days(_require_hire(office, vehicle))[0]
     act_as_admin(office, admin, Act.SET_RATE, vehicle)
     rates.record(

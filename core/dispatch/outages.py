@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlmodel import col, or_, select
 
-from core.dispatch.disruptions import Disruption, carry_out
+from core.dispatch.disruptions import Disruption, carry_out, preview_disruption
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -15,7 +15,8 @@ from core.office.history import Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
-from core.office.roles import admins, is_admin, vehicles_of
+from core.office.previews import Preview, confirm_preview
+from core.office.roles import Role, admins, is_admin, require, roles, vehicles_of
 from core.office.undoing import allow_undo
 from core.planning.actions import disruptions, observations
 from core.planning.actions.drivers import use_idle_drivers
@@ -27,7 +28,16 @@ from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import Outage, Person, Undo
 
 
-def outage_effect(office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None) -> Disruption:
+def preview_outage(
+    office: Office, admin: Person, vehicle: str, starts_at: datetime, ends_at: datetime | None
+) -> Preview[Disruption]:
+    require(is_admin(office, admin))
+    return _try_outage(office, vehicle, starts_at, ends_at)
+
+
+def _try_outage(
+    office: Office, vehicle: str, starts_at: datetime, ends_at: datetime | None
+) -> Preview[Disruption]:
     require_vehicle(office, vehicle)
     starts_at = max(starts_at, office.now)
     if ends_at and ends_at <= starts_at:
@@ -38,30 +48,33 @@ def outage_effect(office: Office, vehicle: str, starts_at: datetime, ends_at: da
         ):
             raise Denied(Denial.ALREADY_OUT)
     plan, end = load_plan(office), minute_of(ends_at) if ends_at else NEVER
-    return Disruption(plan, disruptions.take_out(plan, vehicle, minute_of(starts_at), end))
+    return preview_disruption(plan, disruptions.take_out(plan, vehicle, minute_of(starts_at), end))
 
 
 def take_out(
-    office: Office, admin: Person, vehicle: str, starts_at: datetime, ends_at: datetime | None
+    office: Office, admin: Person, vehicle: str, starts_at: datetime, ends_at: datetime | None, seen: int
 ) -> tuple[Disruption, Undo]:
+    effect = confirm_preview(seen, preview_outage(office, admin, vehicle, starts_at, ends_at))
     starts_at = max(starts_at, office.now)
     period = " – ".join(
         f"{at.astimezone(office.site.zone):%Y-%m-%d %H:%M}" for at in (starts_at, ends_at) if at
     )
     act_as_admin(office, admin, Act.TAKE_OUT, f"{vehicle}, {period}")
-    return _begin(office, admin, Outage(vehicle=vehicle, starts_at=starts_at, ends_at=ends_at))
+    return effect, _begin(
+        office, admin, Outage(vehicle=vehicle, starts_at=starts_at, ends_at=ends_at), effect
+    )
 
 
-def _begin(office: Office, person: Person, outage: Outage) -> tuple[Disruption, Undo]:
-    effect = outage_effect(office, outage.vehicle, outage.starts_at, outage.ends_at)
+def _begin(office: Office, person: Person, outage: Outage, effect: Disruption) -> Undo:
     office.add(outage)
     carry_out(office, effect, Why.OUTAGE)
     harmed = {*effect.lost, *(booking for booking, _ in effect.on_board)}
-    return effect, allow_undo(office, person, effect.before, outage.vehicle, harmed, outage=outage.id)
+    return allow_undo(office, person, effect.before, outage.vehicle, harmed, outage=outage.id)
 
 
 def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     """The driver's word takes the car out until its shift ends. The office decides about later days."""
+    require(Role.EMPLOYEE in roles(office, person))
     require_vehicle(office, vehicle)
     schedule = load_plan(office).schedules[vehicle]
     if not has_the_wheel(schedule, person.id, office.minute):
@@ -73,7 +86,8 @@ def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     end = next((end for _, end in shifts if end > office.minute), NEVER)
     end = max([end, *(job.end for job in schedule.jobs if job.promised < end)])
     outage = Outage(vehicle=vehicle, starts_at=office.now, ends_at=instant_of(end) if end < NEVER else None)
-    effect, undo = _begin(office, person, outage)
+    effect = _try_outage(office, vehicle, outage.starts_at, outage.ends_at).effect
+    undo = _begin(office, person, outage, effect)
     facts: dict[str, Any] = {
         "outage": outage.id,
         "vehicle": vehicle,
@@ -105,6 +119,7 @@ def outages_of(office: Office, vehicle: str) -> list[Outage]:
 
 def put_back(office: Office, admin: Person, number: int) -> Outage:
     """Returns the part of the outage that is now called off."""
+    require(is_admin(office, admin))
     outage, plan = office.find(Outage, number), load_plan(office)
     if outage not in outages_of(office, outage.vehicle):
         raise Denied(Denial.OUTDATED)
@@ -122,7 +137,8 @@ def put_back(office: Office, admin: Person, number: int) -> Outage:
     return rest
 
 
-def relocation_effect(office: Office, vehicle: str, station: str) -> Disruption:
+def preview_relocation(office: Office, admin: Person, vehicle: str, station: str) -> Preview[Disruption]:
+    require(is_admin(office, admin))
     require_vehicle(office, vehicle)
     if station not in office.site.stations_by_name:
         raise Denied(Denial.OUTDATED)
@@ -131,11 +147,11 @@ def relocation_effect(office: Office, vehicle: str, station: str) -> Disruption:
     if schedule.list_aboard(plan.now):
         raise Denied(Denial.RIDERS_ON_BOARD)
     there = observations.relocate(schedule, station, plan.now)
-    return Disruption(plan, disruptions.Adapted(repair_after_report(plan, there)))
+    return preview_disruption(plan, disruptions.Adapted(repair_after_report(plan, there)))
 
 
-def relocate(office: Office, admin: Person, vehicle: str, station: str) -> Disruption:
+def relocate(office: Office, admin: Person, vehicle: str, station: str, seen: int) -> Disruption:
+    effect = confirm_preview(seen, preview_relocation(office, admin, vehicle, station))
     act_as_admin(office, admin, Act.RELOCATE, f"{vehicle}, {station}")
-    effect = relocation_effect(office, vehicle, station)
     carry_out(office, effect, Why.OUTAGE)
     return effect

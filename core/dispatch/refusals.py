@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.booking import requests, waiting
 from core.booking.bookings import finish_booking, new_booking
-from core.booking.quotes import day_off_limits
+from core.booking.quotes import day_off_limits, require_may_ask
 from core.booking.wishes import Wish
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
@@ -18,8 +18,9 @@ from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.previews import Preview, StalePreview, confirm_preview
 from core.office.rider_news import News, must_hear
-from core.office.roles import people
+from core.office.roles import Role, is_admin, member, people, require, roles
 from core.office.undoing import allow_undo
 from core.planning.actions.disruptions import Adapted
 from core.planning.actions.overruling import Way, find_ways_to_serve
@@ -85,12 +86,21 @@ def find_unserved(office: Office, number: int) -> Unserved:
     return _read(office, event)
 
 
+def own_refusal(office: Office, person: Person, number: int) -> Unserved:
+    """Return a request that this person made in vain."""
+    require(Role.EMPLOYEE in roles(office, person))
+    refused = find_unserved(office, number)
+    require(refused.asker is person)
+    return refused
+
+
 def waiter(office: Office, number: int) -> Unserved:
     row = office.find(Waiter, number)
     return Unserved(number, office.find(Person, row.person_id), Wish.load(row.wish))
 
 
 def take_off_the_list(office: Office, admin: Person, number: int) -> None:
+    require(is_admin(office, admin))
     row = office.find(Waiter, number)
     act_as_admin(office, admin, Act.DROP_WAITER, person=row.person_id)
     tell(office, [row.person_id], Notice.OFF_THE_LIST, wish=row.wish)
@@ -105,28 +115,44 @@ def can_be_served(office: Office, wish: Wish) -> bool:
     return bool(list_window(load_plan(office), wish.request(site)))
 
 
-def ways(office: Office, wish: Wish, number: int = 0) -> list[Way]:
-    """List the ways to make room. Deny it for somebody who has booked again."""
+def preview_room(office: Office, admin: Person, wish: Wish) -> list[Preview[Way]]:
+    """List the ways to make room for the wish, with the least harm first."""
+    return _find_ways(office, _check_request(office, admin, wish), 0)
+
+
+def _check_request(office: Office, admin: Person, wish: Wish) -> Wish:
+    """Return the wish as a single ride. Deny it for somebody who has booked again."""
+    require(is_admin(office, admin))
+    if wish.replaces:
+        raise Denied(Denial.OUTDATED)
+    wish = replace(wish, standing=None, standing_day=None)
+    require_may_ask(office, admin, wish)
     if wish.demand and not requests.keep_unanswered(office, [office.find(Event, wish.demand)]):
         raise Denied(Denial.ALREADY_BOOKED)
-    return (
-        find_ways_to_serve(load_plan(office), wish.request(office.site, number))
-        if can_be_served(office, wish)
-        else []
-    )
+    return wish
+
+
+def _find_ways(office: Office, wish: Wish, number: int) -> list[Preview[Way]]:
+    if not can_be_served(office, wish):
+        return []
+    ways = find_ways_to_serve(load_plan(office), wish.request(office.site, number))
+    return [Preview(way, list(way.effects)) for way in ways]
 
 
 def make_room(
-    office: Office, admin: Person, asker: Person, wish: Wish, chosen: Way, reason: str | None
+    office: Office, admin: Person, asker: Person, wish: Wish, reason: str | None, seen: int
 ) -> tuple[Booking, Undo]:
-    """Book the wish in the chosen way, and tell all whose rides move or are lost."""
-    wish = replace(wish, standing=None, standing_day=None)
+    """Book the wish in the way whose preview was `seen`, and tell all whose rides move or are lost."""
+    wish = _check_request(office, admin, wish)
+    member(office, asker.id)
     booking, before = new_booking(office, asker, wish), load_plan(office)
     waiters = [waiting.note_entry(waiter) for waiter in waiting.entries(office, asker)]
+    try:
+        way = confirm_preview(seen, *_find_ways(office, wish, booking.id))
+    except StalePreview:
+        office.session.delete(booking)  # the search needed its number
+        raise
     must_hear(booking, News.BOOKED_FOR)
-    way = next((way for way in ways(office, wish, booking.id) if way.effects == chosen.effects), None)
-    if way is None:
-        raise Denied(Denial.OUTDATED)
     harmed = [*way.moved, *(ride.booking for ride in way.lost)]
     act_as_admin(office, admin, Act.MAKE_ROOM, ", ".join(f"#{number}" for number in (booking.id, *harmed)))
     for number in harmed:

@@ -7,6 +7,7 @@ from sqlmodel import col, delete
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.plans import require_vehicle
+from core.office.roles import is_admin, require
 from core.text import make_digest
 from storage.tables import Person, SightingRow, Tracker
 
@@ -17,6 +18,7 @@ def has_tracker(office: Office, vehicle: str) -> bool:
 
 def renew_secret(office: Office, admin: Person, vehicle: str) -> str:
     """Return a new secret for the vehicle. The old one stops working."""
+    require(is_admin(office, admin))
     require_vehicle(office, vehicle)
     act_as_admin(office, admin, Act.RENEW_TRACKER, vehicle)
     secret = secrets.token_hex(16)

@@ -12,6 +12,7 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.roles import is_admin, require
 from core.office.staffing import read_drives
 from core.office.undoing import ALLOWED_FOR
 from core.planning.actions.observations import list_drives
@@ -91,6 +92,7 @@ def _list_new_drives(office: Office, settled: bool = True) -> list[Drive]:
 
 def slow_down(office: Office, admin: Person, percent: int) -> None:
     """Let drives take that much longer for the rest of today. With 0, the roads are as usual again."""
+    require(is_admin(office, admin))
     if percent not in (0, *SLOWDOWNS):
         raise Denied(Denial.OUTDATED)
     act_as_admin(office, admin, Act.SLOW_DOWN, f"+{percent}%")

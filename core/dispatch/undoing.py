@@ -20,7 +20,7 @@ from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.rider_news import News, must_hear
 from core.office.rides import Status, trip_of
-from core.office.roles import is_admin, require
+from core.office.roles import Role, is_admin, require, roles
 from core.office.undoing import Tap, read_tap
 from core.planning.actions.undoing import restore
 from core.planning.schedule.plan import Plan
@@ -34,8 +34,9 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     row = office.session.get(Undo, number)
     if row is None or row.until < office.now:
         raise Denied(Denial.TOO_LATE_TO_UNDO)
-    require(row.person_id == person.id)
     tap = read_tap(row)
+    require(row.person_id == person.id)
+    require((Role.ADMIN if tap.by_admin else Role.EMPLOYEE) in roles(office, person))
     vehicle = tap.plan.whereabouts.vehicle if tap.plan.whereabouts else None
     require_vehicle(office, vehicle)
     _require_last_report(office, row, tap)

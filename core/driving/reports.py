@@ -15,7 +15,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import keepers
-from core.office.roles import LATE_REPORTS, admins, vehicles_of
+from core.office.roles import LATE_REPORTS, Role, admins, require, roles, vehicles_of
 from core.office.undoing import allow_undo
 from core.planning.actions import changes, observations
 from core.planning.actions.repair import repair_after_report
@@ -29,8 +29,20 @@ LONGEST_DELAY = 12 * 60
 
 
 def own_assignment(office: Office, person: Person, number: int) -> Assignment:
-    """Return the job that this person may report on. An admin may report for a driver who phones in."""
+    """Return a job of their own. An admin may have any, since a driver may phone in."""
     found = assignment(office, number)
+    _require_own(office, person, found)
+    return found
+
+
+def _require_own(office: Office, person: Person, found: Assignment) -> None:
+    held = roles(office, person)
+    require(Role.ADMIN in held or (Role.EMPLOYEE in held and person.id == found.row.driver_id))
+
+
+def _accept_report(office: Office, person: Person, found: Assignment) -> None:
+    """Check that this person can report on the job now. Any report acknowledges it."""
+    _require_own(office, person, found)
     if person.id != found.row.driver_id:
         act_as_admin(office, person, Act.REPORT_FOR_DRIVER, found.row.vehicle)
     since = found.schedule.stops_during(found.job.set_off, office.minute)
@@ -42,11 +54,11 @@ def own_assignment(office: Office, person: Person, number: int) -> Assignment:
     )
     if found.is_done or office.minute > found.job.end + LATE_REPORTS or misfit:
         raise Denied(Denial.OUTDATED)
-    return found
-
-
-def acknowledge(found: Assignment) -> None:
     found.row.acknowledged = True
+
+
+def acknowledge(office: Office, person: Person, found: Assignment) -> None:
+    _accept_report(office, person, found)
 
 
 def open_pickups(found: Assignment, now: int) -> list[Stop]:
@@ -73,13 +85,13 @@ def pickup_at(found: Assignment, minute: int) -> Stop:
     raise Denied(Denial.OUTDATED)
 
 
-def arrive(office: Office, found: Assignment, stop: Stop) -> None:
+def arrive(office: Office, person: Person, found: Assignment, stop: Stop) -> None:
     """Record that the vehicle is at a pickup. Refuse before the reminder, since the job may still change."""
+    _accept_report(office, person, found)
     service, now, schedule = office.site.service, office.minute, found.schedule
     near = found.job.set_off - max(service.driver_reminder_minutes, service.freeze_minutes)
     if now < (opens := max(near, stop.promised - EARLIEST_ARRIVAL)):
         raise Denied(Denial.TOO_EARLY, instant_of(opens))
-    acknowledge(found)
     if stop.waited is not None or found.has_left(stop):  # a second tap, or a late one
         return
     place = observations.find_pickup(schedule, stop.on[0])
@@ -95,12 +107,12 @@ def _is_stranded(office: Office, ride: Ride) -> bool:
     return office.find(Booking, ride.booking).stranded_part == ride.part
 
 
-def leave(office: Office, found: Assignment, stop: Stop) -> None:
+def leave(office: Office, person: Person, found: Assignment, stop: Stop) -> None:
     """Record that the vehicle leaves a pickup now, with its riders."""
+    _accept_report(office, person, found)
     now, schedule = office.minute, found.schedule
     if now < stop.promised:
         raise Denied(Denial.TOO_EARLY, instant_of(stop.promised))
-    acknowledge(found)
     if found.has_left(stop):
         return
     place = observations.find_pickup(schedule, stop.on[0])
@@ -164,10 +176,16 @@ def list_possible_delays(found: Assignment, now: int) -> list[Delay]:
     return [find_expected(found, aboard, now) for aboard in ways or [True]]
 
 
-def run_late(office: Office, person: Person, found: Assignment, minute: int, aboard: bool) -> Undo:
-    """Expect the next departure at that minute or, with riders `aboard`, the next arrival."""
+def run_late(office: Office, person: Person, found: Assignment, minute: int, aboard: bool) -> Undo | None:
+    """Expect the next departure at that minute or, with riders `aboard`, the next arrival.
+
+    Return None if that is expected already, as after a second tap.
+    """
+    _accept_report(office, person, found)
     now, schedule = office.minute, found.schedule
     stop, expected, aboard = find_expected(found, aboard, now)
+    if minute == expected:
+        return None
     if not now < minute <= expected + LONGEST_DELAY:
         raise Denied(Denial.OUTDATED)
     if not aboard:
@@ -198,12 +216,12 @@ def require_due(office: Office, found: Assignment, stop: Stop) -> Stop:
 
 
 def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop, number: int) -> Undo:
+    _accept_report(office, person, found)
     row, before = found.row, load_plan(office)
     require_due(office, found, stop)
     absent = [share for share in list_shares(row.vehicle, found.job.stops, number) if share.ride in stop.on]
     if not absent:
         raise Denied(Denial.OUTDATED)
-    acknowledge(found)
     commit(office, changes.no_show(before, absent[0]), [number])
     booking = office.find(Booking, number)
     note_ending(office, booking, Kind.NO_SHOW, absent[0].ride)
@@ -219,6 +237,7 @@ def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop
 
 def finish(office: Office, person: Person, found: Assignment) -> Undo:
     """Record that the job is over. That may make good a delay that was reported."""
+    _accept_report(office, person, found)
     schedule, now, last = found.schedule, office.minute, found.job.stops[-1]
     place = observations.find_drop_off(schedule, last.off[0])
     begun = len(schedule.past) + schedule.begun
@@ -239,7 +258,6 @@ def _has_gone_on(since: Sequence[Stop], now: int) -> bool:
 
 def _report(office: Office, person: Person, found: Assignment, schedule: Schedule) -> Undo:
     before = load_plan(office)
-    acknowledge(found)
     commit(office, repair_after_report(before, schedule))
     return allow_undo(office, person, before, found.row.vehicle, set())
 

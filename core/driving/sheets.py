@@ -8,9 +8,11 @@ from typing import NamedTuple
 from sqlalchemy import bindparam
 from sqlmodel import col, func, select
 
+from core.errors import Denial, Denied
 from core.office.jobs import Assignment, assignment_of, assignments_on
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.roles import Role, is_admin, require, roles, vehicles_of
 from core.planning.schedule.model import Ride
 from core.planning.schedule.schedule import Schedule
 from storage.statements import run, tables
@@ -73,6 +75,14 @@ def sheet(office: Office, day: date, vehicle: str, driver: int | None) -> Sheet:
     riders = riders_of(office, [ride for found in jobs for ride in found.job.rides])
     later = office.session.exec(_NEXT_DAY, params={"day": day, "vehicle": vehicle}).one()
     return Sheet(day, load_plan(office).schedules[vehicle], jobs, len(every) - len(jobs), riders, later)
+
+
+def require_sheet(office: Office, person: Person, vehicle: str, day: date) -> None:
+    """Deny a sheet to all but the vehicle's drivers and the admins, and to them once its day is over."""
+    require(Role.EMPLOYEE in roles(office, person))
+    require(vehicle in vehicles_of(office, person) or is_admin(office, person))
+    if is_over(office, vehicle, day):
+        raise Denied(Denial.OUTDATED)
 
 
 def present_day(office: Office, vehicle: str) -> date:

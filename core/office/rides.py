@@ -11,7 +11,7 @@ from sqlmodel import col, or_, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office
-from core.office.roles import admins, is_admin, require
+from core.office.roles import Role, admins, is_admin, require, roles
 from core.office.stops import read_stops_ridden
 from core.planning.schedule.model import Share, list_shares
 from core.site.clock import instant_of
@@ -224,9 +224,12 @@ def own_booking(office: Office, person: Person, number: int) -> Booking:
 
 
 def is_theirs(office: Office, person: Person, booking: Booking) -> bool:
-    """A guest's ride is the office's."""
-    return person.id in (booking.person_id, booking.booked_by) or bool(
-        booking.guest and is_admin(office, person)
+    """Tell whether they hold it, or booked it and are still a secretary. A guest's is any admin's too."""
+    held = roles(office, person)
+    return (
+        (person.id == booking.person_id and Role.EMPLOYEE in held)
+        or (person.id == booking.booked_by and Role.SECRETARY in held)
+        or (bool(booking.guest) and Role.ADMIN in held)
     )
 
 
@@ -269,7 +272,8 @@ def named_bookings(office: Office, numbers: Sequence[int]) -> list[tuple[Booking
 def open_bookings(office: Office, person: Person, ago: timedelta = timedelta(0)) -> list[Booking]:
     """Those that had not ended that long ago, soonest first, with those that they have booked for others."""
     since = instant_of(office.minute) - ago
-    return list(office.session.exec(_OPEN, params={"person": person.id, "now": since}))
+    found = office.session.exec(_OPEN, params={"person": person.id, "now": since})
+    return [one for one in found if one.person_id == person.id or is_theirs(office, person, one)]
 
 
 def latest_bookings(office: Office, person: Person) -> list[Booking]:

@@ -11,6 +11,7 @@ from core.office.history import ENDINGS, list_events
 from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan
+from core.office.roles import is_admin
 from core.planning.actions.undoing import Before, remember
 from core.planning.schedule.plan import Plan
 from storage.tables import Event, Person, Undo
@@ -28,6 +29,7 @@ class Tap:
     harmed: list[int] = field(default_factory=list)  # bookings whose riders were told of a loss or a move
     endings: list[int] = field(default_factory=list)  # the events of those losses
     booked: int | None = None
+    by_admin: bool = False  # who must still be one to undo it
     waiters: list[dict[str, Any]] = field(default_factory=list)  # whom that booking took off the list
     gone: dict[str, tuple[str, int]] = field(
         default_factory=dict
@@ -47,7 +49,9 @@ def allow_undo(
         office, col(Event.booking_id).in_(harmed), col(Event.kind).in_(ENDINGS), Event.at == office.now
     )
     besides |= {"harmed": sorted(harmed), "endings": [event.id for event in ended], "gone": gone}
-    tap = Tap(remember(before, load_plan(office), vehicle, harmed), **besides)
+    tap = Tap(
+        remember(before, load_plan(office), vehicle, harmed), by_admin=is_admin(office, person), **besides
+    )
     return office.add(
         Undo(person_id=person.id, until=office.now + ALLOWED_FOR, before=_TAP.dump_python(tap, mode="json"))
     )

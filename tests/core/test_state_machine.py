@@ -302,7 +302,7 @@ class WorkingDays(RuleBasedStateMachine):
             rider = person(office, ride.person_id)
             self.leave.asked = {day.id for day in standing.days_ahead(office, ride.id)}
             if ends:
-                standing.end(office, rider, ride.id)
+                standing.end(office, rider, ride.id, standing.preview_end(office, rider, ride.id).digest)
             else:
                 wish = replace(Wish.load(ride.wish), time=self.wish(ask).time, passengers=ask["passengers"])
                 rules.change(
@@ -389,7 +389,7 @@ class WorkingDays(RuleBasedStateMachine):
         self.reach_a_pickup(i % 4)
         with self.step(disrupts=True) as office:
             found = self.assignment(office, i % 4)
-            reports.leave(office, found, pick(found.pickups, i // 4))
+            reports.leave(office, person(office, ADMIN), found, pick(found.pickups, i // 4))
 
     @rule(vehicle=vehicles, steps=st.lists(st.tuples(whereabouts, st.integers(1, 4)), min_size=1, max_size=3))
     def a_tracker_reports(self, vehicle, steps):
@@ -437,7 +437,7 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step(disrupts=True) as office:
             found = self.assignment(office, i)
             if stop := pick(reports.open_pickups(found, office.minute), i // 4):
-                reports.arrive(office, found, stop)
+                reports.arrive(office, person(office, ADMIN), found, stop)
 
     @rule(i=index)
     def finish(self, i):
@@ -471,7 +471,8 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step(disrupts=True) as office:
             vehicle, start = pick(office.site.fleet, i), office.now + timedelta(minutes=after)
             end = lasting and start + timedelta(minutes=lasting)
-            outages.take_out(office, person(office, ADMIN), vehicle, start, end)
+            seen = outages.preview_outage(office, person(office, ADMIN), vehicle, start, end).digest
+            outages.take_out(office, person(office, ADMIN), vehicle, start, end, seen)
 
     @rule(i=index)
     def put_back(self, i):
@@ -481,7 +482,8 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(vehicle=vehicles, station=st.sampled_from("ABC"))
     def relocate(self, vehicle, station):
         with self.step(disrupts=True) as office:
-            outages.relocate(office, person(office, ADMIN), vehicle, station)
+            seen = outages.preview_relocation(office, person(office, ADMIN), vehicle, station).digest
+            outages.relocate(office, person(office, ADMIN), vehicle, station, seen)
 
     @rule(i=index, vehicle=vehicles)
     def give_a_job(self, i, vehicle):
@@ -491,21 +493,26 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=index)
     def cancel_as_admin(self, i):
         with self.step(disrupts=True) as office:
-            overruling.cancel_booking(office, person(office, ADMIN), self.booking(office, i).id, "No driver")
+            admin, number = person(office, ADMIN), self.booking(office, i).id
+            seen = overruling.preview_cancelling(office, admin, number).digest
+            overruling.cancel_booking(office, admin, number, "No driver", seen)
 
     @rule(ahead=st.sampled_from([1, 1, 0]), reopen=st.booleans())
     def close_a_day(self, ahead, reopen):
         with self.step(disrupts=True) as office:
             day = office.today + timedelta(days=ahead)
-            days.close_day(office, person(office, ADMIN), day, "Snow")
+            seen = days.preview_closing(office, person(office, ADMIN), day).digest
+            days.close_day(office, person(office, ADMIN), day, "Snow", seen)
             if reopen or not ahead:
                 days.open_day(office, person(office, ADMIN), day)
 
     @rule(rider=riders, ask=asks, i=index)
     def make_room(self, rider, ask, i):
         with self.step(disrupts=True) as office:
-            if way := pick(refusals.ways(office, wish := self.wish(ask)), i):
-                refusals.make_room(office, person(office, ADMIN), person(office, rider), wish, way, "Urgent")
+            if way := pick(refusals.preview_room(office, person(office, ADMIN), wish := self.wish(ask)), i):
+                refusals.make_room(
+                    office, person(office, ADMIN), person(office, rider), wish, "Urgent", way.digest
+                )
 
     @rule(percent=st.sampled_from([50, 0, 100]))
     def slow_the_roads_down(self, percent):
@@ -531,7 +538,8 @@ class WorkingDays(RuleBasedStateMachine):
         self.hire(i, CEM)
         with self.step(disrupts=True) as office:
             hires.set_rate(office, person(office, ADMIN), f"Taxi {i % 2}", "per_day", 100 / 3)
-            hires.set_days(office, person(office, ADMIN), f"Taxi {i % 2}", office.horizon[i % 4 :])
+            change = person(office, ADMIN), f"Taxi {i % 2}", office.horizon[i % 4 :]
+            hires.set_days(office, *change, hires.preview_days(office, *change).digest)
 
     @rule(ask=asks, vehicle=vehicles)
     def enter_a_past_ride_and_make_the_account(self, ask, vehicle):

@@ -13,21 +13,14 @@ from bot.views.driver import reports as view
 from bot.views.screen import Screen
 from core.dispatch import outages
 from core.driving import reports, sheets
-from core.errors import Denial, Denied
 from core.office import drafts
 from core.office.jobs import Assignment
 from core.office.rides import rider_names
-from core.office.roles import Role, require, vehicles_of
+from core.office.roles import vehicles_of
 from core.office.topics import sheet_topic
 from core.planning.schedule.model import Stop
 from core.site.clock import DAY, instant_of, minute_of
 from storage.tables import JobRow
-
-
-def _read(turn: Turn, number: int) -> Assignment:
-    found = sheets.assignment(turn.office, number)
-    require(found.row.driver_id == turn.person.id or Role.ADMIN in turn.roles)
-    return found
 
 
 def _own(turn: Turn, number: int) -> Assignment:
@@ -44,9 +37,7 @@ def today_command(turn: Turn, _: str) -> None:
 
 
 def show_sheet(turn: Turn, vehicle: VehicleName, day: date) -> None:
-    require(vehicle in vehicles_of(turn.office, turn.person) or Role.ADMIN in turn.roles)
-    if sheets.is_over(turn.office, vehicle, day):
-        raise Denied(Denial.OUTDATED)
+    sheets.require_sheet(turn.office, turn.person, vehicle, day)
     turn.leave_message()
     turn.show(live.day_sheet(turn.office, turn.t, turn.person, vehicle, day), sheet_topic(day, vehicle))
 
@@ -57,7 +48,7 @@ def open_job(turn: Turn, number: int) -> None:
 
 
 def show_job(turn: Turn, number: int) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     _ask(turn, found, live.job_card(turn.office, turn.t, turn.person, found))
 
 
@@ -68,7 +59,7 @@ def _show_what_is_left(turn: Turn, number: int) -> None:
 
 
 def acknowledge(turn: Turn, number: int) -> None:
-    reports.acknowledge(_own(turn, number))
+    reports.acknowledge(turn.office, turn.person, _own(turn, number))
     show_job(turn, number)
 
 
@@ -76,7 +67,10 @@ def arrive(turn: Turn, number: int, pickup: datetime | None) -> None:
     found = _own(turn, number)
     open_pickups = reports.open_pickups(found, turn.office.minute) or found.pickups[-1:]
     reports.arrive(
-        turn.office, found, reports.pickup_at(found, minute_of(pickup)) if pickup else open_pickups[0]
+        turn.office,
+        turn.person,
+        found,
+        reports.pickup_at(found, minute_of(pickup)) if pickup else open_pickups[0],
     )
     turn.toast = view.riders_told(turn.t)
     _show_what_is_left(turn, number)
@@ -88,18 +82,18 @@ def arrive_at_next(turn: Turn, number: int) -> None:
 
 def leave(turn: Turn, number: int, pickup: datetime) -> None:
     found = _own(turn, number)
-    reports.leave(turn.office, found, reports.pickup_at(found, minute_of(pickup)))
+    reports.leave(turn.office, turn.person, found, reports.pickup_at(found, minute_of(pickup)))
     _show_what_is_left(turn, number)
 
 
 def ask_late(turn: Turn, number: int) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     delay, *others = reports.list_possible_delays(found, turn.office.minute)
     _ask_late(turn, found, delay, bool(others))
 
 
 def ask_late_aboard(turn: Turn, number: int) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     _ask_late(turn, found, reports.find_expected(found, True, turn.office.minute), False)
 
 
@@ -131,15 +125,14 @@ def run_late_aboard(turn: Turn, number: int, minutes: int) -> None:
 
 
 def _run_late(turn: Turn, number: int, minutes: int, aboard: bool) -> None:
-    expected = reports.find_expected(_read(turn, number), aboard, turn.office.minute).expected
+    expected = reports.find_expected(_own(turn, number), aboard, turn.office.minute).expected
     run_late_until(turn, number, instant_of(expected + min(minutes, DAY)), aboard)
 
 
 def run_late_until(turn: Turn, number: int, time: datetime, aboard: bool) -> None:
     found = _own(turn, number)
     delay = reports.find_expected(found, aboard, turn.office.minute)
-    if delay.expected != minute_of(time):  # or else it is a second tap
-        undo = reports.run_late(turn.office, turn.person, found, minute_of(time), aboard)
+    if undo := reports.run_late(turn.office, turn.person, found, minute_of(time), aboard):
         turn.toast = view.riders_told(turn.t)
         _show_what_is_left(turn, number)
         offer_undo(turn, view.noted_late(turn.t, delay, minute_of(time)), undo)
@@ -148,17 +141,17 @@ def run_late_until(turn: Turn, number: int, time: datetime, aboard: bool) -> Non
 
 
 def ask_no_show_at_last(turn: Turn, number: int) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     _ask_no_show(turn, found, reports.missed_pickup(turn.office, found), sure=False)
 
 
 def ask_no_show(turn: Turn, number: int, pickup: datetime) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     _ask_no_show(turn, found, reports.pickup_at(found, minute_of(pickup)), sure=False)
 
 
 def ask_no_show_there(turn: Turn, number: int, pickup: datetime) -> None:
-    found = _read(turn, number)
+    found = _own(turn, number)
     _ask_no_show(turn, found, reports.pickup_at(found, minute_of(pickup)), sure=True)
 
 

@@ -1,5 +1,6 @@
 """An admin's dealings with vehicles."""
 
+from contextlib import suppress
 from datetime import datetime
 
 from bot.handlers import prompts
@@ -8,7 +9,7 @@ from bot.handlers.office import times
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.views import general
-from bot.views.buttons import Action, digest
+from bot.views.buttons import Action
 from bot.views.office import disruptions as disruption_view
 from bot.views.office import fleet as view
 from bot.views.problems import rechecked
@@ -21,6 +22,7 @@ from core.driving.sheets import present_day
 from core.office import drafts
 from core.office.jobs import whole_jobs
 from core.office.plans import require_vehicle
+from core.office.previews import Preview, StalePreview
 from core.office.rides import named_bookings
 from core.site.clock import DAY, instant_of
 from core.text import fold
@@ -104,18 +106,24 @@ def preview_outage(turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_a
 def take_out(
     turn: Turn, vehicle: VehicleName, starts_at: datetime, ends_at: datetime | None, seen: int | None
 ) -> None:
-    event = view.period(turn.t, starts_at, ends_at)
-    effect = outages.outage_effect(turn.office, vehicle, starts_at, ends_at)
-    undo = None
-    if seen == digest_of(effect):
-        effect, undo = outages.take_out(turn.office, turn.person, vehicle, starts_at, ends_at)
-        screen = disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect))
-    else:
-        screen = _preview(turn, vehicle, event, effect, seen, Action.TAKE_OUT, starts_at, ends_at)
-    if effect.on_board:
-        heading_for = effect.before.schedules[vehicle].position.station
-        screen = disruption_view.with_rescue_steps(turn.t, screen, heading_for, not effect.left_behind)
-    turn.show(Screen(screen.lines, [undo_row(turn.t, undo), *screen.rows]) if undo else screen)
+    office, event = turn.office, view.period(turn.t, starts_at, ends_at)
+    if seen is not None:
+        with suppress(StalePreview):
+            effect, undo = outages.take_out(office, turn.person, vehicle, starts_at, ends_at, seen)
+            screen = disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect))
+            screen = _add_rescue_steps(turn, screen, vehicle, effect)
+            turn.show(Screen(screen.lines, [undo_row(turn.t, undo), *screen.rows]))
+            return
+    preview = outages.preview_outage(office, turn.person, vehicle, starts_at, ends_at)
+    screen = _preview(turn, vehicle, event, preview, seen, Action.TAKE_OUT, starts_at, ends_at)
+    turn.show(_add_rescue_steps(turn, screen, vehicle, preview.effect))
+
+
+def _add_rescue_steps(turn: Turn, screen: Screen, vehicle: str, effect: Disruption) -> Screen:
+    if not effect.on_board:
+        return screen
+    heading_for = effect.before.schedules[vehicle].position.station
+    return disruption_view.with_rescue_steps(turn.t, screen, heading_for, not effect.left_behind)
 
 
 def put_back(turn: Turn, outage: int) -> None:
@@ -137,31 +145,35 @@ def preview_position(turn: Turn, vehicle: VehicleName, station: StationName) -> 
 
 def relocate(turn: Turn, vehicle: VehicleName, station: StationName, seen: int | None) -> None:
     event = disruption_view.stands_at(turn.t, station)
-    effect = outages.relocation_effect(turn.office, vehicle, station)
-    if seen == digest_of(effect):
-        effect = outages.relocate(turn.office, turn.person, vehicle, station)
-        turn.show(disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect)))
-    else:
-        turn.show(_preview(turn, vehicle, event, effect, seen, Action.RELOCATE, station))
+    if seen is not None:
+        with suppress(StalePreview):
+            effect = outages.relocate(turn.office, turn.person, vehicle, station, seen)
+            turn.show(disruption_view.done(turn.t, vehicle, event, name_effects(turn, effect)))
+            return
+    preview = outages.preview_relocation(turn.office, turn.person, vehicle, station)
+    turn.show(_preview(turn, vehicle, event, preview, seen, Action.RELOCATE, station))
 
 
 def _preview(
     turn: Turn,
     vehicle: str,
     event: str,
-    effect: Disruption,
+    preview: Preview[Disruption],
     seen: int | None,
     confirm: Action,
     *arguments: str | datetime | None,
 ) -> Screen:
     screen = disruption_view.preview(
-        turn.t, vehicle, event, name_effects(turn, effect), confirm, vehicle, *arguments, digest_of(effect)
+        turn.t,
+        vehicle,
+        event,
+        name_effects(turn, preview.effect),
+        confirm,
+        vehicle,
+        *arguments,
+        preview.digest,
     )
     return rechecked(turn.t, seen, screen)
-
-
-def digest_of(effect: Disruption) -> int:
-    return digest([(effect.moved, effect.lost)] if effect.moved or effect.lost else [])
 
 
 def name_effects(turn: Turn, effect: Disruption) -> disruption_view.Effects:

@@ -1,12 +1,13 @@
 """An admin adds a hired car, changes its days, and sets its rates."""
 
+from contextlib import suppress
 from datetime import date
 
 from bot import parsing
 from bot.handlers import prompts
 from bot.handlers.arguments import PromptDraft, StationName, UserId, VehicleName
 from bot.handlers.office.crews import list_coming_days, show_form
-from bot.handlers.office.fleet import digest_of, name_effects, show_fleet, show_vehicle
+from bot.handlers.office.fleet import name_effects, show_fleet, show_vehicle
 from bot.handlers.office.times import read_days
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
@@ -15,6 +16,7 @@ from bot.views.office import hires as view
 from bot.views.screen import Screen
 from core.dispatch import hires, members, rates
 from core.errors import Denial, Denied
+from core.office.previews import StalePreview
 from core.office.roles import Role, roles
 from core.site import values
 from storage.tables import Draft
@@ -125,23 +127,23 @@ def set_days(turn: Turn, draft: PromptDraft, seen: int) -> None:
 def _change_days(turn: Turn, prompt: Prompt, seen: int | None) -> None:
     office, t, vehicle = turn.office, turn.t, prompt.vehicle
     days: list[date] = prompt.days or []
-    effect = hires.preview_days(office, vehicle, days)
-    if seen != digest_of(effect):
-        offered, effects = list_coming_days(turn), name_effects(turn, effect)
-        prompts.ask(
-            turn,
-            prompt,
-            lambda d: problems.rechecked(
-                t, seen, view.change_days(t, d, vehicle, offered, days, effects, digest_of(effect))
-            ),
-        )
-        return
-    prompts.drop(turn)
-    hires.set_days(office, turn.person, vehicle, days)
-    if vehicle in turn.site.fleet:
-        show_vehicle(turn, vehicle)
-    else:
-        show_fleet(turn, 0)
+    if seen is not None:
+        with suppress(StalePreview):
+            hires.set_days(office, turn.person, vehicle, days, seen)
+            prompts.drop(turn)
+            if vehicle in turn.site.fleet:
+                show_vehicle(turn, vehicle)
+            else:
+                show_fleet(turn, 0)
+            return
+    preview = hires.preview_days(office, turn.person, vehicle, days)
+    offered, effects = list_coming_days(turn), name_effects(turn, preview.effect)
+
+    def screen(draft: Draft) -> Screen:
+        form = view.change_days(t, draft, vehicle, offered, days, effects, preview.digest)
+        return problems.rechecked(t, seen, form)
+
+    prompts.ask(turn, prompt, screen)
 
 
 def show_rates(turn: Turn, vehicle: VehicleName) -> None:

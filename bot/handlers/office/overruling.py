@@ -1,5 +1,6 @@
 """The office's last word. Each action shows whose rides it touches, and waits for a button."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
@@ -12,16 +13,15 @@ from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider import dialogue
 from bot.handlers.turn import Turn
 from bot.handlers.undoing import offer_undo
-from bot.views.buttons import digest
 from bot.views.general import plain
 from bot.views.office import overruling as view
 from bot.views.office import unserved as unserved_view
 from bot.views.problems import rechecked, words_do_not_confirm
-from core.booking.bookings import cancellable
 from core.booking.wishes import Wish
 from core.dispatch import days, overruling, refusals
 from core.errors import Denial, Denied
-from core.office.rides import changeable_booking, named_bookings, trip_of
+from core.office.previews import StalePreview
+from core.office.rides import changeable_booking, named_bookings
 from storage.tables import Booking, Person
 
 
@@ -34,21 +34,21 @@ def cancel(turn: Turn, draft: PromptDraft, seen: int) -> None:
 
 
 def _cancel(turn: Turn, prompt: Prompt, seen: int | None) -> None:
-    office, t = turn.office, turn.t
-    trip = trip_of(office, booking := cancellable(office, office.find(Booking, prompt.booking)))
-    shown = digest([booking.departs_at.timestamp(), booking.passengers, trip.may_change])
-    if seen != shown or not prompt.text:
-        ride, back_only = named_bookings(office, [booking.id]), bool(trip.ahead and trip.ahead[0].ride.part)
-        prompts.ask(
-            turn,
-            prompt,
-            lambda d: rechecked(t, seen, view.ask_cancel(t, d, ride, back_only, prompt.text, shown)),
-        )
-        return
-    prompts.drop(turn)
-    undo = overruling.cancel_booking(office, turn.person, booking.id, prompt.text)
-    show_booking(turn, booking.id)
-    offer_undo(turn, view.cancelled(t, booking), undo)
+    office, t, number, reason = turn.office, turn.t, prompt.booking, prompt.text
+    if seen is not None:
+        with suppress(StalePreview):
+            undo = overruling.cancel_booking(office, turn.person, number, reason or "", seen)
+            prompts.drop(turn)
+            show_booking(turn, number)
+            offer_undo(turn, view.cancelled(t, office.find(Booking, number)), undo)
+            return
+    preview = overruling.preview_cancelling(office, turn.person, number)
+    ride, back_only = named_bookings(office, [number]), any(s.ride.part for s in preview.effect.ahead)
+    prompts.ask(
+        turn,
+        prompt,
+        lambda d: rechecked(t, seen, view.ask_cancel(t, d, ride, back_only, reason, preview.digest)),
+    )
 
 
 def ask_close_day(turn: Turn, day: date) -> None:
@@ -60,21 +60,23 @@ def close_day(turn: Turn, draft: PromptDraft, seen: int) -> None:
 
 
 def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
-    office, t, day = turn.office, turn.t, prompt.day
+    office, t, day, reason = turn.office, turn.t, prompt.day, prompt.text
     assert day
-    numbers = [trip.booking.id for trip in reversed(days.list_not_begun(office, day))]
-    if seen != (shown := digest(numbers)) or not prompt.text:
-        rides, waiting = named_bookings(office, numbers), len(days.list_waiters(office, day))
-        prompts.ask(
-            turn,
-            prompt,
-            lambda d: rechecked(t, seen, view.ask_close(t, d, day, rides, waiting, prompt.text, shown)),
-        )
-        return
-    prompts.drop(turn)
-    undo = days.close_day(office, turn.person, day, prompt.text)
-    list_bookings(turn, day, 0)
-    offer_undo(turn, view.closed(t, day), undo)
+    if seen is not None:
+        with suppress(StalePreview):
+            undo = days.close_day(office, turn.person, day, reason or "", seen)
+            prompts.drop(turn)
+            list_bookings(turn, day, 0)
+            offer_undo(turn, view.closed(t, day), undo)
+            return
+    preview = days.preview_closing(office, turn.person, day)
+    rides = named_bookings(office, [trip.booking.id for trip in reversed(preview.effect)])
+    waiting = len(days.list_waiters(office, day))
+    prompts.ask(
+        turn,
+        prompt,
+        lambda d: rechecked(t, seen, view.ask_close(t, d, day, rides, waiting, reason, preview.digest)),
+    )
 
 
 def ask_move(turn: Turn, number: int) -> None:
@@ -146,7 +148,7 @@ def room_for_waiter(turn: Turn, number: int) -> None:
 
 def room_for_draft(turn: Turn, draft: RideDraft) -> None:
     answers = dialogue.answers_in(draft)
-    if answers.step is not Step.OFFER or answers.replaces:
+    if answers.step is not Step.OFFER:
         raise Denied(Denial.OUTDATED)
     _ask_room(turn, turn.person, answers.wish())
 
@@ -162,20 +164,23 @@ def make_room(turn: Turn, draft: PromptDraft, seen: int) -> None:
 def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:
     office, t, wish = turn.office, turn.t, prompt.wish
     assert wish
-    asker, ways = office.find(Person, prompt.person), refusals.ways(office, wish)
-    if chosen := next((way for way in ways if digest(list(way.effects)) == seen), None):
-        prompts.drop(turn)
-        booking, undo = refusals.make_room(office, turn.person, asker, wish, chosen, prompt.text)
-        if booking.person_id == turn.person.id:
-            turn.show(live.ride_card(office, t, turn.person, booking), f"ride:{booking.id}")
-        else:
-            show_booking(turn, booking.id)
-        offer_undo(turn, view.made_room(t, booking), undo)
-        return
+    asker = office.find(Person, prompt.person)
+    if seen is not None:
+        with suppress(StalePreview):
+            booking, undo = refusals.make_room(office, turn.person, asker, wish, prompt.text, seen)
+            prompts.drop(turn)
+            if booking.person_id == turn.person.id:
+                turn.show(live.ride_card(office, t, turn.person, booking), f"ride:{booking.id}")
+            else:
+                show_booking(turn, booking.id)
+            offer_undo(turn, view.made_room(t, booking), undo)
+            return
+    previews = refusals.preview_room(office, turn.person, wish)
+    ways = [preview.effect for preview in previews]
     numbers = sorted(
         {number for way in ways for number in (*way.moved, *(ride.booking for ride in way.lost))}
     )
     others, name = dict(zip(numbers, named_bookings(office, numbers), strict=True)), wish.guest or asker.name
     prompts.ask(
-        turn, prompt, lambda d: rechecked(t, seen, view.ways(t, d, name, wish, ways, others, prompt.text))
+        turn, prompt, lambda d: rechecked(t, seen, view.ways(t, d, name, wish, previews, others, prompt.text))
     )

@@ -185,5 +185,5 @@ def take_room(turn: Turn, number: int) -> None:
 
 
 def leave_waiting_list(turn: Turn, number: int) -> None:
-    waiting.leave(turn.office, waiting.own_entry(turn.office, turn.person, number))
+    waiting.stop_waiting(turn.office, turn.person, number)
     list_rides(turn, 0)

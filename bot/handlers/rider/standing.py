@@ -1,5 +1,6 @@
 """Making, changing and ending a standing ride."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -10,7 +11,6 @@ from bot.answers import Answers
 from bot.handlers.arguments import RepeatDraft
 from bot.handlers.rider import rides
 from bot.handlers.turn import Turn, topic
-from bot.views.buttons import digest
 from bot.views.problems import rechecked
 from bot.views.rider import standing as view
 from core.booking import exceptions, rules, standing
@@ -18,8 +18,8 @@ from core.booking.quotes import Terms
 from core.dispatch import refusals
 from core.errors import Denial, Denied
 from core.office import drafts
+from core.office.previews import StalePreview
 from core.office.rides import booked_ride, own_booking
-from core.office.roles import require
 from core.site.calendar import ONE_DAY
 from storage.tables import EVERY_DAY, Draft, Standing
 
@@ -70,8 +70,7 @@ def _set_days(turn: Turn, draft: RepeatDraft, for_good: bool) -> None:
 
 
 def show(turn: Turn, number: int) -> None:
-    found = turn.office.find(Standing, number)
-    require(found.person_id == turn.person.id)
+    found = standing.read_standing(turn.office, turn.person, number)
     turn.show(live.standing_card(turn.office, turn.t, found), f"standing:{number}")
 
 
@@ -99,18 +98,19 @@ def confirm_change(turn: Turn, draft: Draft, answers: Answers) -> None:
 
 
 def end(turn: Turn, number: int, seen: int | None) -> None:
-    found = standing.own_standing(turn.office, turn.person, number)
-    ahead = standing.days_ahead(turn.office, number)
-    if seen == digest([ride.id for ride in ahead]):
-        standing.end(turn.office, turn.person, number)
-        turn.show(view.ended(turn.t))
-    else:
-        turn.show(rechecked(turn.t, seen, view.ask_end(turn.t, found, ahead)), f"standing:{number}")
+    office, person = turn.office, turn.person
+    if seen is not None:
+        with suppress(StalePreview):
+            standing.end(office, person, number, seen)
+            turn.show(view.ended(turn.t))
+            return
+    preview = standing.preview_end(office, person, number)
+    screen = view.ask_end(turn.t, office.find(Standing, number), preview)
+    turn.show(rechecked(turn.t, seen, screen), f"standing:{number}")
 
 
 def retry(turn: Turn, refusal: int, time: datetime) -> None:
     """One of the times offered for a day that failed."""
-    refused = refusals.find_unserved(turn.office, refusal)
-    require(refused.asker is turn.person)
+    refused = refusals.own_refusal(turn.office, turn.person, refusal)
     day = refused.wish.standing_day or turn.site.day_of(refused.wish.time)
     rides.begin(turn, replace(refused.wish, time=time, exact=True, arrive_by=False, standing_day=day))

@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.views.buttons import Action, Argument, Button, button, digest
+from bot.views.buttons import Action, Argument, Button, button
 from bot.views.rider.card import headline
 from bot.views.rider.questions import STATIONS_A_PAGE
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
+from core.office.previews import digest
 from core.planning.schedule.model import Ride
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Outage

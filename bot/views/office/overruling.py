@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from bot.views.buttons import Action, button, digest
+from bot.views.buttons import Action, button
 from bot.views.office.disruptions import Named, listed
 from bot.views.rider.card import headline
 from bot.views.rider.itinerary import route_of
@@ -11,6 +11,7 @@ from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
 from core.booking.wishes import Wish
+from core.office.previews import Preview
 from core.planning.actions.overruling import Way
 from core.site.clock import minute_of
 from storage.tables import Booking, Draft
@@ -75,10 +76,11 @@ def ways(
     draft: Draft,
     name: str,
     wish: Wish,
-    found: Sequence[Way],
+    previews: Sequence[Preview[Way]],
     others: Mapping[int, tuple[Booking, str | None]],
     reason: str | None,
 ) -> Screen:
+    found = [preview.effect for preview in previews]
     asked = dotted(t.name(name), t.moment(wish.time), route_of(t, wish), t.people(wish.passengers))
     if not found:
         why = t("The time has passed, the day is closed, or no car can get there even if rides give way.")
@@ -95,15 +97,8 @@ def ways(
             _reason(t, reason) if reason else t("If you type a reason, the riders concerned will read it."),
         ]
     choices = [
-        [
-            button(
-                t("Book it by way {number}", number=number),
-                Action.MAKE_ROOM,
-                draft,
-                digest(list(way.effects)),
-            )
-        ]
-        for number, way in enumerate(found, 1)
+        [button(t("Book it by way {number}", number=number), Action.MAKE_ROOM, draft, preview.digest)]
+        for number, preview in enumerate(previews, 1)
     ]
     return Screen(lines, [*choices, navigation(t, draft, None)])
 

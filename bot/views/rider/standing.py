@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date, datetime
 
-from bot.views.buttons import Action, button, digest
+from bot.views.buttons import Action, button
 from bot.views.choosing import weekday_rows
 from bot.views.general import book_button
 from bot.views.rider.itinerary import remarks, route_of
@@ -14,6 +14,7 @@ from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
 from core.booking.rules import Outcomes, Preview
 from core.booking.wishes import NEW, Wish
+from core.office import previews
 from core.office.staffing import weekdays_in
 from core.planning.actions.alternatives import Cause
 from storage.tables import Booking, Draft, Standing
@@ -66,13 +67,14 @@ def card(t: Voice, standing: Standing, rides: Sequence[Booking], skipped: Collec
     return Screen(lines, [*rows, [button(t("End it"), Action.END_STANDING, standing.id, None)]])
 
 
-def ask_end(t: Voice, standing: Standing, rides: Sequence[Booking]) -> Screen:
+def ask_end(t: Voice, standing: Standing, preview: previews.Preview[list[Booking]]) -> Screen:
+    rides = preview.effect
     lines = [
         bold(t("End this standing ride?")),
         summary(t, standing),
         t.plural("{n} booked ride will be cancelled.", "{n} booked rides will be cancelled.", len(rides)),
     ]
-    yes = button(t("Yes, end it"), Action.END_STANDING, standing.id, digest([ride.id for ride in rides]))
+    yes = button(t("Yes, end it"), Action.END_STANDING, standing.id, preview.digest)
     return Screen(lines, [[yes], [button(t("‹ Keep it as it is"), Action.STANDING, standing.id)]])
 
 

@@ -19,7 +19,7 @@ def test_nobody_is_quoted_a_change_to_someone_elses_ride(firm_of):
 
 def test_a_day_that_was_closed_has_no_other_times(firm_of):
     firm = firm_of(tiny_site(car()))
-    firm.do(days.close_day, ADMIN, MONDAY, "Snow")
+    firm.do(days.close_day, ADMIN, MONDAY, "Snow", firm.do(days.preview_closing, ADMIN, MONDAY).digest)
     with firm.office() as office:
         assert other_times(office, wish("AB", "09:00")) == []
 
