@@ -52,9 +52,15 @@ def _try_outage(
 
 
 def take_out(
-    office: Office, admin: Person, vehicle: str, starts_at: datetime, ends_at: datetime | None, seen: int
+    office: Office,
+    admin: Person,
+    vehicle: str,
+    starts_at: datetime,
+    ends_at: datetime | None,
+    seen: int | None = None,
 ) -> tuple[Disruption, Undo]:
-    effect = confirm_preview(seen, preview_outage(office, admin, vehicle, starts_at, ends_at))
+    preview = preview_outage(office, admin, vehicle, starts_at, ends_at)
+    effect = preview.effect if seen is None else confirm_preview(seen, preview)
     starts_at = max(starts_at, office.now)
     period = " – ".join(
         f"{at.astimezone(office.site.zone):%Y-%m-%d %H:%M}" for at in (starts_at, ends_at) if at

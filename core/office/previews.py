@@ -35,6 +35,9 @@ def digest(noticed: list[Any]) -> int:
     return crc32(repr(noticed).encode()) >> 1
 
 
+NO_RIDE_TOUCHED = digest([])
+
+
 def confirm_preview(seen: int, *previews: Preview[Effect]) -> Effect:
     """Return the effect of the fresh preview whose digest was `seen`, or raise StalePreview."""
     for preview in previews:

@@ -9,7 +9,7 @@ from bot.views.rider.card import headline
 from bot.views.rider.questions import STATIONS_A_PAGE
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.office.previews import digest
+from core.office.previews import NO_RIDE_TOUCHED
 from core.planning.schedule.model import Ride
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Outage
@@ -105,7 +105,7 @@ def done(t: Voice, vehicle: str, event: str, result: Effects) -> Screen:
 
 
 def put_back(t: Voice, rest: Outage) -> Screen:
-    undo = button(t("↩ Undo"), Action.TAKE_OUT, rest.vehicle, rest.starts_at, rest.ends_at, digest([]))
+    undo = button(t("↩ Undo"), Action.TAKE_OUT, rest.vehicle, rest.starts_at, rest.ends_at, NO_RIDE_TOUCHED)
     return Screen([t("🟢 You put {vehicle} back in service.", vehicle=rest.vehicle)], [[undo]])
 
 

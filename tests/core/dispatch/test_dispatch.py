@@ -15,8 +15,8 @@ def test_a_button_that_names_a_vehicle_or_station_that_has_gone_is_old(firm_of):
     firm.book(ALI, wish("AB", "09:00"))
     for use_case, *args in (
         (outages.take_out, "V9", at("09:00"), None),
-        (outages.relocate, "V9", "A"),
-        (outages.relocate, "V1", "Z"),
+        (outages.preview_relocation, "V9", "A"),
+        (outages.preview_relocation, "V1", "Z"),
         (overruling.give_job, 1, "V9"),
         (members.set_vehicle, ALI, "V9"),
         (invites.create, "V9"),
@@ -34,7 +34,8 @@ def test_whoever_loses_a_ride_is_offered_only_what_they_still_need(firm_of, time
     firm = firm_of(tiny_site(car(), car(), roads={"AB": 90}))
     firm.book(ALI, wish("AB", "09:00", 6, dwell=30))
     firm.now = at(time)
-    firm.do(outages.take_out, ADMIN, "V2", firm.now, None)
+    outage = ADMIN, "V2", firm.now, None
+    firm.do(outages.take_out, *outage, firm.do(outages.preview_outage, *outage).digest)
     [lost] = [notice for notice in firm.notices() if notice.kind == Notice.RIDE_LOST]
     assert Wish.load(lost.facts["wish"] | {"demand": None}) == needed
 
