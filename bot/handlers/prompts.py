@@ -59,6 +59,7 @@ class Prompt(BaseModel):
     starts_at: datetime | None = None
     wish: Wish | None = None
     text: str | None = None
+    request: str = ""  # that was typed with a rider's name
     weekdays: int = 0
     days: list[date] | None = None
     hours: list[int] = []

@@ -51,7 +51,7 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
         "help": general.show_help,
         "language": general.ask_language,
         "cancel": general.stop_command,
-        "book": typed.book_command,
+        "book": guests.book_command,
         "rides": rides.rides_command,
         "phone": contact.phone_command,
     },
@@ -193,7 +193,9 @@ _DISPATCHING: Buttons = {
     Action.ASK_SEARCH: day_bookings.ask_search,
     Action.FOUND: day_bookings.turn_found,
     Action.PICK_VEHICLE: day_bookings.pick_vehicle,
+    Action.ASK_GIVE_JOB: day_bookings.ask_give_job,
     Action.GIVE_JOB: day_bookings.give_job,
+    Action.GIVE_JOB_AS_SEEN: day_bookings.give_job_as_seen,
     Action.ASK_CLOSE_DAY: overruling.ask_close_day,
     Action.CLOSE_DAY: overruling.close_day,
     Action.OPEN_DAY: day_bookings.open_day,
@@ -286,6 +288,8 @@ def on_text(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
     draft = drafts.current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
+    if not (open_kind and draft and typed.takes_any_text(draft)) and guests.book_for_caller(turn, text):
+        return
     if open_kind == prompts.KIND and draft and trouble.is_worse_than_a_delay(draft, text):
         prompts.drop(turn)
         open_kind = None

@@ -17,6 +17,7 @@ from bot.parsing.line import (
 from bot.parsing.periods import MINUTE, find_day, names_part_of_day, split_span
 from bot.parsing.refusal import Reason, Unreadable
 from bot.parsing.reports import Trouble, read_clock, read_report
+from bot.parsing.riders import may_be_a_name, split_heading
 from bot.parsing.stations import read_station
 from bot.parsing.when import Context, When
 
@@ -30,6 +31,7 @@ __all__ = [
     "When",
     "find_day",
     "list_working_days",
+    "may_be_a_name",
     "means_stop",
     "names_part_of_day",
     "read_amount",
@@ -40,5 +42,6 @@ __all__ = [
     "read_report",
     "read_station",
     "read_when",
+    "split_heading",
     "split_span",
 ]

@@ -126,6 +126,8 @@ class Action(StrEnum):
     ASK_REASON = "reason"
     PICK_VEHICLE = "give?"
     GIVE_JOB = "give"
+    ASK_GIVE_JOB = "giveto?"
+    GIVE_JOB_AS_SEEN = "give!"
     ASK_CLOSE_DAY = "close"
     OPEN_DAY = "open"
     TIMELINE = "timeline"

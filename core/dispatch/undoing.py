@@ -55,11 +55,11 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     }
     left = {booking: promises for booking, promises in tap.plan.left.items() if booking not in unwanted}
     found = restore(_clear_the_way(office, tap), replace(tap.plan, left=left))
-    if found is None:
+    if found is None or not _has_job_back(found[0], tap):
         raise Denied(Denial.CANNOT_UNDO)
     plan, back = found
     for booking in (office.find(Booking, number) for number in sorted(back)):
-        booking.status, booking.stranded_part = Status.BOOKED, None
+        booking.status = Status.BOOKED
         if booking.id in tap.harmed:
             _bring_back(office, booking, endings)
     commit(office, plan, [*back, *filter(None, [tap.booked])])
@@ -74,6 +74,14 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     _correct_messages(office, tap, back)
     gone = (office.find(Booking, number) for number in tap.harmed if number not in back)
     return [booking for booking in gone if not (booking in anew and _is_booked_anew(office, booking))]
+
+
+def _has_job_back(plan: Plan, tap: Tap) -> bool:
+    """Tell whether the job that the tap gave away, if it did, is in its first car again."""
+    if tap.given is None:
+        return True
+    vehicle, first = tap.given
+    return vehicle in plan.schedules and any(ride.id == first for ride in plan.schedules[vehicle].not_boarded)
 
 
 def _correct_messages(office: Office, tap: Tap, back: set[int]) -> None:
@@ -139,7 +147,7 @@ def _clear_the_way(office: Office, tap: Tap) -> Plan:
 
 
 def _bring_back(office: Office, booking: Booking, endings: list[Event]) -> None:
-    booking.reason = None
+    booking.reason = booking.stranded_part = None
     must_hear(booking, News.RESTORED)
     exceptions.skip(office, booking.standing_id, booking.standing_day, None)
     its = [event for event in endings if event.booking_id == booking.id]

@@ -1,5 +1,6 @@
 """Noting what it would take to undo an action. `core/dispatch/undoing.py` does the undoing."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any
@@ -29,20 +30,26 @@ class Tap:
     harmed: list[int] = field(default_factory=list)  # bookings whose riders were told of a loss or a move
     endings: list[int] = field(default_factory=list)  # the events of those losses
     booked: int | None = None
+    given: tuple[str, int] | None = None  # the car from which it took a job, and that job's first ride
     by_admin: bool = False  # who must still be one to undo it
     waiters: list[dict[str, Any]] = field(default_factory=list)  # whom that booking took off the list
-    gone: dict[str, tuple[str, int]] = field(
-        default_factory=dict
-    )  # by a lost job's topic, its car and first ride
+    # By the topic of each job that a driver lost, its car and its first ride.
+    gone: dict[str, tuple[str, int]] = field(default_factory=dict)
 
 
 _TAP = TypeAdapter(Tap)
 
 
 def allow_undo(
-    office: Office, person: Person, before: Plan, vehicle: str | None, harmed: set[int], **besides: Any
+    office: Office,
+    person: Person,
+    before: Plan,
+    vehicle: str | None,
+    harmed: set[int],
+    moved: Collection[int] = (),
+    **besides: Any,
 ) -> Undo:
-    """To be called once the change is committed."""
+    """Call it once the change is committed. The `moved` bookings have only changed their vehicle."""
     told = (letter for letter in office.letters if letter.kind == Notice.JOB_GONE)
     gone = {one.topic: (one.facts["vehicle"], one.facts["ride"]) for one in told if one.topic}
     ended = list_events(
@@ -50,7 +57,9 @@ def allow_undo(
     )
     besides |= {"harmed": sorted(harmed), "endings": [event.id for event in ended], "gone": gone}
     tap = Tap(
-        remember(before, load_plan(office), vehicle, harmed), by_admin=is_admin(office, person), **besides
+        remember(before, load_plan(office), vehicle, harmed.union(moved)),
+        by_admin=is_admin(office, person),
+        **besides,
     )
     return office.add(
         Undo(person_id=person.id, until=office.now + ALLOWED_FOR, before=_TAP.dump_python(tap, mode="json"))

@@ -45,6 +45,7 @@ from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
 from core.office import housekeeping, rides
 from core.office.plans import load_plan
+from core.office.previews import Preview
 from core.office.rides import Status, trip_of
 from core.office.sightings import list_in_sight
 from core.planning.actions.repair import PUNCTUAL
@@ -488,7 +489,9 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(i=index, vehicle=vehicles)
     def give_a_job(self, i, vehicle):
         with self.step(disrupts=True) as office:
-            overruling.give_job(office, person(office, ADMIN), self.job(office, i), vehicle)
+            giving = person(office, ADMIN), self.job(office, i), vehicle
+            if isinstance(preview := overruling.preview_giving(office, *giving), Preview):
+                overruling.give_job(office, *giving, preview.digest)
 
     @rule(i=index)
     def cancel_as_admin(self, i):

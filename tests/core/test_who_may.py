@@ -38,7 +38,7 @@ from core.dispatch import (
 from core.dispatch.board import links
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denial, Denied
-from core.office.previews import StalePreview
+from core.office.previews import NO_RIDE_TOUCHED, StalePreview
 from core.office.rides import trip_of
 from storage.tables import Booking, Outage, Person, Posting
 from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, wish
@@ -121,7 +121,9 @@ TABLE = [
         overruling.cancel_booking,
         lambda s: [s.ahead, "Why", s.seen(overruling.preview_cancelling, s.ahead)],
     ),
-    (ADMINS, overruling.give_job, lambda s: [s.job(s.ahead).row.id, "V2"]),
+    (ADMINS, overruling.list_takers, lambda s: [s.job(s.ahead).row.ride_id]),
+    (ADMINS, overruling.preview_giving, lambda s: [s.job(s.ahead).row.id, "Taxi"]),
+    (ADMINS, overruling.give_job, lambda s: [s.job(s.ahead).row.id, "Taxi", NO_RIDE_TOUCHED]),
     (ADMINS, days.preview_closing, [TUESDAY]),
     (ADMINS, days.close_day, lambda s: [TUESDAY, "Snow", s.seen(days.preview_closing, TUESDAY)]),
     (ADMINS, days.open_day, [TUESDAY]),

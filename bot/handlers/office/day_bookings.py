@@ -1,5 +1,6 @@
 """An admin's dealings with bookings."""
 
+from contextlib import suppress
 from datetime import date
 
 from bot import live, parsing
@@ -8,16 +9,20 @@ from bot.handlers.arguments import PromptDraft, VehicleName
 from bot.handlers.office.times import day_called
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
+from bot.handlers.undoing import offer_undo
 from bot.views.buttons import Action
 from bot.views.office import day_bookings as view
-from bot.views.problems import complaining
+from bot.views.problems import complaining, rechecked
 from bot.views.screen import Screen, page_of
 from core.dispatch import days, overruling
 from core.dispatch.finding import find_bookings
 from core.driving import sheets
 from core.office.days import is_open
 from core.office.jobs import Assignment
-from core.office.rides import bookings_on, rider_names, trips_of
+from core.office.previews import NO_RIDE_TOUCHED, StalePreview
+from core.office.rides import bookings_on, named_bookings, rider_names, trips_of
+from core.office.roles import people
+from core.planning.actions.changes import Hindered
 from storage.tables import Booking, Draft
 
 
@@ -112,11 +117,31 @@ def _vehicles_for(turn: Turn, found: Assignment, page: int) -> Screen:
     return view.pick_vehicle(turn.t, found, sheets.riders_of(turn.office, list(found.job.rides)), page)
 
 
+def ask_give_job(turn: Turn, job: int, vehicle: VehicleName) -> None:
+    give_job_as_seen(turn, job, vehicle, None)
+
+
 def give_job(turn: Turn, job: int, vehicle: VehicleName) -> None:
-    found = sheets.assignment(turn.office, job)
-    if hindered := overruling.give_job(turn.office, turn.person, job, vehicle):
-        problem = view.hindrance(turn.t, hindered, vehicle)
-        turn.show(complaining(problem, _vehicles_for(turn, found, 0)))
-    else:
-        turn.toast = view.job_given(turn.t, vehicle)
-        show_booking(turn, found.job.rides[0].booking)
+    """This button, of an earlier release, came with no preview."""
+    give_job_as_seen(turn, job, vehicle, NO_RIDE_TOUCHED)
+
+
+def give_job_as_seen(turn: Turn, job: int, vehicle: VehicleName, seen: int | None) -> None:
+    office, t, found = turn.office, turn.t, sheets.assignment(turn.office, job)
+    if seen is not None:
+        with suppress(StalePreview):
+            undo = overruling.give_job(office, turn.person, job, vehicle, seen)
+            show_booking(turn, found.job.rides[0].booking)
+            offer_undo(turn, view.job_given(t, vehicle), undo)
+            return
+    preview = overruling.preview_giving(office, turn.person, job, vehicle)
+    if isinstance(preview, Hindered):
+        turn.show(complaining(view.hindrance(t, preview, vehicle), _vehicles_for(turn, found, 0)))
+        return
+    effect = preview.effect
+    riders, drivers = (
+        sheets.riders_of(office, found.job.rides),
+        people(office, (found.row.driver_id, effect.driver)),
+    )
+    others = named_bookings(office, sorted({*effect.moved, *effect.later}))
+    turn.show(rechecked(t, seen, view.ask_give_job(t, preview, riders, drivers, others)))

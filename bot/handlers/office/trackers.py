@@ -11,7 +11,8 @@ def show_tracker(turn: Turn, vehicle: VehicleName) -> None:
 
 
 def renew_secret(turn: Turn, vehicle: VehicleName) -> None:
-    turn.show(view.new_secret(turn.t, vehicle, trackers.renew_secret(turn.office, turn.person, vehicle)))
+    secret = trackers.renew_secret(turn.office, turn.person, vehicle)
+    turn.show(view.new_secret(turn.t, vehicle, secret), f"secret:tracker:{vehicle}")
 
 
 def disconnect(turn: Turn, vehicle: VehicleName) -> None:

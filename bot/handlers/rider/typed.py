@@ -45,6 +45,19 @@ def book_command(turn: Turn, text: str) -> None:
     _begin(turn, _read(turn, text, Answers()))
 
 
+def begin_for(turn: Turn, answers: Answers, request: str) -> None:
+    """Begin a booking for the rider whom the answers name."""
+    turn.typed_message = None  # an edit would be read with the name in it
+    dialogue.begin(turn, answers, _note(turn, _read(turn, request, answers), answers) if request else None)
+
+
+def takes_any_text(draft: Draft) -> bool:
+    """Tell whether its question is one that any words answer."""
+    return draft.kind == prompts.KIND or (
+        draft.kind == dialogue.KIND and dialogue.answers_in(draft).step in _ANY_TEXT
+    )
+
+
 def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
     """Take the text as part of a booking. Return False if it is none."""
     if draft and draft.kind == dialogue.KIND:

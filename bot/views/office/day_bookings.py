@@ -5,13 +5,16 @@ from datetime import date, datetime, timedelta
 
 from bot.views.buttons import Action, button
 from bot.views.driver.stops import in_order, rider
-from bot.views.rider.card import details, standing
+from bot.views.office.disruptions import MOST_LISTED, Named
+from bot.views.rider.card import details, headline, standing
 from bot.views.rider.itinerary import route_of, way_back_of
 from bot.views.rider.questions import navigation
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of, shortened
 from bot.views.voice import Voice
+from core.dispatch.overruling import Reassignment
 from core.driving.sheets import Rider, Riders
 from core.office.jobs import Assignment
+from core.office.previews import Preview
 from core.office.rides import State, Trip
 from core.planning.actions.changes import Hindered, Hindrance
 from core.planning.schedule.model import Share
@@ -136,7 +139,9 @@ def booking_screen(
 def pick_vehicle(t: Voice, found: Assignment, riders: Riders, page: int) -> Screen:
     row = found.row
     shown, turn = page_of(t, list(t.site.fleet), page, 24, Action.PICK_VEHICLE, row.id)
-    choices = (button(t.name(name), Action.GIVE_JOB, row.id, name) for name in shown if name != row.vehicle)
+    choices = (
+        button(t.name(name), Action.ASK_GIVE_JOB, row.id, name) for name in shown if name != row.vehicle
+    )
     lines = [
         bold(t("Which car takes this job from {vehicle}?", vehicle=row.vehicle)),
         t.day(row.day),
@@ -146,6 +151,44 @@ def pick_vehicle(t: Voice, found: Assignment, riders: Riders, page: int) -> Scre
         lines,
         [*grid(choices, 4), turn, [button(t("‹ Back"), Action.BOOKING, found.job.rides[0].booking)]],
     )
+
+
+def ask_give_job(
+    t: Voice,
+    preview: Preview[Reassignment],
+    riders: Riders,
+    drivers: Mapping[int | None, Person],
+    others: Named,
+) -> Screen:
+    effect, row = preview.effect, preview.effect.assignment.row
+
+    def describe_car(vehicle: str, driver: int | None) -> str:
+        return dotted(t.name(vehicle), t.name(drivers[driver].name) if driver in drivers else t("no driver"))
+
+    def describe_change(booking: Booking, name: str | None) -> str:
+        car, minutes = effect.moved.get(booking.id), effect.later.get(booking.id)
+        return dotted(
+            headline(t, booking),
+            rider(t, name, 1),
+            t("goes to {vehicle}", vehicle=car) if car else None,
+            t("{delay} later", delay=t.duration(minutes)) if minutes else None,
+        )
+
+    lines = [
+        bold(t("Give this job to {vehicle}?", vehicle=effect.vehicle)),
+        t.day(row.day),
+        *in_order(t, effect.assignment.job, riders),
+        "",
+        t("Now: {car}", car=describe_car(row.vehicle, row.driver_id)),
+        t("Then: {car}", car=describe_car(effect.vehicle, effect.driver)),
+        "",
+        t.plural("This changes {n} ride:", "This changes {n} rides:", len(others))
+        if others
+        else t("No other ride changes."),
+        *(marked("↪", describe_change(*other)) for other in others[:MOST_LISTED]),
+    ]
+    confirm = button(t("✅ Confirm"), Action.GIVE_JOB_AS_SEEN, row.id, effect.vehicle, preview.digest)
+    return Screen(lines, [[confirm], [button(t("‹ Back"), Action.PICK_VEHICLE, row.id, 0)]])
 
 
 def hindrance(t: Voice, hindered: Hindered, vehicle: str) -> str:

@@ -92,7 +92,7 @@ def _status(t: Voice, status: VehicleStatus) -> list[str | None]:
             route=route_of_job(t, job),
         )
     late = t("{delay} late", delay=t.duration(status.late)) if status.late else None
-    no_driver = None if status.driver and status.driver.reachable else t("no driver")
+    no_driver = None if status.driver and status.driver.gets_messages else t("no driver")
     return [
         marked(_MARKS[status.state], dotted(bold(t.name(schedule.vehicle.name)), where)),
         None if status.state is State.OFF_DUTY else _evidence(t, status.evidence, status.station),
@@ -112,7 +112,7 @@ def vehicle(
         ),
         t("Hired for {days}", days=dates(t, hired)) if hired else None,
         t("The driver has blocked the bot, so the jobs come to the admins.")
-        if driver and not driver.reachable
+        if driver and not driver.gets_messages
         else None,
         *(() if status.schedule.crew.never_changes else crew_lines(t, crew)),
         t("🔒 Reserved: only the office gives it a job.") if status.schedule.reserved else None,

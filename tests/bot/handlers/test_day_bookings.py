@@ -45,7 +45,7 @@ def test_a_job_goes_to_a_chosen_vehicle_or_the_cause_is_given(open_world):
     assert "Small has too few seats" in admin.tap("Small")
     assert "Late is off duty" in admin.tap("Late")
     assert "Far cannot get there in time" in admin.tap("Far")
-    admin.tap("Near")
+    admin.tap("Near", "Confirm")
     assert "Set off at 08:00 from Depot" in hamid.text
     assert "🚗 Near · driver Hamid" in ali.screen
 

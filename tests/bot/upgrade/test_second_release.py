@@ -147,7 +147,7 @@ def test_the_drivers_buttons_do_what_they_say(upgraded):
 def test_the_offices_buttons_do_what_they_say(upgraded):
     world, _ = upgraded
     press_old(world.admin, "Give V8's 15:00 job")
-    world.admin.tap("V5", on="Which car")
+    world.admin.tap("V5", "Confirm", on="Which car")
     assert find_cars(world, 14) == ["V5"]
     press_old(world.admin, "#6")
     assert "12:30 Depot → Head office" in world.admin.text

@@ -17,7 +17,7 @@ def test_a_button_that_names_a_vehicle_or_station_that_has_gone_is_old(firm_of):
         (outages.take_out, "V9", at("09:00"), None),
         (outages.preview_relocation, "V9", "A"),
         (outages.preview_relocation, "V1", "Z"),
-        (overruling.give_job, 1, "V9"),
+        (overruling.preview_giving, 1, "V9"),
         (members.set_vehicle, ALI, "V9"),
         (invites.create, "V9"),
     ):
