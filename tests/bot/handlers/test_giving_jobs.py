@@ -13,7 +13,7 @@ from tests.bot.rig import car
 @pytest.fixture
 def office(open_world):
     """Reza drives Ali in V1 at 10:00, and V2 is idle. V3 is too small."""
-    world = open_world(vehicles=[car("V1"), car("V2", "Depot"), car("V3", seats=1)], window_minutes=0)
+    world = open_world(vehicles=[car("V1"), car("V2"), car("V3", seats=1)], window_minutes=0)
     ali, reza, hamid = world.member("Ali"), world.member("Reza", "V1"), world.member("Hamid", "V2")
     ali.book("HQ Plant 10:00 4")
     return world, reza, hamid
@@ -32,7 +32,7 @@ def press(admin, action, *arguments):
 
 def test_a_job_moves_only_on_confirm_and_comes_back_on_undo(office):
     world, reza, hamid = office
-    world.at("09:45")
+    world.at("09:55")
     assert find_car(world, 1) == "V1"
     preview = world.admin.tap("Give V1's", "V2")
     assert "Now: V1 · Reza\nThen: V2 · Hamid" in preview and "No other ride changes" in preview
@@ -49,7 +49,7 @@ def test_a_job_moves_only_on_confirm_and_comes_back_on_undo(office):
 def test_a_ride_that_must_make_way_is_shown_first_and_comes_back_too(office):
     world, *_ = office
     press(world.admin, Action.ASK_GIVE_JOB, 1, "V2")
-    world.member("Sara").book("Depot Plant 10:00 4")
+    world.member("Sara").book("HQ Depot 10:00 4")
     again = world.admin.tap("Confirm")
     assert "changed since you looked" in again and "Sara · goes to V1" in again
     world.admin.tap("Confirm")
