@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.planning.schedule.model import Stop
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import Point, measure_metres
+from core.site.coordinates import Point, measure_metres
 from core.tracking.sightings import Fix
 
 METRES_A_DEGREE = 111_200

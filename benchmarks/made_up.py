@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.cars import displace
-from core.roads.coordinates import Point
 from core.simulation.delays import HoldUp
 from core.simulation.demand import FIRST_DAY, make_demand
 from core.simulation.replay import service_day
@@ -19,6 +18,7 @@ from core.simulation.requests import RequestRow
 from core.simulation.traffic import Traffic
 from core.site.clock import instant_of
 from core.site.config import Site
+from core.site.coordinates import Point
 
 STATIONS, CARS, DAYS, REQUESTS_A_DAY = 20, 12, 2, 500
 MINUTES_ACROSS = 15

@@ -60,7 +60,7 @@ class Person(SQLModel, table=True):
 
 
 class StaffRow(Numbered, table=True):
-    """A line of the staff list, and the person who has joined under it."""
+    """A line of the staff list, and the person who has joined under it. It goes when they are removed."""
 
     __tablename__ = "staff"
 
@@ -69,7 +69,7 @@ class StaffRow(Numbered, table=True):
     department: str | None = None
     phone: str | None = Field(default=None, index=True)  # as +989121234567
     vehicle: str | None = None
-    person_id: int | None = _person("SET NULL", default=None, index=True)
+    person_id: int | None = _person("CASCADE", default=None, index=True)
 
 
 class SiteVersion(Numbered, table=True):
@@ -83,7 +83,7 @@ class SiteVersion(Numbered, table=True):
 
 
 class Upload(Numbered, table=True):
-    """What was read from an admin's spreadsheets, while they look at its preview."""
+    """A change that an admin has sent, by a form or as spreadsheets, while they look at its preview."""
 
     person_id: int = _person("CASCADE")
     at: datetime

@@ -21,25 +21,24 @@ def account(
     ] = None,
     first: Annotated[str | None, typer.Option("--from", help="The first day, in either calendar.")] = None,
     last: Annotated[str | None, typer.Option("--to", help="The last day. By default, today.")] = None,
-    language: Annotated[str | None, typer.Option(help="en or fa. By default, the config's.")] = None,
-    config: ConfigOption = Path("config.toml"),
+    language: Annotated[str | None, typer.Option(help="en or fa. By default, the site's.")] = None,
+    config: ConfigOption = None,
 ) -> None:
     """Write a period's rides, and totals by department, car and driver, as a workbook."""
-    from bot.cli.company import database_errors, open_company, require_database
+    from bot.cli.company import database_errors, open_company, read_config, require_database
     from bot.views.office.account import file_name
     from bot.views.office.account_sheets import account_workbook
     from bot.views.voice import LANGUAGES, Voice
     from core.dispatch import account as accounts
     from core.dispatch.account_rides import most_lines
     from core.files.disk import refusal, require_new, write_bytes
-    from core.site.reading import load_site
 
     if language is not None and language not in LANGUAGES:
         raise InputError(f"--language {language}: there is no such language; write {' or '.join(LANGUAGES)}.")
-    site = load_site(config)
+    config, site, _ = read_config(config)
     require_database(config, site)
-    t = Voice(site, language)
     with database_errors(config, site), open_company(site).snapshot() as office:
+        t = Voice(office.site, language)
         period = _period(month, first, last, office.today, t.persian)
         out = out or Path()
         out = out / file_name(t, *period) if out.is_dir() else out

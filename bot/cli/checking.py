@@ -35,6 +35,9 @@ def as_understood(site: Site) -> list[str]:
         f"Cars run ({site.timezone}): {_describe_week(hours, _describe_hours)}.",
         f"Drives take {min(drives)} to {max(drives)} minutes.",
     ]
+    given = {frozenset((s.name, other)) for s in site.stations for other in s.minutes_to}
+    if estimated := len(drives) // 2 - len(given):
+        lines.append(f"Roads whose time is an estimate: {estimated} of {len(drives) // 2}.")
     if service.detour_minutes and not service.detour:
         lines.append("detour_minutes has no effect: it needs the fleet policy.")
     if any(service.traffic.by_weekday) or service.traffic.by_date:
@@ -74,6 +77,23 @@ def _describe_week(week: Week[Value], describe: Callable[[Value], str]) -> str:
         f"{first}{f' to {last}' * (last > first)} {describe(value)}" for first, last, value in week.by_date
     ]
     return "; ".join(weekly + dated) or "never"
+
+
+def list_address_warnings(site: Site) -> list[str]:
+    """Warn of an address at which the pages would be unsafe, or that Telegram shows as plain text."""
+    if not site.telegram.listen:
+        return []
+    address, warnings = urlsplit(site.telegram.address), []
+    if address.scheme != "https" and not is_loopback(urlsplit(f"//{site.telegram.listen}").hostname or ""):
+        warnings.append(
+            "Warning: the pages are served over plain HTTP, so others on the network can take over a sign-in."
+            " Put a proxy with HTTPS in front, and set web_url."
+        )
+    if "." not in (host := address.hostname or "") or host == "0.0.0.0":
+        warnings.append(
+            f"Warning: Telegram cannot make links to {host} tappable. Set web_url to a full address."
+        )
+    return warnings
 
 
 def check_webhook(config: Path, site: Site) -> None:

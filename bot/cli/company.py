@@ -1,16 +1,64 @@
 """Opening a site's database from the command line."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from bot.cli.options import USUAL_CONFIG
 from core.dispatch.reconcile import Reconciliation
 from core.errors import InputError
+from core.importing.osrm import ask_for_routes
 from core.office.company import Company
+from core.office.versions import read_version
 from core.site.config import Site
+from core.site.description import apply_edits, build_site, describe
+from core.site.merging import merge_config
+from core.site.reading import make_default_site, read_site
 from storage.backup import namesake, shown, sqlite_file
-from storage.database import StorageError
-from storage.schema import migrate
+from storage.database import Database, StorageError
+from storage.schema import is_current, migrate
+
+
+def read_config(named: Path | None) -> tuple[Path, Site, list[str]]:
+    """Return the config's path, its site, and how it was read. Only one that is named has to exist."""
+    if named or USUAL_CONFIG.exists() or USUAL_CONFIG.is_symlink():
+        return named or USUAL_CONFIG, *read_site(named or USUAL_CONFIG)
+    return USUAL_CONFIG, make_default_site(Path.cwd()), []
+
+
+def read_current_site(named: Path | None) -> tuple[Site, list[str]]:
+    """Return the site as the bot would run it now, and how it was read. The database is only read."""
+    config, site, account = read_config(named)
+    description = None
+    try:
+        if has_database(site) and is_current(site.database):
+            with closing(Database(site.database)) as database, database.snapshot() as session:
+                stored = read_version(session, site)
+            merged = merge_config(site, stored.from_config, stored.site)
+            description = merged.site
+            account += ["The site is as its database has it, with the changes that were made there."] * (
+                merged.site != merged.from_config
+            )
+    except StorageError as error:
+        account.append(f"The database cannot be read ({error}), so the site is as {config} has it.")
+    if site.osrm_url:
+        description = description or describe(site)
+        routes, notes = ask_for_routes(site.osrm_url, description)
+        description, account = apply_edits(description, routes), account + notes
+    return build_site(description, site) if description else site, account
+
+
+def require_set_up(named: Path | None, site: Site) -> None:
+    if not site.is_set_up:
+        config = named or USUAL_CONFIG
+        cause = (
+            "the site has no places or no cars yet"
+            if config.exists() or has_database(site)
+            else "there is no such file"
+        )
+        raise InputError(
+            f"{config}: {cause}; set the site up with `ridebot run`, `ridebot import` or `ridebot init`."
+        )
 
 
 @contextmanager
@@ -52,7 +100,7 @@ def open_company(site: Site) -> Company:
 
 def touched(site: Site, found: Reconciliation) -> list[str]:
     """The bookings and drivers that a changed config touches."""
-    lines = [
+    lines = [*found.clashes] + [
         f"{name} drove a vehicle that has gone, and is no driver now. If it was only renamed, use `formerly`."
         for name in found.without_vehicle
     ]

@@ -8,7 +8,14 @@ import typer
 
 from core.errors import InputError
 
-ConfigOption = Annotated[Path, typer.Option("--config", envvar="RIDEBOT_CONFIG", help="The config file.")]
+USUAL_CONFIG = Path("config.toml")
+
+ConfigOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--config", envvar="RIDEBOT_CONFIG", help="The config file. By default, config.toml if there is one."
+    ),
+]
 
 
 def day_option(flag: str, text: str | None, default: date) -> date:

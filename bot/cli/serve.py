@@ -7,16 +7,19 @@ import signal
 from collections.abc import Coroutine
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from bot.cli.options import ConfigOption
 from core.errors import InputError
 
+if TYPE_CHECKING:
+    from core.office.company import Company
+
 
 def run(
-    config: ConfigOption = Path("config.toml"),
+    config: ConfigOption = None,
     cancel_unplaceable: Annotated[
         bool,
         typer.Option(
@@ -32,13 +35,13 @@ def run(
     import asyncio
 
     from bot.app import App
-    from bot.cli.company import backup_folder, database_errors, open_company, touched
+    from bot.cli.company import backup_folder, database_errors, open_company, read_config, touched
     from bot.transport.trouble import log, start_logging
     from core.dispatch.reconcile import reconcile
-    from core.site.reading import load_site
+    from core.site.questions import list_questions
     from storage.database import StorageError
 
-    site = load_site(config)
+    config, site, _ = read_config(config)
     token = _secret("RIDEBOT_TOKEN", r"[\w:-]+", "the token that @BotFather gave you")
     mend = "16 to 256 random letters and digits, since telegram.webhook_url is set"
     webhook_secret = (
@@ -60,8 +63,12 @@ def run(
                     f"{config}: undo the change, "
                     "or pass --cancel-unplaceable to cancel those and tell their riders."
                 )
-                raise InputError(*touched(site, found), mend)
-        for line in touched(site, found):
+                raise InputError(*touched(office.site, found), mend)
+        for line in (
+            *touched(company.site, found),
+            *_ask_routing_server(company),
+            *list_questions(company.site)[:10],
+        ):
             log.info("%s", line)
         try:
             _until_stopped(serve())
@@ -72,10 +79,25 @@ def run(
             raise typer.Exit(1) from None
 
 
+def _ask_routing_server(company: "Company") -> list[str]:
+    """Take the routing server's times for the roads that still lack one. Return what to tell of that."""
+    from core.dispatch import site_changes
+    from core.importing.change import Change
+    from core.office.audit import SERVER
+
+    with company.snapshot() as office:
+        site = site_changes.read_site(office, SERVER).site
+    site_changes.add_routes(company.config.osrm_url, site, change := Change())
+    if change.edits:
+        with company.office() as office:
+            site_changes.apply(office, SERVER, change, site_changes.preview(office, SERVER, change).digest)
+    return change.account
+
+
 def demo(
     config: Annotated[
         Path | None,
-        typer.Option("--config", help="Try your own stations and vehicles. Its database is left alone."),
+        typer.Option("--config", help="Try your own stations and vehicles. Its database is only read."),
     ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8765,
     no_bot: Annotated[

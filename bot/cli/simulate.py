@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from bot.cli.options import ConfigOption
+from bot.cli.options import USUAL_CONFIG, ConfigOption
 from core.errors import InputError
 from core.files.disk import refusal
 from core.simulation.policy import Policy
@@ -18,7 +18,7 @@ MOST_GENERATED_A_DAY = 20_000
 
 
 def simulate(
-    config: ConfigOption = Path("config.toml"),
+    config: ConfigOption = None,
     requests: Annotated[
         Path | None, typer.Option(help="A CSV or xlsx file of requests. Without it, demand is made up.")
     ] = None,
@@ -72,8 +72,9 @@ def simulate(
     ] = None,
     pictures: Annotated[Path | None, typer.Option(help="Draw the results into this folder.")] = None,
 ) -> None:
-    """Replay requests through the bot's planner. Needs no token and leaves the database alone."""
+    """Replay requests through the bot's planner. Needs no token and changes nothing in the database."""
     from bot.cli import showing
+    from bot.cli.company import read_current_site, require_set_up
     from core.simulation.columns import named_columns
     from core.simulation.delays import read_delays
     from core.simulation.demand import make_demand
@@ -83,7 +84,7 @@ def simulate(
     from core.simulation.requests import read_request_file, write_requests
     from core.simulation.sweep import sweep_fleet
     from core.simulation.traffic import read_traffic
-    from core.site.reading import read_site
+    from core.site.questions import list_questions
 
     if requests and (per_day, seed, save_requests) != (None, None, None):
         raise InputError(
@@ -101,8 +102,10 @@ def simulate(
         raise InputError("--unreported is for drives on real roads; add --traffic")
     if positions and not traffic:
         raise InputError("--positions is for drives on real roads; add --traffic")
-    site, account = read_site(config)
-    _check_outputs([plan, save_requests], inputs=[config, requests, delays, traffic])
+    site, account = read_current_site(config)
+    require_set_up(config, site)
+    account += list_questions(site)
+    _check_outputs([plan, save_requests], inputs=[config or USUAL_CONFIG, requests, delays, traffic])
     hold_ups, how_read = read_delays(delays, site) if delays else ([], [])
     account += how_read
     roads, how_read = read_traffic(traffic, site) if traffic else (None, [])

@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from bot.demo.places import METRES_A_MINUTE, shift
 from core.planning.schedule.model import Position, Stop
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import Point
 from core.site.clock import instant_of, minute_of
+from core.site.coordinates import Point
 
 TICK = timedelta(seconds=5)
 SHORTEST_STAND = timedelta(minutes=1)

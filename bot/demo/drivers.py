@@ -10,7 +10,7 @@ from bot.sandbox.telegram import Chat
 from core.office.company import Clock
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import Point
+from core.site.coordinates import Point
 
 FIX_EVERY = timedelta(seconds=20)
 ACCURACY_METRES = 10

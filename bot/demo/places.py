@@ -2,9 +2,9 @@
 
 from math import cos, radians, sin
 
-from core.roads.coordinates import Point, measure_metres
 from core.roads.roads import Roads
 from core.site.config import Site
+from core.site.coordinates import Point, measure_metres
 
 METRES_A_MINUTE = 500
 METRES_A_DEGREE = 111_195

@@ -1,7 +1,7 @@
-"""Fitting the stored bookings to a config that has changed."""
+"""Making a description the site, and fitting the stored bookings to it."""
 
-from dataclasses import dataclass
-from zlib import crc32
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from sqlmodel import col, delete, select, update
 
@@ -12,24 +12,28 @@ from core.dispatch.disruptions import Disruption, adapt_plan
 from core.dispatch.rates import record_configured
 from core.dispatch.renaming import ENDS, rename
 from core.dispatch.trackers import forget_gone_vehicles
+from core.office.audit import SERVER, Act, act_as_admin
 from core.office.messages import everything_may_read_differently
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, load_schedules
 from core.office.staffing import stint_of
 from core.office.stops import list_vehicles_used
+from core.office.versions import add_version, read_version
 from core.planning.actions.disruptions import Adapted
 from core.planning.schedule.checker import broken_rules
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.site.clock import DAY, NEVER
 from core.site.config import Vehicle
+from core.site.description import Description, list_names, name_subjects
+from core.site.merging import merge_config
 from storage.tables import (
     Booking,
     Draft,
     Invite,
     JobRow,
-    Mark,
     Person,
+    StaffRow,
     Waiter,
 )
 
@@ -39,22 +43,49 @@ class Reconciliation:
     replanned: list[Booking]
     lost: list[Booking]
     without_vehicle: list[str]  # the drivers of vehicles that have gone, by name
+    clashes: Sequence[str] = ()  # where the config and the set-up pages have changed the same value
 
 
 def reconcile(office: Office) -> Reconciliation:
-    """Re-plan what can be, cancel the rest, and tell everybody. Roll back to have only looked."""
+    """Apply what has changed in the config file since it was last read. Roll back to have only looked."""
+    stored = read_version(office.session, office.staffing.config)
+    merged = merge_config(office.staffing.config, stored.from_config, stored.site)
+    found = adopt_site(office, SERVER, merged.site, merged.from_config)
+    return replace(found, clashes=merged.clashes)
+
+
+def adopt_site(
+    office: Office, admin: Person, site: Description, from_config: Description | None
+) -> Reconciliation:
+    """Store the site, re-plan what can be, cancel the rest, and tell everybody."""
     watch_clock(office)
-    rename(office)
+    before = read_version(office.session, office.staffing.config)
+    is_new = not before.id or site != before.site
+    if site != before.site:
+        act_as_admin(office, admin, Act.CHANGE_SITE, name_subjects(before.site, site))
+    if is_new or from_config != before.from_config:
+        add_version(office.session, office.now, site, from_config)
+        office.restaff()
+    rename(office, *(_find_renames(before.site, site, kind) for kind in ("stations", "vehicles")))
     record_configured(office)
-    effect = _refit(office, _note_config(office))
+    if is_new:
+        _refresh_messages(office)
+    effect = _refit(office, is_new)
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
     moved, lost = ([office.find(Booking, n) for n in numbers] for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 
 
+def _find_renames(before: Description, after: Description, kind: str) -> dict[str, str]:
+    """Return the new names by the old ones. `formerly` also reaches rows from before the site was stored."""
+    were, are = list_names(before, kind), list_names(after, kind)
+    former = {after[key]: name for id, name in are.items() if (key := f"{kind}/{id}/formerly") in after}
+    return former | {were[id]: name for id, name in are.items() if were.get(id, name) != name}
+
+
 def _refit(office: Office, is_new: bool) -> Disruption:
-    """An unchanged config changes nothing, so a restart moves nobody's ride."""
+    """An unchanged site changes nothing, so a restart moves nobody's ride."""
     site, plan = office.site, load_plan(office)
     unknown = sorted(list_vehicles_used(office, (office.minute - DAY, NEVER)) - site.fleet.keys())
     vehicles = [Vehicle.model_construct(name=name, seats=0, home=site.station_names[0]) for name in unknown]
@@ -64,15 +95,11 @@ def _refit(office: Office, is_new: bool) -> Disruption:
     return Disruption(plan, Adapted(plan))
 
 
-def _note_config(office: Office) -> bool:
-    """Tell whether the config is new. A new plate or break then shows in the messages already sent."""
-    key = f"config:{crc32(repr((office.site.service, office.site.stations, office.site.vehicles)).encode())}"
-    office.session.exec(delete(Mark).where(col(Mark.key).startswith("config:"), col(Mark.key) != key))
-    if is_new := office.first_time(key):
-        for rows in (Booking, JobRow):  # reminders may fall due at other times
-            office.session.exec(update(rows).where(col(rows.due).is_not(None)).values(due=0))
-        everything_may_read_differently(office)
-    return is_new
+def _refresh_messages(office: Office) -> None:
+    """Let a new plate or break show in the messages already sent. Reminders may fall due at other times."""
+    for rows in (Booking, JobRow):
+        office.session.exec(update(rows).where(col(rows.due).is_not(None)).values(due=0))
+    everything_may_read_differently(office)
 
 
 def _dismiss_drivers(office: Office) -> list[str]:
@@ -89,10 +116,11 @@ def _dismiss_drivers(office: Office) -> list[str]:
 
 def _forget_what_is_gone(office: Office) -> None:
     session, site = office.session, office.site
+    session.exec(update(StaffRow).where(col(StaffRow.vehicle).not_in(site.fleet)).values(vehicle=None))
     session.exec(delete(Invite).where(col(Invite.vehicle).not_in(site.fleet)))
     forget_gone_vehicles(office)
     for waiter in session.exec(select(Waiter)).all():
-        waiter.tried_on = None  # the config may have made room
+        waiter.tried_on = None  # the change may have made room
         if not Wish.load(waiter.wish).fits(site):
             session.delete(waiter)
     for draft in session.exec(select(Draft)).all():

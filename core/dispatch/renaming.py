@@ -1,7 +1,7 @@
-"""Following the config's `formerly`: every stored name of a station or a vehicle becomes the new one."""
+"""Following a rename: every stored name of a station or a vehicle becomes the new one."""
 
 import secrets
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from sqlalchemy import String, cast
@@ -11,7 +11,9 @@ from core.office.office import Office
 from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import (
     Booking,
+    Draft,
     DriveRow,
+    Enquiry,
     Event,
     ExceptedDay,
     Hire,
@@ -24,6 +26,8 @@ from storage.tables import (
     RateRow,
     Reservation,
     RideRow,
+    SightingRow,
+    StaffRow,
     Standing,
     StopRow,
     Tracker,
@@ -42,29 +46,43 @@ _STATION_COLUMNS = {
 }
 
 
-def rename(office: Office) -> None:
-    _rename_stations(office)
-    for vehicle in office.site.vehicles:
-        if vehicle.formerly:
-            _rename_vehicle(office, vehicle.formerly, vehicle.name)
-    if any(s.formerly for s in office.site.stations) or any(v.formerly for v in office.site.vehicles):
+def rename(office: Office, stations: dict[str, str], vehicles: dict[str, str]) -> None:
+    """Replace each old name by its new one."""
+    _rename_stations(office, stations)
+    for old, new in _list_steps(vehicles):
+        _rename_vehicle(office, old, new)
+    if stations or vehicles:
         office.session.exec(update(PositionRow).values(revision=secrets.token_hex(8)))
         office.restaff(anew=True)
 
 
-def _rename_stations(office: Office) -> None:
+def _list_steps(names: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Order the renames so that each new name is free. Where two swap names, one steps aside first."""
+    pending = dict(names)
+    while pending:
+        old = next((old for old, new in pending.items() if new not in pending), None)
+        if old is None:
+            old, aside = next(iter(pending)), secrets.token_hex(8)
+            pending[aside] = pending.pop(old)
+            yield old, aside
+        else:
+            yield old, pending.pop(old)
+
+
+def _rename_stations(office: Office, names: dict[str, str]) -> None:
     session = office.session
-    names = {station.formerly: station.name for station in office.site.stations if station.formerly}
-    for old, new in names.items():
+    for old, new in _list_steps(names):
         for table, columns in _STATION_COLUMNS.items():
             for column in columns:
                 session.exec(update(table).where(getattr(table, column) == old).values({column: new}))
     for hire in session.exec(select(Hire).where(col(Hire.home).in_(names))).all():
         _replace(office, hire, home=names[hire.home])
-    for wishing in (Waiter, Standing, Event) if names else ():
+    for wishing in (Waiter, Standing, Event, Enquiry) if names else ():
         rows: Iterable[Any] = session.exec(select(wishing).where(col(wishing.wish).is_not(None)))
         for row in rows:
             row.wish = _rename_terms(row.wish, names)
+    for draft in session.exec(select(Draft)) if names else ():
+        draft.data = _rename_terms(draft.data, names)
     for day in session.exec(select(ExceptedDay)) if names else ():
         day.changes = _rename_terms(day.changes, names)
     for booking in session.exec(select(Booking).where(cast(Booking.via, String) != "[]")) if names else ():
@@ -73,7 +91,7 @@ def _rename_stations(office: Office) -> None:
 
 def _rename_terms(terms: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
     ends = {key: names[terms[key]] for key in ENDS if terms.get(key) in names}
-    return terms | ends | ({"via": _renamed(terms["via"], names)} if "via" in terms else {})
+    return terms | ends | ({"via": _renamed(terms["via"], names)} if terms.get("via") else {})
 
 
 def _renamed(via: Iterable[Sequence[Any]], names: dict[str, str]) -> list[Any]:
@@ -93,9 +111,10 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
         office, old, new, session.exec(later_stops.values(vehicle=new)).rowcount, since <= office.now
     )
     session.exec(update(JobRow).where(*later_jobs).values(vehicle=new))
-    if not session.get(Tracker, new):
-        session.exec(update(Tracker).where(col(Tracker.vehicle) == old).values(vehicle=new))
-    for table in (Outage, Invite, Event, RateRow):
+    for single in (Tracker, SightingRow):
+        if not session.exec(select(single.vehicle).where(single.vehicle == new)).first():
+            session.exec(update(single).where(col(single.vehicle) == old).values(vehicle=new))
+    for table in (Outage, Invite, Event, RateRow, StaffRow, Enquiry):
         session.exec(update(table).where(col(table.vehicle) == old).values(vehicle=new))
     for kind in (Posting, Reservation):
         if not session.exec(select(kind.id).where(kind.vehicle == new)).first():

@@ -11,7 +11,7 @@ from core.office.roles import people
 from core.office.sightings import list_in_sight, load_sighting
 from core.planning.schedule.model import Job, count_trips
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import measure_metres
+from core.site.coordinates import measure_metres
 from core.tracking.sightings import GONE
 from storage.tables import Person, SightingRow
 

@@ -18,8 +18,8 @@ from core.office.sightings import load_sighting
 from core.planning.actions import observations
 from core.planning.actions.repair import repair_after_report
 from core.planning.schedule.model import Share
-from core.roads.coordinates import measure_metres
 from core.site.clock import instant_of
+from core.site.coordinates import measure_metres
 from core.tracking.sightings import NEAR_STATION
 from storage.tables import Person, SightingRow
 

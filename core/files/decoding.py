@@ -11,10 +11,11 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 
 from core.files.disk import refusal
+from core.phrases import Phrase
 from core.text import fold
 
 UNREADABLE = "\ufffd"
-NOT_UTF8 = "some letters are in an unknown encoding (code page); save the file as UTF-8"
+NOT_UTF8 = Phrase("some letters are in an unknown encoding (code page); save the file as UTF-8")
 
 Evidence = Callable[[bytes], list[str]]  # gives the code pages that the bytes may be in
 
@@ -37,8 +38,12 @@ def decode(path: Path, data: bytes, evidence: Evidence) -> str:
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
-        mend = "check the path, or save it again as UTF-8 text"
-        raise refusal(path, f"line {line}: it holds control characters, so this is not a text file; {mend}")
+        problem = Phrase(
+            "line {line}: it holds control characters, so this is not a text file;"
+            " check the path, or save it again as UTF-8 text",
+            line=line,
+        )
+        raise refusal(path, problem)
     return re.sub(r"(?m)^```\w* *$", "", text)
 
 

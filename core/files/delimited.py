@@ -8,6 +8,7 @@ from io import StringIO
 from pathlib import Path
 
 from core.files.disk import refusal
+from core.phrases import Phrase
 
 Cell = str | int | datetime | None
 
@@ -32,7 +33,11 @@ def read_rows(path: Path, text: str, separator: str) -> list[list[str]]:
         for row in csv.reader(StringIO(text), delimiter=separator, skipinitialspace=True, strict=True):
             rows.append([cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in row])
     except csv.Error as error:
-        problem = f'row {len(rows) + 1}: a cell is not closed properly ({error}); check its " marks'
+        problem = Phrase(
+            'row {row}: a cell is not closed properly ({cause}); check its " marks',
+            row=len(rows) + 1,
+            cause=str(error),
+        )
         raise refusal(path, problem) from None
     return rows
 

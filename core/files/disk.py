@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from core.errors import InputError
+from core.phrases import Phrase, locate
 
 MEGABYTE = 1024 * 1024
 MOST_PROBLEMS = 30
@@ -10,9 +11,10 @@ MOST_PROBLEMS = 30
 
 def refusal(path: Path | str, *problems: str) -> InputError:
     """Names the file in each problem. A long list is cut, since it is mostly one mistake repeated."""
-    lines = [f"{path}: {problem}" for problem in problems[:MOST_PROBLEMS]]
+    where = path if isinstance(path, str) else str(path)
+    lines = [locate(where, problem) for problem in problems[:MOST_PROBLEMS]]
     if len(problems) > MOST_PROBLEMS:
-        lines.append(f"{path}: and {len(problems) - MOST_PROBLEMS} more; mend these first")
+        lines.append(locate(where, Phrase("and {n} more; mend these first", n=len(problems) - MOST_PROBLEMS)))
     return InputError(*lines)
 
 
@@ -26,11 +28,22 @@ def read_bytes(path: Path, most_megabytes: int, to_shrink: str = "make it smalle
         raise refusal(path, "there is no such file; check the path") from None
     except (OSError, ValueError) as error:
         raise refusal(path, f"cannot be read ({_cause(error)}); check the path and its permissions") from None
-    if len(data) > most_megabytes * MEGABYTE:
-        raise refusal(path, f"the file is over the limit of {most_megabytes} MB; {to_shrink}")
-    if not data.strip():
-        raise refusal(path, "the file is empty; save it again")
+    require_size(path, len(data), most_megabytes, to_shrink)
+    require_content(path, data)
     return data
+
+
+def require_size(path: Path, size: int, most_megabytes: int, to_shrink: str) -> None:
+    if size > most_megabytes * MEGABYTE:
+        raise refusal(
+            path,
+            Phrase("the file is over the limit of {most} MB; {mend}", most=most_megabytes, mend=to_shrink),
+        )
+
+
+def require_content(path: Path, data: bytes) -> None:
+    if not data.strip():
+        raise refusal(path, Phrase("the file is empty; save it again"))
 
 
 def require_new(path: Path) -> None:

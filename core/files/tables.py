@@ -1,9 +1,10 @@
 """Tables of text cells, found in a CSV file or a workbook, or written to one."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
+from functools import cache, partial
 from itertools import groupby, zip_longest
 from pathlib import Path
 
@@ -11,8 +12,9 @@ from core.errors import InputError
 from core.files.decoding import NOT_UTF8, UNREADABLE, decode, spelling
 from core.files.delimited import Cell, csv_bytes, read_rows, separator_of
 from core.files.disk import MOST_PROBLEMS, read_bytes, refusal, write_bytes
-from core.files.workbook import TO_SHRINK, UNSAVED, read_sheets, require_few
+from core.files.workbook import MOST_CELLS, TO_SHRINK, UNSAVED, read_sheets, require_few, require_few_rows
 from core.files.xlsx import Column, Kind, Sheet, workbook
+from core.phrases import Phrase, locate
 from core.text import fold
 
 MOST_MEGABYTES = 10
@@ -22,6 +24,10 @@ NOTHING = ("", "-", "–", "—")  # how people leave a cell empty
 _MOST_COLUMNS = 1000
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_OTHER_FORMATS = {
+    "JSON": re.compile(r'\s*(\[\s*)*(\{\s*["}]|\[\s*["\]\d])'),
+    "HTML/XML": re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE),
+}
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,11 @@ class Table:
 
     @property
     def name(self) -> str:
-        return f'{self.path}, sheet "{self.sheet}"' if self.sheet else str(self.path)
+        return (
+            Phrase('{file}, sheet "{sheet}"', file=str(self.path), sheet=self.sheet)
+            if self.sheet
+            else str(self.path)
+        )
 
     def column(self, place: int) -> list[str]:
         """The cells that are filled in."""
@@ -48,7 +58,7 @@ class Table:
         heading = self.header[place]
         if heading and self.header.count(heading) == 1:
             return quoted([heading])
-        return f"column {column_letter(place)}"
+        return Phrase("column {letter}", letter=column_letter(place))
 
     def unused(self, used: Collection[int]) -> list[str]:
         """The labels of the other columns that hold something."""
@@ -90,44 +100,84 @@ class TableFile:
 def read_tables(
     path: Path, is_heading: Callable[[str], bool], words: Collection[str], mend: str, least: int = 2
 ) -> TableFile:
-    """A sheet's header is its row with the most headings, and has at least `least`.
-
-    `words` are folded words that the file is likely to hold, and tell its code page. `mend` is for a
-    person whose file has no header.
-    """
-    known = cache(is_heading)
-
-    def headings_in(row: list[str]) -> int:
-        return sum(known(cell.strip()[:200]) for cell in row[:_MOST_COLUMNS])
-
-    data = read_bytes(path, MOST_MEGABYTES, TO_SHRINK)
-    if data.startswith(_OLD_OFFICE):
-        raise refusal(path, "this is an old .xls file, or has a password; save it as a plain .xlsx or CSV")
-    if data.startswith(_ZIP):
-        sheets = read_sheets(path, data)
-    else:
-        text = decode(path, data, spelling(words))
-        top = text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS]
-        sheets = {"": read_rows(path, text, separator_of(top, headings_in))}
-
-    tables = []
-    for sheet, rows in sheets.items():
-        counts = [headings_in(row) for row in rows[:HEADER_WITHIN_ROWS]]
-        if max(counts, default=0) >= least:
-            at = counts.index(max(counts))
-            if at and counts[at - 1] > 1:  # a heading merged over two rows is stored in the upper one
-                pairs = zip_longest(rows[at], rows[at - 1], fillvalue="")
-                rows[at] = [cell or (above if headings_in([above]) else "") for cell, above in pairs]
-            tables.append(_table(path, sheet, rows, at))
+    """Read the table of each sheet that has a header. `mend` is for a person whose file has none."""
+    is_heading = cache(is_heading)
+    sheets = read_cells(path, read_bytes(path, MOST_MEGABYTES, TO_SHRINK), is_heading, words)
+    tables = [
+        table for name, rows in sheets.items() if (table := find_table(path, name, rows, is_heading, least))
+    ]
     if not tables:
-        seen = _likely_header([row for rows in sheets.values() for row in rows[:HEADER_WITHIN_ROWS]])
-        if UNREADABLE in seen:
-            mend += f"; also, {NOT_UTF8}"
-        raise refusal(path, f"no header in the first {HEADER_WITHIN_ROWS} rows, only {seen}; {mend}")
+        raise refuse_headless(path, sheets, mend)
     return TableFile(path, tables, list(sheets))
 
 
-def _table(path: Path, sheet: str, rows: list[list[str]], header_at: int) -> Table:
+def read_cells(
+    path: Path,
+    data: bytes,
+    is_heading: Callable[[str], bool],
+    words: Collection[str],
+    most_rows: int = MOST_CELLS,
+) -> dict[str, list[list[str]]]:
+    """Read the rows of each sheet. `words` are folded words that it may hold, and tell its code page."""
+    if data.startswith(_OLD_OFFICE):
+        raise refusal(
+            path, Phrase("this is an old .xls file, or has a password; save it as a plain .xlsx or CSV")
+        )
+    if data.startswith(b"%PDF"):
+        raise _refuse_format(path, "PDF")
+    if data.startswith(_ZIP):
+        return read_sheets(path, data, most_rows)
+    text = decode(path, data, spelling(words))
+    for name, start in _OTHER_FORMATS.items():
+        if start.match(text[:1000]):
+            raise _refuse_format(path, name)
+    top = text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS]
+    rows = read_rows(path, text, separator_of(top, partial(_count_headings, is_heading)))
+    require_few_rows(path, sum(map(any, rows)), most_rows)
+    return {"": rows}
+
+
+def find_table(
+    path: Path, sheet: str, rows: list[list[str]], is_heading: Callable[[str], bool], least: int
+) -> Table | None:
+    """A sheet's header is its row with the most headings, and has at least `least`."""
+    counts = [_count_headings(is_heading, row) for row in rows[:HEADER_WITHIN_ROWS]]
+    if max(counts, default=0) < least:
+        return None
+    at = counts.index(max(counts))
+    if at and counts[at - 1] > 1:  # a heading merged over two rows is stored in the upper one
+        pairs = zip_longest(rows[at], rows[at - 1], fillvalue="")
+        rows[at] = [cell or (above if _count_headings(is_heading, [above]) else "") for cell, above in pairs]
+    return make_table(path, sheet, rows, at)
+
+
+def _count_headings(is_heading: Callable[[str], bool], row: list[str]) -> int:
+    return sum(is_heading(cell.strip()[:200]) for cell in row[:_MOST_COLUMNS])
+
+
+def refuse_headless(path: Path, sheets: dict[str, list[list[str]]], mend: str) -> InputError:
+    seen = _likely_header([row for rows in sheets.values() for row in rows[:HEADER_WITHIN_ROWS]])
+    if UNREADABLE in seen:
+        mend = Phrase("{mend}; also, {problem}", mend=mend, problem=NOT_UTF8)
+    return refusal(
+        path,
+        Phrase(
+            "no header in the first {n} rows, only {seen}; {mend}", n=HEADER_WITHIN_ROWS, seen=seen, mend=mend
+        ),
+    )
+
+
+def _refuse_format(path: Path, name: str) -> InputError:
+    return refusal(
+        path, Phrase("this is {format}, not a spreadsheet; save the table as .xlsx or CSV", format=name)
+    )
+
+
+def in_row(row: int, problem: str | ValueError) -> Phrase:
+    return locate(Phrase("row {row}", row=row), problem)
+
+
+def make_table(path: Path, sheet: str, rows: list[list[str]], header_at: int) -> Table:
     # In a CSV file, a row that is longer than the header has a separator too many.
     width = min(max(map(len, rows)) if sheet else len(rows[header_at]), _MOST_COLUMNS)
     require_few(path, width * sum(map(any, rows)))
@@ -150,7 +200,7 @@ def _table(path: Path, sheet: str, rows: list[list[str]], header_at: int) -> Tab
 
 def _likely_header(rows: list[list[str]]) -> str:
     wordiest = max(rows, key=lambda row: sum(cell[:1].isalpha() for cell in row), default=[])
-    return quoted(wordiest) or "empty cells"
+    return quoted(wordiest) or Phrase("empty cells")
 
 
 def legible(cell: str) -> str:
@@ -158,7 +208,9 @@ def legible(cell: str) -> str:
     if UNREADABLE in cell:
         raise ValueError(NOT_UTF8)
     if cell == UNSAVED:
-        raise ValueError("its formula has no saved value; open the file in a spreadsheet program and save it")
+        raise ValueError(
+            Phrase("its formula has no saved value; open the file in a spreadsheet program and save it")
+        )
     return cell
 
 
@@ -179,7 +231,9 @@ def row_numbers(numbers: Sequence[int]) -> str:
     """As in "rows 3, 7-9"."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     spans = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs]
-    return f"{'rows' if numbers[1:] else 'row'} {listing(spans)}"
+    return (
+        Phrase("rows {rows}", rows=listing(spans)) if numbers[1:] else Phrase("row {row}", row=listing(spans))
+    )
 
 
 def write_table(path: Path, rows: Sequence[Sequence[Cell]]) -> None:

@@ -10,35 +10,55 @@ from typing import Any
 
 from core.errors import InputError
 from core.files.disk import MEGABYTE, refusal
+from core.phrases import Phrase
 
 MOST_UNPACKED_MEGABYTES = 50
 MOST_CELLS = 10_000_000  # empty ones too: a small file can put a cell a long way out
-TO_SHRINK = "copy the values of the columns that are needed, and at most 50,000 rows, into a new file"
+TO_SHRINK = Phrase("copy the values of the columns that are needed, and at most 50,000 rows, into a new file")
 UNSAVED = "\ufffc"  # stands for a formula whose value the file does not hold
 
 
-def read_sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
+def read_sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]]]:
     """The cells of each sheet, as text. A hidden sheet has none."""
     try:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(BytesIO(data)).infolist())
         if unpacked > MOST_UNPACKED_MEGABYTES * MEGABYTE:
             raise refusal(
-                path, f"unpacked, it is over the limit of {MOST_UNPACKED_MEGABYTES} MB; {TO_SHRINK}"
+                path,
+                Phrase(
+                    "unpacked, it is over the limit of {most} MB; {mend}",
+                    most=MOST_UNPACKED_MEGABYTES,
+                    mend=TO_SHRINK,
+                ),
             )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            return _sheets(path, data)
+            return _sheets(path, data, most_rows)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class for damage: each parser raises its own
-        raise refusal(path, "this is not an xlsx workbook, or is damaged; save it as .xlsx or CSV") from error
+        raise refusal(
+            path, Phrase("this is not an xlsx workbook, or is damaged; save it as .xlsx or CSV")
+        ) from error
 
 
 def require_few(path: Path, cells: int) -> None:
     if cells > MOST_CELLS:
-        raise refusal(path, f"it spans over {MOST_CELLS:,} cells, empty ones included; {TO_SHRINK}")
+        raise refusal(
+            path,
+            Phrase(
+                "it spans over {most} cells, empty ones included; {mend}",
+                most=format(MOST_CELLS, ","),
+                mend=TO_SHRINK,
+            ),
+        )
 
 
-def _sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
+def require_few_rows(path: Path, rows: int, most: int) -> None:
+    if rows > most:
+        raise refusal(path, Phrase("it has over {most} rows; keep only those that are needed", most=most))
+
+
+def _sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]]]:
     from openpyxl import load_workbook
 
     # openpyxl gives either the formulas or their values, so a workbook with formulas is read twice.
@@ -48,10 +68,13 @@ def _sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
     spanned = 0
     for sheet in formulas.worksheets:
         rows = sheets[sheet.title] = []
+        filled = 0
         for row in _rows(sheet):
             spanned += len(row) + 1
             require_few(path, spanned)
             rows.append([UNSAVED if cell.data_type == "f" else _text(cell) for cell in row])
+            filled += any(rows[-1])
+            require_few_rows(path, filled, most_rows)
         if any(UNSAVED in row for row in rows):
             values = values or load_workbook(BytesIO(data), read_only=True, keep_links=False, data_only=True)
             for texts, row in zip(rows, _rows(values[sheet.title]), strict=True):

@@ -9,6 +9,9 @@ from core.office.office import Office
 from core.office.roles import Role, require, roles
 from storage.tables import Event, Person
 
+# Stands for the config file and the command line: whoever can use those may do what an admin may.
+SERVER = Person(id=0, name="", member=True, admin=True)
+
 
 class Act(StrEnum):
     INVITE = "invite"

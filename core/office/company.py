@@ -20,12 +20,17 @@ def real_time() -> datetime:
 
 
 class Company:
-    def __init__(self, site: Site, clock: Clock = real_time) -> None:
-        self.site = site
+    def __init__(self, config: Site, clock: Clock = real_time) -> None:
+        self.config = config
         self.clock = clock
-        self.database = Database(site.database)
+        self.database = Database(config.database)
         self._cache = PlanCache()
         self._staffing: Staffing | None = None
+
+    @property
+    def site(self) -> Site:
+        """The site as the latest transaction saw it. Before the first, it is the config's."""
+        return self._staffing.configured if self._staffing else self.config
 
     @contextmanager
     def office(self) -> Iterator[Office]:
@@ -45,5 +50,5 @@ class Company:
             yield Office(self._staffing_at(session, now), session, now, cache or self._cache)
 
     def _staffing_at(self, session: Session, now: datetime) -> Staffing:
-        self._staffing = found = read_staffing(session, self.site, self.site.day_of(now), self._staffing)
+        self._staffing = found = read_staffing(session, self.config, now, self._staffing)
         return found

@@ -55,9 +55,8 @@ class Office:
 
     def restaff(self, anew: bool = False) -> None:
         """Read the staffing again, after a row has come or gone. After an update, read it `anew`."""
-        today = self.site.day_of(self.now)
         self.staffing = read_staffing(
-            self.session, self.staffing.configured, today, None if anew else self.staffing
+            self.session, self.staffing.config, self.now, None if anew else self.staffing
         )
         self.plan = None
 

@@ -12,7 +12,7 @@ from core.office.plans import load_plan
 from core.office.rides import Trip
 from core.planning.schedule.model import Stop
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import Point
+from core.site.coordinates import Point
 from core.tracking.progress import find_goal
 from core.tracking.sightings import Sighting
 from storage.tables import SightingRow

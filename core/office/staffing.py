@@ -1,27 +1,30 @@
-"""What the database adds to the config: hired and reserved cars, who drives when, and the roads."""
+"""The site as it stands, with its hired and reserved cars, who drives when, and the roads."""
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import NamedTuple
 
 from sqlalchemy import func
 from sqlmodel import Session, col, select
 
+from core.office.versions import read_version
 from core.roads.learning import Drive, learn
 from core.roads.periods import Slowdown
 from core.roads.roads import Roads
 from core.site.calendar import ONE_DAY
 from core.site.config import Site, Vehicle
 from core.site.crew import Crew, Roster, Stint
+from core.site.description import build_site
 from core.site.week import Week
 from storage.statements import run, tables
-from storage.tables import DriveRow, Hire, Posting, Reservation, SlowdownRow
+from storage.tables import DriveRow, Hire, Posting, Reservation, SiteVersion, SlowdownRow
 
 TABLES = Posting, Hire, Reservation, SlowdownRow
-(_drive,) = tables(DriveRow)
+_drive, _version = tables(DriveRow, SiteVersion)
 # Their rows come and go but never change, so these numbers tell whether another process has touched them.
 _STAMP = select(
+    select(func.max(_version.c.id)).scalar_subquery(),
     *(select(end(_drive.c.id)).scalar_subquery() for end in (func.min, func.max)),
     *(
         select(total(rows.c.id)).scalar_subquery()
@@ -33,15 +36,20 @@ _STAMP = select(
 
 class Stamp(NamedTuple):
     today: date
+    version: int | None  # of the site
     drives: tuple[int | None, int | None]  # the ids of the first and the last
     others: tuple[object, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Staffing:
-    """`site` is the `configured` one with the hired cars. `driven`: each driver's vehicles, until when."""
+    """`configured` is the stored site with the settings of the `config` file, and `site` adds the hired cars.
+
+    `driven` has each driver's vehicles, and until when.
+    """
 
     stamp: Stamp
+    config: Site
     configured: Site
     site: Site
     roads: Roads
@@ -50,10 +58,16 @@ class Staffing:
     reserved: frozenset[str]
 
 
-def read_staffing(session: Session, configured: Site, today: date, earlier: Staffing | None) -> Staffing:
+def read_staffing(session: Session, config: Site, now: datetime, earlier: Staffing | None) -> Staffing:
     """Read it, unless nothing has changed since the `earlier` reading."""
-    first_drive, last_drive, *others = run(session, _STAMP).one()
-    stamp = Stamp(today, (first_drive, last_drive), tuple(others))
+    version, first_drive, last_drive, *others = run(session, _STAMP).one()
+    if earlier and earlier.stamp.version == version:
+        configured = earlier.configured
+    else:
+        configured = build_site(read_version(session, config).site, config) if version else config
+        earlier = None
+    today = configured.day_of(now)
+    stamp = Stamp(today, version, (first_drive, last_drive), tuple(others))
     if earlier and earlier.stamp == stamp:
         return earlier
     site = _with_hired_cars(session, configured, today)
@@ -70,7 +84,14 @@ def read_staffing(session: Session, configured: Site, today: date, earlier: Staf
     known = earlier.roads if earlier and earlier.stamp.drives == stamp.drives else None
     reserved = frozenset(session.exec(select(Reservation.vehicle)))
     return Staffing(
-        stamp, configured, site, _read_roads(session, configured, known), crews, dict(driven), reserved
+        stamp,
+        config,
+        configured,
+        site,
+        _read_roads(session, configured, known),
+        crews,
+        dict(driven),
+        reserved,
     )
 
 

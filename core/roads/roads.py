@@ -32,7 +32,9 @@ class Roads:
         self.learnt = learnt if is_fleet and service.learn_traffic else NOTHING_LEARNT
         self.stations = stations = site.station_names
         self.index = {name: place for place, name in enumerate(stations)}
-        self._table = np.array([[site.travel_minutes.get((a, b), 0) for b in stations] for a in stations])
+        self._table = np.array(
+            [[site.travel_minutes.get((a, b), 0) for b in stations] for a in stations]
+        ).reshape(len(stations), len(stations))
         self._step = 1 if is_fleet else service.slot_minutes
 
         margin = is_fleet * NormalDist().inv_cdf(service.caution_percent / 100) * self.learnt.spread
@@ -49,7 +51,9 @@ class Roads:
 
         # Drives home go by the bare table, so that no estimate changes where a vehicle spends the night.
         self._quiet = find_ways(self._round(self._table)).minutes
-        self.farthest: dict[str, int] = dict(zip(stations, self._quiet.max(axis=0).tolist(), strict=True))
+        self.farthest: dict[str, int] = dict(
+            zip(stations, self._quiet.max(axis=0, initial=0).tolist(), strict=True)
+        )
 
     def times(self, margins: bool) -> TravelTimes:
         return self.cautious if margins else self.expected

@@ -26,6 +26,11 @@ def _columns(sheet: RequestSheet) -> Iterator[str]:
     yield f"Columns, in row {table.header_row}: {', '.join(read_as)}."
     if unused := table.unused(columns.values()):
         yield f"Columns not used: {listing(unused)}."
+    if "passengers" not in columns:
+        yield (
+            "No column is read as the size of the party, so each row is one person."
+            ' If one holds it, add --column passengers="HEADING".'
+        )
     if unused and columns.keys().isdisjoint(STAYS):
         yield (
             "Warning: no column is read as a stay, so every request is one-way. If one holds it,"

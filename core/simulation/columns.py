@@ -16,7 +16,7 @@ NAMES = (
     *("id", "booked_date", "booked_at", "depart_date", "depart_at", "passengers", "origin", "destination"),
     *("dwell_minutes", "dwell_hours", "return_date", "return_at", "return_to"),
 )
-REQUIRED = ("depart_at", "passengers", "origin", "destination")
+REQUIRED = ("depart_at", "origin", "destination")
 STAYS = ("dwell_minutes", "dwell_hours", "return_at")
 PLACES = {Sense.START: "origin", Sense.END: "destination", Sense.RETURN: "return_to"}
 ONE_WAY = ("no", "none", "one way", "one-way", "ندارد", "خیر", "یک طرفه", "یکطرفه")
@@ -149,7 +149,7 @@ def _guess(heading: str, cells: list[str], stations: StationNames) -> tuple[str,
     fits = any(_could_be(name, cell, stations) for cell in cells)
     clear = Sense.UNKNOWN not in said
     # A column that must be there gets the benefit of one doubt. "Waiting fee" is no stay.
-    if (fits and clear) or (name in REQUIRED and (clear or (fits and subject))):
+    if (fits and clear) or (name in (*REQUIRED, "passengers") and (clear or (fits and subject))):
         typical = any(map((_DATE if name.endswith("_date") else _CLOCK).search, cells))
         return name, (False, fits, clear, typical, bool(subject))
     return None

@@ -96,7 +96,11 @@ class RequestSheet:
 
     def _values(self, row: Row) -> tuple[Values, list[str]]:
         values: Values = {}
-        faults = [f"{name}: the cell is empty; fill it in" for name in REQUIRED if name not in row]
+        faults = [
+            f"{name}: the cell is empty; fill it in"
+            for name in (*REQUIRED, "passengers")
+            if name not in row and name in self.columns
+        ]
         # A time needs its date, and the others may need the departure's.
         for name in sorted(row, key=lambda name: (name.endswith("_at"), name != "depart_at")):
             try:
@@ -141,6 +145,7 @@ class RequestSheet:
         depart_at: datetime = values["depart_at"]
         return {name: values[name] for name in REQUIRED} | {
             "id": values.get("id", ""),
+            "passengers": values.get("passengers", 1),
             "booked_at": values.get("booked_at", depart_at - self.notice_minutes * _MINUTE),
             "dwell_minutes": values.get("dwell_minutes", values.get("dwell_hours")),
             "return_to": values.get("return_to"),

@@ -61,6 +61,14 @@ def _read_base_url(value: object, mend: str) -> str:
     return url.geturl().rstrip("/")
 
 
+def osrm_url(value: object) -> str:
+    mend = '"http://127.0.0.1:5000"'
+    url = _url(value, ("https", "http"), mend)
+    if url.query or url.fragment or re.search("/(table|route)/v1", url.path):
+        raise ValueError(f"the request is added to this address, so leave it out; write it as {mend}")
+    return url.geturl().rstrip("/")
+
+
 def is_loopback(host: str) -> bool:
     with suppress(ValueError):
         return ip_address(host).is_loopback

@@ -6,6 +6,7 @@ A time of day is held as minutes after midnight, and a weekday as 0 (Monday) to 
 from collections.abc import Callable
 from datetime import date, datetime
 from functools import cache, cached_property, partial
+from itertools import permutations
 from typing import Annotated, Any, Literal, Self
 from urllib.parse import urljoin
 from zoneinfo import ZoneInfo
@@ -26,7 +27,8 @@ from pydantic import (
 from core.site import addresses
 from core.site import values as read
 from core.site.calendar import Calendar, Rota
-from core.site.clock import Period
+from core.site.clock import DAY, Period
+from core.site.coordinates import estimate_km, estimate_minutes
 from core.site.references import copies, link
 from core.site.values import (
     Cost,
@@ -48,6 +50,9 @@ from core.site.values import (
 from core.site.week import Factors, Periods, Week, many_a_day, one_a_day, read_traffic
 
 Language = Annotated[Literal["en", "fa"], one_of("en", "fa")]
+
+DEPLOYMENT = "database", "osrm_url", "telegram", "backups"  # the keys that only the config can set
+GUESSED_MINUTES = 30  # for a road with no time, and no coordinates to estimate one from
 
 
 class Section(BaseModel):
@@ -177,6 +182,8 @@ class Site(Section):
     timezone: Annotated[str, BeforeValidator(read.time_zone)]
     language: Language = "en"
     office_phone: Name | None = None
+    staff_only: Annotated[bool, BeforeValidator(read.yes_or_no)] = False
+    osrm_url: Annotated[str, BeforeValidator(addresses.osrm_url)] | None = None
     database: Annotated[str, BeforeValidator(addresses.database_url)] = "sqlite:///ridebot.db"
     telegram: Telegram = Telegram()
     service: Service
@@ -192,6 +199,9 @@ class Site(Section):
         """References are checked on the raw tables, so that one bad value hides no other problem."""
         if not isinstance(data, dict):
             return validate(data)
+        if data and data.keys() <= {*DEPLOYMENT}:  # the site is kept in the database alone
+            service = {"opens": "07:00", "closes": "19:00"}
+            return validate(data | {"timezone": "UTC", "service": service, "stations": (), "vehicles": ()})
         data = data | {key: copies(data[key]) for key in ("stations", "vehicles") if key in data}
         errors: list[Any] = list(link(data.get("stations"), data.get("vehicles")))
         try:
@@ -201,6 +211,11 @@ class Site(Section):
         if errors:
             raise ValidationError.from_exception_data(cls.__name__, errors, hide_input=True)
         return site
+
+    @property
+    def is_set_up(self) -> bool:
+        """Tell whether there is enough for a ride."""
+        return len(self.stations) > 1 and bool(self.vehicles)
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -225,12 +240,26 @@ class Site(Section):
 
     @cached_property
     def travel_minutes(self) -> dict[tuple[str, str], int]:
-        """The table of direct drives, with no traffic. One direction serves for both by default."""
+        """The table of direct drives, with no traffic. One direction serves for both by default.
+
+        A time that is not given is estimated from the distance.
+        """
         given = {(s.name, other): minutes for s in self.stations for other, minutes in s.minutes_to.items()}
-        return {(b, a): minutes for (a, b), minutes in given.items()} | given
+        table = {(b, a): minutes for (a, b), minutes in given.items()} | given
+        for road in permutations(self.station_names, 2):
+            if road not in table:
+                km = self.kilometres.get(road)
+                table[road] = GUESSED_MINUTES if km is None else min(estimate_minutes(km), DAY)
+        return table
 
     @cached_property
     def kilometres(self) -> dict[tuple[str, str], float]:
+        """The distances. One that is not given is estimated, where both stations have a position."""
+        ends = permutations(self.positions.items(), 2)
+        return {(a, b): estimate_km(start, end) for (a, start), (b, end) in ends} | self.given_kilometres
+
+    @cached_property
+    def given_kilometres(self) -> dict[tuple[str, str], float]:
         """The distances that are given. One direction serves for both by default."""
         given = {(s.name, other): km for s in self.stations for other, km in s.km_to.items()}
         return {(b, a): km for (a, b), km in given.items()} | given

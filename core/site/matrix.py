@@ -1,35 +1,53 @@
-"""Travel times as a grid: from the station of a row to the station of a column."""
+"""Travel times or distances as a grid: from the station of a row to the station of a column."""
 
-import re
-from contextlib import suppress
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-from core.files.tables import NOTHING, Table, TableFile, legible, listing, read_tables, row_numbers
-from core.site.clock import DAY
-from core.site.durations import duration
+from core.files.tables import Table, TableFile, in_row, legible, listing, read_tables, row_numbers
+from core.phrases import Phrase, locate
 from core.site.references import StationNames
-from core.site.values import number, shown
-from core.text import fold
-
-_BLANK = (*NOTHING, "x")
-_TIME = re.compile(r"\b(min|mins|minutes?|times?|durations?|دقیقه|زمان|مدت)\b")
-_HOURS = re.compile(r"^(hours|ساعت)$|\bin hours\b|\((h|hrs?|hours?|ساعت)\)")
-_DISTANCE = re.compile(r"\b(kms?|kilomet(er|re)s?|miles|کیلومتر)\b")
+from core.site.units import MINUTES, Unit, find_stated_unit, read_road
+from core.site.values import shown
 
 Times = dict[tuple[str, str], int]
 Line = tuple[str, str, list[str]]  # a row or a column: where it is, its label and its cells
 
 
+class Grid(NamedTuple):
+    """The cells that are filled in, by origin and destination, and the columns and rows that were read."""
+
+    roads: dict[tuple[str, str], float]
+    columns: list[int]
+    rows: list[int]
+
+
 def read_matrix(path: Path, stations: StationNames) -> tuple[Times, list[str]]:
-    """Minutes by origin and destination, for the cells that are filled in, and how the file was read."""
+    """Read the config's grid of minutes, and say how the file was read."""
     mend = "add a row with the names of the stations"
     file = read_tables(path, lambda cell: bool(stations.find(cell)), stations.spellings, mend, least=1)
     table = _grid_of_times(file, stations)
-    in_hours = _says(table, _HOURS, stations)
+    unit = _find_time_unit(table, stations) or MINUTES
+    grid = read_grid(table, stations, unit)
+    times = {road: int(minutes) for road, minutes in grid.roads.items()}
+    span = f", of {min(times.values())} to {max(times.values())} minutes" if times else ""
+    account = [f"Read {table.name}. Travel times, from row to column: {len(times):,}{span}."]
+    account += [f"  Its numbers are read as {unit.name}."] * (unit is not MINUTES)
+    account += [f"  {line}" for line in tell_passed_over(table, grid)]
+    return times, account + file.passed_over([table])
+
+
+def read_grid(table: Table, stations: StationNames, unit: Unit) -> Grid:
     names_at = _names_column(table, stations)
-    rows = {row: (f"row {row}", cells[names_at], cells) for row, cells in table.rows}
-    columns = {
-        place: (f"row {table.header_row}, column {place + 1}", label, table.column(place))
+    rows: dict[int, Line] = {
+        row: (Phrase("row {row}", row=row), cells[names_at], cells) for row, cells in table.rows
+    }
+    columns: dict[int, Line] = {
+        place: (
+            Phrase("row {row}, column {column}", row=table.header_row, column=place + 1),
+            label,
+            table.column(place),
+        )
         for place, label in enumerate(table.header)
         if place != names_at
     }
@@ -37,33 +55,41 @@ def read_matrix(path: Path, stations: StationNames) -> tuple[Times, list[str]]:
     origins, row_problems = _label(rows, stations)
     problems += row_problems
 
-    times = {}
+    roads, read = {}, cache(read_road)
     for row, origin in origins.items():
         cells = rows[row][2]
         if any(cells[len(table.header) :]):
-            problems.append(f"row {row}: it has more cells than the header; check its separators")
+            problems.append(in_row(row, Phrase("it has more cells than the header; check its separators")))
         for place, destination in destinations.items():
             try:
-                if minutes := _minutes(legible(cells[place]), in_hours, to_itself=origin == destination):
-                    times[origin, destination] = minutes
+                if (amount := read(legible(cells[place]), unit, origin == destination)) is not None:
+                    roads[origin, destination] = amount
             except ValueError as error:
-                problems.append(f"row {row}: {shown(origin)} to {shown(destination)}: {error}")
+                road = Phrase("{start} to {end}", start=shown(origin), end=shown(destination))
+                problems.append(in_row(row, locate(road, error)))
     if problems:
         raise table.refusal(*problems)
-
-    span = f", of {min(times.values())} to {max(times.values())} minutes" if times else ""
-    account = [f"Read {table.name}. Travel times, from row to column: {len(times):,}{span}."]
-    if unused := table.unused([names_at, *destinations]):
-        account.append(f"  Columns not used: {listing(unused)}.")
-    if others := [row for row in rows if row not in origins]:
-        account.append(f"  Passed over, with no station: {row_numbers(others)}.")
-    return times, account + file.passed_over([table])
+    return Grid(roads, [names_at, *destinations], list(origins))
 
 
-def _says(table: Table, unit: re.Pattern[str], stations: StationNames) -> bool:
+def tell_passed_over(table: Table, grid: Grid) -> list[str]:
+    lines: list[str] = []
+    if unused := table.unused(grid.columns):
+        lines.append(Phrase("Columns not used: {columns}.", columns=listing(unused)))
+    if others := [row for row, _ in table.rows if row not in grid.rows]:
+        lines.append(Phrase("Passed over, with no station: {rows}.", rows=row_numbers(others)))
+    return lines
+
+
+def find_unit(table: Table, stations: StationNames, by_subject: bool = True) -> Unit | None:
     """A sheet's name, title or corner may say what it holds."""
     labels = [table.sheet, *table.titles, *table.header[:1]]
-    return any(unit.search(fold(text).replace("_", " ")) for text in labels if not stations.find(text))
+    return find_stated_unit((text for text in labels if not stations.find(text)), by_subject)
+
+
+def _find_time_unit(table: Table, stations: StationNames) -> Unit | None:
+    unit = find_unit(table, stations)
+    return unit if unit and unit.table == "minutes" else None
 
 
 def _grid_of_times(file: TableFile, stations: StationNames) -> Table:
@@ -75,19 +101,23 @@ def _grid_of_times(file: TableFile, stations: StationNames) -> Table:
         return len(places) > 1 and bool(cells) and not any(map(stations.find, cells))
 
     grids = list(filter(is_grid, file.tables)) or file.tables
-    possible = [g for g in grids if _says(g, _TIME, stations) or not _says(g, _DISTANCE, stations)]
-    timed = [g for g in possible if _says(g, _TIME, stations) and not _says(g, _DISTANCE, stations)]
+    timed = [grid for grid in grids if _find_time_unit(grid, stations)]
+    # People call a grid of minutes a distance matrix too, so only a stated unit rules one out.
+    possible = timed or [grid for grid in grids if not find_unit(grid, stations, by_subject=False)]
     if not possible:
         raise grids[0].refusal('it says that it holds distances; give a grid of minutes, titled "Minutes"')
-    return file.only(timed or possible, "hide all but the one with the minutes to use")
+    return file.only(possible, "hide all but the one with the minutes to use")
 
 
 def _names_column(table: Table, stations: StationNames) -> int:
     free = [place for place, label in enumerate(table.header) if not stations.find(label)]
     counts = {place: sum(bool(stations.find(cell)) for cell in table.column(place)) for place in free}
     if not any(counts.values()):
-        mend = "make it a grid, with a column for each station and each row starting with a station's name"
-        raise table.refusal(f"row {table.header_row}: no column names the origins; {mend}")
+        problem = Phrase(
+            "no column names the origins; make it a grid, with a column for each station"
+            " and each row starting with a station's name"
+        )
+        raise table.refusal(in_row(table.header_row, problem))
     return max(free, key=counts.__getitem__)
 
 
@@ -95,28 +125,14 @@ def _label(lines: dict[int, Line], stations: StationNames) -> tuple[dict[int, st
     """The station of each line. Any other line is ignored, unless it could be a station misspelt."""
     complete = {stations.find(label) for _, label, _ in lines.values()} >= set(stations.spellings.values())
     names: dict[int, str] = {}
-    problems = []
+    problems: list[str] = []
     for key, (where, label, cells) in lines.items():
         if not stations.find(label) and (complete or not any(cell[:1].isdecimal() for cell in cells)):
             continue
         try:
             if (name := stations.resolve(legible(label))) in names.values():
-                raise ValueError(f"{shown(name)} is listed twice; keep one")
+                raise ValueError(Phrase("{value} is listed twice; keep one", value=shown(name)))
             names[key] = name
         except ValueError as error:
-            problems.append(f"{where}: {error}")
+            problems.append(locate(where, error))
     return names, problems
-
-
-def _minutes(cell: str, in_hours: bool, to_itself: bool) -> int | None:
-    if fold(cell) in _BLANK:
-        return None
-    minutes = 0
-    with suppress(ValueError):
-        minutes = duration(cell, in_hours)
-    if to_itself and minutes:
-        raise ValueError(f"{shown(cell)} suggests that the row has slipped; leave this cell empty or 0")
-    if not to_itself and (not minutes or (number(cell) < 1 and not in_hours)):  # 0.75 will be hours
-        wanted = "hours, up to 24" if in_hours else f"minutes from 1 to {DAY}"
-        raise ValueError(f"{shown(cell)} is not a travel time; write {wanted}")
-    return minutes

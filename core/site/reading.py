@@ -18,6 +18,7 @@ from core.site.references import NO_TRAVEL_TIME, StationNames, tables
 from core.site.values import number, shown
 
 MOST_MEGABYTES = 1
+USUAL_LISTEN = "127.0.0.1:8080"
 
 _TOKEN = re.compile(r"\d{6,16}:[A-Za-z0-9_-]{30,}")
 _SQLITE = "sqlite:///"
@@ -25,6 +26,16 @@ _SQLITE = "sqlite:///"
 
 def example_config() -> str:
     return files("core.site").joinpath("example.toml").read_text(encoding="utf-8")
+
+
+def make_default_site(folder: Path) -> Site:
+    """Return the settings of a bot that has no config. Its site is set up in the browser."""
+    return Site.model_validate(
+        {
+            "database": _anchored(Site.model_fields["database"].default, folder),
+            "telegram": {"listen": USUAL_LISTEN},
+        }
+    )
 
 
 def load_site(path: Path) -> Site:
@@ -62,6 +73,8 @@ def read_site(path: Path) -> tuple[Site, list[str]]:
                 problems.append(problem)
     if problems or matrix_problems:
         raise InputError(*refusal(path, *problems).problems, *matrix_problems)
+    if not site.stations and not site.telegram.listen:  # the set-up needs its pages
+        site = site.changed(telegram=site.telegram.model_copy(update={"listen": USUAL_LISTEN}))
     return site.model_copy(update={"database": _anchored(site.database, path.absolute().parent)}), account
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic_core import PydanticCustomError
 
+from core.phrases import Phrase
 from core.site import values as read
 from core.site.values import shown
 from core.text import fold
@@ -33,7 +34,7 @@ class StationNames:
             return name
         meant = read.nearest(written, self.spellings)
         mend = read.suggestion(self.spellings[meant] if meant else written, self.spellings.values())
-        raise ValueError(f"{shown(written)} is not a station; {mend}")
+        raise ValueError(Phrase("{value} is not a station; {mend}", value=shown(written), mend=mend))
 
 
 def tables(value: object) -> dict[int, RawTable]:
@@ -124,8 +125,10 @@ def _missing_times(stations: dict[int, RawTable]) -> Iterator[RawTable]:
     if len({fold(name) for name in names.values()}) < len(names):
         return  # until the duplicates are mended, no pair is certain
     pairs = {(names[a], b) for a in names if isinstance(times[a], dict) for b in times[a]}
+    placed = {index for index in names if stations[index].get("position")}
     for index, name in names.items():
-        later = (other for position, other in names.items() if position > index)
+        later = (other for place, other in names.items() if place > index and not {index, place} <= placed)
         if missing := [other for other in later if not {(name, other), (other, name)} & pairs]:
-            text = f"no travel time to or from {', '.join(map(shown, missing))}; add the minutes"
+            mend = "give both a position, or add the minutes"
+            text = f"no travel time to or from {', '.join(map(shown, missing))}; {mend}"
             yield _error(text, "stations", index, "minutes_to", kind=NO_TRAVEL_TIME)

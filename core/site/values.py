@@ -14,6 +14,7 @@ from persiantools.jdatetime import JalaliDate
 from pydantic import BeforeValidator
 from rapidfuzz import fuzz, process
 
+from core.phrases import Phrase
 from core.site.clock import DAY, Period
 from core.text import fold
 
@@ -47,31 +48,35 @@ def nearest(word: str, known: Iterable[str], likeness: int = 60) -> str | None:
 def suggestion(word: str, known: Iterable[str]) -> str:
     options = list(dict.fromkeys(known))
     if match := nearest(word, options):
-        return f'did you mean "{match}"?'
-    return f"write one of: {', '.join(options[:15])}{', …' if len(options) > 15 else ''}"
+        return Phrase('did you mean "{match}"?', match=match)
+    return Phrase("write one of: {options}", options=", ".join(options[:15]) + ", …" * (len(options) > 15))
 
 
 def text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ValueError("this is not text; write it in quotes")
+        raise ValueError(Phrase("this is not text; write it in quotes"))
     words = " ".join(str(value).split())
     if not fold(words):
-        raise ValueError("this is empty; fill it in")
+        raise ValueError(Phrase("this is empty; fill it in"))
     if any(unicodedata.category(char) == "Cc" for char in words):
-        raise ValueError("this holds a control character; type it again, with / for any \\")
+        raise ValueError(Phrase("this holds a control character; type it again, with / for any \\"))
     return words
 
 
 def name(value: object) -> str:
     words = text(value)
     if len(words) > LONGEST_NAME:
-        raise ValueError(f"this has {len(words)} characters; shorten it to at most {LONGEST_NAME}")
+        raise ValueError(
+            Phrase("this has {n} characters; shorten it to at most {most}", n=len(words), most=LONGEST_NAME)
+        )
     return words
 
 
 def short_text(value: object) -> str:
     if len(words := text(value)) > LONGEST_TEXT:
-        raise ValueError(f"this has {len(words)} characters; shorten it to at most {LONGEST_TEXT}")
+        raise ValueError(
+            Phrase("this has {n} characters; shorten it to at most {most}", n=len(words), most=LONGEST_TEXT)
+        )
     return words
 
 
@@ -81,7 +86,12 @@ def map_position(value: object) -> tuple[float, float]:
         latitude, longitude = (float(fold(str(part))) for part in parts)
         if abs(latitude) <= 90 and abs(longitude) <= 180:
             return latitude, longitude
-    raise ValueError(f"{shown(value)} is not a position; write the latitude and the longitude: [35.7, 51.4]")
+    raise ValueError(
+        Phrase(
+            "{value} is not a position; write the latitude and the longitude: [35.7, 51.4]",
+            value=shown(value),
+        )
+    )
 
 
 def number(value: object) -> float:
@@ -94,7 +104,14 @@ def number(value: object) -> float:
 def whole(value: object, least: int, most: int) -> int:
     amount = number(value)
     if not (least <= amount <= most and amount.is_integer()):
-        raise ValueError(f"{shown(value)} does not fit; write a whole number from {least} to {most}")
+        raise ValueError(
+            Phrase(
+                "{value} does not fit; write a whole number from {least} to {most}",
+                value=shown(value),
+                least=least,
+                most=most,
+            )
+        )
     return int(amount)
 
 
@@ -102,7 +119,13 @@ def minutes(value: object) -> int:
     """A duration, rounded up to whole minutes."""
     amount = number(_MINUTES_UNIT.sub("", fold(value)) if isinstance(value, str) else value)
     if not 0 <= amount <= DAY:
-        raise ValueError(f"{shown(value)} is not a duration; write minutes, such as 15, up to {DAY}")
+        raise ValueError(
+            Phrase(
+                "{value} is not a duration; write minutes, such as 15, up to {most}",
+                value=shown(value),
+                most=DAY,
+            )
+        )
     return math.ceil(amount)
 
 
@@ -110,19 +133,25 @@ def travel_minutes(value: object) -> int:
     with suppress(ValueError):
         if not number(value) < 1 and (duration := minutes(value)):  # 0.75 will be hours
             return duration
-    raise ValueError(f"{shown(value)} is not a travel time; write minutes from 1 to {DAY}")
+    raise ValueError(
+        Phrase("{value} is not a travel time; write minutes from 1 to {most}", value=shown(value), most=DAY)
+    )
 
 
 def traffic_factor(value: object) -> float:
     with suppress(ValueError):
         if 0.2 <= (factor := number(value)) <= 10:
             return factor
-    raise ValueError(f"{shown(value)} is not a factor; write 0.2 to 10, such as 1.5 for half as long again")
+    raise ValueError(
+        Phrase(
+            "{value} is not a factor; write 0.2 to 10, such as 1.5 for half as long again", value=shown(value)
+        )
+    )
 
 
 def yes_or_no(value: object) -> bool:
     if (word := fold(str(value))) not in ("true", "false", "yes", "no"):
-        raise ValueError(f"{shown(value)} does not fit; write true or false")
+        raise ValueError(Phrase("{value} does not fit; write true or false", value=shown(value)))
     return word in ("true", "yes")
 
 
@@ -133,7 +162,9 @@ def time_of_day(value: object) -> int:
             return (hour % 12 + 12 * (half == "pm")) * 60 + minute
         if not half and hour * 60 + minute <= DAY:
             return hour * 60 + minute
-    raise ValueError(f'{shown(value)} is not a time of day; write it as "07:30", up to "24:00"')
+    raise ValueError(
+        Phrase('{value} is not a time of day; write it as "07:30", up to "24:00"', value=shown(value))
+    )
 
 
 def period(value: object) -> Period:
@@ -141,7 +172,9 @@ def period(value: object) -> Period:
     try:
         start, end = map(time_of_day, listed(ends))
     except ValueError:
-        raise ValueError(f'{shown(value)} is not a period; write it as "08:00-16:00"') from None
+        raise ValueError(
+            Phrase('{value} is not a period; write it as "08:00-16:00"', value=shown(value))
+        ) from None
     return from_to(start, end)
 
 
@@ -161,29 +194,47 @@ def weekdays(value: object) -> list[int]:
     for item in (part for entry in listed(value) for part in re.split("[,،]", str(entry))):
         ends = [_WEEKDAYS.get(end.replace(" ", ""), -1) for end in re.split(_DASH, fold(item))]
         if -1 in ends or len(ends) > 2:
-            raise ValueError(f'{shown(item)} is not a weekday; write names such as "sat", "شنبه", "sat-wed"')
+            raise ValueError(
+                Phrase(
+                    '{value} is not a weekday; write names such as "sat", "شنبه", "sat-wed"',
+                    value=shown(item),
+                )
+            )
         days.update((ends[0] + step) % 7 for step in range((ends[-1] - ends[0]) % 7 + 1))
     if not days:
-        raise ValueError("no day is listed; name at least one, or remove the key to serve every day")
+        raise ValueError(Phrase("no day is listed; name at least one, or remove the key to serve every day"))
     return sorted(days)
 
 
 def calendar_date(year: int, month: int, day: int) -> date:
     """The year tells the calendar."""
     if not (1300 <= year < 1500 or 1900 <= year < 2200):
-        raise ValueError(f"{year} is not a usable year; write all four digits, as in 2027 or 1405")
+        raise ValueError(
+            Phrase("{year} is not a usable year; write all four digits, as in 2027 or 1405", year=year)
+        )
     try:
         if year < 1500:
             return JalaliDate(year, month, day).to_gregorian()  # type: ignore[no-untyped-call]
         return date(year, month, day)
     except ValueError:
-        raise ValueError(f"the year {year} has no day {day} in month {month}; correct the date") from None
+        raise ValueError(
+            Phrase(
+                "the year {year} has no day {day} in month {month}; correct the date",
+                year=year,
+                day=day,
+                month=month,
+            )
+        ) from None
 
 
 def either_date(value: object) -> date:
     if match := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", fold(str(value))):
         return calendar_date(*map(int, match.groups()))
-    raise ValueError(f'{shown(value)} is not a date; write the year first: "2027-03-21" or "1406-01-01"')
+    raise ValueError(
+        Phrase(
+            '{value} is not a date; write the year first: "2027-03-21" or "1406-01-01"', value=shown(value)
+        )
+    )
 
 
 @cache
@@ -203,8 +254,8 @@ def time_zone(value: object) -> str:
         return zones[key]
     by_city = (zone for folded, zone in zones.items() if folded.endswith(f"/{key}"))
     match = next(by_city, None) or nearest(written, zones.values(), likeness=75)
-    mend = f'did you mean "{match}"?' if match else 'write an IANA name such as "Asia/Tehran"'
-    raise ValueError(f"{shown(written)} is not a time zone; {mend}")
+    mend = suggestion(match, [match]) if match else Phrase('write an IANA name such as "Asia/Tehran"')
+    raise ValueError(Phrase("{value} is not a time zone; {mend}", value=shown(written), mend=mend))
 
 
 def between(least: int, most: int) -> BeforeValidator:
@@ -214,7 +265,11 @@ def between(least: int, most: int) -> BeforeValidator:
 def one_of(*options: str) -> BeforeValidator:
     def read(value: object) -> str:
         if (word := fold(str(value))) not in options:
-            raise ValueError(f"{shown(value)} is not a choice here; {suggestion(word, options)}")
+            raise ValueError(
+                Phrase(
+                    "{value} is not a choice here; {mend}", value=shown(value), mend=suggestion(word, options)
+                )
+            )
         return word
 
     return BeforeValidator(read)
@@ -223,7 +278,14 @@ def one_of(*options: str) -> BeforeValidator:
 def read_amount(least: int, most: int) -> Callable[[object], float]:
     def read(value: object) -> float:
         if not least <= (amount := number(value)) <= most:
-            raise ValueError(f"{shown(value)} does not fit; write a number from {least} to {most}")
+            raise ValueError(
+                Phrase(
+                    "{value} does not fit; write a number from {least} to {most}",
+                    value=shown(value),
+                    least=least,
+                    most=most,
+                )
+            )
         return amount
 
     return read

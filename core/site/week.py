@@ -7,6 +7,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Generic, TypeVar
 
+from core.phrases import Phrase
 from core.site.clock import Period
 from core.site.values import either_date, listed, period, shown, traffic_factor, weekdays
 
@@ -55,7 +56,11 @@ def _names_days(key: str, value: object) -> bool:
 
 def _require_table(value: object) -> dict[str, object]:
     if not isinstance(value, dict):
-        raise ValueError(f'{shown(value)} is not a table of periods; write it as {{ "07:00-09:30" = 1.6 }}')
+        raise ValueError(
+            Phrase(
+                '{value} is not a table of periods; write it as {{ "07:00-09:30" = 1.6 }}', value=shown(value)
+            )
+        )
     return value
 
 
@@ -63,10 +68,18 @@ def _read_factors(value: object) -> Factors:
     table = _require_table(value)
     periods = sorted((period(key), key) for key in table)
     if any(isinstance(factor, dict) for factor in table.values()):
-        raise ValueError('the days go outside the periods; write { "sat-wed" = { "07:00-09:30" = 1.6 } }')
+        raise ValueError(
+            Phrase('the days go outside the periods; write {{ "sat-wed" = {{ "07:00-09:30" = 1.6 }} }}')
+        )
     for (earlier, first), (later, second) in pairwise(periods):
         if later[0] < earlier[1]:
-            raise ValueError(f"{shown(first)} and {shown(second)} overlap; let each minute have one factor")
+            raise ValueError(
+                Phrase(
+                    "{value} and {other} overlap; let each minute have one factor",
+                    value=shown(first),
+                    other=shown(second),
+                )
+            )
     return tuple((clock, traffic_factor(table[key])) for clock, key in periods)
 
 
@@ -81,15 +94,21 @@ def _read_week(value: object, read_day: Callable[[object], Value]) -> Week[Value
             continue
         for day in weekdays(key):
             if day in by_weekday:
-                raise ValueError(f"{shown(key)} names a weekday that another key names too; name each once")
+                raise ValueError(
+                    Phrase(
+                        "{value} names a weekday that another key names too; name each once", value=shown(key)
+                    )
+                )
             by_weekday[day] = read_day(written)
     by_date.sort(key=lambda run: run[1] - run[0])
     return Week(tuple(map(by_weekday.get, range(7))), tuple(by_date))
 
 
 def date_run(key: str) -> tuple[date, date]:
-    first, _, last = key.partition("..")
+    first, _, last = re.sub(r" *(\.\.|\bتا\b|\bto\b) *", "..", key).partition("..")
     run = either_date(first), either_date(last or first)
     if run[0] > run[1]:
-        raise ValueError(f'{shown(key)} ends before it starts; write it as "2027-03-01..2027-03-20"')
+        raise ValueError(
+            Phrase('{value} ends before it starts; write it as "2027-03-01..2027-03-20"', value=shown(key))
+        )
     return run

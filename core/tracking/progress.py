@@ -9,7 +9,7 @@ from math import ceil
 from core.planning.actions import observations
 from core.planning.schedule.model import Stop
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import measure_metres
+from core.site.coordinates import measure_metres
 from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay
 
 WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from math import isfinite
 from typing import Any, NamedTuple
 
-from core.roads.coordinates import Point, measure_metres
+from core.site.coordinates import Point, measure_metres
 
 STALE = 180  # seconds after which a fix says nothing about now
 FUTURE = 60  # seconds by which a sender's clock may be ahead

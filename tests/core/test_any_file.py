@@ -10,14 +10,20 @@ from hypothesis import strategies as st
 
 from core.errors import InputError
 from core.files.delimited import csv_bytes
+from core.importing import headings
+from core.importing.matching import compare_staff
+from core.phrases import Phrase
 from core.simulation.columns import NAMES
 from core.simulation.headings import WORDS
 from core.simulation.requests import read_request_file
 from core.simulation.traffic import read_traffic
+from core.site.description import build_site, describe
 from core.site.matrix import read_matrix
+from core.site.questions import list_questions
 from core.site.references import StationNames
 from tests.core.fuzzing import FUZZ
 from tests.core.sites import car, tiny_site
+from tests.core.spreadsheets import describe_after, read
 
 SITE = tiny_site(car())
 TABLES = st.sampled_from(
@@ -31,6 +37,28 @@ TABLES = st.sampled_from(
             ["#", "Date", "Time", "From", "To", "Pax", "Return time", "Request time"],
             [1, "Mon 4 Jan 2027", time(8), "A", "C", 2, time(10), "7:00"],
             [2, None, "9:00", "B", "A", 1, None, None],
+        ],
+        [
+            ["Place", "Latitude", "Longitude", "Other names"],
+            ["A", 35.7, "51°24'E", "X, Y"],
+            ["D", "35,8", 51.3, None],
+        ],
+        [["Site", "Map", "Meeting point"], ["D", "35.7575, 51.41", "Gate"], ["E", "geo:35.8,51.3", None]],
+        [
+            ["Car", "Seats", "Home", "Shift", "Driver", "Phone"],
+            ["V1", 4, "A", "8-16", "Ali", "+989121234567"],
+            ["W", 8, "B", None, None, None],
+        ],
+        [
+            ["Name", "Staff no.", "Mobile", "Car"],
+            ["Ali", 7, "+989121234567", "V1"],
+            ["Bea", "008", None, None],
+        ],
+        [["From", "To", "Seconds", "Km"], ["A", "B", 900, 7.5], ["B", "C", "20 min", None]],
+        [
+            ["Setting", "Value"],
+            ["service.hours", "thu 07:00-13:00"],
+            ["service.traffic", "07:00-09:00 x 1.5"],
         ],
         [[None, "A", "B", "C"], ["A", 0, 10, "0:20"], ["B", 10, 0, 10]],
         [
@@ -50,9 +78,10 @@ PIECES = [
     "9999-12-31 23:59",
 ]
 PIECES += ["+03:30", "pm", "mon", "month", "شنبه", "jan", "h", "min", "km", "e9", "=1", "8:30", "9" * 5000]
+PIECES += ["°", "'", "N", "off", "×", "..", "\n", "https://a.b/?q="]
 CELLS = st.one_of(
     st.lists(st.sampled_from(PIECES), max_size=5).map("".join),
-    st.lists(st.sampled_from([*NAMES, *WORDS]), min_size=1, max_size=2).map(" ".join),
+    st.lists(st.sampled_from([*NAMES, *WORDS, *headings.WORDS]), min_size=1, max_size=2).map(" ".join),
     st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=8),
     st.integers() | st.floats() | st.booleans() | st.datetimes() | st.dates() | st.times() | st.timedeltas(),
 )
@@ -96,6 +125,21 @@ def read_every_way(path, named=None):
         for road, changes in traffic.changes.items():
             for at, minutes in changes:
                 assert 1 <= traffic.minutes(*road, at) == minutes <= 1440
+    with suppress(InputError):
+        read_as_a_change(path)
+
+
+def read_as_a_change(path):
+    """What is accepted makes a site that works, and reading it again changes nothing."""
+    stored = describe_after(path, site=describe(SITE))
+    site = build_site(stored, SITE)
+    assert len(site.travel_minutes) == len(site.stations) * (len(site.stations) - 1)
+    assert all(1 <= minutes <= 1440 for minutes in site.travel_minutes.values())
+    assert all(isinstance(question, Phrase) for question in list_questions(site))
+    again = read(path, site=stored)
+    assert again.edits == {}
+    listed = compare_staff([], again.staff, again.drivers).added
+    assert compare_staff(listed, again.staff, again.drivers) == ([], [], [])
 
 
 @FUZZ

@@ -29,8 +29,11 @@ from core.dispatch import (
     members,
     outages,
     overruling,
+    reconcile,
     refusals,
     signing_in,
+    site_changes,
+    staff,
     trackers,
     traffic,
     undoing,
@@ -38,9 +41,10 @@ from core.dispatch import (
 from core.dispatch.board import links
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denial, Denied
+from core.importing.change import Change
 from core.office.previews import NO_RIDE_TOUCHED, StalePreview
 from core.office.rides import trip_of
-from storage.tables import Booking, Outage, Person, Posting
+from storage.tables import Booking, Outage, Person, Posting, StaffRow
 from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, wish
 from tests.core.sites import ADMIN, car, minute, tiny_site
 
@@ -61,6 +65,7 @@ ADMINS, SECRETARIES, OWNER, THE_DRIVER = {ADMIN}, {SECRETARY, ADMIN}, {ALI}, {DR
 TUESDAY, EVERY_DAY = MONDAY + timedelta(days=1), 0b1111111
 NOON = wish("AB", "12:00")
 FOR_GUEST, FOR_COLLEAGUE = replace(NOON, guest="Guest"), replace(NOON, guest="Bea", colleague=BEA)
+LATER = Change({"service/closes": ("19:00", "20:00")})
 OUTAGE = "V1", at("09:30"), at("11:00")
 
 # Who may do it, the use case, and its arguments. A function gives those that depend on the scene `s`.
@@ -152,6 +157,16 @@ TABLE = [
     (ADMINS, trackers.disconnect, ["V1"]),
     (ADMINS, traffic.slow_down, [50]),
     (ADMINS, links.create, []),
+    # The office: the site and the staff list
+    (ADMINS, site_changes.read_site, []),
+    (ADMINS, site_changes.preview, [LATER]),
+    (ADMINS, site_changes.apply, lambda s: [LATER, s.seen(site_changes.preview, LATER)]),
+    (ADMINS, site_changes.keep, [LATER]),
+    (ADMINS, site_changes.find_kept, lambda s: [s.upload]),
+    (ADMINS, site_changes.forget, lambda s: [s.upload]),
+    (ADMINS, staff.suggest_rows, [ALI]),
+    (ADMINS, staff.match, lambda s: [ALI, s.staff_row]),
+    (ADMINS, staff.correct_name, [ALI, "Ali Rad"]),
     # The office: people
     (ADMINS, departments.set_department, [ALI, "Sales"]),
     (ADMINS, invites.create, ["V1"]),
@@ -173,6 +188,7 @@ OPEN_TO_ALL = {
     members.choose_language,
     positions.begin_sharing,
     signing_in.sign_out,
+    staff.share_phone,
 }
 
 # These are steps of a use case, or look-ups. Their person is whom they are about, and not who acts.
@@ -194,8 +210,10 @@ STEPS = {
     quotes.rider_of,
     quotes.room_for_bookings,
     reports.find_job_at_hand,
+    reconcile.adopt_site,
     requests.list_same_rides,
     requests.note_refusal,
+    staff.carry_out,
     standing.hand_over,
     standing.quote_as_usual,
     standing.wish_of,
@@ -257,6 +275,10 @@ def scene(tmp_path_factory):
             enquiries.pass_on(office, ali, s.enquiry)
             s.entered = entries.enter(office, admin, wish("BA", "07:10", guest="Caller"), "V1").id
             s.outage = office.add(Outage(vehicle="V2", starts_at=at("07:00", 2), ends_at=at("08:00", 2))).id
+            s.upload, s.staff_row = (
+                site_changes.keep(office, admin, LATER),
+                office.add(StaffRow(name="Ali")).id,
+            )
             s.invite = invites.create(office, admin, None).id
             hires.hire(office, admin, "Taxi", 4, "A", [MONDAY], None)
             crews.reserve(office, admin, "Taxi", True)

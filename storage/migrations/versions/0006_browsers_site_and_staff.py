@@ -62,7 +62,7 @@ def upgrade() -> None:
         sa.Column("vehicle", sqlmodel.sql.sqltypes.AutoString(), nullable=True),
         sa.Column("person_id", sa.BigInteger(), nullable=True),
         sa.ForeignKeyConstraint(
-            ["person_id"], ["person.id"], name=op.f("fk_staff_person_id"), ondelete="SET NULL"
+            ["person_id"], ["person.id"], name=op.f("fk_staff_person_id"), ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_staff")),
         sqlite_autoincrement=True,

@@ -136,7 +136,7 @@ def test_output_to_a_full_disk_is_named_as_the_cause(config):
 
 
 def with_webhook(config, url, api="https://api.telegram.org"):
-    keys = f'webhook_url = "{url}"\napi_url = "{api}"\nlisten = "127.0.0.1:8080"'
+    keys = f'webhook_url = "{url}"\napi_url = "{api}"'
     config.write_text(config.read_text("utf-8").replace("\nadmins = []", f"\n{keys}"), "utf-8")
     return config
 

@@ -11,9 +11,9 @@ from bot.demo.places import place_stations
 from core.planning.schedule.evaluator import make_jobs, retime
 from core.planning.schedule.model import Ride, Stop
 from core.planning.schedule.schedule import Schedule
-from core.roads.coordinates import measure_metres
 from core.roads.roads import Roads
 from core.site.clock import instant_of
+from core.site.coordinates import measure_metres
 from core.site.reading import load_site
 
 SITE = load_site(SAMPLE)

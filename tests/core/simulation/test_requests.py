@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 import pytest
 from openpyxl import Workbook, load_workbook
 
-from core.simulation.requests import RequestRow, read_requests, write_requests
+from core.simulation.requests import RequestRow, read_request_file, read_requests, write_requests
 from core.site.config import Site
 
 
@@ -160,7 +160,7 @@ def test_a_long_list_of_problems_is_cut(save, problems):
         ("", "the file is empty"),
         (HEADER, "no requests"),
         ("Rides\nVon;Nach\n1;2", 'no header in the first 50 rows, only "Von", "Nach"; name the columns'),
-        (CSV.replace("passengers", "x"), "no passengers column; add it"),
+        (CSV.replace("origin", "x"), "no origin column; add it"),
         (CSV.replace("dwell_minutes", "dwel_minuts"), 'if "dwel_minuts" is that column'),
         (CSV.replace("return_to", "origin"), "more than one origin"),
         (CSV.replace("30,Office", '30,"Office'), "row 2: a cell is not closed"),
@@ -174,6 +174,12 @@ def test_a_long_list_of_problems_is_cut(save, problems):
 def test_an_unusable_file_is_one_problem(save, problems, content, words):
     [problem] = problems(read_requests, save("r.csv", content), SITE)
     assert words in problem
+
+
+def test_a_log_with_no_column_for_the_party_has_one_person_a_row_and_says_so(save):
+    requests, account = read_request_file(save("r.csv", CSV.replace("passengers", "x")), SITE)
+    assert {request.passengers for request in requests} == {1}
+    assert any("each row is one person" in line for line in account)
 
 
 def test_a_path_that_is_no_file_is_refused(tmp_path, problems):

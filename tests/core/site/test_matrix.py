@@ -3,7 +3,9 @@ from datetime import time, timedelta
 import pytest
 
 from core.files.tables import write_table
+from core.site.matrix import read_matrix
 from core.site.reading import load_site, read_site
+from core.site.references import StationNames
 
 CONFIG = """timezone = "Asia/Tehran"
 travel_times = "m.csv"
@@ -33,6 +35,12 @@ def times(path):
 def test_a_matrix_runs_from_the_row_to_the_column(save, content):
     save("m.csv", content)
     assert times(save("c.toml", CONFIG)) == TIMES
+
+
+def test_a_grid_that_is_headed_seconds_is_read_as_seconds(save):
+    path = save("m.csv", "Duration (seconds),Office,Depot\nOffice,0,1490\nDepot,,0")
+    times, account = read_matrix(path, StationNames([{"name": "Office"}, {"name": "Depot"}]))
+    assert times == {("Office", "Depot"): 25} and "  Its numbers are read as seconds." in account
 
 
 def test_a_matrix_may_be_a_workbook(save, tmp_path):

@@ -344,7 +344,7 @@ CREATE TABLE site_version (
 	site JSON NOT NULL, 
 	from_config JSON
 );
-INSERT INTO "site_version" VALUES(1,'2027-01-04 06:00:00.000000','{}',NULL);
+INSERT INTO "site_version" VALUES(1,'2027-01-04 06:00:00.000000','{"general/timezone": "UTC", "service/opens": "07:00", "service/closes": "19:00"}',NULL);
 CREATE TABLE slowdown (
 	id INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, 
 	starts INTEGER NOT NULL, 
@@ -360,7 +360,7 @@ CREATE TABLE staff (
 	phone VARCHAR, 
 	vehicle VARCHAR, 
 	person_id BIGINT, 
-	CONSTRAINT fk_staff_person_id FOREIGN KEY(person_id) REFERENCES person (id) ON DELETE SET NULL
+	CONSTRAINT fk_staff_person_id FOREIGN KEY(person_id) REFERENCES person (id) ON DELETE CASCADE
 );
 INSERT INTO "staff" VALUES(1,'Person 11','1041','Sales','+15550100',NULL,11);
 CREATE TABLE standing (

@@ -1,0 +1,84 @@
+"""A staff list."""
+
+import re
+from collections.abc import Callable
+
+from core.importing.change import StaffLine
+from core.importing.editor import Editor
+from core.importing.phones import read_phone
+from core.importing.sheet import Row, Sheet
+from core.phrases import Phrase
+from core.site.values import name as read_name
+from core.site.values import shown
+from core.text import fold
+
+MOST_PEOPLE = 10_000
+
+
+def read_number(text: str) -> str:
+    """Read a staff number. A data frame writes 1041 as 1041.0."""
+    written = read_name(text)
+    return fold(written).partition(".")[0] if re.fullmatch(r"\d+(\.0+)?", written) else written
+
+
+def fold_number(number: str) -> str:
+    """A spreadsheet drops the leading zeros."""
+    return fold(number).lstrip("0") or "0"
+
+
+def read_people(sheet: Sheet, editor: Editor) -> list[StaffLine]:
+    sheet.use("name", "person", *(() if sheet.has("last_name") else ("name", "driver", "name_fa", "name_en")))
+    if "name" not in sheet.columns:
+        sheet.use("name", "first_name", "name")
+        sheet.use("last_name")
+    sheet.use("number")
+    sheet.use("phone", "mobile", "phone", "driver_phone")
+    sheet.use("vehicle", "car", "car_code", "plate")
+    sheet.use("department")
+    if not sheet.columns.keys() & {"name", "last_name"}:
+        raise sheet.table.refusal(Phrase('no column holds the names; head one "Name"'))
+    rows = list(sheet.list_rows())
+    sheet.require_at_most(MOST_PEOPLE, len(rows))
+    lines: dict[StaffLine, int] = {}
+    numbers: dict[str, int] = {}
+    for number, row in rows:
+        line = _read_line(sheet, number, row, editor)
+        if line is None or line in lines:
+            sheet.passed_over.append(number)
+        elif line.number and (first := numbers.setdefault(fold_number(line.number), number)) != number:
+            sheet.fault(
+                number, Phrase("{value} is also in row {row}; keep one", value=shown(line.number), row=first)
+            )
+        else:
+            lines[line] = number
+    if unreachable := sum(not line.phone for line in lines):
+        sheet.notes.append(
+            Phrase("People with no phone number, who will need an invitation: {n}.", n=unreachable)
+        )
+    return list(lines)
+
+
+def _read_line(sheet: Sheet, number: int, row: Row, editor: Editor) -> StaffLine | None:
+    """Return None for a row that is nobody's, such as one that was numbered in advance."""
+    name = " ".join(row[part] for part in ("name", "last_name") if part in row)
+    if not name and not row.keys() & {"phone", "vehicle"}:
+        return None
+    readers: dict[str, Callable[[str], str]] = {
+        "name": read_name,
+        "number": read_number,
+        "department": read_name,
+        "phone": lambda text: read_phone(text, editor.site["general/timezone"]),
+        "vehicle": lambda text: editor.resolve("vehicles", text),
+    }
+    values = {"name": name}
+    for column, text in (row | values).items():
+        with sheet.reading(number, column):
+            if column in readers:
+                values[column] = readers[column](text)
+    return StaffLine(
+        values["name"],
+        values.get("number"),
+        values.get("department"),
+        values.get("phone"),
+        values.get("vehicle"),
+    )
