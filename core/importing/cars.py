@@ -26,6 +26,7 @@ _FIELDS = (
     "rate_per_hour",
     "rate_per_day",
 )
+_PLATE_REGION = r"[ -]*ا[یي]ران[ -]*\d\d$"
 _SEATS_UNIT = re.compile(r" ?(seats?|seater|pax|people|persons?|نفره?|سرنشین|صندلی|\+ ?1)$")
 
 
@@ -51,7 +52,7 @@ def read_cars(sheet: Sheet, editor: Editor) -> tuple[list[str], list[StaffLine]]
         with sheet.reading(number, "name"):
             name = row.get("name", "")
             if not name or namesakes[fold(name)] > 1:  # several of one model
-                name = f"{name} {row.get('plate', '')}"
+                name = f"{name} {re.sub(_PLATE_REGION, '', row.get('plate', ''))}"
             id = _find_or_add(editor, name, row)
             if (first := first_rows.setdefault(id, number)) != number:
                 raise ValueError(

@@ -16,8 +16,10 @@ MOST_PEOPLE = 10_000
 
 
 def read_number(text: str) -> str:
-    """Read a staff number. A data frame writes 1041 as 1041.0."""
+    """Read a staff number. A spreadsheet may write 1041 as 1,041 or 1041.0."""
     written = read_name(text)
+    if re.fullmatch(r"[1-9]\d{0,2}([,. ٬]\d{3})+", fold(written)):
+        return re.sub(r"\D", "", fold(written))
     return fold(written).partition(".")[0] if re.fullmatch(r"\d+(\.0+)?", written) else written
 
 

@@ -13,6 +13,7 @@ from core.site.references import MOST_STATIONS
 from core.site.values import shown
 
 SAMPLE = 20
+_LIKE_A_POSITION = re.compile(r"°|\d[.,/٫]\d\d+\D.*\d[.,/٫]\d\d")  # and not like 1,041
 _FIELDS = "aliases", "name_en", "name_fa", "meeting_point"
 
 
@@ -22,7 +23,7 @@ def find_position_column(sheet: Sheet) -> None:
         cells, count = sheet.table.column(place)[:SAMPLE], 0
         for cell in cells:
             with suppress(ValueError):
-                count += bool(re.search(r"\d[.,/٫]\d{3}|°", cell) and read_position(cell))
+                count += bool(_LIKE_A_POSITION.search(cell[:2000]) and read_position(cell))
         if 2 * count > len(cells):
             sheet.found = {
                 name: rest for name, at in sheet.found.items() if (rest := [p for p in at if p != place])
@@ -35,6 +36,9 @@ def read_places(sheet: Sheet, editor: Editor) -> list[str]:
     sheet.use("name", "place", "name", "name_fa", "name_en", "department", "home")
     for column in ("id", "latitude", "longitude", "position", *_FIELDS):
         sheet.use(column)
+    names = sheet.table.column(sheet.columns["name"]) if "name" in sheet.columns else []
+    if not any(char.isalpha() for name in names for char in name) and not sheet.has("position", "latitude"):
+        sheet.columns.pop("name", None)  # numbers alone are a grid that has lost its names
     if "name" not in sheet.columns:
         raise sheet.table.refusal(Phrase('no column holds the names; head one "Name"'))
     rows = list(sheet.list_rows())

@@ -30,9 +30,9 @@ def find_grid(path: Path, sheet: str, rows: list[list[str]], editor: Editor) -> 
     for at, header in enumerate(rows[:HEADER_WITHIN_ROWS]):
         across = {identify(cell): place for place, cell in enumerate(header[:SAMPLE]) if identify(cell)}
         below = [row for row in rows[at + 1 : at + 1 + 2 * SAMPLE] if any(row)]
-        for side in range(min(len(header), 3)):
+        for side in range(min(len(header), SAMPLE)):
             places = [across[name] for row in below if row[side:] and (name := identify(row[side])) in across]
-            places = [place for place in set(places) if place > side]
+            places = [place for place in set(places) if place != side]
             cells = [
                 row[place]
                 for row in below
@@ -65,8 +65,8 @@ def read_road_grid(table: Table, editor: Editor) -> list[str]:
 
 def _add_new_places(table: Table, editor: Editor) -> None:
     """Add what stands both across and down, unless it looks like a place that the grid lacks, misspelt."""
-    down = {fold(cell) for _, cells in table.rows for cell in cells[:3]}
-    labels = [label for label in table.header[1:] if fold(label) in down and any(map(str.isalpha, label))]
+    down = {fold(cell) for _, cells in table.rows for cell in cells[:SAMPLE] if not cell.isdecimal()}
+    labels = [label for label in table.header if fold(label) in down and any(map(str.isalpha, label))]
     if len(labels) > MOST_STATIONS:
         raise table.refusal(
             Phrase(

@@ -25,6 +25,7 @@ _DASH = r" ?(?:[-–—]|\bto\b|\bتا\b) ?"
 _CLOCK = re.compile(r"(\d\d?)[:.]([0-5]\d)(?::00)? ?(am|pm)?")
 # Three digits after a separator are left out: 1.000 is one to some and a thousand to others.
 _NUMBER = re.compile(r"[-+]?(?![1-9]\d{0,2}[.,]\d{3}$)\d+([.,]\d+)?(e[-+]?\d+)?")
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}(([ ٬]\d{3})+|(,\d{3}){2,}|(\.\d{3}){2,})")
 _MINUTES_UNIT = re.compile(r" ?(min|mins|minutes?|دقیقه)$")
 _ENGLISH_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PERSIAN_DAYS = ("دوشنبه", "سهشنبه", "چهارشنبه", "پنجشنبه", "جمعه", "شنبه", "یکشنبه")
@@ -277,6 +278,15 @@ def one_of(*options: str) -> BeforeValidator:
 
 def read_amount(least: int, most: int) -> Callable[[object], float]:
     def read(value: object) -> float:
+        if isinstance(value, str) and _IN_THOUSANDS.fullmatch(fold(value)):
+            value = re.sub(r"\D", "", fold(value))
+        if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", fold(value)):
+            raise ValueError(
+                Phrase(
+                    "{value} may mean thousands or decimals; write a number with no separator for thousands",
+                    value=shown(value),
+                )
+            )
         if not least <= (amount := number(value)) <= most:
             raise ValueError(
                 Phrase(

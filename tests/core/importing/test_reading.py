@@ -287,3 +287,15 @@ def test_a_row_with_an_id_renames():
         "Plant",
         "Depot",
     ]
+
+
+def test_numbers_with_separators_for_thousands_are_no_coordinates():
+    assert read('Name,Staff no.\nAli,"1,041"').staff == [StaffLine("Ali", "1041")]
+    site = site_after(PLACES, 'Car,Seats,Rate per day,Rate per km\nVan,4,"1,500,000",۱۵٬۰۰۰')
+    assert (site.fleet["Van"].rate_per_day, site.fleet["Van"].rate_per_km) == (1_500_000, 15_000)
+
+
+def test_a_grid_may_have_its_names_in_any_column_but_not_in_none(problems):
+    grid = "Office,Plant,Depot,Minutes\n0,25,20,Office\n25,0,10,Plant\n20,10,0,Depot"
+    assert site_after(PLACES, grid).travel_minutes["Plant", "Depot"] == 10
+    assert "no column holds the names" in problems(read, PLACES, "Office,Plant,Depot\n0,25,20\n25,0,10")[0]
