@@ -60,6 +60,10 @@ def _find_zone(hour: int) -> str:
     return f"Etc/GMT{-hours_ahead:+}"
 
 
+def write_toml(config: Config) -> str:
+    return "".join(f"{key} = {_toml(value)}\n" for key, value in config.items())
+
+
 def _toml(value: object) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{json.dumps(key)} = {_toml(item)}" for key, item in value.items()) + "}"
@@ -114,8 +118,7 @@ class Stage:
 
     def _write_config(self, changes: Config) -> Path:
         path = self.folder / f"config-{len(self.processes)}.toml"
-        lines = (f"{key} = {_toml(value)}\n" for key, value in merged(self.config, changes).items())
-        path.write_text("".join(lines), encoding="utf-8")
+        path.write_text(write_toml(merged(self.config, changes)), encoding="utf-8")
         return path
 
     def launch(self, *arguments: str, **changes: Any) -> Process:

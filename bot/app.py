@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager, suppress
 from datetime import UTC, datetime
 from functools import partial
 from itertools import count
@@ -13,21 +13,24 @@ from telegram import Bot
 from telegram.error import BadRequest, InvalidToken, TelegramError
 
 from bot.backups import back_up_if_due
-from bot.board.server import BoardServer
 from bot.transport import web
 from bot.transport.desk import Bell, Desk
 from bot.transport.dispatcher import Dispatcher
 from bot.transport.health import Health
 from bot.transport.line import Line
 from bot.transport.osmand import OsmAnd
+from bot.transport.page_writer import PageWriter
 from bot.transport.positions import Positions
+from bot.transport.preparing import Preparer
 from bot.transport.receiver import UPDATE_KINDS, Receiver
 from bot.transport.sender import Sender
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
 from bot.views import general
 from bot.views.voice import LANGUAGES, Voice
+from bot.web.server import serve
+from bot.web.services import Services
 from core.booking import standing
-from core.dispatch import clock, crews, members, reminders, trackers
+from core.dispatch import clock, crews, members, reminders, signing_in, trackers
 from core.driving.positions import follow_vehicles
 from core.errors import InputError
 from core.office import housekeeping
@@ -37,6 +40,7 @@ from core.office.roles import Role
 from storage import inbox, outbox
 from storage.daily_backups import DailyBackups
 from storage.database import StorageError
+from storage.outbox import Channel
 
 SWEEP_SECONDS = 5
 BACKUP_SECONDS = 60
@@ -54,7 +58,7 @@ class App:
         start_url: str | None = None,
     ) -> None:
         """`start_url` is where the board's deep links lead, up to their payload, if not to Telegram."""
-        self._site, self._settings = company.site, company.site.telegram
+        self._company, self._settings = company, company.config.telegram
         self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
         self._backup_folder, self._start_url = backup_folder, start_url
         self._renewed: datetime | None = None
@@ -63,50 +67,71 @@ class App:
         self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
         self.desk = Desk(company)
         self.health = Health(company.clock)
-        arrived, self._queued = Bell(), Bell()
-        self._positions = Positions(self.desk, self._queued)
+        self._bot_id = int(number) if (number := token.partition(":")[0]).isdecimal() else 0
+        self._preparer, self._positions, arrived = Preparer(company), Positions(self.desk), Bell()
         self._receiver = Receiver(self._bot, self.desk, arrived, self.health, self._positions)
-        self._dispatcher = Dispatcher(
-            self._bot, self.desk, self._receiver, arrived, self._queued, self.health, self._renew
-        )
-        self._sender = Sender(self._bot, self.desk, self._queued, self.health)
+        self._dispatcher = Dispatcher(self._bot, self.desk, self._receiver, arrived, self.health, self._renew)
+        self._sender = Sender(self._bot, self.desk, self._preparer, self.health)
+        self._page_writer = PageWriter(self.desk, self._preparer)
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        """The bot works for as long as the block lasts. If a part of it dies, the block is cancelled."""
-        settings = self._settings
+        """The bot works for as long as the block lasts. If a part of it dies, the block is cancelled.
+
+        The block begins without waiting for Telegram, since the pages work without it.
+        """
         async with AsyncExitStack() as stack:
             stack.callback(self.desk.close)
+            stack.callback(self._preparer.close)
             stack.push_async_callback(self._bot.shutdown)
-            if settings.listen:
-                board = BoardServer(self.desk.company, lambda: self._start_url)
-                stack.callback(board.close)
-                webhook = settings.webhook_url, self._webhook_secret
-                osmand = OsmAnd(self.desk.company, self._positions)
-                server = await web.listen(
-                    settings.listen, self.health, self._receiver, board, osmand, *webhook
-                )
-                stack.push_async_callback(server.cleanup)
-            await _until_telegram_answers(self._introduce)
-            await self._set_menus()
+            if self._settings.listen:
+                await stack.enter_async_context(self._serve(self._settings.listen))
             stack.callback(self._start_scheduler().shutdown, wait=False)
-            receiver, url = self._receiver, settings.webhook_url
-            receiving = receiver.watch_webhook(url) if url else receiver.poll()
-            loops = [self._dispatcher.run(), self._sender.run(), self._positions.run(), receiving]
+            loops = [self._talk_to_telegram(), self._page_writer.run(), self._positions.run()]
             try:
                 async with asyncio.TaskGroup() as group:
                     tasks = [group.create_task(loop) for loop in loops]
-                    log.info("@%s is running", self._bot.username)
                     yield
                     for task in tasks:
                         task.cancel()
             except ExceptionGroup as failures:
-                raise failures.exceptions[0] from None
+                raise _find_cause(failures) from None
+
+    def _serve(self, address: str) -> AbstractAsyncContextManager[None]:
+        osmand, webhook_url = OsmAnd(self.desk.company, self._positions), self._settings.webhook_url
+        routes = web.list_routes(self.health, self._receiver, osmand, webhook_url, self._webhook_secret)
+        services = Services(self.desk, self.health, self._positions, self._renew)
+        return serve(address, services, routes, self._start_url)
+
+    async def _talk_to_telegram(self) -> None:
+        await self._wait_for_telegram()
+        await self._set_menus()
+        receiver, url = self._receiver, self._settings.webhook_url
+        async with asyncio.TaskGroup() as group:
+            for loop in (self._dispatcher.run, self._sender.run):
+                group.create_task(loop())
+            group.create_task(receiver.watch_webhook(url) if url else receiver.poll())
+            log.info("@%s is running", self._bot.username)
+
+    async def _wait_for_telegram(self) -> None:
+        for failures in count():
+            try:
+                await self._introduce()
+            except InvalidToken:
+                raise InputError(TOKEN_REFUSED) from None
+            except BadRequest as error:
+                raise InputError(f"Telegram refuses the settings under [telegram]: {error.message}") from None
+            except TelegramError as error:
+                log.warning("Cannot reach Telegram, will keep trying: %r", error)
+                self.health.telegram_is_down = True
+                await asyncio.sleep(pause_after(error, failures))
+            else:
+                self.health.telegram_is_down, self.health.bot_name = False, self._bot.username
+                return
 
     async def _introduce(self) -> None:
         bot, settings = self._bot, self._settings
         await bot.initialize()
-        self._start_url = self._start_url or f"https://t.me/{bot.username}?start="
         if settings.webhook_url:
             await bot.set_webhook(
                 settings.webhook_url,
@@ -123,7 +148,7 @@ class App:
             return
         try:
             for language in (None, *LANGUAGES):
-                menu = general.menu(Voice(self._site, language), {Role.ANYONE})
+                menu = general.menu(Voice(self._company.site, language), {Role.ANYONE})
                 await self._bot.set_my_commands(menu, language_code=language)
         except TelegramError as error:
             log.warning("Cannot set the menu that strangers see: %r", error)
@@ -143,7 +168,8 @@ class App:
     async def _renew(self) -> None:
         """Let standing rides take a new day before anybody else, and notice a clock that went back."""
         now, last = self.desk.company.clock(), self._renewed
-        is_new = not last or now < last - clock.TOLERATED or self._site.day_of(now) != self._site.day_of(last)
+        day_of = self._company.site.day_of
+        is_new = not last or now < last - clock.TOLERATED or day_of(now) != day_of(last)
         if not is_new or await self._run_job(_begin_day):
             self._renewed = now
 
@@ -152,18 +178,18 @@ class App:
         await self._run_job(follow_vehicles)  # first, or the clock would presume what they can tell
         if await self._run_job(reminders.sweep):
             self.health.beat("sweeps")
-        self._queued.ring()
+        self.desk.ring_all()
 
     async def back_up(self) -> None:
         """On a thread of its own, so that no tap waits for it, and it is finished before the bot exits."""
         if not self._backup_folder:
             return
-        backups = DailyBackups(self._site.database, self._backup_folder, self._bot.id)
+        backups = DailyBackups(self._company.config.database, self._backup_folder, self._bot_id)
         try:
             self.health.backups_fail = not await asyncio.to_thread(back_up_if_due, self.desk.company, backups)
         except StorageError as error:
             log.error("Cannot back up: %s", error)
-        self._queued.ring()
+        self.desk.ring_all()
 
     async def _run_job(self, job: Callable[[Office], None]) -> bool:
         try:
@@ -179,10 +205,11 @@ class App:
         return False
 
     async def is_idle(self) -> bool:
-        """Whether everything received has been handled, and everything queued has been sent."""
+        """Tell whether everything received has been handled, and everything sent that can be."""
         had_no_positions = self._positions.is_idle
+        channels = [Channel.PAGE] if self.health.telegram_is_down else list(Channel)
         empty = await self.desk.run(
-            lambda office: not inbox.oldest(office.session) and not outbox.size(office.session)
+            lambda office: not inbox.oldest(office.session) and not outbox.size(office.session, channels)
         )
         return (
             empty
@@ -200,6 +227,7 @@ def _begin_day(office: Office) -> None:
 
 def _prune(office: Office) -> None:
     housekeeping.prune(office)
+    signing_in.forget_expired(office)
     crews.forget_past_postings(office)
     trackers.forget_gone_vehicles(office)
 
@@ -209,15 +237,5 @@ async def _stoppable(job: Callable[[], Awaitable[object]]) -> None:
         await job()
 
 
-async def _until_telegram_answers(call: Callable[[], Awaitable[None]]) -> None:
-    for failures in count():
-        try:
-            await call()
-            return
-        except InvalidToken:
-            raise InputError(TOKEN_REFUSED) from None
-        except BadRequest as error:
-            raise InputError(f"Telegram refuses the settings under [telegram]: {error.message}") from None
-        except TelegramError as error:
-            log.warning("Cannot reach Telegram, will keep trying: %r", error)
-            await asyncio.sleep(pause_after(error, failures))
+def _find_cause(error: Exception) -> Exception:
+    return _find_cause(error.exceptions[0]) if isinstance(error, ExceptionGroup) else error

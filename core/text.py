@@ -1,10 +1,18 @@
 """One spelling for text that people type in many ways."""
 
+import re
 import unicodedata
 from hashlib import sha256
 
 _LETTERS = str.maketrans("يىكۀةأإآؤئ٫،؛", "ییکههاااوی.,;")
 _NON_JOINER = "\u200c"
+# Control characters and lone surrogates, which databases refuse, and marks that could reverse a line.
+_UNWANTED = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+
+
+def clean(text: str) -> str:
+    """Make what somebody wrote safe to store and to show."""
+    return _UNWANTED.sub("", text)
 
 
 def fold(text: str) -> str:

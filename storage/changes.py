@@ -16,6 +16,7 @@ class Change(NamedTuple):
 
 @event.listens_for(Session, "before_flush")
 def _note(session: Session, *_: object) -> None:
+    session.info["has_written"] = True
     changes = session.info.setdefault("changes", [])
     changes += [Change(row, {}) for row in (*session.new, *session.deleted)]
     for row in session.dirty:

@@ -86,6 +86,7 @@ class Database:
     def __init__(self, url: str) -> None:
         self.engine = connect(url)
         self._turn = threading.Lock()  # threads queue here; SQLite would have them poll
+        self.writes = 0  # counts this process's transactions that have changed an object
 
     @contextmanager
     def transaction(self) -> Iterator[Session]:
@@ -94,6 +95,7 @@ class Database:
             with self._turn, Session(self.engine, expire_on_commit=False) as session:
                 yield session
                 session.commit()
+                self.writes += session.info.get("has_written", False)
         except (IntegrityError, DataError, ProgrammingError):
             raise  # the statement's fault, so trying it again would not help
         except DBAPIError as error:

@@ -10,6 +10,7 @@ import typer
 
 from bot.cli import data, serve, setup
 from bot.cli.account import account
+from bot.cli.login import login
 from bot.cli.simulate import simulate
 from core.errors import InputError
 
@@ -19,6 +20,7 @@ for command in (
     setup.init,
     setup.check,
     serve.run,
+    login,
     simulate,
     account,
     data.export,

@@ -15,11 +15,11 @@ from bot.demo.places import place_stations
 from bot.demo.webpage import DemoControls, Pane, WebPage
 from bot.sandbox.server import HOST, Server, serve
 from bot.sandbox.telegram import Chat, Telegram
-from bot.views.office import board
+from bot.views.browser import make_sign_in_link
 from core.booking import bookings, quotes
 from core.booking.wishes import Wish
 from core.dispatch import members
-from core.dispatch.board import links
+from core.dispatch.signing_in import issue_link
 from core.errors import InputError
 from core.office.company import Company, real_time
 from core.office.messages import bring_up_to_date
@@ -96,9 +96,9 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
         jumps.callback(jump.cancel)
         return jump
 
-    def board_link(office: Office) -> str:
-        secret, _ = links.create(office, office.find(Person, admin.id))
-        return board.address(office.site.telegram, secret)
+    async def make_link(person: int) -> str:
+        issued = await app.desk.run(lambda office: issue_link(office, office.find(Person, person), person))
+        return make_sign_in_link(company.site.telegram, issued.secret)
 
     def read_plan() -> Plan:
         with company.snapshot() as office:
@@ -111,7 +111,7 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
     ]
     vehicles = dict(zip(drivers, site.fleet, strict=False))
     phones = Drivers(vehicles, place_stations(site), clock, read_plan)
-    controls = DemoControls(panes, site, advance, lambda: app.desk.run(board_link), phones)
+    controls = DemoControls(panes, site, advance, make_link, phones)
     server = await _serve(telegram, port, controls)
     async with AsyncExitStack() as stack:
         stack.push_async_callback(server.close)

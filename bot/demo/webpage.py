@@ -16,15 +16,24 @@ from bot.sandbox.markup import utf16_length
 from bot.sandbox.params import Json
 from bot.sandbox.rules import MAX_TEXT
 from bot.sandbox.telegram import BOT_USERNAME, Chat, Message, Telegram
+from bot.views.voice import Voice
+from bot.web.messages import list_words
+from bot.web.pages import CONTENT_TYPES, send_static
+from core.errors import Denied
 from core.site.config import Site
 
 FILES = Path(__file__).parent / "page"
-# Spelled out because some systems map .js to text/plain, and browsers then refuse the modules.
-CONTENT_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
+}
+ATTACHMENTS: dict[str | None, str] = {
+    "contact": "☎️ My phone number",
+    "voice": "🎤 Voice note, 0:03",
+    "photo": "🖼️ Photo",
+    "sticker": "🙂 Sticker",
+    "document": "📄 File",
 }
 SHOWN_MESSAGES = 200
 CLOCK_REFRESH_SECONDS = 5
@@ -41,7 +50,7 @@ class DemoControls:
     panes: list[Pane]
     site: Site
     advance: Callable[[int], Awaitable[None]] | None  # moves the clock on by so many minutes
-    board_link: Callable[[], Awaitable[str]] | None = None
+    make_sign_in_link: Callable[[int], Awaitable[str]] | None = None
     drivers: Drivers | None = None
 
 
@@ -56,7 +65,9 @@ class WebPage:
         app.router.add_get(r"/{name:\w+\.(?:css|js)}", _static)
         app.router.add_get("/state", self._state)
         app.router.add_get(r"/files/{chat:\d{1,18}}/{message:\d{1,18}}", self._file)
-        app.router.add_get("/board", self._board)
+        app.router.add_get("/static/{name}", send_static)
+        app.router.add_get(r"/browser/{chat:\d{1,18}}", self._sign_in)
+        app.router.add_get("/board", self._sign_in)
         app.router.add_post("/send", self._send)
         app.router.add_post("/contact", self._contact)
         app.router.add_post("/voice", self._send_voice)
@@ -84,6 +95,7 @@ class WebPage:
                 "bot": BOT_USERNAME,
                 "clock": clock,
                 "stations": self._list_stations(),
+                "words": list_words(Voice(self._demo.site, "en")),
                 "panes": panes,
             }
         )
@@ -99,11 +111,15 @@ class WebPage:
             return web.Response(body=content, headers={"Content-Disposition": disposition})
         raise web.HTTPNotFound
 
-    async def _board(self, _: web.Request) -> web.Response:
-        """A fresh link each time, since the clock may have been moved past the last one's end."""
-        if not self._demo.board_link:
+    async def _sign_in(self, request: web.Request) -> web.Response:
+        """Lead to a fresh sign-in link for that person, or else for the admin."""
+        if not self._demo.make_sign_in_link:
             raise web.HTTPNotFound
-        return web.Response(status=303, headers={"Location": await self._demo.board_link()})
+        chat = self._chat(int(request.match_info.get("chat", self._demo.panes[-1].chat_ids[0])))
+        try:
+            return web.Response(status=303, headers={"Location": await self._demo.make_sign_in_link(chat.id)})
+        except Denied:
+            raise web.HTTPForbidden(text=f"{chat.name} is not a member yet.") from None
 
     async def _send(self, request: web.Request) -> web.Response:
         match await _json(request):
@@ -201,19 +217,19 @@ class WebPage:
         document = message.document
         was_live = message.location and (message.live_until or message.edited)  # a stop is an edit
         time = message.edit_date if was_live and message.edit_date else message.date
+        verb = "updated " if message.location else "edited "
         return {
             "id": message.id,
             "fromBot": message.from_bot,
             "spans": [span._asdict() for span in message.spans],
             "buttons": [[asdict(button) for button in row] for row in message.buttons],
-            "time": f"{time.astimezone(self._demo.site.zone):%H:%M}",
+            "time": f"{verb if message.edited else ''}{time.astimezone(self._demo.site.zone):%H:%M}",
             "silent": message.silent,
-            "edited": message.edited,
             "photo": url if message.photo else None,
-            "attachment": "contact" if message.contact else message.attachment,
+            "attachment": ATTACHMENTS.get("contact" if message.contact else message.attachment),
             "location": message.location,
             "live": message.is_live(self._telegram.clock()) if was_live else None,
-            "document": {"url": url, "name": document[0], "size": len(document[1])} if document else None,
+            "document": {"url": url, "name": document[0]} if document else None,
         }
 
 
@@ -233,7 +249,9 @@ async def _static(request: web.Request) -> web.Response:
     path = FILES / request.match_info.get("name", "index.html")
     if not path.is_file():
         raise web.HTTPNotFound
-    return web.Response(body=path.read_bytes(), content_type=CONTENT_TYPES[path.suffix], charset="utf-8")
+    return web.Response(
+        body=path.read_bytes(), content_type=CONTENT_TYPES.get(path.suffix, "text/html"), charset="utf-8"
+    )
 
 
 async def _json(request: web.Request) -> Any:

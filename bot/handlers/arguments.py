@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import UTC, date, datetime
+from enum import EnumType
 from functools import cache
 from typing import Annotated, Any, get_args, get_type_hints
 
@@ -67,7 +68,7 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
             raise ValueError(text)
         return when
     number = _number(text, bits=53 if kind == UserId else 31)
-    return bool(number) if kind is bool else number
+    return kind(number) if kind is bool or isinstance(kind, EnumType) else number
 
 
 def _number(text: str, bits: int = 31) -> int:

@@ -39,6 +39,8 @@ class Question(StrEnum):
     HIRE_DAYS = "hire_days"
     RATE = "rate"
     DEPARTMENT = "department"
+    NAME = "name"
+    ANNOUNCEMENT = "announcement"
     ANSWER = "answer"
     DEPARTURE = "departure"
     ARRIVAL = "arrival"

@@ -4,12 +4,13 @@ import re
 from collections.abc import Callable
 
 from bot import parsing
-from bot.handlers import enquiries, general, prompts, trouble, undoing
+from bot.handlers import browser, enquiries, general, prompts, trouble, undoing
 from bot.handlers.arguments import read_arguments
 from bot.handlers.driver import jobs as driver
 from bot.handlers.driver import sharing
 from bot.handlers.office import (
     account,
+    announcements,
     board,
     corrections,
     crews,
@@ -28,6 +29,7 @@ from bot.handlers.rider import booking, contact, guests, rides, standing, typed
 from bot.handlers.turn import Turn
 from bot.views import general as view
 from bot.views import problems
+from bot.views.browser import LINK_PAYLOAD
 from bot.views.buttons import Action
 from core.dispatch import members
 from core.errors import Denial, Denied
@@ -38,9 +40,11 @@ from storage.tables import Draft
 
 
 def _start(turn: Turn, payload: str) -> None:
-    """The board links to a ride or a vehicle. Any other payload is an invitation."""
+    """The payload names a ride or a vehicle, connects a Telegram account, or else is an invitation."""
     if link := re.fullmatch(r"(booking|vehicle)-(\d+)", payload):
         on_tap(turn, ":".join(link.groups()))
+    elif re.fullmatch(f"{LINK_PAYLOAD}[0-9a-f]{{40}}", payload):
+        browser.connect_telegram(turn, payload.removeprefix(LINK_PAYLOAD))
     else:
         general.start(turn, payload)
 
@@ -53,6 +57,7 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
         "cancel": general.stop_command,
         "book": guests.book_command,
         "rides": rides.rides_command,
+        "web": browser.web_command,
         "phone": contact.phone_command,
     },
     Role.DRIVER: {"today": driver.today_command},
@@ -67,6 +72,7 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
         "traffic": traffic.traffic_command,
         "board": board.board_command,
         "account": account.account_command,
+        "announce": announcements.announce_command,
         "people": people.people_command,
         "invite": people.invite_command,
         "log": people.log_command,
@@ -80,6 +86,9 @@ _RIDING: Buttons = {
     Action.LANGUAGE: general.choose_language,
     Action.STOP: general.stop,
     Action.UNDO: undoing.undo,
+    Action.SIGN_IN_LINK: browser.make_link,
+    Action.SIGN_OUT: browser.sign_out,
+    Action.CONNECT_TELEGRAM: browser.offer_telegram,
     Action.PAYER: booking.choose_payer,
     Action.WITHOUT_NOTE: booking.leave_out_note,
     Action.MEANT_AS: typed.choose_meaning,
@@ -203,6 +212,10 @@ _DISPATCHING: Buttons = {
     Action.REPORT: reports.send_report,
     Action.PEOPLE: people.list_people,
     Action.PERSON: people.show_person,
+    Action.ADD_PERSON: people.ask_new_person,
+    Action.ASK_NAME: people.ask_name,
+    Action.ASK_ANNOUNCE: announcements.choose_audience,
+    Action.ANNOUNCE: announcements.send,
     Action.ANSWER_REQUEST: people.answer_request,
     Action.SET_ADMIN: people.set_admin,
     Action.PICK_DRIVEN: crews.pick_driven,
@@ -275,6 +288,8 @@ _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]]
     Question.HIRE_DAYS: (Role.ADMIN, hires.days_typed),
     Question.RATE: (Role.ADMIN, hires.rate_typed),
     Question.DEPARTMENT: (Role.ADMIN, people.department_typed),
+    Question.NAME: (Role.ADMIN, people.name_typed),
+    Question.ANNOUNCEMENT: (Role.ADMIN, announcements.text_typed),
     Question.ANSWER: (Role.ADMIN, enquiries.answer_typed),
     Question.DEPARTURE: (Role.ADMIN, corrections.time_typed),
     Question.ARRIVAL: (Role.ADMIN, corrections.time_typed),

@@ -6,14 +6,19 @@ from typing import Any
 
 from markupsafe import Markup
 
+from bot.views import problems
 from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.office.notices import Delivery, Notice, remove_messages, tell
 from core.office.office import Office
 from core.office.roles import Role, roles
+from core.office.topics import copy_to
 from core.site.config import Site
 from storage import outbox
+from storage.outbox import Channel
 from storage.tables import Draft, Person
+
+IN_EVERY_CHAT = "ride:", "standing:"  # the topics of what people make for themselves
 
 
 def topic(draft: Draft) -> str:
@@ -22,11 +27,15 @@ def topic(draft: Draft) -> str:
 
 @dataclass
 class Turn:
-    """Answers go to the outbox, so they are sent if and only if the handler's transaction commits."""
+    """Answers go to the outbox, so they are sent if and only if the handler's transaction commits.
+
+    They go by the `channel` by which the person spoke. `bot_name` is unknown until Telegram has answered.
+    """
 
     office: Office
     person: Person
-    bot_name: str
+    channel: Channel
+    bot_name: str | None
     said_at: datetime
     tapped_message: int | None = None
     typed_message: int | None = None
@@ -50,6 +59,8 @@ class Turn:
         words: dict[str, Any] = {"html": screen.html(t), "keyboard": screen.keyboard(t)}
         if screen.contact is not None:
             words["contact"] = Markup(screen.contact).unescape()
+        if screen.qr:
+            words["qr"] = screen.qr
         delivery = Delivery.SILENT if silent else Delivery.LOUD
         tell(
             self.office,
@@ -57,25 +68,34 @@ class Turn:
             Notice.REPLY,
             delivery=delivery,
             topic=topic,
+            channel=self.channel,
             edits=self.tapped_message,
             **words,
         )
+        if topic and topic.startswith(IN_EVERY_CHAT) and self.person.signed_in and self.person.reachable:
+            (other,) = set(Channel) - {self.channel}
+            copy_to(self.office, topic, self.person.id, other)
 
     def answer_in(self, topic: str) -> None:
         """Go on as if this chat's message about the topic had been tapped."""
-        self.tapped_message = max(
-            outbox.messages_about(self.office.session, topic, self.person.id), default=None
-        )
+        self.tapped_message = max(self._list_messages(topic), default=None)
 
     def take_back(self, topic: str) -> None:
         """Remove this chat's messages about the topic, except the tapped one, which gets the answer."""
-        held = outbox.messages_about(self.office.session, topic, self.person.id)
-        remove_messages(self.office, self.person.id, (m for m in held if m != self.tapped_message))
+        others = (message for message in self._list_messages(topic) if message != self.tapped_message)
+        remove_messages(self.office, self.person.id, self.channel, others)
+
+    def _list_messages(self, topic: str) -> list[int]:
+        return list(outbox.messages_about(self.office.session, topic, self.person.id, self.channel))
 
     def leave_message(self) -> None:
         """What is shown from here on comes as a new message, and the tapped one stays."""
         self.tapped_message = None
 
+    def apologise(self, reference: str) -> None:
+        self.leave_message()
+        self.show(problems.apology(self.t, reference))
+
     def send_later(self, notice: Notice, **facts: Any) -> None:
         """For quotes, pictures and files, which are made once the transaction is over."""
-        tell(self.office, [self.person.id], notice, **facts)
+        tell(self.office, [self.person.id], notice, channel=self.channel, **facts)

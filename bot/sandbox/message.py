@@ -8,7 +8,7 @@ from bot.sandbox.markup import Span, utf16_length
 from bot.sandbox.params import Json
 
 BOT_USERNAME = "ridebot_demo_bot"
-BOT: Json = {"id": 7000000001, "is_bot": True, "first_name": "Ridebot", "username": BOT_USERNAME}
+BOT: Json = {"id": 1000, "is_bot": True, "first_name": "Ridebot", "username": BOT_USERNAME}
 
 _COMMAND = re.compile(r"(?<![\w/<>])/[A-Za-z0-9_]{1,64}(?:@[A-Za-z0-9_]{3,32})?(?![\w/<>])")
 

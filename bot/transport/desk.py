@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from core.office.company import Company
 from core.office.office import Office
+from storage.outbox import Channel
 
 Result = TypeVar("Result")
 
@@ -19,6 +20,7 @@ class Desk:
         self.company = company
         self._thread = ThreadPoolExecutor(1, "desk")
         self._callers = 0
+        self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
 
     @property
     def has_queue(self) -> bool:
@@ -28,13 +30,22 @@ class Desk:
     async def run(self, work: Callable[[Office], Result]) -> Result:
         self._callers += 1
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._thread, self._transaction, work)
+            result, channels = await asyncio.wrap_future(self._thread.submit(self._transact, work))
         finally:
             self._callers -= 1
+        for channel in channels:
+            self.posted[Channel(channel)].ring()
+        return result
 
-    def _transaction(self, work: Callable[[Office], Result]) -> Result:
+    def _transact(self, work: Callable[[Office], Result]) -> tuple[Result, set[str]]:
         with self.company.office() as office:
-            return work(office)
+            result = work(office)
+        return result, office.posted_to
+
+    def ring_all(self) -> None:
+        """Let the senders look for messages that were queued elsewhere."""
+        for bell in self.posted.values():
+            bell.ring()
 
     def close(self) -> None:
         self._thread.shutdown(cancel_futures=True)

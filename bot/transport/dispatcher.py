@@ -6,7 +6,6 @@ anywhere leaves it either wholly done or still waiting.
 
 import asyncio
 import json
-import re
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -27,13 +26,12 @@ from core.dispatch import members
 from core.errors import Denied
 from core.office.notices import Notice, tell
 from core.office.office import Office
-from core.text import make_digest
+from core.text import clean, make_digest
 from core.tracking.sightings import Fix, make_fix
 from storage import inbox
 from storage.database import StorageError
+from storage.outbox import Channel
 
-# Control characters and lone surrogates, which databases refuse, and marks that could reverse a line.
-_UNWANTED = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _LONGEST_WAIT = timedelta(hours=48)
 
 
@@ -53,13 +51,12 @@ class Dispatcher:
         desk: Desk,
         receiver: Receiver,
         arrived: Bell,
-        queued: Bell,
         health: Health,
         first: Callable[[], Awaitable[None]],
     ) -> None:
         """`first` goes before any update."""
         self._bot, self._desk, self._receiver, self._first = bot, desk, receiver, first
-        self._arrived, self._queued, self._health = arrived, queued, health
+        self._arrived, self._health = arrived, health
         self.answering: set[asyncio.Task[None]] = set()
         self.busy = False
 
@@ -76,8 +73,6 @@ class Dispatcher:
                 await asyncio.sleep(1)
                 continue
             self._health.beat("handling")
-            if work.row:
-                self._queued.ring()
             if work.update and work.update.callback_query:
                 task = asyncio.create_task(self._answer(work.update.callback_query, work.toast))
                 self.answering.add(task)
@@ -96,7 +91,7 @@ class Dispatcher:
             await self._close(work, None, lambda turn: routes.on_denial(turn, denial, tapped))
         except Exception as error:
             reference = log_error("handling an update", error)
-            await self._close(work, reference, lambda turn: _apologise(turn, reference))
+            await self._close(work, reference, lambda turn: turn.apologise(reference))
 
     def _handle(self, office: Office, work: _Work) -> None:
         work.row = row = inbox.oldest(office.session)
@@ -110,7 +105,8 @@ class Dispatcher:
             return
         if update.my_chat_member:
             blocked = update.my_chat_member.new_chat_member.status == ChatMember.BANNED
-            members.set_reachable(office, update.my_chat_member.chat.id, not blocked)
+            if person := members.find_by_telegram_id(office, update.my_chat_member.chat.id):
+                members.set_reachable(office, person.id, not blocked)
         elif _says_something_new(office, row, update) and (turn := self._turn(office, update)):
             excess = inbox.count_in_minute_to(office.session, row) - office.site.limits.messages_per_minute
             _route(turn, update, excess)
@@ -142,7 +138,7 @@ class Dispatcher:
         message = edited if edited and edited.text else update.message
         if not user or user.is_bot or not (message or tap) or (chat and chat.type != Chat.PRIVATE):
             return None
-        name = " ".join(_UNWANTED.sub("", user.full_name).split()) or str(user.id)
+        name = " ".join(clean(user.full_name).split()) or str(user.id)
         person = members.recognise(office, user.id, name, user.language_code)
         # "In 20 min" counts from when it was written, which after an outage is not now.
         sent_at = (message.edit_date or message.date) if message else None
@@ -150,6 +146,7 @@ class Dispatcher:
         return Turn(
             office,
             person,
+            Channel.TELEGRAM,
             self._bot.username,
             said_at,
             tap.message.message_id if tap and tap.message else None,
@@ -162,12 +159,14 @@ class Dispatcher:
             await self._bot.answer_callback_query(tap.id, Markup(toast).unescape()[:200] if toast else None)
         except TelegramError:
             if toast:
-                chats, html = [tap.from_user.id], str(escape(toast))
                 with suppress(StorageError):
-                    await self._desk.run(
-                        lambda office: tell(office, chats, Notice.REPLY, html=html, keyboard=[])
-                    )
-                self._queued.ring()
+                    await self._desk.run(lambda office: _send_toast(office, tap.from_user.id, toast))
+
+
+def _send_toast(office: Office, user_id: int, toast: str) -> None:
+    person = members.find_by_telegram_id(office, user_id)
+    chats = [person.id if person else user_id]
+    tell(office, chats, Notice.REPLY, channel=Channel.TELEGRAM, html=str(escape(toast)), keyboard=[])
 
 
 def _says_something_new(office: Office, row: inbox.Waiting, update: Update) -> bool:
@@ -175,7 +174,7 @@ def _says_something_new(office: Office, row: inbox.Waiting, update: Update) -> b
     message = update.edited_message or update.message
     if not (message and message.text):
         return True
-    digest = make_digest(_UNWANTED.sub("", message.text))[:8]  # too short to tell what it said
+    digest = make_digest(clean(message.text))[:8]  # too short to tell what it said
     before = inbox.find_digest(office.session, row, message.message_id) if update.edited_message else None
     inbox.note_text(office.session, row, message.message_id, digest)
     return digest != before
@@ -190,23 +189,19 @@ def _route(turn: Turn, update: Update, excess: int) -> None:
     elif update.callback_query:
         routes.on_tap(turn, update.callback_query.data or "")
     elif update.message and update.message.text:
-        routes.on_text(turn, _UNWANTED.sub("", update.message.text).strip())
+        routes.on_text(turn, clean(update.message.text).strip())
     elif update.edited_message and update.edited_message.text:
-        routes.on_edit(turn, _UNWANTED.sub("", update.edited_message.text).strip())
+        routes.on_edit(turn, clean(update.edited_message.text).strip())
     elif update.message and (contact := update.message.contact):
-        routes.on_contact(turn, contact.user_id, contact.phone_number)
+        owner = turn.person.id if contact.user_id == turn.person.telegram_id else None
+        routes.on_contact(turn, owner, contact.phone_number)
     elif update.message and update.message.location:
         routes.on_location(turn, _read_live_fix(update.message, update.message.location))
     elif update.message and update.message.effective_attachment:
-        routes.on_attachment(turn, _UNWANTED.sub("", update.message.caption or "").strip())
+        routes.on_attachment(turn, clean(update.message.caption or "").strip())
 
 
 def _read_live_fix(message: Message, place: Location) -> Fix | None:
     if "live_period" not in place.to_dict() or message.forward_origin:
         return None
     return make_fix(message.date.timestamp(), place.latitude, place.longitude, place.horizontal_accuracy)
-
-
-def _apologise(turn: Turn, reference: str) -> None:
-    turn.leave_message()
-    turn.show(problems.apology(turn.t, reference))

@@ -12,6 +12,8 @@ class Health:
         self._clock = clock
         self._beats = dict.fromkeys(("receiving", "handling", "sending", "sweeps"), clock())
         self.backups_fail = False
+        self.telegram_is_down = False
+        self.bot_name: str | None = None  # once Telegram has answered
 
     def beat(self, part: str) -> None:
         self._beats[part] = self._clock()

@@ -20,8 +20,8 @@ Fixes = dict[Device, list[Fix | None]]
 
 
 class Positions:
-    def __init__(self, desk: Desk, queued: Bell) -> None:
-        self._desk, self._queued, self._arrived = desk, queued, Bell()
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._arrived = desk, Bell()
         self._waiting: Fixes = {}
         self._answers: dict[Device, asyncio.Future[bool]] = {}
         self._newest_share: dict[int, int] = {}  # by person, the message
@@ -58,7 +58,7 @@ class Positions:
             case {"location": dict(place), "from": {"id": int(person)}, "message_id": int(number)}:
                 is_own = "forward_origin" not in message and message.get("chat", {}).get("type") == "private"
                 if is_own and number >= self._newest_share.get(person, 0):
-                    self._take_move(Device(person), place, message.get("edit_date"))
+                    self._take_move(Device(telegram_id=person), place, message.get("edit_date"))
                 return True
         return False
 
@@ -87,7 +87,6 @@ class Positions:
             unknown = await self._take(fixes)
         finally:
             self._is_busy = False
-        self._queued.ring()
         for device, answer in answers.items():
             answer.set_result(device not in unknown)
 

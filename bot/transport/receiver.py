@@ -100,11 +100,12 @@ class Receiver:
             except (InvalidToken, EndPointNotFound):
                 raise InputError(TOKEN_REFUSED) from None
             except TelegramError as error:
+                self._health.telegram_is_down = failures > 0  # a single failure means little
                 await self._note_failure(error)
                 await asyncio.sleep(pause_after(error, failures))
                 failures += 1
                 continue
-            failures = 0
+            failures, self._health.telegram_is_down = 0, False
             if updates and not await self.keep(updates):
                 await asyncio.sleep(1)
                 continue
@@ -124,7 +125,9 @@ class Receiver:
                 raise InputError(TOKEN_REFUSED) from None
             except (TelegramError, StorageError) as error:
                 log.warning("Cannot check the webhook: %r", error)
+                self._health.telegram_is_down = isinstance(error, TelegramError)
                 continue
+            self._health.telegram_is_down = False
             if info.url != url:
                 log.error("Another program has taken the webhook away. Stop it, then restart this one.")
             elif info.pending_update_count and latest == before:

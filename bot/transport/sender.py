@@ -1,4 +1,4 @@
-"""Sending the outbox: one message at a time for each chat, many chats at once.
+"""Sending the outbox to Telegram: one message at a time for each chat, many chats at once.
 
 A row is deleted once Telegram has taken it. So a message can come twice, after a crash or a time-out,
 but cannot be lost.
@@ -6,95 +6,91 @@ but cannot be lost.
 
 import asyncio
 import time
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any
+from functools import partial
 
 from telegram import Bot
 from telegram.error import BadRequest, Forbidden, TelegramError
 
-from bot.handlers.rider import quoting
-from bot.transport.desk import Bell, Desk
+from bot.transport.calls import deliver
+from bot.transport.desk import Desk
 from bot.transport.health import Health
 from bot.transport.pace import Pace
-from bot.transport.parcels import Parcel, add_times, deliver, lacks_times, pack
-from bot.transport.trouble import alert_admins, log, log_error, pause_after
+from bot.transport.parcels import Parcel, pack_or_drop
+from bot.transport.preparing import Preparer, Settle, needs_search, retry_later
+from bot.transport.trouble import alert_admins, log, log_error
 from core.dispatch import members
 from core.office.company import real_time
 from core.office.notices import Notice, remove_messages, tell
 from core.office.office import Office
 from storage import outbox, outbox_order
 from storage.database import StorageError
+from storage.outbox import Channel
 from storage.outbox_order import Head
 
 HOLD = timedelta(seconds=30)  # after which another process takes over from one that died
+HOLD_A_WORKBOOK = timedelta(minutes=20)  # the largest takes so long on the slowest line
+WORKBOOK_TRIES = 2
 MOST_AT_ONCE = 32
-QUOTES_AT_ONCE = 2  # so that none waits for a refusal; each more holds a search's memory
 A_ROUND = 4  # messages; more would keep both the desk and the event loop from a tap
 LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before one goes anyway
 
 
-@dataclass(frozen=True)
-class _Outcome:
-    parcel: Parcel
-    shown_in: list[int] = field(default_factory=list)
-    error: Exception | None = None
-    quote: quoting.Found | None = None
-    facts: dict[str, Any] | None = None  # of a notice that is now ready to be sent
-
-
 class Sender:
-    def __init__(self, bot: Bot, desk: Desk, queued: Bell, health: Health) -> None:
-        self._bot, self._desk, self._queued, self._health = bot, desk, queued, health
-        settings = desk.company.site.telegram
+    def __init__(self, bot: Bot, desk: Desk, preparer: Preparer, health: Health) -> None:
+        self._bot, self._desk, self._preparer, self._health = bot, desk, preparer, health
+        self._bell, settings = desk.posted[Channel.TELEGRAM], desk.company.site.telegram
         self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
         self._shared = bool(settings.webhook_url)  # only one process can poll
-        self._sending: dict[int, asyncio.Task[_Outcome]] = {}
+        self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._last_notice = 0.0
-        self._quoting = ThreadPoolExecutor(QUOTES_AT_ONCE, "quote")
 
     async def run(self) -> None:
         try:
             while True:
                 try:
-                    pause = await self._round()
+                    pause = await self._send_round()
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
                     await asyncio.sleep(1)
                     continue
                 self._health.beat("sending")
-                await self._queued.wait(pause)
+                await self._bell.wait(pause)
         finally:
             await self._finish()
 
-    async def _round(self) -> float:
-        """Record what has been sent and start what can be. Returns the seconds until more may be."""
-        done = {chat: task.result() for chat, task in self._sending.items() if task.done()}
-        busy = self._sending.keys() - done.keys()
-        room, full = min(self._pace.room(), MOST_AT_ONCE) - len(busy), self._pace.full_chats()
+    async def _send_round(self) -> float:
+        """Record what has been sent and start what can be. Return the seconds until more may be."""
+        done = {task: task.result() for task in self._sending if task.done()}
+        under_way = [row for task, row in self._sending.items() if task not in done]
+        busy = {row.chat_id for row in under_way if row.kind != Notice.ACCOUNT}
+        room, full = min(self._pace.room(), MOST_AT_ONCE) - len(under_way), self._pace.full_chats()
         if room <= 0 and not done:
             return 0.05
 
-        def settle_and_take(office: Office) -> tuple[list[Parcel], bool]:
-            for outcome in done.values():
-                _settle(office, outcome)
+        def settle_and_take(office: Office) -> tuple[list[tuple[int, Parcel]], bool]:
+            for settle in done.values():
+                settle(office)
             office.post()
-            return self._take_next(office, busy, full, room) if room > 0 else ([], False)
+            parcels, more = self._take_next(office, busy, full, room) if room > 0 else ([], False)
+            return [(members.find_telegram_id(office, one.row.chat_id), one) for one in parcels], more
 
         parcels, more = await self._desk.run(settle_and_take)
-        for chat in done:
-            del self._sending[chat]
-        for parcel in parcels:
-            task = self._sending[parcel.row.chat_id] = asyncio.create_task(self._deliver(parcel))
-            task.add_done_callback(lambda _: self._queued.ring())
+        for task in done:
+            del self._sending[task]
+        for chat, parcel in parcels:
+            row = parcel.row
+            work = self._preparer.search(row) if needs_search(row) else self._deliver(chat, parcel)
+            self._sending[task := asyncio.create_task(work)] = row
+            task.add_done_callback(lambda _: self._bell.ring())
         return 0 if more else 0.05 if len(parcels) >= room else 0.25 if full else 1
 
     def _take_next(
         self, office: Office, busy: set[int], full: set[int], room: int
     ) -> tuple[list[Parcel], bool]:
-        """Also says whether more can go at once. A `full` chat takes only a tap's answer."""
-        heads = outbox_order.heads(office.session, real_time(), len(busy) + len(full) + A_ROUND + 1)
+        """Take the next parcels, and say whether more can go at once. A `full` chat takes only answers."""
+        most = len(busy) + len(full) + A_ROUND + 1
+        heads = outbox_order.heads(office.session, Channel.TELEGRAM, real_time(), most)
         ready = [
             h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
         ]
@@ -104,9 +100,11 @@ class Sender:
                 return parcels, True
             if not head.awaited:
                 self._last_notice = time.monotonic()
-            if parcel := _take(office, head):
+            if parcel := pack_or_drop(office, head):
                 parcels.append(parcel)
-                if self._shared:
+                if head.kind == Notice.ACCOUNT:  # the chat's other messages pass it meanwhile
+                    outbox.hold(office.session, head.id, real_time() + HOLD_A_WORKBOOK, head.attempts)
+                elif self._shared:
                     outbox.hold(office.session, head.id, real_time() + HOLD, head.attempts)
         return parcels, len(parcels) < len(ready[:room])  # some had nothing left to say, but their next may
 
@@ -114,88 +112,54 @@ class Sender:
         """One booking can cause dozens of notices, and wording them all would keep the next tap waiting."""
         return self._desk.has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
-    async def _deliver(self, parcel: Parcel) -> _Outcome:
-        row, company = parcel.row, self._desk.company
+    async def _deliver(self, chat: int, parcel: Parcel) -> Settle:
+        row = parcel.row
         try:
-            if row.kind == Notice.QUOTE:
-                return _Outcome(
-                    parcel,
-                    quote=await asyncio.wrap_future(self._quoting.submit(quoting.look, company, row.facts)),
-                )
-            if lacks_times(row):
-                return _Outcome(
-                    parcel, facts=await asyncio.wrap_future(self._quoting.submit(self._add_times, row))
-                )
-            outcome = _Outcome(parcel, await deliver(self._bot, company, parcel))
+            shown_in = await deliver(self._bot, self._desk.company, chat, parcel)
         except Exception as error:
-            outcome = _Outcome(parcel, error=error)
-        self._pace.note(row.chat_id, max(len(parcel.edits), 1), bool(row.facts.get("edits")))
-        return outcome
-
-    def _add_times(self, row: Head) -> dict[str, Any]:
-        try:
-            with self._desk.company.snapshot() as office:
-                return add_times(office, row.facts)
-        except StorageError:
-            raise
-        except Exception as error:  # the news must go out, with or without other times
-            log_error("finding other times", error)
-            return row.facts | {"times": []}
+            return partial(_note_failure, row=row, error=error)
+        finally:
+            self._pace.note(row.chat_id, max(len(parcel.edits), 1), bool(row.facts.get("edits")))
+        return partial(_note_delivery, parcel=parcel, shown_in=shown_in)
 
     async def _finish(self) -> None:
         """At an orderly stop, record what is on its way, so that it is not sent again."""
-        outcomes = await asyncio.gather(*self._sending.values())
-        self._quoting.shutdown()
+        uploads = {task: row for task, row in self._sending.items() if row.kind == Notice.ACCOUNT}
+        unfinished = {task: row for task, row in uploads.items() if task.cancel()}
+        outcomes = await asyncio.gather(*(task for task in self._sending if task not in unfinished))
 
-        def settle(office: Office) -> None:
-            for outcome in outcomes:
-                _settle(office, outcome)
+        def settle_all(office: Office) -> None:
+            for settle in outcomes:
+                settle(office)
+            for row in unfinished.values():
+                outbox.hold(office.session, row.id, real_time(), row.attempts)
 
         try:
-            await self._desk.run(settle)
+            await self._desk.run(settle_all)
         except StorageError as error:
             log.error("Cannot record what was sent: %s", error)
 
 
-def _take(office: Office, row: Head) -> Parcel | None:
-    try:
-        parcel = pack(office, row)
-    except outbox.DATABASE_ERRORS:
-        raise
-    except Exception as error:  # one bad notice must not block its chat for ever
-        alert_admins(office, log_error(f"wording a {row.kind} notice", error))
-        parcel = None
-    if parcel is None:
-        outbox.remove(office.session, row.id)
-    return parcel
-
-
-def _settle(office: Office, outcome: _Outcome) -> None:
-    session, parcel, error = office.session, outcome.parcel, outcome.error
-    row = parcel.row
-    if isinstance(error, Forbidden) or (
-        isinstance(error, BadRequest) and "chat not found" in error.message.lower()
-    ):
-        members.set_reachable(office, row.chat_id, False)
-    elif isinstance(error, TelegramError | StorageError) and not isinstance(error, BadRequest):
-        pause = pause_after(error, row.attempts)
-        log.warning("Cannot send a %s notice, next try in %.0f s: %r", row.kind, pause, error)
-        outbox.hold(session, row.id, real_time() + timedelta(seconds=pause), row.attempts + 1)
-        return
-    elif error:
-        reference = log_error(f"sending a {row.kind} notice", error)
-        alert_admins(office, reference)
-        if row.kind == Notice.QUOTE:
-            tell(office, [row.chat_id], Notice.APOLOGY, reference=reference)
-    elif outcome.facts:
-        outbox.complete(session, row.id, outcome.facts)
-        return
-    elif outcome.quote:
-        quoting.show(office, row.facts, outcome.quote)
-    else:
-        for message in {*parcel.edits, *parcel.replaces} - set(outcome.shown_in):
-            outbox.record(session, row.chat_id, message, None, office.now)
-        remove_messages(office, row.chat_id, parcel.replaces)
-        for message in outcome.shown_in:
-            outbox.record(session, row.chat_id, message, row.topic, office.now, parcel.digest)
+def _note_delivery(office: Office, parcel: Parcel, shown_in: list[int]) -> None:
+    session, row = office.session, parcel.row
+    for message in {*parcel.edits, *parcel.replaces} - set(shown_in):
+        outbox.record(session, row.chat_id, message, None, office.now)
+    remove_messages(office, row.chat_id, Channel.TELEGRAM, parcel.replaces)
+    for message in shown_in:
+        outbox.record(session, row.chat_id, message, row.topic, office.now, parcel.digest)
     outbox.remove(session, row.id)
+
+
+def _note_failure(office: Office, row: Head, error: Exception) -> None:
+    is_refused = isinstance(error, BadRequest)
+    if isinstance(error, Forbidden) or (is_refused and "chat not found" in str(error).lower()):
+        members.set_reachable(office, row.chat_id, False)
+    elif is_refused or not isinstance(error, TelegramError | StorageError):
+        alert_admins(office, log_error(f"sending a {row.kind} notice", error))
+    elif row.kind == Notice.ACCOUNT and row.attempts + 1 >= WORKBOOK_TRIES:
+        log.warning("Gave up sending a workbook: %r", error)
+        tell(office, [row.chat_id], Notice.ACCOUNT_FAILED, channel=Channel.TELEGRAM, **row.facts)
+    else:
+        retry_later(office, row, error)
+        return
+    outbox.remove(office.session, row.id)

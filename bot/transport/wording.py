@@ -6,9 +6,9 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from bot import live
-from bot.views import enquiries, general, problems
+from bot.views import browser, enquiries, general, problems
 from bot.views.driver import jobs, postings, sharing
-from bot.views.office import account, alerts, backups, people, reports
+from bot.views.office import account, alerts, announcements, backups, people, reports
 from bot.views.office.disruptions import Effects
 from bot.views.rider import ride_news, rides, standing
 from bot.views.rider.calendar import calendar_file
@@ -173,7 +173,9 @@ def _enquiry(r: Reader) -> Screen:
 
 def _copy(r: Reader) -> Screen:
     enquiry = r.office.find(Enquiry, r.facts["enquiry"])
-    return Screen([], original=(enquiry.person_id, enquiry.message_id or 0))
+    return Screen(
+        [], original=(members.find_telegram_id(r.office, enquiry.person_id), enquiry.message_id or 0)
+    )
 
 
 def _not_come(r: Reader) -> Screen:
@@ -271,6 +273,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.CAR_MAP: (Role.EMPLOYEE, _car_map),
     Notice.SIGNAL: (Role.EMPLOYEE, _signal),
     Notice.ANSWER: (Role.EMPLOYEE, lambda r: enquiries.answer(r.t, r.facts["asked"], r.facts["answer"])),
+    Notice.ANNOUNCEMENT: (Role.EMPLOYEE, lambda r: announcements.announcement(r.t, r.facts["text"])),
     Notice.ENQUIRY: (Role.ADMIN, _enquiry),
     Notice.COPY: (Role.ADMIN, _copy),
     Notice.NOT_COME: (Role.ADMIN, _not_come),
@@ -279,6 +282,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
         Role.EMPLOYEE,
         lambda r: calendar_file(r.t, r.trip(), r.office.now, r.facts.get("part")),
     ),
+    Notice.WELCOME: (Role.EMPLOYEE, lambda r: general.welcome(r.t, r.roles, r.person.name)),
     Notice.ROLE: (
         Role.EMPLOYEE,
         lambda r: postings.role_notice(r.t, r.roles, crews.postings_of(r.office, r.person)),
@@ -299,6 +303,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.BACKUP_FAILED: (Role.ADMIN, lambda r: backups.failed(r.t, r.facts["cause"])),
     Notice.TIMELINE: (Role.ADMIN, _timeline),
     Notice.ACCOUNT: (Role.ADMIN, lambda r: account.account_file(r.t, r.day("first"), r.day("last"))),
+    Notice.ACCOUNT_FAILED: (Role.ADMIN, lambda r: browser.account_failed(r.t, r.day("first"), r.day("last"))),
     Notice.REPORT: (
         Role.ADMIN,
         lambda r: reports.chart(r.t, report(r.office, r.day("first"), r.day("last"))),

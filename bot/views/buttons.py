@@ -6,7 +6,6 @@ Buttons outlive releases in people's chats. Never give a code another meaning or
 from dataclasses import dataclass
 from datetime import date, datetime
 from enum import StrEnum, unique
-from typing import Any
 from zlib import crc32
 
 from markupsafe import Markup
@@ -23,6 +22,9 @@ class Action(StrEnum):
     STOP = "stop"
     UNDO = "undo"
     PASS_ON = "pass"
+    SIGN_IN_LINK = "signin"
+    SIGN_OUT = "signout"
+    CONNECT_TELEGRAM = "connect"
     # The booking dialogue
     BOOK = "book"
     STATION = "station"
@@ -192,6 +194,10 @@ class Action(StrEnum):
     ENTRY_VEHICLES = "entercars"
     ENTER = "enter"
     STRIKE_OUT = "strike"
+    ADD_PERSON = "person+"
+    ASK_NAME = "name?"
+    ASK_ANNOUNCE = "announce?"
+    ANNOUNCE = "announce"
 
 
 @dataclass(frozen=True)
@@ -202,7 +208,11 @@ class Button:
 
 def button(label: str, action: Action, *arguments: Argument) -> Button:
     plain = label.unescape() if isinstance(label, Markup) else label
-    return Button(plain, ":".join([action, *map(encoded, arguments)]))
+    return Button(plain, encode_tap(action, *arguments))
+
+
+def encode_tap(action: Action, *arguments: Argument) -> str:
+    return ":".join([action, *map(encoded, arguments)])
 
 
 def encoded(argument: Argument) -> str:
@@ -220,8 +230,3 @@ def encoded(argument: Argument) -> str:
             return str(crc32(argument.encode()))
         case _:
             return str(int(argument))
-
-
-def digest(effects: list[Any]) -> int:
-    """A Confirm button carries this of what it showed, so that it never does anything unseen."""
-    return crc32(repr(effects).encode()) >> 1

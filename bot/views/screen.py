@@ -30,9 +30,8 @@ class Screen:
     location: tuple[float, float] | None = field(default=None, kw_only=True)  # in place of any text
     is_live: bool = field(default=False, kw_only=True)  # whether that location will move
     original: tuple[int, int] | None = field(default=None, kw_only=True)  # a chat's message, to be copied
-    contact: str | None = field(
-        default=None, kw_only=True
-    )  # the label of Telegram's own button; "" removes it
+    contact: str | None = field(default=None, kw_only=True)  # a button that asks for it; "" removes that
+    qr: str | None = field(default=None, kw_only=True)  # a link, to be shown as a QR code too
 
     def html(self, t: Voice) -> str:
         return t.directed(str(Markup("\n").join(line for line in self.lines if line is not None)).strip())

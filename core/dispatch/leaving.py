@@ -13,8 +13,10 @@ from core.office.history import Kind
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import admins, member, people
+from core.office.previews import Preview, confirm_preview
+from core.office.roles import admins, is_admin, member, people, require
 from core.planning.actions import changes
+from storage.outbox import Channel
 from storage.tables import (
     Booking,
     Card,
@@ -29,16 +31,24 @@ from storage.tables import (
 )
 
 
-def remove(office: Office, admin: Person, user_id: int) -> None:
+def preview_removal(office: Office, admin: Person, user_id: int) -> Preview[list[Booking]]:
+    """Show the rides that would be cancelled."""
+    require(is_admin(office, admin))
+    rides = own_bookings(office, office.find(Person, user_id))
+    return Preview(rides, [booking.id for booking in rides])
+
+
+def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
     """Their rides still to come are cancelled. Past ones stay in the figures, without a name.
 
     Guests' rides belong to the office, and outlast whoever booked them.
     """
+    rides_to_come = confirm_preview(seen, preview_removal(office, admin, user_id))
     person = member(office, user_id)
     if user_id in office.site.telegram.admins:
         raise Denied(Denial.ADMIN_BY_CONFIG)
     act_as_admin(office, admin, Act.REMOVE)
-    for booking in own_bookings(office, person):
+    for booking in rides_to_come:
         if rides := load_plan(office).not_boarded(booking.id):
             commit(office, changes.cancel(load_plan(office), booking.id), [booking.id])
             note_ending(office, booking, Kind.CANCELLED, rides[0])
@@ -68,12 +78,13 @@ def erase(office: Office, person: Person) -> None:
     session.exec(update(Event).where(did, col(Event.kind).not_in(Act)).values(actor_id=None))
     _forget_wishes_for(office, person)
     session.exec(update(SightingRow).where(col(SightingRow.driver_id) == person.id).values(sighting=None))
-    session.exec(update(Incoming).where(col(Incoming.chat_id) == person.id).values(chat_id=None))
+    session.exec(update(Incoming).where(col(Incoming.chat_id) == person.telegram_id).values(chat_id=None))
     session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))
     session.exec(delete(Card).where(col(Card.chat_id) == person.id))
     language = person.chosen_language or person.telegram_language
-    tell(office, [person.id], Notice.ACCESS_ENDED, language=language, was_member=person.member)
-    tell(office, [person.id], Notice.MENU, language=language)
+    chats, by = [person.telegram_id], Channel.TELEGRAM
+    tell(office, chats, Notice.ACCESS_ENDED, channel=by, language=language, was_member=person.member)
+    tell(office, chats, Notice.MENU, channel=by, language=language)
     session.delete(person)
     session.flush()
 

@@ -1,5 +1,7 @@
 """Joining, and changing role."""
 
+import secrets
+
 from sqlalchemy import bindparam
 from sqlmodel import col, select
 
@@ -10,35 +12,52 @@ from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import require_vehicle
-from core.office.roles import Role, admins, member, roles
+from core.office.roles import Role, admins, member, require, roles
 from core.office.staffing import stint_of
 from core.office.topics import announce
 from core.text import fold
-from storage.tables import Person
+from storage.outbox import Channel
+from storage.tables import OWN_IDS, Person
+
+FIRST_ADMIN = "Admin"  # their name, until Telegram or the office gives another
 
 _PERSON = select(Person).where(Person.id == bindparam("id"))
+_ACCOUNT = select(Person).where(
+    (col(Person.id) == bindparam("id")) | (col(Person.linked_id) == bindparam("id"))
+)
 
 
 def recognise(office: Office, user_id: int, name: str, language: str | None) -> Person:
-    """Whoever has just written. A stranger is not stored."""
-    office.actor, person = user_id, find(office, user_id)
+    """Return whoever has just written in Telegram. A stranger is not stored."""
+    person = find_by_telegram_id(office, user_id)
+    office.actor = person.id if person else user_id
     if person is None:
         person = Person(id=user_id, name=name, telegram_language=language)
         if user_id in office.site.telegram.admins:
             _refresh_menu(office, office.add(person))
         return person
-    if name != person.name:  # setting even the same value costs a flush
+    if name != person.name and not person.named_by_office:  # setting even the same value costs a flush
         person.name = name
     if language and language != person.telegram_language:
         person.telegram_language = language
         _refresh_menu(office, person)
     if not person.reachable:
-        set_reachable(office, user_id, True)
+        person.reachable = True
     return person
 
 
 def find(office: Office, user_id: int | None) -> Person | None:
     return office.session.exec(_PERSON, params={"id": user_id}).first()
+
+
+def find_by_telegram_id(office: Office, user_id: int) -> Person | None:
+    return office.session.exec(_ACCOUNT, params={"id": user_id}).first()
+
+
+def find_telegram_id(office: Office, person_id: int) -> int:
+    """Return the id of that person's chat in Telegram. It is their own, unless the office added them."""
+    person = find(office, person_id) if person_id in OWN_IDS else None
+    return (person and person.linked_id) or person_id
 
 
 def everyone(office: Office) -> list[Person]:
@@ -50,6 +69,13 @@ def everyone(office: Office) -> list[Person]:
 def called(office: Office, part: str) -> list[Person]:
     """Those whose name has that in it."""
     return [person for person in everyone(office) if fold(part) in fold(person.name)]
+
+
+def list_members_called(office: Office, name: str) -> list[Person]:
+    """List those with that id or that whole name, or else those whose name has it in it."""
+    known = [person for person in everyone(office) if Role.EMPLOYEE in roles(office, person)]
+    exact = [person for person in known if fold(name) in (fold(person.name), str(person.id))]
+    return exact or [person for person in known if fold(name) in fold(person.name)]
 
 
 def set_reachable(office: Office, user_id: int, reachable: bool) -> None:
@@ -72,7 +98,8 @@ def refresh_menus(office: Office) -> None:
 
 
 def _refresh_menu(office: Office, person: Person) -> None:
-    tell(office, [person.id], Notice.MENU)
+    if person.telegram_id:
+        tell(office, [person.id], Notice.MENU, channel=Channel.TELEGRAM)
 
 
 def ask_for_access(office: Office, stranger: Person) -> bool:
@@ -84,6 +111,7 @@ def ask_for_access(office: Office, stranger: Person) -> bool:
 
 
 def answer_request(office: Office, admin: Person, user_id: int, approve: bool) -> None:
+    _require_admin(office, admin)
     person = office.find(Person, user_id)
     if Role.EMPLOYEE in roles(office, person):
         raise Denied(Denial.OUTDATED)
@@ -92,6 +120,45 @@ def answer_request(office: Office, admin: Person, user_id: int, approve: bool) -
         admit(office, person)
     else:
         erase(office, person)
+
+
+def add_person(office: Office, admin: Person, name: str, phone: str | None = None) -> Person:
+    """Add somebody who has no Telegram. They use the browser, or the office books for them."""
+    _require_admin(office, admin)
+    person = _create_person(office, name, phone)
+    act_as_admin(office, admin, Act.ADD_PERSON, person=person.id)
+    return person
+
+
+def _create_person(office: Office, name: str, phone: str | None = None) -> Person:
+    """The id is random, so that an old button never names a later person."""
+    number = OWN_IDS.start + secrets.randbelow(len(OWN_IDS))
+    tell(office, [number], Notice.WELCOME)
+    return office.add(
+        Person(id=number, name=name, phone=phone, member=True, named_by_office=True, reachable=False)
+    )
+
+
+def rename_person(office: Office, admin: Person, user_id: int, name: str, phone: str | None = None) -> None:
+    """Correct a name, and a phone number if one is given. Their name in Telegram no longer counts."""
+    _require_admin(office, admin)
+    person = member(office, user_id)
+    act_as_admin(office, admin, Act.RENAME_PERSON, person=user_id)
+    person.name, person.phone, person.named_by_office = name, phone or person.phone, True
+
+
+def set_phone(office: Office, person: Person, phone: str | None) -> None:
+    require(Role.EMPLOYEE in roles(office, person))
+    person.phone = phone
+
+
+def find_first_admin(office: Office) -> Person:
+    """Return the config's first admin, or else an appointed one. A site that has none gets one."""
+    for number in (*office.site.telegram.admins, *admins(office)):
+        return find(office, number) or office.add(Person(id=number, name=FIRST_ADMIN))
+    person = _create_person(office, FIRST_ADMIN)
+    person.admin, person.named_by_office = True, False
+    return person
 
 
 def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
@@ -104,6 +171,7 @@ def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
 
 
 def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> None:
+    _require_admin(office, admin)
     person = member(office, user_id)
     if user_id in office.site.telegram.admins:
         raise Denied(Denial.ADMIN_BY_CONFIG)
@@ -115,6 +183,7 @@ def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> No
 
 
 def set_secretary(office: Office, admin: Person, user_id: int, is_secretary: bool) -> None:
+    _require_admin(office, admin)
     person = member(office, user_id)
     if person.secretary != is_secretary:
         act_as_admin(office, admin, Act.MAKE_SECRETARY if is_secretary else Act.END_SECRETARY, person=user_id)
@@ -129,6 +198,7 @@ def _follow_rights(office: Office, admin: Person, person: Person) -> None:
 
 
 def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None) -> None:
+    _require_admin(office, admin)
     require_vehicle(office, vehicle)
     person = member(office, user_id)
     held = crews.postings_of(office, person)
@@ -138,6 +208,10 @@ def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None
         act = Act.SET_DRIVER if vehicle else Act.END_DRIVER
         act_as_admin(office, admin, act, vehicle or held[0].vehicle, user_id)
         crews.seat_driver(office, person, vehicle)
+
+
+def _require_admin(office: Office, person: Person) -> None:
+    require(Role.ADMIN in roles(office, person))
 
 
 def _announce_role(office: Office, person: Person) -> None:

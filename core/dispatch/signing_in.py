@@ -9,10 +9,14 @@ from sqlmodel import col, delete, select, update
 
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
+from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.roles import Role, member, require, roles
+from core.office.topics import copy_to
 from core.text import make_digest
-from storage.tables import PageMessage, Person, Secret
+from storage import outbox
+from storage.outbox import Channel, Letter
+from storage.tables import OWN_IDS, Outgoing, PageMessage, Person, Secret
 
 PAGE_IS_OPEN = timedelta(minutes=3)  # for so long after its last request
 NOTED_EVERY = timedelta(minutes=1)  # noting every request would make a transaction of each
@@ -36,20 +40,32 @@ class Issued(NamedTuple):
     expires_at: datetime
 
 
-def issue(office: Office, person: Person, purpose: Purpose) -> Issued:
-    """Make a secret for a member's own use."""
-    require(Role.EMPLOYEE in roles(office, person))
+def issue_link(office: Office, actor: Person, person_id: int) -> Issued:
+    """Make a sign-in link. Only an admin may do so for somebody else."""
+    return _issue(office, _act_for(office, actor, person_id, Act.SIGN_IN_LINK), Purpose.SIGN_IN)
+
+
+def issue_telegram_link(office: Office, actor: Person, person_id: int) -> Issued:
+    """Make the secret with which somebody whom the office added connects their Telegram account."""
+    person = _act_for(office, actor, person_id, Act.INVITE)
+    if person.telegram_id:
+        raise Denied(Denial.OUTDATED)
+    return _issue(office, person, Purpose.TELEGRAM)
+
+
+def _act_for(office: Office, actor: Person, person_id: int, act: Act) -> Person:
+    require(Role.EMPLOYEE in roles(office, actor))
+    if actor.id != person_id:
+        act_as_admin(office, actor, act, person=person_id)
+    return member(office, person_id)
+
+
+def _issue(office: Office, person: Person, purpose: Purpose) -> Issued:
     secret, expires_at = secrets.token_hex(20), office.now + LIFETIMES[purpose]
     office.add(
         Secret(digest=make_digest(secret), purpose=purpose, person_id=person.id, expires_at=expires_at)
     )
     return Issued(secret, expires_at)
-
-
-def issue_link_for(office: Office, admin: Person, person_id: int) -> Issued:
-    """Make a sign-in link for somebody else."""
-    act_as_admin(office, admin, Act.SIGN_IN_LINK, person=person_id)
-    return issue(office, member(office, person_id), Purpose.SIGN_IN)
 
 
 def find_holder(office: Office, secret: str, purpose: Purpose) -> Person | None:
@@ -61,7 +77,7 @@ def find_holder(office: Office, secret: str, purpose: Purpose) -> Person | None:
     return person if Role.EMPLOYEE in roles(office, person) else None
 
 
-def spend(office: Office, secret: str, purpose: Purpose) -> Person:
+def _spend(office: Office, secret: str, purpose: Purpose) -> Person:
     """Use up a secret that works once, and return its holder."""
     person = find_holder(office, secret, purpose)
     if person is None:
@@ -72,11 +88,48 @@ def spend(office: Office, secret: str, purpose: Purpose) -> Person:
 
 def sign_in(office: Office, link: str) -> Issued:
     """Exchange a link's secret for a cookie."""
-    person = spend(office, link, Purpose.SIGN_IN)
+    person = _spend(office, link, Purpose.SIGN_IN)
+    if person.telegram_id and not person.signed_in:
+        _open_chat(office, person, Channel.PAGE)
     person.signed_in = True
-    cookie = issue(office, person, Purpose.COOKIE)
+    cookie = _issue(office, person, Purpose.COOKIE)
     note_use(office, cookie.secret)
     return cookie
+
+
+def connect_telegram(office: Office, stranger: Person, secret: str) -> None:
+    """Make the stranger's Telegram account that of the secret's holder."""
+    holder = find_holder(office, secret, Purpose.TELEGRAM)
+    if Role.EMPLOYEE in roles(office, stranger) or holder is None or holder.telegram_id:
+        raise Denied(Denial.OUTDATED)
+    person = _spend(office, secret, Purpose.TELEGRAM)
+    if stranger in office.session:  # they had asked for access
+        office.session.delete(stranger)
+    person.linked_id, person.reachable = stranger.id, True
+    person.telegram_language = stranger.telegram_language
+    if not person.named_by_office:
+        person.name = stranger.name
+    _open_chat(office, person, Channel.TELEGRAM)
+    tell(office, [person.id], Notice.MENU, channel=Channel.TELEGRAM)
+    _close_unused_pages(office)
+
+
+def _open_chat(office: Office, person: Person, channel: Channel) -> None:
+    """Give a new chat the live messages of the person's other chat, and what still waits to reach that."""
+    tell(office, [person.id], Notice.WELCOME, channel=channel)
+    for topic in outbox.topics(office.session, person.id):
+        copy_to(office, topic, person.id, channel)
+    waiting = select(Outgoing).where(
+        Outgoing.chat_id == person.id,
+        Outgoing.channel != channel,
+        Outgoing.delivery != Delivery.CORRECTION,
+        col(Outgoing.kind).not_in([Notice.REPLY, Notice.QUOTE, Notice.MENU]),
+    )
+    for row in office.session.exec(waiting.order_by(col(Outgoing.id))):
+        letter = Letter(
+            [person.id], row.kind, row.facts, Delivery.SILENT, row.topic, office.now, channel=channel
+        )
+        office.letters.append(letter)
 
 
 def is_use_worth_noting(office: Office, cookie: str) -> bool:
@@ -108,9 +161,8 @@ def sign_out(office: Office, person: Person, cookie: str) -> None:
 
 def sign_out_everywhere(office: Office, actor: Person, person_id: int) -> None:
     """End a person's cookies and unused links. Only an admin may do so for somebody else."""
-    if actor.id != person_id:
-        act_as_admin(office, actor, Act.SIGN_OUT, person=person_id)
-    office.session.exec(delete(Secret).where(col(Secret.person_id) == member(office, person_id).id))
+    person = _act_for(office, actor, person_id, Act.SIGN_OUT)
+    office.session.exec(delete(Secret).where(col(Secret.person_id) == person.id))
     _close_unused_pages(office)
 
 
@@ -125,5 +177,6 @@ def _close_unused_pages(office: Office) -> None:
     gone = select(Person).where(col(Person.signed_in), col(Person.id).not_in(holders))
     for person in office.session.exec(gone).all():
         person.signed_in = False
-        if person.telegram_id:
-            office.session.exec(delete(PageMessage).where(col(PageMessage.person_id) == person.id))
+    has_telegram = col(Person.linked_id).is_not(None) | (col(Person.id) < OWN_IDS.start)
+    signed_out = select(Person.id).where(has_telegram, ~col(Person.signed_in))
+    office.session.exec(delete(PageMessage).where(col(PageMessage.person_id).in_(signed_out)))

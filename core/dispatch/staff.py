@@ -117,7 +117,7 @@ def carry_out(office: Office, admin: Person, site: Description, effect: StaffEff
         [{"row": r.row} for r in effect.removed],
     )
     for person in effect.leaving:
-        leaving.remove(office, admin, person)
+        leaving.remove(office, admin, person, leaving.preview_removal(office, admin, person).digest)
     joined = read_joined(office)
     for was, now in effect.changed:
         if now.row in joined:

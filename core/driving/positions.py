@@ -1,6 +1,6 @@
 """Following the vehicles by their positions, from a driver's phone or a vehicle's tracker."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -26,6 +26,7 @@ from storage.tables import Booking, JobRow, Person, SightingRow, Tracker
 MAP_SECONDS = 30  # between two moves of a rider's map
 
 _TRACKERS = select(Tracker.digest, Tracker.vehicle).where(col(Tracker.digest).in_(bindparam("digests")))
+_LINKED = select(Person.linked_id, Person.id).where(col(Person.linked_id).in_(bindparam("ids")))
 _STRANDED = select(Booking.id, Booking.stranded_part).where(
     Booking.day >= bindparam("since"),
     col(Booking.stranded_part).is_not(None),
@@ -41,9 +42,10 @@ _JOBS_AT_HAND = select(JobRow).where(
 
 @dataclass(frozen=True)
 class Device:
-    """A driver's phone, or a tracker by the digest of its secret."""
+    """A driver's phone, by their own id or by their account's, or a tracker by the digest of its secret."""
 
     driver: int | None = None
+    telegram_id: int | None = None
     digest: str | None = None
 
 
@@ -57,10 +59,15 @@ def take_fixes(office: Office, fixes: Mapping[Device, Sequence[Fix | None]]) -> 
     """Take each device's fixes, oldest first. None says that it has stopped. Return the unknown trackers."""
     digests = [device.digest for device in fixes if device.digest]
     trackers = dict(office.session.exec(_TRACKERS, params={"digests": digests}).all()) if digests else {}
+    drivers = _find_drivers(office, fixes)
     vehicles = {
         device: vehicle
         for device in fixes
-        if (vehicle := trackers.get(device.digest) if device.digest else _find_vehicle(office, device.driver))
+        if (
+            vehicle := trackers.get(device.digest)
+            if device.digest
+            else _find_vehicle(office, drivers[device])
+        )
     }
     rows = read_rows(office, set(vehicles.values()))
     for device, vehicle in vehicles.items():
@@ -106,6 +113,14 @@ def note_delay(office: Office, vehicle: str, until: int) -> None:
     """Let a driver's word stand against the positions: the driver may know of a flat tyre."""
     if row := office.session.get(SightingRow, vehicle):
         row.delayed_until = until
+
+
+def _find_drivers(office: Office, devices: Collection[Device]) -> dict[Device, int | None]:
+    """Somebody whom the office added has an id of their own, which is not that of their Telegram account."""
+    drivers = {device: device.driver or device.telegram_id for device in devices}
+    unknown = [number for number in drivers.values() if number and number not in office.staffing.driven]
+    linked = dict(office.session.exec(_LINKED, params={"ids": unknown}).all()) if unknown else {}
+    return {device: linked.get(number, number) for device, number in drivers.items()}
 
 
 def _find_vehicle(office: Office, driver: int | None) -> str | None:

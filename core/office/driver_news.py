@@ -212,7 +212,7 @@ def withdraw(office: Office, was: Assignment) -> None:
         for share in load_plan(office).shares(booking)
         if (ride := rides.get(share.ride.id)) and (share.ride.departs == ride.departs or ride.departs < now)
     }
-    facts = {
+    facts: dict[str, Any] = {
         "day": str(row.day),
         "vehicle": row.vehicle,
         "ride": job.rides[0].id,

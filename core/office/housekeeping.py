@@ -18,11 +18,13 @@ from storage.tables import (
     Incoming,
     Invite,
     Mark,
+    PageMessage,
     SlowdownRow,
     Undo,
 )
 
 KEPT = timedelta(days=3)  # Telegram replays an update for a day at most, and reuses ids after a week
+SECRETS_KEPT = timedelta(minutes=15)  # on a page, whose messages are rows
 
 
 def prune(office: Office) -> None:
@@ -46,3 +48,8 @@ def prune(office: Office) -> None:
     # A message about a ride at the far end of the horizon must stay correctable until that ride is over.
     horizon = timedelta(days=office.site.service.horizon_days)
     session.exec(delete(Card).where(col(Card.sent_at) < long_ago - horizon))
+    session.exec(delete(PageMessage).where(col(PageMessage.sent_at) < long_ago - horizon))
+    has_a_secret = col(PageMessage.topic).startswith("secret:")
+    session.exec(
+        delete(PageMessage).where(has_a_secret, col(PageMessage.sent_at) < office.now - SECRETS_KEPT)
+    )

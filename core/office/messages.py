@@ -207,20 +207,22 @@ def _follow_person(office: Office, person: Person, change: Change, touched: Touc
         touched.topics.add(f"access:{person.id}")
     if person.member and person not in office.session:  # their name may stand in any message
         touched.topics.update(outbox.topics(office.session))
-    if columns & {"chosen_language", "telegram_language", "admin", "reachable"}:
+    had = change.was.get("reachable", person.reachable) or change.was.get("signed_in", person.signed_in)
+    has_new_readers = had != person.gets_messages
+    if has_new_readers or columns & {"chosen_language", "telegram_language", "admin", "reachable"}:
         touched.topics.update(outbox.topics(office.session, person.id))
     if columns & {"name", "phone"}:
         for booking in open_bookings(office, person, RECENT):
             _touch_drivers(office, booking, touched)
             touched.topics |= {f"ride:{booking.id}", *_list_other_topics(booking)}
-    if columns & {"reachable", "name", "phone"}:
+    if has_new_readers or columns & {"name", "phone"}:
         lately = select(JobRow.vehicle).where(
             JobRow.driver_id == person.id, JobRow.day >= office.today - RECENT
         )
         driven = {*office.staffing.driven.get(person.id, ()), *office.session.exec(lately.distinct())}
         for vehicle in sorted(driven & office.site.fleet.keys()):
             theirs = [row for row in _touch_vehicle(office, vehicle, touched) if row.driver_id == person.id]
-            _hand_over(office, [(row, person.id) for row in theirs if "reachable" in columns])
+            _hand_over(office, [(row, person.id) for row in theirs if has_new_readers])
 
 
 def _touch_drivers(office: Office, booking: Booking, touched: Touched) -> None:

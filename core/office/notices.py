@@ -8,7 +8,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 
 from core.office.office import Office
-from storage.outbox import Letter
+from storage.outbox import Channel, Letter
 
 # For a notice's other `times`. The search for them is slow, so it runs on a snapshot before the sending.
 TO_BE_FOUND = None
@@ -44,8 +44,10 @@ class Notice(StrEnum):
     NO_LONGER_WAITING = "no_longer_waiting"
     OFF_THE_LIST = "off_the_list"
     # To anyone
+    WELCOME = "welcome"
     ROLE = "role"
     ANSWER = "answer"  # from the office
+    ANNOUNCEMENT = "announcement"
     APOLOGY = "apology"
     UNDONE = "undone"
     ACCESS_ENDED = "access_ended"
@@ -62,6 +64,7 @@ class Notice(StrEnum):
     TIMELINE = "timeline"
     REPORT = "report"
     ACCOUNT = "account"
+    ACCOUNT_FAILED = "account_failed"  # to be uploaded
     # Only ever found in the outbox of a database that was upgraded from schema 0001
     RIDE_REMINDER = "ride_reminder"
     RIDE_CHANGED = "ride_changed"
@@ -87,14 +90,20 @@ def tell(
     delivery: Delivery = Delivery.LOUD,
     topic: str | None = None,
     needed_at: datetime | None = None,
+    channel: Channel | None = None,
     **facts: Any,
 ) -> None:
-    """`needed_at` orders a backlog, so that imminent departures go first."""
+    """Queue a notice by each channel that these people use, unless one is named.
+
+    `needed_at` orders a backlog, so that imminent departures go first.
+    """
     readers, due = [chat for chat in chats if chat is not None], max(needed_at or office.now, office.now)
-    office.letters.append(Letter(readers, notice, to_jsonable_python(facts), delivery, topic, due))
+    office.letters.append(
+        Letter(readers, notice, to_jsonable_python(facts), delivery, topic, due, channel=channel)
+    )
 
 
-def remove_messages(office: Office, chat: int, messages: Iterable[int]) -> None:
+def remove_messages(office: Office, chat: int, channel: Channel, messages: Iterable[int]) -> None:
     """Each is a notice of its own, so that a failure is retried without sending anything again."""
     for message in messages:
-        tell(office, [chat], Notice.REMOVAL, delivery=Delivery.CORRECTION, message=message)
+        tell(office, [chat], Notice.REMOVAL, delivery=Delivery.CORRECTION, channel=channel, message=message)

@@ -48,6 +48,7 @@ class Office:
     plan: Plan | None = None  # once it is loaded
     revisions: dict[str, str] = field(default_factory=dict)
     letters: list[outbox.Letter] = field(default_factory=list)
+    posted_to: set[str] = field(default_factory=set)  # the channels that have gained a message
 
     @property
     def site(self) -> Site:
@@ -89,7 +90,7 @@ class Office:
 
     def post(self) -> None:
         """Put the letters into the outbox. They are gathered first, since a booking can cause a hundred."""
-        outbox.post(self.session, self.letters)
+        self.posted_to |= outbox.post(self.session, self.letters)
         self.letters.clear()
 
     def undo(self) -> None:

@@ -14,7 +14,9 @@ from storage.tables import Person
 
 LATE_REPORTS = 60  # minutes after a job or a turn at the wheel for which its driver may still report on it
 
-_REACHABLE = select(Person.id).where(Person.id == bindparam("driver"), col(Person.reachable))
+_REACHABLE = select(Person.id).where(
+    Person.id == bindparam("driver"), col(Person.reachable) | col(Person.signed_in)
+)
 _PEOPLE = select(Person).where(col(Person.id).in_(bindparam("ids")))
 
 

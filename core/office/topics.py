@@ -6,7 +6,8 @@ from typing import Any
 
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from storage.outbox import Letter
+from storage import outbox
+from storage.outbox import Channel, Letter
 
 _LIVE = {  # a topic's first word: its notice, and the name of the number that follows
     "ride": (Notice.RIDE, "booking"),
@@ -54,6 +55,12 @@ def announce(
         delivery = Delivery.LOUD if sounds and not _has_sounded(office, chat) else Delivery.SILENT
         tell(office, [chat], found[0], delivery=delivery, topic=topic, needed_at=needed_at, **found[1])
     refresh(office, topic, but=readers)
+
+
+def copy_to(office: Office, topic: str, person: int, channel: Channel) -> None:
+    """Give that chat the message about a live topic, without a sound, unless it has one."""
+    if (found := about(topic)) and not outbox.messages_about(office.session, topic, person, channel):
+        tell(office, [person], found[0], delivery=Delivery.SILENT, topic=topic, channel=channel, **found[1])
 
 
 def _has_sounded(office: Office, chat: int) -> bool:

@@ -4,7 +4,8 @@ from itertools import count
 
 from sqlmodel import col, select
 
-from bot.transport.parcels import add_times, lacks_times, pack
+from bot.transport.parcels import pack
+from bot.transport.preparing import add_times, lacks_times
 from core.office.notices import Delivery, Notice
 from core.office.roles import admins
 from core.office.topics import about

@@ -592,7 +592,8 @@ class WorkingDays(RuleBasedStateMachine):
     def remove_a_person_who_then_joins_again(self, rider):
         with self.step(disrupts=rider == CEM) as office:
             self.leave.asked = set(office.session.exec(select(Booking.id).where(Booking.person_id == rider)))
-            leaving.remove(office, person(office, ADMIN), rider)
+            admin = person(office, ADMIN)
+            leaving.remove(office, admin, rider, leaving.preview_removal(office, admin, rider).digest)
             members.admit(office, members.recognise(office, rider, "Newcomer", "fa"))
 
     @rule(change=st.sampled_from([(key, value) for key, values in CHANGES.items() for value in values]))

@@ -17,6 +17,7 @@ from sqlmodel import SQLModel
 
 from core.booking import bookings, dwell, habits, quotes, requests, rules, standing, waiting
 from core.dispatch import (
+    announcements,
     corrections,
     crews,
     days,
@@ -39,6 +40,7 @@ from core.dispatch import (
     undoing,
 )
 from core.dispatch.board import links
+from core.dispatch.board.sheets import list_sheets
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denial, Denied
 from core.importing.change import Change
@@ -66,6 +68,7 @@ TUESDAY, EVERY_DAY = MONDAY + timedelta(days=1), 0b1111111
 NOON = wish("AB", "12:00")
 FOR_GUEST, FOR_COLLEAGUE = replace(NOON, guest="Guest"), replace(NOON, guest="Bea", colleague=BEA)
 LATER = Change({"service/closes": ("19:00", "20:00")})
+EVERYBODY = announcements.Audience.EVERYBODY
 OUTAGE = "V1", at("09:30"), at("11:00")
 
 # Who may do it, the use case, and its arguments. A function gives those that depend on the scene `s`.
@@ -175,9 +178,24 @@ TABLE = [
     (ADMINS, members.set_admin, [ALI, True]),
     (ADMINS, members.set_secretary, [ALI, True]),
     (ADMINS, members.set_vehicle, [BEA, "V2"]),
-    (ADMINS, leaving.remove, [BEA]),
-    (MEMBERS, signing_in.issue, [signing_in.Purpose.SIGN_IN]),
-    (ADMINS, signing_in.issue_link_for, [ALI]),
+    (ADMINS, members.add_person, ["Omid"]),
+    (ADMINS, members.rename_person, [ALI, "Ali Rezaei"]),
+    (MEMBERS, members.set_phone, ["+989121234567"]),
+    (ADMINS, leaving.preview_removal, [BEA]),
+    (ADMINS, leaving.remove, lambda s: [BEA, s.seen(leaving.preview_removal, BEA)]),
+    (ADMINS, announcements.preview_announcement, [EVERYBODY]),
+    (
+        ADMINS,
+        announcements.send_announcement,
+        lambda s: [EVERYBODY, "Snow", s.seen(announcements.preview_announcement, EVERYBODY)],
+    ),
+    (ADMINS, list_sheets, [MONDAY]),
+    (OWNER | ADMINS, signing_in.issue_link, [ALI]),
+    (
+        ADMINS,
+        signing_in.issue_telegram_link,
+        lambda s: [members.add_person(s.office, s.person(ADMIN), "Omid").id],
+    ),
     (OWNER | ADMINS, signing_in.sign_out_everywhere, [ALI]),
 ]
 
@@ -187,6 +205,7 @@ OPEN_TO_ALL = {
     members.ask_for_access,
     members.choose_language,
     positions.begin_sharing,
+    signing_in.connect_telegram,
     signing_in.sign_out,
     staff.share_phone,
 }
@@ -328,7 +347,7 @@ def test_whoever_is_no_longer_a_member_cannot_act_on_what_was_theirs(scene, who)
         s.person(who).member = False
 
     for allowed, use_case, arguments in TABLE:
-        if who in allowed and use_case is not signing_in.sign_out_everywhere:  # which gives nothing
+        if who in allowed:
             denial = attempt(scene, who, use_case, arguments, end_membership)
             assert denial is Denial.NOT_ALLOWED, name_of(use_case)
 

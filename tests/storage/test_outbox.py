@@ -15,7 +15,7 @@ def correct(office, topic, notice, but=(), **facts):
 
 def next_to_go(office):
     office.post()
-    return outbox_order.heads(office.session, office.now, 10)
+    return outbox_order.heads(office.session, outbox.Channel.TELEGRAM, office.now, 10)
 
 
 def drained(firm):

@@ -1,7 +1,6 @@
 import { Pane } from "./pane.js";
 
 const panes = [];
-const viewer = document.querySelector(".viewer");
 
 function showLost(lost) {
   document.querySelector(".lost").hidden = !lost;
@@ -15,11 +14,6 @@ function post(path, body) {
   posting = posting.then(() => fetch(path, options)).catch(() => showLost(true));
 }
 
-function enlarge(url) {
-  viewer.querySelector("img").src = url;
-  viewer.showModal();
-}
-
 function render(state) {
   document.querySelector(".clock .day").textContent = state.clock.day;
   document.querySelector(".clock time").textContent = state.clock.time;
@@ -29,7 +23,7 @@ function render(state) {
   }
   state.panes.forEach(({ title, chats }, index) => {
     if (!panes[index]) {
-      panes[index] = new Pane(title, { bot: state.bot, stations: state.stations, post, enlarge });
+      panes[index] = new Pane(title, { bot: state.bot, stations: state.stations, words: state.words, hasBrowser: state.clock.movable, post });
       document.querySelector("main").append(panes[index].root);
     }
     panes[index].update(chats);
@@ -43,7 +37,7 @@ function followDeepLink() {
   if (!payload) return;
   history.replaceState(null, "", "/");
   const admin = panes.find((pane) => pane.root.dataset.pane === "Admin");
-  admin.send(`/start ${payload}`);
+  admin.chat.send(`/start ${payload}`);
   admin.root.scrollIntoView();
 }
 
@@ -59,7 +53,6 @@ async function follow() {
 }
 
 window.name = "chat"; // the tab that the board's links open in
-viewer.onclick = () => viewer.close();
 for (const button of document.querySelectorAll("[data-advance]")) {
   button.onclick = () => post("/advance", { minutes: Number(button.dataset.advance) });
 }

@@ -1,117 +1,70 @@
 // One phone: the chat of its current person, and a switcher if it has several.
-import { element, fromTemplate } from "./dom.js";
-import { drawMessage } from "./message.js";
-
-const TOAST_MS = 3500;
+import { Chat } from "/static/chat.js";
+import { element } from "/static/dom.js";
 
 const lastId = (chat) => chat.messages.at(-1)?.id ?? 0;
 const initials = (name) => (name.match(/(?<![\p{L}\u200c])\p{L}/gu) ?? ["?"]).slice(0, 2).join("\u200c");
 
 export class Pane {
-  root = fromTemplate("pane");
-  #drawn = new Map(); // message id -> its node, and the JSON that it was drawn from
-  #read = new Map(); // chat id -> the last message that was on screen
-  #toasts = new Map(); // chat id -> how many it has had
+  root = document.getElementById("pane").content.firstElementChild.cloneNode(true);
+  #read = new Map(); // person -> the last message that was on screen
+  #toasts = new Map(); // person -> how many they have had
   #shown = new Map(); // selector -> the JSON that its children were drawn from
   #page;
-  #chats;
-  #chat;
-  #toastTimer;
+  #people;
+  #person;
 
   constructor(title, page) {
     this.#page = page;
+    const act = (path, body) => page.post(path, { chat: this.#person.id, ...body });
+    this.chat = new Chat(this.#find(".chat"), page.words, {
+      // Pasting an invitation is how it gets from one pane to another.
+      send: (text) => act("/send", { text: this.#readDeepLink(text) ?? text }),
+      tap: (message, data) => act("/tap", { message, data }),
+      shareContact: () => act("/contact"),
+      open: (url) => {
+        if (this.#readDeepLink(url)) this.chat.send(url);
+        return Boolean(this.#readDeepLink(url));
+      },
+    });
     this.root.dataset.pane = title;
     this.#find("h2").textContent = title;
-    this.#find(".menu-button").onclick = () => this.#openMenu(this.#find(".menu").hidden);
-    this.#find(".history").onclick = () => this.#openMenu(false);
-    this.#find(".contact").onclick = () => page.post("/contact", { chat: this.#chat.id });
-    this.#find(".voice").onclick = () => this.#act("/voice");
-    this.#find(".share").onclick = () => this.#act("/share", { on: !this.#chat.driver.sharing });
-    this.#find(".jam").onclick = () => this.#act("/jam", { on: !this.#chat.driver.jammed });
-    this.root.onkeydown = (event) => {
-      if (event.key === "Escape") this.#openMenu(false);
-    };
-    this.#find("form").onsubmit = (event) => {
-      event.preventDefault();
-      const text = this.#find("input").value.trim();
-      this.#find("input").value = "";
-      // Pasting an invitation is how it gets from one pane to another.
-      if (text) this.send(this.#startCommand(text) ?? text);
-    };
+    this.#find(".browser").hidden = !page.hasBrowser;
+    this.#find(".voice").onclick = () => act("/voice");
+    this.#find(".share").onclick = () => act("/share", { on: !this.#person.driver.sharing });
+    this.#find(".jam").onclick = () => act("/jam", { on: !this.#person.driver.jammed });
   }
 
-  get stations() {
-    return this.#page.stations;
-  }
-
-  update(chats) {
-    this.#chats = chats;
-    this.#chat = chats.find((chat) => chat.id === this.#chat?.id) ?? chats[0];
-    for (const chat of chats) {
-      if (chat === this.#chat || !this.#read.has(chat.id)) this.#read.set(chat.id, lastId(chat));
-      if (chat === this.#chat && chat.toast.count > this.#toasts.get(chat.id)) this.#toast(chat.toast.text);
-      this.#toasts.set(chat.id, chat.toast.count);
+  update(people) {
+    this.#people = people;
+    const current = (this.#person = people.find((one) => one.id === this.#person?.id) ?? people[0]);
+    for (const one of people) {
+      if (one === current || !this.#read.has(one.id)) this.#read.set(one.id, lastId(one));
+      if (one === current && one.toast.count > this.#toasts.get(one.id)) this.chat.toast(one.toast.text);
+      this.#toasts.set(one.id, one.toast.count);
     }
-    this.#find(".name").textContent = this.#chat.name;
-    this.#find(".avatar").textContent = initials(this.#chat.name);
-    const { contactButton } = this.#chat;
-    Object.assign(this.#find(".contact"), { textContent: contactButton, hidden: !contactButton });
+    this.#find(".name").textContent = current.name;
+    this.#find(".avatar").textContent = initials(current.name);
+    this.#find(".browser").href = `/browser/${current.id}`;
     this.#drawSwitches();
     this.#drawPeople();
-    this.#drawMenu();
-    this.#drawHistory();
-  }
-
-  send(text) {
-    this.#act("/send", { text });
-  }
-
-  tap(message, data) {
-    this.#page.post("/tap", { chat: this.#chat.id, message, data });
-  }
-
-  open(url) {
-    const command = this.#startCommand(url);
-    if (command) this.send(command);
-    else if (/^https?:\/\//.test(url)) window.open(url, "_blank", "noopener,noreferrer");
-  }
-
-  enlarge(url) {
-    this.#page.enlarge(url);
+    this.chat.update({ ...current, stations: this.#page.stations });
   }
 
   #find(selector) {
     return this.root.querySelector(selector);
   }
 
-  #act(path, body) {
-    this.#openMenu(false);
-    this.#find(".history").scrollTop = 0;
-    this.#page.post(path, { chat: this.#chat.id, ...body });
-  }
-
-  #startCommand(url) {
+  // Gives the command that a link to this bot stands for.
+  #readDeepLink(url) {
     const link = url.match(/^(?:https?:\/\/)?t\.me\/(\w+)\?start=([\w-]{1,64})$/);
     return link?.[1] === this.#page.bot ? `/start ${link[2]}` : null;
   }
 
   #switchTo(id) {
-    this.#chat = { id };
-    this.#drawn.clear();
-    this.#find(".history").replaceChildren();
-    this.#find(".toast").hidden = true;
-    this.update(this.#chats);
-  }
-
-  #openMenu(open) {
-    this.#find(".menu").hidden = !open;
-    this.#find(".menu-button").ariaExpanded = open;
-  }
-
-  #toast(text) {
-    const toast = Object.assign(this.#find(".toast"), { textContent: text, hidden: false });
-    clearTimeout(this.#toastTimer);
-    this.#toastTimer = setTimeout(() => (toast.hidden = true), TOAST_MS);
+    this.#person = { id };
+    this.chat.clear();
+    this.update(this.#people);
   }
 
   // Redrawing what has not changed would swallow a click that is under way.
@@ -122,7 +75,7 @@ export class Pane {
   }
 
   #drawSwitches() {
-    const { driver } = this.#chat;
+    const { driver } = this.#person;
     this.#find(".switches").hidden = !driver;
     if (!driver) return;
     this.#fill(".share", [driver.sharing ? "Stop sharing" : "📍 Share live location"], String);
@@ -132,10 +85,10 @@ export class Pane {
   }
 
   #drawPeople() {
-    const people = this.#chats.map(({ id, name, messages }) => ({
+    const people = this.#people.map(({ id, name, messages }) => ({
       id,
       name,
-      current: id === this.#chat.id,
+      current: id === this.#person.id,
       unread: messages.filter((message) => message.fromBot && message.id > this.#read.get(id)).length,
     }));
     this.#fill(".people", people.length > 1 ? people : [], ({ id, name, current, unread }) => {
@@ -145,34 +98,5 @@ export class Pane {
       button.dataset.chat = id;
       return button;
     });
-  }
-
-  #drawMenu() {
-    this.#find(".menu-button").hidden = this.#chat.commands.length === 0;
-    this.#fill(".menu", this.#chat.commands, ([name, description]) =>
-      element(
-        "button",
-        { onclick: () => this.send(`/${name}`) },
-        element("b", {}, `/${name}`),
-        element("span", { dir: "auto" }, description),
-      ),
-    );
-  }
-
-  #drawHistory() {
-    const history = this.#find(".history");
-    const list = history.firstElementChild ?? history.appendChild(element("div", {}));
-    const stale = this.#drawn;
-    this.#drawn = new Map();
-    for (const message of this.#chat.messages) {
-      const json = JSON.stringify(message);
-      const old = stale.get(message.id);
-      const node = old?.json === json ? old.node : drawMessage(message, this);
-      if (!old) list.append(node);
-      else if (node !== old.node) old.node.replaceWith(node);
-      this.#drawn.set(message.id, { json, node });
-      stale.delete(message.id);
-    }
-    for (const { node } of stale.values()) node.remove();
   }
 }

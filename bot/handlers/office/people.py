@@ -5,14 +5,16 @@ from bot.handlers.arguments import Department, UserId, VehicleName
 from bot.handlers.office.fleet import vehicle_called
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
-from bot.views.buttons import digest
+from bot.parsing.phones import split_phone
+from bot.views.browser import telegram_is_down
 from bot.views.office import history as history_view
 from bot.views.office import people as view
 from bot.views.problems import rechecked
-from core.booking.quotes import list_standing, own_bookings
+from core.booking.quotes import list_standing
 from core.dispatch import crews, departments, invites, leaving, members
 from core.office import audit
-from core.office.roles import people, roles, vehicles_of
+from core.office.previews import NO_RIDE_TOUCHED, StalePreview
+from core.office.roles import member, people, roles, vehicles_of
 from core.text import fold
 from storage.tables import Person
 
@@ -33,6 +35,25 @@ def _list(turn: Turn, listed: list[Person], page: int) -> None:
 def show_person(turn: Turn, user: UserId) -> None:
     office, person = turn.office, turn.office.find(Person, user)
     turn.show(view.person_screen(turn.t, person, roles(office, person), crews.postings_of(office, person)))
+
+
+def ask_new_person(turn: Turn) -> None:
+    prompts.ask(turn, Prompt(question=Question.NAME), lambda draft: view.ask_new_person(turn.t, draft))
+
+
+def ask_name(turn: Turn, user: UserId) -> None:
+    person, prompt = member(turn.office, user), Prompt(question=Question.NAME, person=user)
+    prompts.ask(turn, prompt, lambda draft: view.ask_name(turn.t, draft, person))
+
+
+def name_typed(turn: Turn, prompt: Prompt, text: str) -> None:
+    """Correct the name of the prompt's person. If it has none, add one."""
+    name, phone = split_phone(text)
+    if prompts.fits(turn, name, prompts.LONGEST_NAME):
+        prompts.drop(turn)
+        if prompt.person:
+            members.rename_person(turn.office, turn.person, prompt.person, name, phone)
+        show_person(turn, prompt.person or members.add_person(turn.office, turn.person, name, phone).id)
 
 
 def answer_request(turn: Turn, user: UserId, approve: bool) -> None:
@@ -73,24 +94,29 @@ def set_vehicle(turn: Turn, user: UserId, vehicle: VehicleName | None) -> None:
 
 
 def ask_remove(turn: Turn, user: UserId) -> None:
-    remove_as_seen(turn, user, None)
+    _show_removal(turn, user, None)
 
 
 def remove(turn: Turn, user: UserId) -> None:
     """This button does not say which rides its admin saw."""
-    remove_as_seen(turn, user, digest([]))
+    remove_as_seen(turn, user, NO_RIDE_TOUCHED)
 
 
-def remove_as_seen(turn: Turn, user: UserId, seen: int | None) -> None:
-    person = turn.office.find(Person, user)
-    rides = own_bookings(turn.office, person)
-    if seen != (shown := digest([booking.id for booking in rides])):
-        for_others = sum(bool(rule.wish.get("guest")) for rule in list_standing(turn.office, person))
-        turn.show(rechecked(turn.t, seen, view.ask_remove(turn.t, person, rides, for_others, shown)))
-        return
-    leaving.remove(turn.office, turn.person, user)
-    if user != turn.person.id:
-        list_people(turn, 0)
+def remove_as_seen(turn: Turn, user: UserId, seen: int) -> None:
+    try:
+        leaving.remove(turn.office, turn.person, user, seen)
+    except StalePreview:
+        _show_removal(turn, user, seen)
+    else:
+        if user != turn.person.id:
+            list_people(turn, 0)
+
+
+def _show_removal(turn: Turn, user: int, seen: int | None) -> None:
+    preview, person = leaving.preview_removal(turn.office, turn.person, user), turn.office.find(Person, user)
+    for_others = sum(bool(rule.wish.get("guest")) for rule in list_standing(turn.office, person))
+    screen = view.ask_remove(turn.t, person, preview.effect, for_others, preview.digest)
+    turn.show(rechecked(turn.t, seen, screen))
 
 
 def invite_command(turn: Turn, text: str) -> None:
@@ -108,8 +134,11 @@ def invite_command(turn: Turn, text: str) -> None:
 
 def _invite(turn: Turn, vehicle: str | None, department: str | None) -> None:
     turn.leave_message()
-    invite = invites.create(turn.office, turn.person, vehicle, department)
-    turn.show(view.invitation(turn.t, invite, turn.bot_name))
+    if turn.bot_name:
+        invite = invites.create(turn.office, turn.person, vehicle, department)
+        turn.show(view.invitation(turn.t, invite, turn.bot_name))
+    else:
+        turn.show(telegram_is_down(turn.t))
 
 
 def invite_driver(turn: Turn, vehicle: VehicleName) -> None:

@@ -21,6 +21,7 @@ from core.office import drafts
 from core.office.company import Company
 from core.office.office import Office
 from core.office.roles import Role, is_admin
+from storage.outbox import Channel
 from storage.tables import Booking, Draft, Person, Standing
 
 
@@ -61,10 +62,10 @@ def _find_rule(office: Office, answers: Answers) -> int:
     return answers.standing or office.find(Booking, answers.replaces).standing_id or 0
 
 
-def show(office: Office, facts: dict[str, Any], found: Found) -> None:
+def show(office: Office, channel: Channel, facts: dict[str, Any], found: Found) -> None:
     if not (draft := _still_waiting(office, facts)):
         return
-    turn = Turn(office, office.find(Person, draft.person_id), "", office.now, facts["edits"])
+    turn = Turn(office, office.find(Person, draft.person_id), channel, None, office.now, facts["edits"])
     answers, answer = answers_in(draft), found.answer
     if isinstance(answer, quotes.Quote):
         answers.terms = answer.terms

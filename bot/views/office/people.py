@@ -8,10 +8,11 @@ from bot.views.buttons import Action, button
 from bot.views.choosing import name_apart
 from bot.views.driver.postings import when
 from bot.views.office.disruptions import listed
+from bot.views.rider.questions import navigation
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
 from core.office.roles import Role
-from storage.tables import Booking, Invite, Person, Posting
+from storage.tables import Booking, Draft, Invite, Person, Posting
 
 
 def _standing(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str]) -> str:
@@ -22,7 +23,8 @@ def _standing(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str
         t("secretary") if person.secretary else None,
         t("driver of {vehicle}", vehicle=t.listed(vehicles)) if vehicles else None,
         t.name(person.department) if person.department else None,
-        None if person.reachable else t("has blocked the bot"),
+        None if person.reachable else t("has blocked the bot") if person.telegram_id else t("no Telegram"),
+        t("signed in to a browser") if person.signed_in else None,
     ) or t("employee")
 
 
@@ -38,7 +40,8 @@ def listing(t: Voice, people: Sequence[tuple[Person, Set[Role], Sequence[str]]],
     ]
     names = name_apart(t, [person for person, *_ in people])
     choices = (button(names[person.id], Action.PERSON, person.id) for person, *_ in shown)
-    return Screen(lines, [*grid(choices, 2), turn, [button(t("Invitation links"), Action.INVITES, 0)]])
+    joining = [button(t("Invitation links"), Action.INVITES, 0), button(t("Add a person"), Action.ADD_PERSON)]
+    return Screen(lines, [*grid(choices, 2), turn, joining])
 
 
 def _answer_row(t: Voice, person: Person) -> Row:
@@ -50,8 +53,12 @@ def _answer_row(t: Voice, person: Person) -> Row:
 
 def _identity(t: Voice, person: Person) -> str:
     """Anybody can take any name, so the link lets an admin look at the account itself."""
+    if not person.telegram_id:
+        return bold(t.name(person.name))
     return t(
-        '<a href="tg://user?id={id}">{name}</a>, Telegram id {id}', id=Markup(person.id), name=person.name
+        '<a href="tg://user?id={id}">{name}</a>, Telegram id {id}',
+        id=Markup(person.telegram_id),
+        name=person.name,
     )
 
 
@@ -84,9 +91,34 @@ def person_screen(t: Voice, person: Person, roles: Set[Role], postings: Sequence
         ],
         *([button(t("End: {turn}", turn=turn), Action.END_POSTING, p.id)] for p, turn in turns[:20]),
         [button(t("No longer a driver"), Action.SET_DRIVEN, who, None)] if vehicles else [],
-        [button(t("Department"), Action.ASK_DEPARTMENT, who), button(t("Remove"), Action.ASK_REMOVE, who)],
+        [button(t("Name"), Action.ASK_NAME, who), button(t("Department"), Action.ASK_DEPARTMENT, who)],
+        [
+            *([button(t("Sign-in link"), Action.SIGN_IN_LINK, who)] if t.site.telegram.listen else []),
+            *([button(t("Sign them out"), Action.SIGN_OUT, who)] if person.signed_in else []),
+        ],
+        [
+            *([] if person.telegram_id else [button(t("Connect Telegram"), Action.CONNECT_TELEGRAM, who)]),
+            button(t("Remove"), Action.ASK_REMOVE, who),
+        ],
     ]
     return Screen(lines, [*rows, back])
+
+
+def ask_new_person(t: Voice, draft: Draft) -> Screen:
+    lines = [
+        bold(t("Who joins, without Telegram?")),
+        t("Type their name, and then their phone number if you have it."),
+        t("You can book for them, or give them a link to the page in their browser."),
+    ]
+    return Screen(lines, [navigation(t, draft, None)])
+
+
+def ask_name(t: Voice, draft: Draft, person: Person) -> Screen:
+    lines = [
+        bold(t("What is the right name of {name}?", name=person.name)),
+        t("Type their name, and then their phone number if you have it."),
+    ]
+    return Screen(lines, [navigation(t, draft, None)])
 
 
 def ask_department(t: Voice, person: Person, known: Sequence[str]) -> Screen:

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
+from core.dispatch.board.people import Somebody, list_asking_for_access, list_enquiries, list_unreached
+from core.dispatch.board.places import Place, list_places
 from core.dispatch.board.requests import Carless, lost_on, refused_on, waiting_on
 from core.dispatch.board.stretches import jobs_on
-from core.dispatch.status import Source, State, fleet_status
+from core.dispatch.status import Source, State, VehicleStatus, fleet_status
 from core.driving.sheets import Riders, riders_of
 from core.office.days import is_open
 from core.office.driver_news import is_unanswered
@@ -28,7 +30,7 @@ from storage.tables import JobRow
 
 class Driver(NamedTuple):
     name: str
-    reachable: bool
+    gets_messages: bool
 
 
 class Whereabouts(NamedTuple):
@@ -62,6 +64,10 @@ class Board:
     lost: list[Carless]
     refused: list[Carless]
     waiting: list[Carless]
+    enquiries: list[Somebody]
+    asking: list[Somebody]  # for access
+    unreached: list[Somebody]
+    places: list[Place]
 
     def count_departures(self) -> Counter[Punctuality]:
         """Count those that are past."""
@@ -79,21 +85,34 @@ def _days(office: Office) -> tuple[date, date]:
     return office.today - (DAYS_KEPT - 1) * ONE_DAY, office.horizon[-1]
 
 
-def read_board(office: Office, day: date, before: Board | None) -> Board:
+def read_board(office: Office, day: date, before: Board | None, telegram_is_down: bool) -> Board:
     """`before` is an earlier reading of that day. An unchanged schedule keeps its jobs from it."""
     known = {lane.schedule: lane.jobs for lane in before.lanes} if before else {}
     jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).schedules.values()}
     now = minute_of(office.now.replace(second=0, microsecond=0))  # as a wall clock shows it
     carless = lost_on(office, day), refused_on(office, day), waiting_on(office, day)
-    lanes = _lanes(office, day, jobs)
-    return Board(day, office.today, _days(office), now, is_open(office, day), lanes, *carless)
+    statuses = fleet_status(office) if day == office.today else []
+    return Board(
+        day,
+        office.today,
+        _days(office),
+        now,
+        is_open(office, day),
+        _lanes(office, day, jobs, statuses),
+        *carless,
+        list_enquiries(office),
+        list_asking_for_access(office),
+        list_unreached(office, day, telegram_is_down),
+        list_places(office, statuses),
+    )
 
 
-def _lanes(office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]]) -> list[Lane]:
+def _lanes(
+    office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]], statuses: list[VehicleStatus]
+) -> list[Lane]:
     riders = riders_of(office, (ride for some in jobs.values() for job in some for ride in job.rides))
     persons = people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
-    drivers = {number: Driver(person.name, person.reachable) for number, person in persons.items()}
-    statuses = fleet_status(office) if day == office.today else []
+    drivers = {number: Driver(person.name, person.gets_messages) for number, person in persons.items()}
     whereabouts = {s.schedule: Whereabouts(s.state, s.station, s.evidence.source) for s in statuses}
     unanswered = _unanswered(office, jobs)
     lanes = []

@@ -12,6 +12,9 @@ from storage.tables import Waiter
 
 
 class Carless(NamedTuple):
+    """`number` is that of the refusal or the loss, or of the entry on the waiting list."""
+
+    number: int
     name: str | None
     wish: Wish
     booking: int | None = None
@@ -21,7 +24,7 @@ class Carless(NamedTuple):
 
 def lost_on(office: Office, day: date) -> list[Carless]:
     """Rides and ways back that an outage or the office has left without a car."""
-    return [Carless(lost.name, lost.wish, lost.booking) for lost in list_lost(office, day, day)]
+    return [Carless(lost.number, lost.name, lost.wish, lost.booking) for lost in list_lost(office, day, day)]
 
 
 def refused_on(office: Office, day: date) -> list[Carless]:
@@ -29,14 +32,16 @@ def refused_on(office: Office, day: date) -> list[Carless]:
     if day < office.today:
         return []
     refused = [r for r in refused_today(office) if day in (office.today, office.site.day_of(r.wish.time))]
-    return [Carless(r.name, r.wish, cause=r.cause) for r in sorted(refused, key=lambda r: r.wish.time)]
+    return [
+        Carless(r.number, r.name, r.wish, cause=r.cause) for r in sorted(refused, key=lambda r: r.wish.time)
+    ]
 
 
 def waiting_on(office: Office, day: date) -> list[Carless]:
     """In the order in which room is offered."""
     offers = dict(office.session.exec(select(Waiter.id, Waiter.offered_until).where(Waiter.day == day)).all())
     return [
-        Carless(w.name, w.wish, offered_until=offers[w.number])
+        Carless(w.number, w.name, w.wish, offered_until=offers[w.number])
         for w in waiting_list(office)
         if w.number in offers
     ]

@@ -65,7 +65,7 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
         page.locator('[data-advance="60"]').click()
         expect(driver).to_contain_text("Earlier:")  # its reminder shows for only a moment of the jump
         employee.get_by_role("button", name="Sara").click()
-        expect(employee.locator(".map")).to_have_text("35.7575, 51.41")
+        expect(employee.locator(".pin")).to_have_text("35.7575, 51.41")
 
         driver.get_by_role("button", name="Share live location").click()
         expect(driver.locator(".sketch.live")).to_contain_text("Laboratory")
@@ -75,10 +75,10 @@ def test_a_ride_is_booked_driven_and_seen_on_the_page(demo_url):
         expect(employee.locator(".from-user").last).to_contain_text("Voice note")
 
         with page.expect_popup() as board:
-            page.get_by_role("link", name="Live board").click()
-        board.value.locator(".loaded", has_text="Ali Rezaei").click()
-        expect(admin.locator(".from-user").last).to_contain_text("/start booking-")
-        expect(admin.locator(".message").last).to_contain_text("Ali Rezaei")
+            page.get_by_role("link", name="The dispatcher's desk").click()
+        board.value.get_by_role("button", name="Sign in").click()
+        board.value.locator('.loaded[aria-label*="Ali Rezaei"]').click()
+        expect(board.value.locator(".message").last).to_contain_text("Ali Rezaei")
 
         # The demo is then stopped in the middle of a jump, and must end cleanly all the same.
         with pytest.raises(PlaywrightTimeout):

@@ -73,7 +73,13 @@ async def test_the_page_tells_attachments_pins_and_live_locations_apart(rig):
     rig.ali.share_location((35.7, 51.4), live_period=600)
     state = await (await rig.http.get("/state")).json()
     shown = [(one["attachment"], one["live"]) for one in state["panes"][0]["chats"][0]["messages"][1:]]
-    assert shown == [("contact", None), ("voice", None), (None, None), (None, False), (None, True)]
+    assert shown == [
+        ("☎️ My phone number", None),
+        ("🎤 Voice note, 0:03", None),
+        (None, None),
+        (None, False),
+        (None, True),
+    ]
 
 
 @with_page

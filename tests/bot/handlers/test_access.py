@@ -11,17 +11,19 @@ from sqlmodel import SQLModel
 
 from bot.handlers import routes
 from bot.views.buttons import Action, encoded
+from core.dispatch.announcements import Audience
 from storage.tables import Draft, Person
 
 # Written out here, apart from the routes, so that opening something up by mistake fails a test.
 ADMIN_COMMANDS = {"fleet", "bookings", "guest", "timeline", "report", "people", "invite", "log", "traffic"}
-ADMIN_COMMANDS |= {"board", "account", "find", "requests"}
-EMPLOYEE_COMMANDS = {"help", "language", "cancel", "book", "rides", "phone"}
+ADMIN_COMMANDS |= {"board", "account", "find", "requests", "announce"}
+EMPLOYEE_COMMANDS = {"help", "language", "cancel", "book", "rides", "phone", "web"}
 # These name nothing that belongs to anybody.
 FOR_ANY_EMPLOYEE = {Action.ASK_ACCESS, Action.LANGUAGE, Action.BOOK, Action.RIDES}
 FOR_ANY_EMPLOYEE |= {Action.PHONE, Action.ASK_PHONE, Action.DROP_PHONE}
 # A driver's or a rider's own, which an admin may not use in their place.
 PERSONAL = {action for action, handler in routes.BUTTONS["employee"].items()} - FOR_ANY_EMPLOYEE
+PERSONAL -= {Action.SIGN_IN_LINK, Action.SIGN_OUT}
 HANDLERS = {action: handler for buttons in routes.BUTTONS.values() for action, handler in buttons.items()}
 
 
@@ -67,6 +69,7 @@ def forged(world, action):
         Draft: world.draft,
         int: "1",
         bool: "1",
+        Audience: "1",
     }
 
     def argument(kind):
@@ -174,7 +177,7 @@ def test_no_button_data_causes_an_error(busy):
             parts[1] = user.chat.log[-1].buttons[-1][-1].data.partition(":")[2]
         position = data.draw(st.integers(1, len(parts)))
         parts[position : position + 1] = data.draw(st.lists(junk, max_size=1))
-        user.press(user.chat.messages[-1], ":".join(parts))
+        user.press(next(one for one in reversed(user.chat.messages) if not one.is_file), ":".join(parts))
         assert "went wrong" not in user.text
 
     tap()

@@ -29,7 +29,7 @@ def test_each_role_gets_its_own_menu(world):
     ali, reza = world.stranger("Ali"), world.stranger("Reza")
     ali.send("/start " + token(world.admin.send("/invite")))
     reza.send("/start " + token(world.admin.send("/invite driver V1")))
-    assert menu(ali) == ["book", "rides", "cancel", "phone", "language", "help"]
+    assert menu(ali) == ["book", "rides", "cancel", "phone", "web", "language", "help"]
     assert menu(reza) == ["today", *menu(ali)]
     assert {"fleet", "timeline", "invite", "book"} <= set(menu(world.admin))
 

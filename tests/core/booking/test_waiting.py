@@ -59,7 +59,7 @@ def test_an_offer_made_at_night_lasts_until_morning(firm):
 def test_an_offer_passes_to_the_next_when_its_holder_is_removed(firm):
     firm.do(bookings.cancel, ALI, 1)
     offered(firm)
-    firm.do(leaving.remove, ADMIN, BEA)
+    firm.do(leaving.remove, ADMIN, BEA, firm.do(leaving.preview_removal, ADMIN, BEA).digest)
     assert offered(firm) == [CEM]
 
 

@@ -1,0 +1,1 @@
+"""The board: the fleet across a day, and what needs a person."""

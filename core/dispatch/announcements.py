@@ -1,0 +1,58 @@
+"""One message from the office to many people."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from sqlmodel import col, select
+
+from core.dispatch.members import everyone
+from core.dispatch.signing_in import list_open_pages
+from core.office.audit import Act, act_as_admin
+from core.office.notices import Notice, tell
+from core.office.office import Office
+from core.office.previews import Preview, confirm_preview
+from core.office.rides import Status
+from core.office.roles import Role, is_admin, require, roles
+from storage.tables import Booking, Person
+
+LONGEST_TEXT = 1000
+
+
+class Audience(IntEnum):
+    """Buttons carry these numbers."""
+
+    RIDERS = 0
+    DRIVERS = 1
+    EVERYBODY = 2
+
+
+class Readers(NamedTuple):
+    people: list[Person]
+    unreached: list[Person]  # of those, who will not notice it until they open their page
+
+
+def preview_announcement(office: Office, admin: Person, audience: Audience) -> Preview[Readers]:
+    require(is_admin(office, admin))
+    role = Role.DRIVER if audience is Audience.DRIVERS else Role.EMPLOYEE
+    people = [one for one in everyone(office) if one.id != admin.id and role in roles(office, one)]
+    if audience is Audience.RIDERS:
+        riders = _list_riders(office)
+        people = [one for one in people if one.id in riders]
+    reading = list_open_pages(office)
+    unreached = [one for one in people if not one.reachable and one.id not in reading]
+    return Preview(Readers(people, unreached), sorted(one.id for one in people))
+
+
+def _list_riders(office: Office) -> set[int | None]:
+    """List those with a ride today that is not over, and whoever booked one for somebody else."""
+    rides = select(Booking.person_id, Booking.booked_by).where(
+        Booking.day <= office.today, col(Booking.ends_at) > office.now, Booking.status == Status.BOOKED
+    )
+    return {person for pair in office.session.exec(rides) for person in pair}
+
+
+def send_announcement(office: Office, admin: Person, audience: Audience, text: str, seen: int) -> Readers:
+    readers = confirm_preview(seen, preview_announcement(office, admin, audience))
+    act_as_admin(office, admin, Act.ANNOUNCE, text[:80])
+    tell(office, (one.id for one in readers.people), Notice.ANNOUNCEMENT, text=text)
+    return readers
