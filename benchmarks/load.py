@@ -23,6 +23,7 @@ from sqlalchemy import NullPool, create_engine, make_url
 
 from benchmarks import audit, made_up
 from benchmarks.cars import interpolate
+from benchmarks.desks import open_desks
 from benchmarks.relay import Relay
 from benchmarks.riders import Kind, Rider
 from benchmarks.seeding import add_history, book_today, first_day
@@ -58,6 +59,7 @@ class Run:
     history: bool = False
     processes: int = 0
     positions: bool = False
+    desks: int = 0
 
 
 TABLES = {  # by marker: the example, the hour of the day, and the runs
@@ -79,7 +81,11 @@ TABLES = {  # by marker: the example, the hour of the day, and the runs
     "load:positions": (
         "large",
         MORNING,
-        [Run("No positions", 5, 3, 40), Run("From every car", 5, 3, 40, positions=True)],
+        [
+            Run("Taps alone", 5, 3, 40),
+            Run("Every car sends positions", 5, 3, 40, positions=True),
+            Run("20 open desks", 5, 3, 40, desks=20),
+        ],
     ),
 }
 
@@ -119,7 +125,7 @@ async def _tap_away(
     return waits
 
 
-async def _send_positions(stage: Stage, drivers: dict[str, Chat], plan: Plan) -> None:
+async def send_positions(stage: Stage, drivers: dict[str, Chat], plan: Plan) -> None:
     """Share every car's location, and move it along that plan, in turn, until cancelled."""
     places, start = stage.site.positions, time.monotonic()
     for turn, (name, chat) in enumerate(cycle(drivers.items())):
@@ -144,10 +150,10 @@ def _peak_megabytes(pid: int) -> float:
 
 
 @asynccontextmanager
-async def _bots(stage: Stage, behind_a_balancer: int) -> AsyncIterator[list[Process]]:
+async def _bots(stage: Stage, behind_a_balancer: int, listen: str) -> AsyncIterator[list[Process]]:
     """So many that share a webhook, or else one that polls."""
     async with AsyncExitStack() as stack:
-        settings: list[Config] = [{}]
+        settings: list[Config] = [{"listen": listen}]
         if behind_a_balancer:
             addresses = [f"127.0.0.1:{free_port()}" for _ in range(behind_a_balancer)]
             balancer = await Relay(*(f"http://{address}" for address in addresses)).open()
@@ -163,7 +169,8 @@ async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], ru
     soon = stage.site.calendar.next_slot(minute_of(real_time()) + 15)
     hours, dice = (instant_of(max(opens, soon)), instant_of(closes - 60)), Random(1)
     riders = [Rider(stage, chat, Random(chat.id), lambda: hours) for chat in chats]
-    async with _bots(stage, run.processes) as bots:
+    listen = f"127.0.0.1:{free_port()}"
+    async with _bots(stage, run.processes, listen) as bots, AsyncExitStack() as beside:
         # Otherwise all would reach each step, and so Confirm, in the same few seconds.
         for rider in riders:
             for _ in range(dice.randrange(7)):
@@ -171,13 +178,14 @@ async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], ru
         await stage.settled()
         if run.positions:
             with stage.office() as office:
-                sending = asyncio.create_task(_send_positions(stage, drivers, load_plan(office)))
+                plan = load_plan(office)
+            beside.callback(asyncio.create_task(send_positions(stage, drivers, plan)).cancel)
             await asyncio.sleep(2 * FIX_SECONDS)  # until all share, and their first fixes are dealt with
+        await beside.enter_async_context(open_desks(stage, listen, run.desks))
         began, cpu = time.monotonic(), sum(_cpu_seconds(bot.pid) for bot in bots)
         waits = await _tap_away(riders, dice, run.rate, run.seconds)
         taps, took = sum(map(len, waits.values())), time.monotonic() - began
-        if run.positions:
-            sending.cancel()
+        await beside.aclose()
         await stage.settled()
         cpu = sum(_cpu_seconds(bot.pid) for bot in bots) - cpu
         result = Result(waits, taps / took, 1000 * cpu / taps, max(_peak_megabytes(bot.pid) for bot in bots))

@@ -117,7 +117,7 @@ def connect_telegram(office: Office, stranger: Person, secret: str) -> None:
 def _open_chat(office: Office, person: Person, channel: Channel) -> None:
     """Give a new chat the live messages of the person's other chat, and what still waits to reach that."""
     tell(office, [person.id], Notice.WELCOME, channel=channel)
-    for topic in outbox.topics(office.session, person.id):
+    for topic in reversed(outbox.topics(office.session, person.id)):  # so that a job comes after its sheet
         copy_to(office, topic, person.id, channel)
     waiting = select(Outgoing).where(
         Outgoing.chat_id == person.id,

@@ -4,7 +4,9 @@ import { shape } from "./dom.js";
 const TILE = 256;
 const MARGIN = 48; // room for the labels
 const CLOSEST_ZOOM = 16;
-const [ROW_HEIGHT, ROW_WIDTH, LETTER_WIDTH] = [19, 170, 6.6];
+const [ROW, LETTER_WIDTH] = [18, 6.6];
+const STEPS = Array.from({ length: 21 }, (_, n) => (n - 10) * ROW);
+const NEARBY = STEPS.flatMap((east) => STEPS.map((south) => [east, south])).sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
 
 export function drawMap({ stations, cars, tiles, credit }, width, height, label) {
   const view = fit([...stations, ...cars], width, height, Boolean(tiles));
@@ -13,7 +15,7 @@ export function drawMap({ stations, cars, tiles, credit }, width, height, label)
     { class: "map", viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": label },
     ...(tiles ? drawTiles(tiles, view, width, height) : []),
     ...stations.map((station) => drawStation(station, view.place(station))),
-    ...drawCars(cars, view.place, width, height),
+    ...drawCars(cars, stations, view.place, width, height),
     tiles && credit && shape("text", { class: "credit", x: width - 4, y: height - 4 }, credit),
   );
 }
@@ -57,22 +59,26 @@ function drawStation({ name, madeUp }, [x, y]) {
   return shape("g", attributes, shape("circle", { r: 3.5 }), shape("text", { y: -9 }, name));
 }
 
-// Cars that stand together are set out in rows by their place. One with no name is a dot.
-function drawCars(cars, place, width, height) {
-  const crowds = [];
-  return cars.map((car) => {
+// Each car takes the nearest room that no name covers. One with no name is a dot.
+function drawCars(cars, stations, place, width, height) {
+  const measure = (name) => name.length * LETTER_WIDTH + 10;
+  const taken = stations.flatMap((station) => {
+    const [x, y] = place(station);
+    return [{ x, y: y - 13, size: measure(station.name) }, { x, y: y - 4, size: 8 }];
+  });
+  const isFree = ({ x, y, size }) =>
+    Math.abs(x - width / 2) < (width - size) / 2 &&
+    Math.abs(y - height / 2) < (height - ROW) / 2 &&
+    taken.every((box) => Math.abs(box.y - y) >= ROW || Math.abs(box.x - x) >= (box.size + size) / 2 + 2);
+  // Those that are seen go first, since their place is the more exact.
+  return [...cars].sort((a, b) => b.seen - a.seen).map((car) => {
     const [x, y] = place(car);
     if (!car.name) return shape("g", { class: "marker" }, shape("circle", { cx: x, cy: y, r: 6 }));
-    let crowd = crowds.find((one) => Math.hypot(one.x - x, one.y - y) < ROW_HEIGHT);
-    if (!crowd) crowds.push((crowd = { x, y, row: 0, used: 0 }));
-    const size = car.name.length * LETTER_WIDTH + 10;
-    if (crowd.used && crowd.used + size > ROW_WIDTH) Object.assign(crowd, { row: crowd.row + 1, used: 0 });
-    const leftmost = crowd.x - size / 2;
-    const isEast = crowd.x > width / 2; // rows grow towards the middle, where there is room
-    const start = isEast ? leftmost - crowd.used : leftmost + crowd.used;
-    crowd.used += size + 3;
-    const top = crowd.y > height / 2 ? crowd.y - (crowd.row + 2) * ROW_HEIGHT : crowd.y + 6 + crowd.row * ROW_HEIGHT;
-    return drawCar(car, start, top, size);
+    const size = measure(car.name);
+    const boxes = NEARBY.map(([east, south]) => ({ x: x + east, y: y + south, size }));
+    const box = boxes.find(isFree) ?? boxes[0];
+    taken.push(box);
+    return drawCar(car, box.x - size / 2, box.y - 8, size);
   });
 }
 
