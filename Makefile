@@ -1,13 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
-CONFIG := $(or $(RIDEBOT_CONFIG),config.toml)
 PINNED := --quiet --constraint constraints.txt
 
 .PHONY: run test lint format bench messages pins
 
 run: .venv/run
-	@if [ -n "$$RIDEBOT_TOKEN" ] && [ -f "$(CONFIG)" ]; then exec $(BIN)/ridebot run; \
-	else echo "Starting the demo: a real bot needs both RIDEBOT_TOKEN and $(CONFIG)."; exec $(BIN)/ridebot demo; fi
+	@if [ -n "$$RIDEBOT_TOKEN" ]; then exec $(BIN)/ridebot run; \
+	else echo "Starting the demo: a real bot needs RIDEBOT_TOKEN."; exec $(BIN)/ridebot demo; fi
 
 test: .venv/dev
 	$(BIN)/pytest -n auto $(ARGS)

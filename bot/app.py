@@ -30,7 +30,7 @@ from bot.views.voice import LANGUAGES, Voice
 from bot.web.server import serve
 from bot.web.services import Services
 from core.booking import standing
-from core.dispatch import clock, crews, members, reminders, signing_in, trackers
+from core.dispatch import clock, crews, members, reminders, signing_in, site_changes, trackers
 from core.driving.positions import follow_vehicles
 from core.errors import InputError
 from core.office import housekeeping
@@ -68,7 +68,7 @@ class App:
         self.desk = Desk(company)
         self.health = Health(company.clock)
         self._bot_id = int(number) if (number := token.partition(":")[0]).isdecimal() else 0
-        self._preparer, self._positions, arrived = Preparer(company), Positions(self.desk), Bell()
+        self._preparer, self._positions, arrived = Preparer(self._bot, company), Positions(self.desk), Bell()
         self._receiver = Receiver(self._bot, self.desk, arrived, self.health, self._positions)
         self._dispatcher = Dispatcher(self._bot, self.desk, self._receiver, arrived, self.health, self._renew)
         self._sender = Sender(self._bot, self.desk, self._preparer, self.health)
@@ -227,6 +227,7 @@ def _begin_day(office: Office) -> None:
 
 def _prune(office: Office) -> None:
     housekeeping.prune(office)
+    site_changes.forget_old_uploads(office)
     signing_in.forget_expired(office)
     crews.forget_past_postings(office)
     trackers.forget_gone_vehicles(office)

@@ -49,6 +49,7 @@ class Person(SQLModel, table=True):
     linked_id: int | None = Field(default=None, sa_type=BigInteger, unique=True, index=True)
     named_by_office: bool = False  # so their name in Telegram does not replace it
     signed_in: bool = False  # in some browser
+    shared_phone: str | None = None  # as Telegram vouched for it. Only this can match the staff list
 
     @property
     def telegram_id(self) -> int | None:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli import data, serve, setup
+from bot.cli import data, importing, serve, setup
 from bot.cli.account import account
 from bot.cli.login import login
 from bot.cli.simulate import simulate
@@ -23,12 +23,14 @@ for command in (
     login,
     simulate,
     account,
+    importing.workbook,
     data.export,
     data.backup,
     data.restore,
     data.move,
 ):
     app.command()(command)
+app.command("import")(importing.import_files)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,22 +1,19 @@
 """Opening a site's database from the command line."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from bot.cli.options import USUAL_CONFIG
+from core.dispatch.current_site import find_current_site, has_database
 from core.dispatch.reconcile import Reconciliation
 from core.errors import InputError
-from core.importing.osrm import ask_for_routes
 from core.office.company import Company
-from core.office.versions import read_version
 from core.site.config import Site
-from core.site.description import apply_edits, build_site, describe
-from core.site.merging import merge_config
 from core.site.reading import make_default_site, read_site
 from storage.backup import namesake, shown, sqlite_file
-from storage.database import Database, StorageError
-from storage.schema import is_current, migrate
+from storage.database import StorageError
+from storage.schema import migrate
 
 
 def read_config(named: Path | None) -> tuple[Path, Site, list[str]]:
@@ -28,24 +25,9 @@ def read_config(named: Path | None) -> tuple[Path, Site, list[str]]:
 
 def read_current_site(named: Path | None) -> tuple[Site, list[str]]:
     """Return the site as the bot would run it now, and how it was read. The database is only read."""
-    config, site, account = read_config(named)
-    description = None
-    try:
-        if has_database(site) and is_current(site.database):
-            with closing(Database(site.database)) as database, database.snapshot() as session:
-                stored = read_version(session, site)
-            merged = merge_config(site, stored.from_config, stored.site)
-            description = merged.site
-            account += ["The site is as its database has it, with the changes that were made there."] * (
-                merged.site != merged.from_config
-            )
-    except StorageError as error:
-        account.append(f"The database cannot be read ({error}), so the site is as {config} has it.")
-    if site.osrm_url:
-        description = description or describe(site)
-        routes, notes = ask_for_routes(site.osrm_url, description)
-        description, account = apply_edits(description, routes), account + notes
-    return build_site(description, site) if description else site, account
+    _, config, account = read_config(named)
+    site, notes = find_current_site(config)
+    return site, account + notes
 
 
 def require_set_up(named: Path | None, site: Site) -> None:
@@ -67,11 +49,6 @@ def database_errors(config: Path, site: Site) -> Iterator[None]:
         yield
     except StorageError as error:
         raise InputError(f"{config}: database {shown(site.database)}: {error}.") from None
-
-
-def has_database(site: Site) -> bool:
-    file = sqlite_file(site.database)
-    return file is None or file.exists()
 
 
 def require_database(config: Path, site: Site) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -40,8 +41,7 @@ def import_files(
 
     config, settings, _ = read_config(config)
     contents = [(path, read_bytes(path, MOST_MEGABYTES, TO_SHRINK)) for path in files]
-    with database_errors(config, settings):
-        company = open_company(settings)
+    with database_errors(config, settings), closing((company := open_company(settings)).database):
         with company.snapshot() as office:
             site = site_changes.read_site(office, SERVER).site
         change = read_spreadsheets(contents, site)
@@ -90,21 +90,25 @@ def workbook(
     config: ConfigOption = None,
 ) -> None:
     """Write the site and its staff list as one workbook, which `ridebot import` reads back."""
-    from bot.cli.company import database_errors, has_database, open_company, read_config
-    from core.dispatch import site_changes, staff
+    from bot.cli.company import database_errors, open_company, read_config
+    from core.dispatch import site_changes
+    from core.dispatch.current_site import has_database
     from core.files.disk import refusal, require_new, write_bytes
     from core.importing.template import write_workbook
-    from core.office.audit import SERVER
     from core.site.description import describe
 
     if out.suffix.lower() != ".xlsx":
         raise refusal(out, "the site is a workbook; end the name with .xlsx")
     require_new(out)
     config, settings, _ = read_config(config)
-    site, lines = describe(settings), []
     if has_database(settings):
-        with database_errors(config, settings), open_company(settings).snapshot() as office:
-            site = site_changes.read_site(office, SERVER).site
-            lines = staff.read_lines(office, site)
-    write_bytes(out, write_workbook(site, lines, persian=site.get("general/language") == "fa"))
+        with (
+            database_errors(config, settings),
+            closing((company := open_company(settings)).database),
+            company.snapshot() as office,
+        ):
+            content = site_changes.export(office, office.site.language == "fa")
+    else:
+        content = write_workbook(describe(settings), [], settings.language == "fa")
+    write_bytes(out, content)
     print(f"Wrote {out}.")

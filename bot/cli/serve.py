@@ -16,6 +16,7 @@ from core.errors import InputError
 
 if TYPE_CHECKING:
     from core.office.company import Company
+    from core.office.office import Office
 
 
 def run(
@@ -31,7 +32,7 @@ def run(
         bool, typer.Option("--drop-webhook", help="Remove the bot's webhook, and poll from here.")
     ] = False,
 ) -> None:
-    """Run the bot on Telegram. The token comes from RIDEBOT_TOKEN."""
+    """Run the bot, with the token in RIDEBOT_TOKEN. With no config, it prints a link to the set-up."""
     import asyncio
 
     from bot.app import App
@@ -51,6 +52,13 @@ def run(
 
     async def serve() -> None:
         async with App(company, token, webhook_secret, drop_webhook, backup_folder(config, site)).running():
+            if link:
+                print(
+                    "To set the bot up, open this link within 15 minutes. `ridebot login` prints another.",
+                    link,
+                    sep="\n",
+                    flush=True,
+                )
             gc.freeze()  # else each full collection walks all the libraries' objects, and a tap waits for it
             await asyncio.Event().wait()
 
@@ -64,6 +72,7 @@ def run(
                     "or pass --cancel-unplaceable to cancel those and tell their riders."
                 )
                 raise InputError(*touched(office.site, found), mend)
+            link = _make_first_link(office)
         for line in (
             *touched(company.site, found),
             *_ask_routing_server(company),
@@ -77,6 +86,22 @@ def run(
         except Exception:
             log.exception("Stopped by an error")  # the log hides the token; a bare traceback would not
             raise typer.Exit(1) from None
+
+
+def _make_first_link(office: "Office") -> str | None:
+    """Make a sign-in link for a site that is not set up, or that has no admin who could act."""
+    from bot.views.browser import make_sign_in_link
+    from core.dispatch import members, signing_in
+    from core.office.roles import admins, people
+
+    settings = office.site.telegram
+    can_act = settings.admins or any(
+        one.telegram_id or one.signed_in for one in people(office, admins(office)).values()
+    )
+    if not settings.listen or (office.site.is_set_up and can_act):
+        return None
+    admin = members.find_first_admin(office)
+    return make_sign_in_link(settings, signing_in.issue_link(office, admin, admin.id).secret)
 
 
 def _ask_routing_server(company: "Company") -> list[str]:

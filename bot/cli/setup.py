@@ -1,6 +1,7 @@
 """`ridebot init` and `ridebot check`."""
 
 import os
+from contextlib import closing
 
 from bot.cli.options import USUAL_CONFIG, ConfigOption
 from core.errors import InputError
@@ -26,12 +27,12 @@ def check(config: ConfigOption = None) -> None:
     from bot.cli.company import (
         backup_folder,
         database_errors,
-        has_database,
         read_config,
         read_current_site,
         require_set_up,
         touched,
     )
+    from core.dispatch.current_site import has_database
     from core.dispatch.reconcile import reconcile
     from core.office.company import Company
     from core.site.questions import list_guesses, list_questions
@@ -72,7 +73,7 @@ def check(config: ConfigOption = None) -> None:
         if not has_database(site) or not is_current(site.database):
             print("`ridebot run` will create or upgrade the database, and check its bookings then.")
             return
-        with Company(settings).office() as office:
+        with closing((company := Company(settings)).database), company.office() as office:
             found = reconcile(office)
             print("\n".join(touched(site, found)) or "It touches no booking.")
             office.undo()

@@ -19,6 +19,7 @@ from bot.views.browser import make_sign_in_link
 from core.booking import bookings, quotes
 from core.booking.wishes import Wish
 from core.dispatch import members
+from core.dispatch.current_site import find_current_site
 from core.dispatch.signing_in import issue_link
 from core.errors import InputError
 from core.office.company import Company, real_time
@@ -70,7 +71,7 @@ async def run_stand_in(config: Path | None, port: int) -> None:
     telegram = Telegram(TOKEN, real_time)
     people = {"Employee": EMPLOYEES, "Driver": DRIVERS, "Admin": [ADMIN]}
     panes = [Pane(title, [telegram.user(*person).id for person in some]) for title, some in people.items()]
-    server = await _serve(telegram, port, DemoControls(panes, load_site(config or SAMPLE), None))
+    server = await _serve(telegram, port, DemoControls(panes, _load(config), None))
     try:
         print(f"The stand-in for Telegram is at {server.url} (Ctrl-C stops it).")
         print(f'Copy your config to a new folder, and set api_url = "{server.url}" under [telegram].')
@@ -82,7 +83,7 @@ async def run_stand_in(config: Path | None, port: int) -> None:
 
 @asynccontextmanager
 async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
-    site = load_site(config or SAMPLE)
+    site = _load(config)
     clock = DemoClock(site)
     telegram = Telegram(TOKEN, clock)
     admin, newcomer = telegram.user(*ADMIN), telegram.user(*NEWCOMER)
@@ -132,6 +133,16 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
                 admin.send("/fleet")
                 await settled(app, telegram)
                 yield server
+
+
+def _load(config: Path | None) -> Site:
+    """Load the sample, or else that config's site as it now stands."""
+    site = find_current_site(load_site(config))[0] if config else load_site(SAMPLE)
+    if not site.is_set_up:
+        raise InputError(
+            f"{config}: the site has no places or no cars yet; set it up, or leave --config out."
+        )
+    return site
 
 
 async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegram, phones: Drivers) -> None:

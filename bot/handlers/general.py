@@ -3,7 +3,8 @@
 from bot.handlers.arguments import Language
 from bot.handlers.turn import Turn, topic
 from bot.views import general as view
-from core.dispatch import invites, members
+from bot.views.office.staff import ask_for_contact
+from core.dispatch import invites, members, staff
 from core.office import drafts
 from core.office.roles import Role
 from storage.tables import Draft
@@ -13,11 +14,19 @@ def start(turn: Turn, token: str) -> None:
     if token and invites.accept(turn.office, turn.person, token):
         return  # joining brings its own welcome
     if Role.EMPLOYEE not in turn.roles:
-        turn.show(view.stranger(turn.t, turn.person.id, bad_invite=bool(token)))
+        show_ways_in(turn, bad_invite=bool(token))
     elif token:
         turn.show(view.plain(view.invite_spent(turn.t)))
     else:
         turn.show(view.welcome(turn.t, turn.roles, turn.person.name))
+
+
+def show_ways_in(turn: Turn, bad_invite: bool = False) -> None:
+    """Telegram's own button for a contact cannot share a message with ours."""
+    if not turn.site.staff_only:
+        turn.show(view.stranger(turn.t, turn.person.id, bad_invite))
+    if turn.site.staff_only or staff.has_list(turn.office):
+        turn.show(ask_for_contact(turn.t), "phone")
 
 
 def show_help(turn: Turn, _: str) -> None:

@@ -40,6 +40,7 @@ class Question(StrEnum):
     RATE = "rate"
     DEPARTMENT = "department"
     NAME = "name"
+    STAFF_ROW = "staff_row"
     ANNOUNCEMENT = "announcement"
     ANSWER = "answer"
     DEPARTURE = "departure"

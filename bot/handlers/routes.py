@@ -21,6 +21,8 @@ from bot.handlers.office import (
     overruling,
     people,
     reports,
+    spreadsheets,
+    staff,
     trackers,
     traffic,
 )
@@ -75,6 +77,7 @@ COMMANDS: dict[Role, dict[str, Callable[[Turn, str], None]]] = {
         "announce": announcements.announce_command,
         "people": people.people_command,
         "invite": people.invite_command,
+        "setup": spreadsheets.setup_command,
         "log": people.log_command,
     },
 }
@@ -262,6 +265,12 @@ _DISPATCHING: Buttons = {
     Action.RIDE_TIMES: corrections.list_times,
     Action.ASK_TIME: corrections.ask_time,
     Action.ACCOUNT: account.send_account,
+    Action.SITE_WORKBOOK: spreadsheets.send_workbook,
+    Action.APPLY_CHANGE: spreadsheets.apply,
+    Action.CHANGE_REMOVES: spreadsheets.set_removes,
+    Action.DISCARD_CHANGE: spreadsheets.discard,
+    Action.ASK_MATCH: staff.ask_row,
+    Action.MATCH: staff.match,
 }
 BUTTONS: dict[Role, Buttons] = {
     Role.ANYONE: _OPEN,
@@ -269,6 +278,14 @@ BUTTONS: dict[Role, Buttons] = {
     Role.DRIVER: _DRIVING,
     Role.SECRETARY: {Action.FOR_RIDER: guests.choose_rider},
     Role.ADMIN: _DISPATCHING,
+}
+
+# What works on a site that has no places or no cars yet
+_COMMANDS_BEFORE_SET_UP = {"start", "help", "language", "cancel", "web", "setup", "log"}
+_BUTTONS_BEFORE_SET_UP = {
+    *(Action.ASK_ACCESS, Action.ANSWER_REQUEST, Action.LANGUAGE, Action.HISTORY),
+    *(Action.SIGN_IN_LINK, Action.SIGN_OUT, Action.CONNECT_TELEGRAM),
+    *(Action.SITE_WORKBOOK, Action.APPLY_CHANGE, Action.CHANGE_REMOVES, Action.DISCARD_CHANGE),
 }
 
 _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]] = {
@@ -289,6 +306,7 @@ _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]]
     Question.RATE: (Role.ADMIN, hires.rate_typed),
     Question.DEPARTMENT: (Role.ADMIN, people.department_typed),
     Question.NAME: (Role.ADMIN, people.name_typed),
+    Question.STAFF_ROW: (Role.ADMIN, staff.row_typed),
     Question.ANNOUNCEMENT: (Role.ADMIN, announcements.text_typed),
     Question.ANSWER: (Role.ADMIN, enquiries.answer_typed),
     Question.DEPARTURE: (Role.ADMIN, corrections.time_typed),
@@ -301,6 +319,8 @@ def on_text(turn: Turn, text: str) -> None:
         _on_command(turn, text)
         return
     require(Role.EMPLOYEE in turn.roles)
+    if _is_too_early(turn):
+        return
     draft = drafts.current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
     if not (open_kind and draft and typed.takes_any_text(draft)) and guests.book_for_caller(turn, text):
@@ -322,6 +342,14 @@ def on_text(turn: Turn, text: str) -> None:
         enquiries.offer_to_pass_on(turn, problems.not_understood(turn.t), text)
 
 
+def _is_too_early(turn: Turn) -> bool:
+    """Tell whether the site is still to be set up, and say so if it is."""
+    if not turn.site.is_set_up:
+        turn.leave_message()
+        turn.show(view.not_set_up(turn.t, turn.roles))
+    return not turn.site.is_set_up
+
+
 def _on_command(turn: Turn, text: str) -> None:
     word, *rest = text.split(maxsplit=1)
     name = word[1:].partition("@")[0].lower()
@@ -330,7 +358,8 @@ def _on_command(turn: Turn, text: str) -> None:
     for role, commands in COMMANDS.items():
         if name in commands:
             require(role in turn.roles)
-            commands[name](turn, "".join(rest))
+            if name in _COMMANDS_BEFORE_SET_UP or not _is_too_early(turn):
+                commands[name](turn, "".join(rest))
             return
     require(Role.EMPLOYEE in turn.roles)
     turn.show(problems.no_such_command(turn.t))
@@ -338,11 +367,11 @@ def _on_command(turn: Turn, text: str) -> None:
 
 def on_edit(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    typed.edit(turn, drafts.current(turn.office, turn.person), re.sub(r"(?i)^/book\S*", "", text))
+    if not _is_too_early(turn):
+        typed.edit(turn, drafts.current(turn.office, turn.person), re.sub(r"(?i)^/book\S*", "", text))
 
 
 def on_contact(turn: Turn, owner: int | None, phone: str) -> None:
-    require(Role.EMPLOYEE in turn.roles)
     contact.contact_sent(turn, owner, phone)
 
 
@@ -353,9 +382,17 @@ def on_location(turn: Turn, fix: Fix | None) -> None:
         on_attachment(turn, "")
 
 
+def on_file(turn: Turn, name: str, file_id: str, caption: str) -> None:
+    if Role.ADMIN in turn.roles and name.lower().endswith(spreadsheets.SUFFIXES):
+        spreadsheets.file_sent(turn, name, file_id)
+    else:
+        on_attachment(turn, caption)
+
+
 def on_attachment(turn: Turn, caption: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    enquiries.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
+    if not _is_too_early(turn):
+        enquiries.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
 
 
 def on_tap(turn: Turn, data: str) -> None:
@@ -364,6 +401,8 @@ def on_tap(turn: Turn, data: str) -> None:
         if code in buttons:
             # An admin may act for any driver.
             require(role in turn.roles or Role.ADMIN in turn.roles)
+            if code not in _BUTTONS_BEFORE_SET_UP and _is_too_early(turn):
+                return
             handler = buttons[Action(code)]
             arguments = read_arguments(turn, handler, parts)
             # A draft's button either stops that draft, or shows that no prompt has taken its place.
@@ -380,8 +419,10 @@ def on_denial(turn: Turn, denied: Denied, tapped: bool) -> None:
     prompts.drop(turn)  # the denial has undone the first drop
     if Role.EMPLOYEE not in turn.roles:
         turn.leave_message()
-        asked = members.find(turn.office, turn.person.id)
-        turn.show(view.access_asked(turn.t) if asked else view.stranger(turn.t, turn.person.id))
+        if members.find(turn.office, turn.person.id):
+            turn.show(view.access_asked(turn.t))
+        else:
+            general.show_ways_in(turn)
     elif tapped:
         turn.toast = problems.denial(turn.t, denied)
     elif denied.denial is Denial.OUTDATED:

@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any, Literal
 
 from bot.sandbox.markup import clean, parse
-from bot.sandbox.message import BOT, Message
+from bot.sandbox.message import BOT, Message, make_file_id
 from bot.sandbox.params import Json
 from bot.sandbox.updates import Updates
 from bot.sandbox.wakeup import Wakeup
@@ -23,6 +23,7 @@ class Cloud:
         self.group = Chat(self, -1000, "Colleagues", None)  # where `send_in_group` writes
         self.menus: dict[tuple[int | str, str], list[tuple[str, str]]] = {}  # by scope and language
         self.open_queries: dict[str, Chat] = {}
+        self.files: dict[str, bytes] = {}  # that people have sent, by id
         self.version = 0  # counts the changes to chats
         self._query_ids = count(1)
         self._change = Wakeup()
@@ -77,6 +78,11 @@ class Chat:
         if kind == "sticker" and caption:
             raise ValueError("A sticker has no caption.")
         return self._say(self, caption, attachment=kind)
+
+    def send_file(self, name: str, content: bytes) -> Json:
+        """Send a document that the bot can download."""
+        self._cloud.files[make_file_id(content)] = content
+        return self._say(self, "", document=(name, content))
 
     def share_contact(self, phone: str, user_id: int | None = None) -> Json:
         """Their own, unless it is another user's."""

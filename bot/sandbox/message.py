@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
+from hashlib import sha256
 
 from bot.sandbox.markup import Span, utf16_length
 from bot.sandbox.params import Json
@@ -71,7 +72,7 @@ class Message:
         if self.photo:
             body |= _describe_file("photo")
         if self.document:
-            body |= _describe_file("document", self.document[0])
+            body |= _describe_file("document", self.document[0], make_file_id(self.document[1]))
         if self.attachment:
             body |= _describe_file(self.attachment)
         if self.contact:
@@ -110,9 +111,13 @@ class Message:
         return entities
 
 
-def _describe_file(kind: str, name: str = "notes.txt") -> Json:
-    """Give the least that the Bot API says of each kind of file. None can be downloaded."""
-    file = {"file_id": kind, "file_unique_id": kind}
+def make_file_id(content: bytes) -> str:
+    return sha256(content).hexdigest()
+
+
+def _describe_file(kind: str, name: str = "notes.txt", id: str = "unknown") -> Json:
+    """Give the least that the Bot API says of each kind of file."""
+    file = {"file_id": id, "file_unique_id": id}
     picture = {**file, "width": 512, "height": 512}
     kinds = {
         "sticker": {**picture, "type": "regular", "is_animated": False, "is_video": False},

@@ -17,12 +17,21 @@ from bot.sandbox.telegram import Call, Telegram
 from bot.sandbox.updates import Webhook
 
 DELETABLE_FOR = timedelta(hours=48)
+MOST_DOWNLOAD_BYTES = 20 * 2**20
 GROUP_SCOPES = ("all_group_chats", "all_chat_administrators")
 COPIED = ("photo", "document", "attachment", "contact", "location", "accuracy")
 
 
 def get_me(telegram: Telegram, params: Params) -> Json:
     return BOT
+
+
+def get_file(telegram: Telegram, params: Params) -> Json:
+    if (id := params.text("file_id")) not in telegram.files:
+        raise ApiError(400, "invalid file_id")
+    if len(telegram.files[id]) > MOST_DOWNLOAD_BYTES:
+        raise ApiError(400, "file is too big")
+    return {"file_id": id, "file_unique_id": id, "file_size": len(telegram.files[id]), "file_path": id}
 
 
 async def get_updates(telegram: Telegram, params: Params) -> list[Json]:
@@ -144,6 +153,7 @@ def delete_my_commands(telegram: Telegram, params: Params) -> bool:
 
 METHODS: dict[str, Callable[[Telegram, Params], Any]] = {
     "getMe": get_me,
+    "getFile": get_file,
     "getUpdates": get_updates,
     "setWebhook": set_webhook,
     "deleteWebhook": delete_webhook,

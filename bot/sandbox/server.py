@@ -34,6 +34,7 @@ async def serve(
     """Port 0 takes a free one. `mount` adds routes beside the Bot API's."""
     app = web.Application(client_max_size=MAX_UPLOAD_BYTES)
     app.router.add_route("*", "/bot{token}/{method}", partial(_answer, telegram))
+    app.router.add_get("/file/bot{token}/{path}", partial(_send_file, telegram))
     if mount:
         mount(app)
     # The access log would hold the token, and long polls are not worth waiting for at shutdown.
@@ -60,6 +61,13 @@ async def _answer(telegram: Telegram, request: web.Request) -> web.Response:
             answer["parameters"] = {"retry_after": error.retry_after}
         return web.json_response(answer, status=error.status)
     return web.json_response({"ok": True, "result": result})
+
+
+async def _send_file(telegram: Telegram, request: web.Request) -> web.Response:
+    content = telegram.files.get(request.match_info["path"])
+    if content is None or request.match_info["token"] != telegram.token:
+        return web.json_response({"ok": False, "error_code": 404, "description": "Not Found"}, status=404)
+    return web.Response(body=content)
 
 
 async def _body(request: web.Request) -> Json:

@@ -197,6 +197,10 @@ def _route(turn: Turn, update: Update, excess: int) -> None:
         routes.on_contact(turn, owner, contact.phone_number)
     elif update.message and update.message.location:
         routes.on_location(turn, _read_live_fix(update.message, update.message.location))
+    elif update.message and (file := update.message.document):
+        routes.on_file(
+            turn, clean(file.file_name or ""), file.file_id, clean(update.message.caption or "").strip()
+        )
     elif update.message and update.message.effective_attachment:
         routes.on_attachment(turn, clean(update.message.caption or "").strip())
 

@@ -54,6 +54,8 @@ class Line(HTTPXRequest):
     async def do_request(
         self, url: str, method: str, request_data: RequestData | None = None, *args: Any, **timeouts: Any
     ) -> tuple[int, bytes]:
+        if method == "GET":  # a file's content
+            return await super().do_request(url, method, request_data, *args, **timeouts)
         if not self._direct or not request_data or request_data.contains_files:
             return _checked(*await super().do_request(url, method, request_data, *args, **timeouts))
         given = timeouts.get("read_timeout")

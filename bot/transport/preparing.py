@@ -7,7 +7,10 @@ from datetime import timedelta
 from functools import partial
 from typing import Any
 
+from telegram import Bot
+
 from bot.handlers.rider import quoting
+from bot.transport.spreadsheets import read_sent_files
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.booking.quotes import alternatives
 from core.booking.wishes import Wish
@@ -24,7 +27,7 @@ Settle = Callable[[Office], None]  # records an outcome, in a later transaction
 
 
 def needs_search(row: Head) -> bool:
-    return row.kind == Notice.QUOTE or lacks_times(row)
+    return row.kind in (Notice.QUOTE, Notice.SPREADSHEETS) or lacks_times(row)
 
 
 def lacks_times(row: Head) -> bool:
@@ -45,18 +48,29 @@ def retry_later(office: Office, row: Head, error: Exception) -> None:
 
 
 class Preparer:
-    def __init__(self, company: Company) -> None:
+    def __init__(self, bot: Bot, company: Company) -> None:
+        self._bot = bot
         self._company, self._threads = company, ThreadPoolExecutor(SEARCHES_AT_ONCE, "quote")
 
     async def search(self, row: Head) -> Settle:
         work = self._quote if row.kind == Notice.QUOTE else self._find_times
         try:
+            if row.kind == Notice.SPREADSHEETS:
+                return await self._read_files(row)
             return await asyncio.wrap_future(self._threads.submit(work, row))
         except StorageError as error:
             return partial(retry_later, row=row, error=error)
 
     def close(self) -> None:
         self._threads.shutdown()
+
+    async def _read_files(self, row: Head) -> Settle:
+        try:
+            return await read_sent_files(self._bot, self._company, row)
+        except StorageError:
+            raise
+        except Exception as error:
+            return partial(_apologise, row=row, reference=log_error("reading spreadsheets", error))
 
     def _quote(self, row: Head) -> Settle:
         try:

@@ -8,7 +8,7 @@ from typing import Any
 from bot import live
 from bot.views import browser, enquiries, general, problems
 from bot.views.driver import jobs, postings, sharing
-from bot.views.office import account, alerts, announcements, backups, people, reports
+from bot.views.office import account, alerts, announcements, backups, people, reports, spreadsheets
 from bot.views.office.disruptions import Effects
 from bot.views.rider import ride_news, rides, standing
 from bot.views.rider.calendar import calendar_file
@@ -303,6 +303,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.BACKUP_FAILED: (Role.ADMIN, lambda r: backups.failed(r.t, r.facts["cause"])),
     Notice.TIMELINE: (Role.ADMIN, _timeline),
     Notice.ACCOUNT: (Role.ADMIN, lambda r: account.account_file(r.t, r.day("first"), r.day("last"))),
+    Notice.SITE_WORKBOOK: (Role.ADMIN, lambda r: spreadsheets.workbook_file(r.t)),
     Notice.ACCOUNT_FAILED: (Role.ADMIN, lambda r: browser.account_failed(r.t, r.day("first"), r.day("last"))),
     Notice.REPORT: (
         Role.ADMIN,

@@ -35,6 +35,7 @@ def commands(t: Voice) -> dict[Role, dict[str, str]]:
             "announce": t("A message to riders, drivers or everybody"),
             "people": t("People, roles and requests for access"),
             "invite": t("A link that lets employees or a driver in"),
+            "setup": t("Places, cars, hours and the staff list"),
             "log": t("What admins have done"),
         },
         Role.ANYONE: {"help": t("How this works")},
@@ -51,6 +52,8 @@ def menu(t: Voice, roles: Set[Role]) -> list[tuple[str, str]]:
 
 
 def help_screen(t: Voice, roles: Set[Role], greeting: str | None = None) -> Screen:
+    if not t.site.is_set_up:
+        return not_set_up(t, roles)
     listed = [
         marked(f"/{name}", text)
         for role, its in commands(t).items()
@@ -73,6 +76,14 @@ def help_screen(t: Voice, roles: Set[Role], greeting: str | None = None) -> Scre
         Markup("<code>{}</code>").format(example),
     ]
     return Screen(lines, [[book_button(t)]])
+
+
+def not_set_up(t: Voice, roles: Set[Role]) -> Screen:
+    if Role.ADMIN in roles:
+        return Screen(
+            [t("Nobody can ride until there are two places and a car."), t("Add them with /setup.")]
+        )
+    return Screen([t("The transport office is still setting me up. Try again later.")])
 
 
 def welcome(t: Voice, roles: Set[Role], name: str) -> Screen:

@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 
 from aiohttp import web
 
-from bot.web import conversation, desk, sign_in
+from bot.web import conversation, desk, setup, sign_in
 from bot.web.board import routes as board
 from bot.web.board.cache import BOARDS, BoardCache
 from bot.web.guard import guard
@@ -25,7 +25,7 @@ async def serve(
     app[SERVICES], app[BOARDS] = services, BoardCache(services, start_url)
     app.add_routes(others)
     app.add_routes(web.get(f"{folder}/{{name}}", send_static) for folder in ("/static", "/board/static"))
-    for part in (sign_in, conversation, desk, board):
+    for part in (sign_in, conversation, desk, board, setup):
         app.add_routes(part.routes)
     # An access log would hold the secrets of links and of trackers.
     runner = web.AppRunner(app, access_log=None, shutdown_timeout=5)

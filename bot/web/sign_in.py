@@ -49,7 +49,9 @@ def _refuse_link(request: web.Request) -> Refused:
 @routes.get("/home")
 async def go_home(request: web.Request) -> web.Response:
     visitor = await identify(request)
-    return redirect(request, "desk" if Role.ADMIN in visitor.roles else "chat")
+    if Role.ADMIN not in visitor.roles:
+        return redirect(request, "chat")
+    return redirect(request, "desk" if visitor.t.site.is_set_up else "setup")
 
 
 @web.middleware

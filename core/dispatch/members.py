@@ -104,6 +104,7 @@ def _refresh_menu(office: Office, person: Person) -> None:
 
 def ask_for_access(office: Office, stranger: Person) -> bool:
     """Ask the admins, once a day at most. Return False if they have already declined today."""
+    require(not office.site.staff_only or bool(stranger.shared_phone))  # a number that is on the list
     if office.first_time(f"access:{stranger.id}:{office.today}"):
         office.add(stranger)
         announce(office, f"access:{stranger.id}", admins(office), True)
@@ -148,8 +149,9 @@ def rename_person(office: Office, admin: Person, user_id: int, name: str, phone:
 
 
 def set_phone(office: Office, person: Person, phone: str | None) -> None:
+    """Set a number that they have typed, or forget theirs."""
     require(Role.EMPLOYEE in roles(office, person))
-    person.phone = phone
+    person.phone, person.shared_phone = phone, None
 
 
 def find_first_admin(office: Office) -> Person:

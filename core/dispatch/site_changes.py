@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from sqlmodel import col, delete
+from sqlmodel import col, delete, select
 
 from core.booking import standing
 from core.dispatch import staff
@@ -14,6 +14,7 @@ from core.dispatch.reconcile import Reconciliation, adopt_site
 from core.errors import InputError
 from core.importing.change import Change
 from core.importing.osrm import ask_for_routes
+from core.importing.template import write_workbook
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
@@ -27,6 +28,7 @@ from core.text import fold
 from storage.tables import Booking, Person, SiteVersion, Upload
 
 UPLOADS_KEPT = timedelta(days=1)
+SENT_TOGETHER = timedelta(minutes=15)
 
 
 class TouchedRide(NamedTuple):
@@ -73,18 +75,48 @@ def add_routes(osrm_url: str | None, site: Description, change: Change) -> None:
         change.account += notes
 
 
-def keep(office: Office, admin: Person, change: Change) -> int:
-    """Keep a change while its preview is looked at. Return its number."""
+def export(office: Office, persian: bool) -> bytes:
+    """Return the site and its staff list as a workbook."""
+    site = read_version(office.session, office.staffing.config).site
+    return write_workbook(site, staff.read_lines(office, site), persian)
+
+
+def keep(office: Office, admin: Person, change: Change, number: int | None = None) -> int:
+    """Keep a change while its preview is looked at, in place of that `number` if any. Return its number."""
     require(is_admin(office, admin))
-    forget_old_uploads(office)
-    return office.add(Upload(person_id=admin.id, at=office.now, content=change.dump())).id
+    upload = (
+        _find_upload(office, admin, number)
+        if number
+        else Upload(person_id=admin.id, at=office.now, content={})
+    )
+    upload.content = change.dump()
+    return office.add(upload).id
 
 
 def find_kept(office: Office, admin: Person, number: int) -> Change:
+    return Change.load(_find_upload(office, admin, number).content)
+
+
+def _find_upload(office: Office, admin: Person, number: int) -> Upload:
     require(is_admin(office, admin))
     upload = office.find(Upload, number)
     require(upload.person_id == admin.id)
-    return Change.load(upload.content)
+    return upload
+
+
+def set_removes(office: Office, admin: Person, number: int, removes: bool) -> None:
+    keep(office, admin, replace(find_kept(office, admin, number), removes=removes), number)
+
+
+def add_file(office: Office, admin: Person, name: str, file_id: str) -> int:
+    """Note a file from the chat, with those just before it that are not applied. Return the new number."""
+    recent = select(Upload).where(Upload.person_id == admin.id, Upload.at > office.now - SENT_TOGETHER)
+    files: dict[str, str] = {}
+    for upload in office.session.exec(recent).all():
+        if upload.content["files"]:
+            files |= upload.content["files"]
+            office.session.delete(upload)
+    return keep(office, admin, Change(files=files | {name: file_id}))
 
 
 def forget(office: Office, admin: Person, number: int) -> None:

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from rapidfuzz import fuzz, process
 from sqlalchemy import bindparam, insert, update
-from sqlmodel import col, delete, select
+from sqlmodel import col, delete, func, select
 
 from core.booking.quotes import own_bookings
 from core.dispatch import crews, leaving, members
@@ -15,17 +15,17 @@ from core.dispatch.departments import join_department
 from core.errors import Denial, Denied
 from core.importing.change import Change, StaffLine
 from core.importing.matching import compare_staff
+from core.importing.people import FIELDS
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
-from core.office.roles import Role, is_admin, member, people, require, roles, vehicles_of
+from core.office.roles import Role, is_admin, people, require, roles, vehicles_of
 from core.site.description import Description, list_names
 from core.text import fold
 from storage.statements import run, run_each, tables
 from storage.tables import Person, StaffRow
 
 (_staff,) = tables(StaffRow)
-_COLUMNS = "name", "number", "department", "phone", "vehicle"
-_ROWS = select(*_staff.c[(*_COLUMNS, "id")]).order_by(_staff.c.id)
+_ROWS = select(*_staff.c[(*FIELDS, "id")]).order_by(_staff.c.id)
 _UPDATE = update(_staff).where(_staff.c.id == bindparam("row"))
 
 
@@ -50,6 +50,7 @@ class StaffEffect:
 
 class Admission(Enum):
     ADMITTED = auto()
+    KEPT = auto()  # of somebody who is a member already
     SENT_TO_THE_OFFICE = auto()  # the number does not tell who they are
     DECLINED = auto()
     NOT_LISTED = auto()
@@ -72,6 +73,18 @@ def read_joined(office: Office) -> dict[int, int]:
 
 def has_list(office: Office) -> bool:
     return office.session.exec(select(StaffRow.id).limit(1)).first() is not None
+
+
+def count_listed(office: Office) -> int:
+    return office.session.exec(select(func.count()).select_from(StaffRow)).one()
+
+
+def count_unlisted(office: Office) -> int:
+    """Count the members who are on no row."""
+    return len(
+        set(office.session.exec(select(Person.id).where(col(Person.member))))
+        - set(read_joined(office).values())
+    )
 
 
 def find_effect(office: Office, site: Description, change: Change) -> StaffEffect:
@@ -107,7 +120,7 @@ def carry_out(office: Office, admin: Person, site: Description, effect: StaffEff
     cars = list_names(site, "vehicles")
 
     def write(line: StaffLine) -> dict[str, object]:
-        return dict(zip(_COLUMNS, line, strict=False)) | {"vehicle": cars.get(line.vehicle or "")}
+        return dict(zip(FIELDS, line, strict=False)) | {"vehicle": cars.get(line.vehicle or "")}
 
     run_each(office.session, insert(_staff), list(map(write, effect.added)))
     run_each(office.session, _UPDATE, [write(now) | {"row": now.row} for _, now in effect.changed])
@@ -139,9 +152,9 @@ def _follow_row(office: Office, person: Person, was: StaffLine, now: StaffLine, 
 
 def _match_by_phone(office: Office) -> None:
     joined = set(read_joined(office).values())
-    known = select(Person).where(col(Person.member), col(Person.phone).in_(select(StaffRow.phone)))
+    known = select(Person).where(col(Person.member), col(Person.shared_phone).in_(select(StaffRow.phone)))
     for person in office.session.exec(known).all():
-        if person.id not in joined and (row := _find_own_row(office, person.phone)):
+        if person.id not in joined and (row := _find_own_row(office, person.shared_phone)):
             _join(office, person, row)
 
 
@@ -175,14 +188,15 @@ def find_row(office: Office, user_id: int) -> StaffRow | None:
 def share_phone(office: Office, person: Person, phone: str) -> Admission:
     """Take somebody's own number, for which Telegram vouches. A stranger who is on the list is let in."""
     row = None if find_row(office, person.id) else _find_own_row(office, phone)
-    if row or Role.EMPLOYEE in roles(office, person):
-        person.phone = phone
+    is_member = Role.EMPLOYEE in roles(office, person)
+    if row or is_member:
+        person.phone = person.shared_phone = phone
         if row:
             _join(office, person, row)
-        return Admission.ADMITTED
+        return Admission.KEPT if is_member else Admission.ADMITTED
     if not _list_rows(office, phone):
         return Admission.NOT_LISTED
-    person.phone = phone
+    person.phone = person.shared_phone = phone
     return Admission.SENT_TO_THE_OFFICE if members.ask_for_access(office, person) else Admission.DECLINED
 
 
@@ -197,7 +211,9 @@ def suggest_rows(office: Office, admin: Person, user_id: int, typed: str = "") -
     sure = [
         row.id
         for row in rows
-        if (fold(row.number or "") == fold(typed) if typed else row.phone and row.phone == person.phone)
+        if (
+            fold(row.number or "") == fold(typed) if typed else row.phone and row.phone == person.shared_phone
+        )
     ]
     names = {row.id: fold(row.name) for row in rows}
     alike = process.extract(fold(typed or person.name), names, scorer=fuzz.WRatio, score_cutoff=65, limit=6)
@@ -213,10 +229,3 @@ def match(office: Office, admin: Person, user_id: int, row_id: int) -> None:
     if earlier := find_row(office, user_id):
         earlier.person_id = None
     _join(office, office.find(Person, user_id), row)
-
-
-def correct_name(office: Office, admin: Person, user_id: int, name: str) -> None:
-    """Give them a name that their name in Telegram does not replace."""
-    person = member(office, user_id)
-    act_as_admin(office, admin, Act.RENAME_PERSON, person=user_id)
-    person.name, person.named_by_office = name, True

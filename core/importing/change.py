@@ -37,6 +37,7 @@ class Change:
     whole_staff: bool = False
     removes: bool = False
     account: list[str] = field(default_factory=list)
+    files: dict[str, str] = field(default_factory=dict)  # Telegram's ids of those sent in the chat, by name
 
     def dump(self) -> dict[str, Any]:
         return vars(self) | {"account": list(map(dump_phrase, self.account))}

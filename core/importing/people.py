@@ -1,7 +1,6 @@
 """A staff list."""
 
 import re
-from collections.abc import Callable
 
 from core.importing.change import StaffLine
 from core.importing.editor import Editor
@@ -13,6 +12,7 @@ from core.site.values import shown
 from core.text import fold
 
 MOST_PEOPLE = 10_000
+FIELDS = "name", "number", "department", "phone", "vehicle"
 
 
 def read_number(text: str) -> str:
@@ -65,22 +65,22 @@ def _read_line(sheet: Sheet, number: int, row: Row, editor: Editor) -> StaffLine
     name = " ".join(row[part] for part in ("name", "last_name") if part in row)
     if not name and not row.keys() & {"phone", "vehicle"}:
         return None
-    readers: dict[str, Callable[[str], str]] = {
-        "name": read_name,
-        "number": read_number,
-        "department": read_name,
-        "phone": lambda text: read_phone(text, editor.site["general/timezone"]),
-        "vehicle": lambda text: editor.resolve("vehicles", text),
-    }
     values = {"name": name}
-    for column, text in (row | values).items():
-        with sheet.reading(number, column):
-            if column in readers:
-                values[column] = readers[column](text)
-    return StaffLine(
-        values["name"],
-        values.get("number"),
-        values.get("department"),
-        values.get("phone"),
-        values.get("vehicle"),
-    )
+    for field, text in (row | values).items():
+        with sheet.reading(number, field):
+            if field in FIELDS:
+                values[field] = read_field(field, text, editor)
+    return make_line(values)
+
+
+def read_field(field: str, text: str, editor: Editor) -> str:
+    if field == "phone":
+        return read_phone(text, editor.site["general/timezone"])
+    if field == "vehicle":
+        return editor.resolve("vehicles", text)
+    return read_number(text) if field == "number" else read_name(text)
+
+
+def make_line(values: dict[str, str]) -> StaffLine:
+    name, number, department, phone, vehicle = map(values.get, FIELDS)
+    return StaffLine(name or "", number, department, phone, vehicle)

@@ -22,7 +22,7 @@ from core.phrases import Phrase
 from core.site.description import Description
 from core.site.references import MOST_STATIONS
 from core.site.values import shown, suggestion
-from core.text import fold
+from core.text import clean, fold
 
 MOST_FILES = 10
 MOST_ROWS = MOST_STATIONS**2 + 100  # a row for each road
@@ -43,6 +43,11 @@ class Kind(IntEnum):
     ROADS = auto()
     CARS = auto()
     PEOPLE = auto()
+
+
+def name_file(sent_as: str) -> Path:
+    """Return the name by which messages know a file that was uploaded."""
+    return Path(Path(" ".join(clean(sent_as).split())).name[-80:] or "?")
 
 
 def read_spreadsheets(files: Sequence[File], site: Description) -> Change:

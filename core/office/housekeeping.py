@@ -32,7 +32,7 @@ def prune(office: Office) -> None:
     session.exec(delete(Incoming).where(col(Incoming.handled), col(Incoming.received_at) < long_ago))
     session.exec(delete(Draft).where(col(Draft.updated_at) < long_ago))
     session.exec(delete(Enquiry).where(col(Enquiry.at) < long_ago))
-    session.exec(delete(Mark).where(col(Mark.at) < long_ago, ~col(Mark.key).startswith("config:")))
+    session.exec(delete(Mark).where(col(Mark.at) < long_ago))
     yesterday = office.today - ONE_DAY
     session.exec(
         update(Event).where(col(Event.day) < yesterday, col(Event.wish).is_not(None)).values(wish=None)

@@ -64,6 +64,8 @@ class Notice(StrEnum):
     TIMELINE = "timeline"
     REPORT = "report"
     ACCOUNT = "account"
+    SPREADSHEETS = "spreadsheets"  # becomes a reply, once they are read
+    SITE_WORKBOOK = "site_workbook"
     ACCOUNT_FAILED = "account_failed"  # to be uploaded
     # Only ever found in the outbox of a database that was upgraded from schema 0001
     RIDE_REMINDER = "ride_reminder"

@@ -27,6 +27,7 @@ KINDS = "stations", "vehicles"
 SETTINGS = "general", "service", "costs", "limits"
 ROADS = "minutes", "km"
 MOST_VEHICLES = 1000
+MOST_SUBJECTS = 2  # so that a page of the log fits in a message
 
 _LABELS = "name", "name_en", "name_fa", "aliases"
 
@@ -240,4 +241,4 @@ def name_subjects(before: Description, after: Description) -> str:
         else:
             subjects[key if section in SETTINGS else "roads/"] = None
     names = list(subjects)
-    return "\n".join(names[:5] + ["…"] * (len(names) > 5))
+    return "\n".join(names[:MOST_SUBJECTS] + ["…"] * (len(names) > MOST_SUBJECTS))

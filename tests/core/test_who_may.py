@@ -166,10 +166,11 @@ TABLE = [
     (ADMINS, site_changes.apply, lambda s: [LATER, s.seen(site_changes.preview, LATER)]),
     (ADMINS, site_changes.keep, [LATER]),
     (ADMINS, site_changes.find_kept, lambda s: [s.upload]),
+    (ADMINS, site_changes.set_removes, lambda s: [s.upload, True]),
+    (ADMINS, site_changes.add_file, ["cars.csv", "id"]),
     (ADMINS, site_changes.forget, lambda s: [s.upload]),
     (ADMINS, staff.suggest_rows, [ALI]),
     (ADMINS, staff.match, lambda s: [ALI, s.staff_row]),
-    (ADMINS, staff.correct_name, [ALI, "Ali Rad"]),
     # The office: people
     (ADMINS, departments.set_department, [ALI, "Sales"]),
     (ADMINS, invites.create, ["V1"]),

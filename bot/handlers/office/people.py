@@ -11,7 +11,7 @@ from bot.views.office import history as history_view
 from bot.views.office import people as view
 from bot.views.problems import rechecked
 from core.booking.quotes import list_standing
-from core.dispatch import crews, departments, invites, leaving, members
+from core.dispatch import crews, departments, invites, leaving, members, staff
 from core.office import audit
 from core.office.previews import NO_RIDE_TOUCHED, StalePreview
 from core.office.roles import member, people, roles, vehicles_of
@@ -34,7 +34,10 @@ def _list(turn: Turn, listed: list[Person], page: int) -> None:
 
 def show_person(turn: Turn, user: UserId) -> None:
     office, person = turn.office, turn.office.find(Person, user)
-    turn.show(view.person_screen(turn.t, person, roles(office, person), crews.postings_of(office, person)))
+    listed = staff.find_row(office, user), staff.has_list(office)
+    turn.show(
+        view.person_screen(turn.t, person, roles(office, person), crews.postings_of(office, person), *listed)
+    )
 
 
 def ask_new_person(turn: Turn) -> None:

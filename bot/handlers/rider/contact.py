@@ -6,11 +6,15 @@ from bot.handlers import prompts
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider.rides import show_ride
 from bot.handlers.turn import Turn
+from bot.views.general import access_declined
+from bot.views.office import staff as staff_view
 from bot.views.rider import contact as view
 from core.booking import bookings
+from core.dispatch import members, staff
+from core.dispatch.staff import Admission
 from core.office import drafts
 from core.office.rides import booked_ride
-from core.office.roles import Role
+from core.office.roles import Role, require
 
 
 def ask_note(turn: Turn, number: int) -> None:
@@ -64,14 +68,29 @@ def ask_phone(turn: Turn) -> None:
 
 
 def drop_phone(turn: Turn) -> None:
-    turn.person.phone = None
+    members.set_phone(turn.office, turn.person, None)
     turn.show(view.phone_forgotten(turn.t))
 
 
 def contact_sent(turn: Turn, owner: int | None, phone: str) -> None:
     """Anybody's contact card can be sent, so it must be the sender's own."""
+    t, number = turn.t, "+" + re.sub(r"\D", "", phone)[:15]
+    # A stranger's card is of use only where there is a list to look it up in.
+    require(
+        Role.EMPLOYEE in turn.roles
+        or (owner == turn.person.id and (turn.site.staff_only or staff.has_list(turn.office)))
+    )
     if owner != turn.person.id:
-        turn.show(view.not_your_phone(turn.t))
+        turn.show(view.not_your_phone(t))
         return
-    turn.person.phone = "+" + re.sub(r"\D", "", phone)[:15]
-    turn.show(view.phone_kept(turn.t, turn.person.phone), "phone")
+    match staff.share_phone(turn.office, turn.person, number):
+        case Admission.KEPT:
+            turn.show(view.phone_kept(t, number), "phone")
+        case Admission.ADMITTED:
+            turn.show(staff_view.found(t, turn.person), "phone")
+        case Admission.SENT_TO_THE_OFFICE:
+            turn.show(staff_view.sent_to_the_office(t), "phone")
+        case Admission.DECLINED:
+            turn.show(access_declined(t))
+        case Admission.NOT_LISTED:
+            turn.show(staff_view.not_listed(t))

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from bot.views.buttons import Action, button
 from bot.views.office.causes import name_causes
+from bot.views.office.site_fields import name_fields
 from bot.views.screen import Screen, bold, dotted, page_of
 from bot.views.voice import Voice
-from core.office.audit import Act
+from core.office.audit import SERVER, Act
 from core.office.history import Kind
 from storage.tables import Event, Person
 
@@ -66,7 +67,7 @@ def _name_kinds(t: Voice) -> dict[str, str]:
         Act.ENTER_RIDE: t("entered a ride afterwards"),
         Act.STRIKE_RIDE: t("struck out an entered ride"),
         Act.CHANGE_SITE: t("changed the set-up"),
-        Act.IMPORT_STAFF: t("imported the staff list"),
+        Act.IMPORT_STAFF: t("changed the staff list"),
         Act.ADD_PERSON: t("added a person"),
         Act.RENAME_PERSON: t("corrected a name"),
         Act.MATCH_PERSON: t("matched a person to the staff list"),
@@ -82,9 +83,23 @@ def log(t: Voice, acts: Sequence[Event], people: People, page: int) -> Screen:
     lines: list[str | None] = [bold(t("What admins have done")), None if acts else t("Nothing so far.")]
     for act in shown:
         admin, person = people.get(act.actor_id), people.get(act.person_id)
-        what = dotted(words[act.kind], t.name(act.subject), t.name(person.name) if person else None)
-        lines += ["", dotted(t.moment(act.at), t.name(admin.name if admin else str(act.actor_id))), what]
+        what = dotted(words[act.kind], _name_subject(t, act), t.name(person.name) if person else None)
+        who = (
+            t("the config or the command line")
+            if act.actor_id == SERVER.id
+            else t.name(admin.name if admin else str(act.actor_id))
+        )
+        lines += ["", dotted(t.moment(act.at), who), what]
     return Screen(lines, [turn])
+
+
+def _name_subject(t: Voice, act: Event) -> str:
+    if act.kind == Act.IMPORT_STAFF:
+        return t.people(int(act.subject or 0))
+    if act.kind == Act.CHANGE_SITE:
+        labels = name_fields(t)
+        return t.listed(labels.get(subject, subject) for subject in act.subject.splitlines())
+    return t.name(act.subject)
 
 
 def of_a_ride(t: Voice, number: int, events: Sequence[Event], people: People, back: Action) -> Screen:

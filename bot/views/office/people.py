@@ -8,11 +8,12 @@ from bot.views.buttons import Action, button
 from bot.views.choosing import name_apart
 from bot.views.driver.postings import when
 from bot.views.office.disruptions import listed
+from bot.views.office.staff import describe_row
 from bot.views.rider.questions import navigation
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
 from core.office.roles import Role
-from storage.tables import Booking, Draft, Invite, Person, Posting
+from storage.tables import Booking, Draft, Invite, Person, Posting, StaffRow
 
 
 def _standing(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str]) -> str:
@@ -51,6 +52,10 @@ def _answer_row(t: Voice, person: Person) -> Row:
     ]
 
 
+def _match_row(t: Voice, person: Person, has_list: bool) -> Row:
+    return [button(t("Match to the staff list"), Action.ASK_MATCH, person.id)] if has_list else []
+
+
 def _identity(t: Voice, person: Person) -> str:
     """Anybody can take any name, so the link lets an admin look at the account itself."""
     if not person.telegram_id:
@@ -62,7 +67,14 @@ def _identity(t: Voice, person: Person) -> str:
     )
 
 
-def person_screen(t: Voice, person: Person, roles: Set[Role], postings: Sequence[Posting]) -> Screen:
+def person_screen(
+    t: Voice,
+    person: Person,
+    roles: Set[Role],
+    postings: Sequence[Posting],
+    row: StaffRow | None,
+    has_list: bool,
+) -> Screen:
     vehicles = list(dict.fromkeys(posting.vehicle for posting in postings))
     turns = [
         (posting, dotted(t.name(posting.vehicle), when(t, posting)))
@@ -74,10 +86,11 @@ def person_screen(t: Voice, person: Person, roles: Set[Role], postings: Sequence
         _standing(t, person, roles, vehicles),
         *(marked("🔑", turn) for _, turn in turns),
         marked("☎️", t.name(person.phone)) if person.phone else None,
+        t("On the staff list: {row}", row=describe_row(t, row)) if row else None,
     ]
     back = [button(t("‹ People"), Action.PEOPLE, 0)]
     if Role.EMPLOYEE not in roles:
-        return Screen(lines, [_answer_row(t, person), back])
+        return Screen(lines, [_answer_row(t, person), _match_row(t, person, has_list), back])
     who, admin = person.id, Role.ADMIN in roles
     secretary = t("No longer a secretary") if person.secretary else t("Make secretary")
     rows = [
@@ -101,7 +114,7 @@ def person_screen(t: Voice, person: Person, roles: Set[Role], postings: Sequence
             button(t("Remove"), Action.ASK_REMOVE, who),
         ],
     ]
-    return Screen(lines, [*rows, back])
+    return Screen(lines, [*rows, _match_row(t, person, has_list), back])
 
 
 def ask_new_person(t: Voice, draft: Draft) -> Screen:
@@ -136,7 +149,13 @@ def access_request(t: Voice, person: Person | None, pending: bool) -> Screen:
         return Screen([t("That request for access is closed.")])
     if not pending:
         return Screen([t("{name} has been let in.", name=person.name)])
-    return Screen([bold(t("🔑 Someone asks for access")), _identity(t, person)], [_answer_row(t, person)])
+    shared = person.shared_phone and t(
+        "Their number, {phone}, is on the staff list, but it is shared or taken.", phone=person.shared_phone
+    )
+    return Screen(
+        [bold(t("🔑 Someone asks for access")), _identity(t, person), shared],
+        [_answer_row(t, person), _match_row(t, person, bool(shared))],
+    )
 
 
 def ask_remove(t: Voice, person: Person, rides: Sequence[Booking], kept_for_others: int, seen: int) -> Screen:

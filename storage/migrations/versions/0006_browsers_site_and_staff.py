@@ -96,4 +96,6 @@ def upgrade() -> None:
             sa.Column("named_by_office", sa.Boolean(), nullable=False, server_default=sa.false())
         )
         batch_op.add_column(sa.Column("signed_in", sa.Boolean(), nullable=False, server_default=sa.false()))
+        batch_op.add_column(sa.Column("shared_phone", sqlmodel.sql.sqltypes.AutoString(), nullable=True))
         batch_op.create_index(batch_op.f("ix_person_linked_id"), ["linked_id"], unique=True)
+    op.execute("UPDATE person SET shared_phone = phone")  # until now, a number could only be shared

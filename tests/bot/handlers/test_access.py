@@ -16,7 +16,7 @@ from storage.tables import Draft, Person
 
 # Written out here, apart from the routes, so that opening something up by mistake fails a test.
 ADMIN_COMMANDS = {"fleet", "bookings", "guest", "timeline", "report", "people", "invite", "log", "traffic"}
-ADMIN_COMMANDS |= {"board", "account", "find", "requests", "announce"}
+ADMIN_COMMANDS |= {"board", "account", "find", "requests", "announce", "setup"}
 EMPLOYEE_COMMANDS = {"help", "language", "cancel", "book", "rides", "phone", "web"}
 # These name nothing that belongs to anybody.
 FOR_ANY_EMPLOYEE = {Action.ASK_ACCESS, Action.LANGUAGE, Action.BOOK, Action.RIDES}

@@ -171,7 +171,7 @@ def share(firm, user_id, phone):
 
 def know(firm, user_id):
     with firm.office() as office:
-        found = members.find(office, user_id) or Person(id=user_id, name="🌸")
+        found = members.recognise(office, user_id, "🌸", "en")
         return found.name, found.department, vehicles_of(office, found), Role.EMPLOYEE in roles(office, found)
 
 
@@ -213,6 +213,12 @@ def test_a_member_whose_number_is_known_is_matched_by_the_import(firm):
     assert know(firm, ALI) == ("Nima Rad", "Sales", [], True)
 
 
+def test_a_number_that_was_only_typed_matches_nobody(firm):
+    firm.do(members.set_phone, ALI, "+989120000002")
+    load(firm, STAFF)
+    assert know(firm, ALI) == ("🌸", None, [], True)
+
+
 def test_a_new_list_corrects_people_and_removes_leavers_only_when_asked(firm):
     load(firm, STAFF)
     share(firm, ALI, 1)
@@ -228,14 +234,14 @@ def test_a_new_list_corrects_people_and_removes_leavers_only_when_asked(firm):
 def test_whoever_the_office_removes_cannot_come_back_by_the_list(firm):
     load(firm, STAFF)
     share(firm, 31, 1)
-    firm.do(leaving.remove, ADMIN, 31)
+    firm.do(leaving.remove, ADMIN, 31, firm.do(leaving.preview_removal, ADMIN, 31).digest)
     assert share(firm, 31, 1) is Admission.NOT_LISTED
 
 
 def test_a_corrected_name_outlasts_telegram_s_and_the_same_list(firm):
     load(firm, STAFF)
     share(firm, 31, 1)
-    firm.do(staff.correct_name, ADMIN, 31, "Dr Rad")
+    firm.do(members.rename_person, ADMIN, 31, "Dr Rad")
     load(firm, STAFF.replace("Sales", "Export"))
     with firm.office() as office:
         assert office.find(Person, 31).department == "Export"
