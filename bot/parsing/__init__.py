@@ -6,6 +6,7 @@ The rest is passed over, unless it could change the meaning. Several meanings ar
 
 from bot.parsing.line import (
     Line,
+    begins_with_yes,
     list_working_days,
     means_stop,
     read_amount,
@@ -16,7 +17,7 @@ from bot.parsing.line import (
 )
 from bot.parsing.periods import MINUTE, find_day, names_part_of_day, split_span
 from bot.parsing.refusal import Reason, Unreadable
-from bot.parsing.reports import Trouble, read_clock, read_report
+from bot.parsing.reports import Trouble, read_report, read_times_of_day
 from bot.parsing.riders import may_be_a_name, split_heading
 from bot.parsing.stations import read_station
 from bot.parsing.when import Context, When
@@ -29,18 +30,19 @@ __all__ = [
     "Trouble",
     "Unreadable",
     "When",
+    "begins_with_yes",
     "find_day",
     "list_working_days",
     "may_be_a_name",
     "means_stop",
     "names_part_of_day",
     "read_amount",
-    "read_clock",
     "read_line",
     "read_minutes",
     "read_reply",
     "read_report",
     "read_station",
+    "read_times_of_day",
     "read_when",
     "split_heading",
     "split_span",

@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from bot.parsing import numbers, places, times
 from bot.parsing.refusal import Reason, Unreadable
-from bot.parsing.spans import DAYS, find_spans
+from bot.parsing.spans import DAYS, find_spans, read_spans
 from bot.parsing.stations import Directory, StationMatch
 from bot.parsing.vocabulary import WEEKDAYS
 from bot.parsing.when import Context, When
@@ -42,6 +42,8 @@ def read_line(typed: str, context: Context) -> Line:
     places.find_near_names(text, directory)
     find_spans(text, at_offer=context.asked == "reply")
     if text.all("cancel") and text.all("PLACE", "CLOCK", "KIND", "back", *DAYS):  # of a booked ride
+        return Line(unread=typed, reason=Reason.NOT_UNDERSTOOD)
+    if text.all("reschedule") and not context.asked and len(text.all("PLACE")) < 2:  # a booked ride too
         return Line(unread=typed, reason=Reason.NOT_UNDERSTOOD)
     if reply := _reply(text):
         return Line(reply=reply)
@@ -103,6 +105,13 @@ def read_reply(typed: str) -> str:
     return _reply(text)
 
 
+def begins_with_yes(typed: str) -> bool:
+    """Tell whether it agrees, as "yes, cancel it" does. A text with no words, such as 👍, counts too."""
+    return not any(map(str.isalnum, typed)) or [word.meaning for word in read_spans(typed).words[:1]] == [
+        "yes"
+    ]
+
+
 def read_amount(typed: str) -> float | None:
     """Read a sum of money, whose thousands may be set apart."""
     written = re.sub(r"(?<=\d)[,٬، ](?=\d{3}(?!\d))", "", fold(typed)).replace("٫", ".").replace(",", ".")
@@ -136,9 +145,7 @@ def read_when(typed: str, site: Site, now: datetime, day: date | None = None) ->
 
 def read_minutes(typed: str) -> int:
     """A length of time: "45", "1h30", "1:30", "1.5 hours", "نیم ساعت"."""
-    text = Text(typed)
-    text.translate()
-    find_spans(text)
+    text = read_spans(typed)
     numbers.clocks_as_lengths(text)
     match text.all("LENGTH", "NUMBER", "CLOCK", "DOUBT", "OTHER_DAY", "PARTY", "day", *DAYS):
         case [Word("LENGTH") as length]:

@@ -9,6 +9,7 @@ from bot.parsing.words import STRANGE, Parts, Text, Word
 from core.text import fold
 
 _FIRST_HOUR = 7  # "14 hrs" is a time of day, and "2 hrs" is a length
+_CHANGES_OF_STAY = ("LONGER", "longer|extra|others|adding|plus"), ("SHORTER", "shorter|fewer|minus")
 _MOST_HOURS = 9  # a stay of "2" may be hours, and one of "45" cannot
 
 
@@ -34,11 +35,9 @@ def clocks_as_lengths(text: Text) -> None:
 def _kind_of_length(text: Text, word: Word, context: Context) -> str:
     """A STAY, one LONGER or SHORTER, a DELAY from now, a SHIFT of the time, or a CLOCK such as "9h30"."""
     is_a_shift = text.precedes(word, "later|earlier")  # another 10 minutes later
-    for kind, words in (
-        ()
-        if is_a_shift
-        else (("LONGER", "longer|extra|others|adding|plus"), ("SHORTER", "shorter|fewer|minus"))
-    ):
+    if is_a_shift and context.has_stay and text.all("back") and not text.all("leave", "PLACE"):
+        return "LONGER" if text.precedes(word, "later") else "SHORTER"  # back half an hour later
+    for kind, words in () if is_a_shift else _CHANGES_OF_STAY:
         if text.precedes(word, f"(?:{words})(?! people)") or text.follows(word, f"(?:{words})(?: by)?"):
             return kind
     hours = minutes_in(word.parts) // 60

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from bot.parsing.line import read_minutes
 from bot.parsing.refusal import Unreadable
-from bot.parsing.spans import DAYS, find_spans
-from bot.parsing.words import Text
+from bot.parsing.spans import DAYS, read_spans
 from core.text import fold
 
 MINUTE = timedelta(minutes=1)
@@ -49,7 +48,7 @@ def _read_length(text: str) -> int:
     """Return the minutes, or 0 if it is no length. "In 3 hours" and "9h30" are times."""
     if days := _DAYS.fullmatch(text):
         return 24 * 60 * int(days[1])
-    words = _find_words(text)
+    words = read_spans(text)
     is_length = [word.meaning for word in words.words] == ["LENGTH"]
     with suppress(Unreadable):
         return read_minutes(text) if is_length and not re.fullmatch(r"(?:[7-9]|\d\d)h\d*", text) else 0
@@ -58,17 +57,10 @@ def _read_length(text: str) -> int:
 
 def names_part_of_day(typed: str) -> bool:
     """Tell whether it says "morning", "afternoon" or the like."""
-    return bool(_find_words(typed).all("PART"))
+    return bool(read_spans(typed).all("PART"))
 
 
 def find_day(typed: str) -> int | None:
     """Find the place of the day that the text names, among its days and times."""
-    spans = [word.meaning for word in _find_words(typed).all("CLOCK", "NUMBER", *DAYS)]
+    spans = [word.meaning for word in read_spans(typed).all("CLOCK", "NUMBER", *DAYS)]
     return next((place for place, kind in enumerate(spans) if kind in DAYS), None)
-
-
-def _find_words(typed: str) -> Text:
-    text = Text(typed)
-    text.translate()
-    find_spans(text)
-    return text

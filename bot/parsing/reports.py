@@ -1,12 +1,14 @@
 """What people type about the road: a delay, a breakdown, or a car that has not come."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from bot.parsing import numbers
-from bot.parsing.spans import find_spans
-from bot.parsing.words import Text
+from bot.parsing.refusal import Unreadable
+from bot.parsing.spans import read_spans
+from bot.parsing.when import times_of_day
 from core.text import fold
 
 
@@ -42,29 +44,30 @@ _CUES = {
     ),
     Trouble.BREAKDOWN: (
         r"\b(?:broke|broken|break ?down|flat (?:tyre|tire|battery))\b",
-        r"\b(?:puncture|accident|crash(?:ed)?|overheat\w*)\b",
+        r"\b(?:puncture|accident|crash(?:ed)?|overheat\w*|out of (?:fuel|petrol|gas|diesel))\b",
         rf"{_NOT} start\b|\b(?:engine|battery|car) (?:is |has )?(?:died|dead|failed|trouble|problem)",
-        "خراب|پنچر|تصادف|نقص فنی|جوش اورد|(?:روشن|استارت) نمی",
+        "خراب|پنچر|تصادف|نقص فنی|جوش اورد|بنزین.{0,4}(?:تموم|تمام)|(?:روشن|استارت) نمی",
     ),
     Trouble.DELAY: (
         r"(?<!not )\b(?:late|delay(?:ed)?|behind schedule|stuck|traffic|jam|held up)\b",
+        r"\b(?:running|min\w*|hour) behind\b",
         r"\bدیر(?!وز)|تاخیر|ترافیک|راه ?بندان|گیر (?:کرد|افتاد)",
     ),
 }
-_CLOCK = re.compile(r"([01]?\d|2[0-3]) ?[:.]? ?([0-5]\d)")
+_TOMORROW = r"\b(?:tomorrow|فردا)\b"
 
 
 def read_report(typed: str) -> Report:
     folded = fold(typed)
     troubles = frozenset(kind for kind, cues in _CUES.items() if any(re.search(cue, folded) for cue in cues))
+    if re.search(_TOMORROW, folded):  # a delay is for the job at hand
+        troubles -= {Trouble.DELAY}
     return Report(troubles, _read_length(typed) if Trouble.DELAY in troubles else None)
 
 
 def _read_length(typed: str) -> int | None:
     """Return the one length of time in the text. Where there are several, the person must be asked."""
-    text = Text(typed)
-    text.translate()
-    find_spans(text)
+    text = read_spans(typed)
     match text.all("LENGTH") or text.all("NUMBER", "CLOCK"):
         case [word] if word.meaning == "LENGTH":
             return numbers.minutes_in(word.parts)
@@ -73,7 +76,12 @@ def _read_length(typed: str) -> int | None:
     return None
 
 
-def read_clock(typed: str) -> int | None:
-    """Read a time of day such as "9:12" or "0912", as minutes after midnight."""
-    match = _CLOCK.fullmatch(fold(typed))
-    return 60 * int(match[1]) + int(match[2]) if match else None
+def read_times_of_day(typed: str) -> list[int]:
+    """Read a lone time such as "9:12" or "quarter past 4", as the minutes after midnight that it may mean."""
+    text = read_spans(typed)
+    part = next((word.parts["part"] for word in text.all("PART")), None)
+    match text.all("CLOCK", "NUMBER", "LENGTH", "DOUBT", "OTHER_DAY"):
+        case [word] if word.meaning in ("CLOCK", "NUMBER"):
+            with suppress(Unreadable):
+                return times_of_day(word.parts, part)
+    return []

@@ -95,6 +95,14 @@ _FORMS = [
 ]
 
 
+def read_spans(typed: str) -> Text:
+    """Read a text in which no station is expected."""
+    text = Text(typed)
+    text.translate()
+    find_spans(text)
+    return text
+
+
 def find_spans(text: Text, at_offer: bool = False) -> None:
     """What could change the meaning becomes a DOUBT, or an OTHER_DAY if it may have named the day."""
     for word in text.all("9"):

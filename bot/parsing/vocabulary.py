@@ -77,6 +77,7 @@ _TIMES = {
     "half": "half|نیم",
     "quarter": "quarter|quarters|ربع|یک ربع|یه ربع|1 ربع",
     "1 hour": "an hour|a hour",
+    "1 hour extra": "extra hour|another hour",
     "and half": "و نیم",
     "and quarter": "و ربع",
     "next": "next",
@@ -90,7 +91,8 @@ _TIMES = {
     "minus": "minus|remove",
     "fewer": "fewer|less|کمتر",
     "allday": "all day|whole day|full day|rest of the day|all morning|all afternoon"
-    "|تمام روز|کل روز|همه روز|تا اخر روز",
+    "|تمام روز|کل روز|همه روز|تا اخر روز|تا اخر وقت|تا پایان وقت"
+    "|until the end|till the end|until end of day|until closing|till closing",
     "every": "every|each|هر",
     "daily": "daily|every day|everyday|each day|هر روز|روزانه|همه روزه",
     "workdays": "weekdays|week days|every weekday|each weekday|working days|every working day|work days"
@@ -107,7 +109,7 @@ _PEOPLE = {
     "me": "me|myself|من|منو|خودم|خودمم|منم",
     "alone": "alone|solo|by myself|تنها|تنهام|تنهایی",
     "just": "just|only|فقط",
-    "we": "we|us|we're|party of|group of|ما",
+    "we": "we|us|we're|party of|group of|my manager|my boss|my team|my client|ما|مدیرم|رئیسم",
     "others": "others|other|more|colleagues|colleague|friends|friend|همکار|همکارم|همراه",
     "x": "x|×",
     "plus": "plus|+",
@@ -155,10 +157,11 @@ _CUES = {
     "|رفت و برگشت|رفت برگشت|رفت و بازگشت|دو طرفه|2 طرفه|دو سره|با برگشت",
     "not": "not|don't|doesn't|can't|cannot|won't|isn't|never|except|instead of|rather than|via|utc|gmt"
     "|نمی|نمیخوام|نمیرم|نمیتونم|نمیشه|نیست|نیستم|نباشه|بجز|به جای",
-    "yes": "yes|yeah|yep|ok|okay|sure|confirm|book it|go ahead|بله|اره|باشه|تایید|اوکی"
+    "yes": "yes|yeah|yep|ok|okay|sure|confirm|book it|go ahead|do it|بله|اره|باشه|تایید|اوکی"
     "|confirmed|i confirm|تایید می کنم|تایید شد|تاییده|تایید کن",
     "no": "no|nope|نخیر|خیر",
     "cancel": "cancel|never mind|forget it|لغو|لغوش|کنسل|کنسلش|بی خیال|انصراف",
+    "reschedule": "reschedule|postpone|move my|change my|تغییر بده|تغییر بدید|جابجا کن|عقب بنداز",
     # These end a name or a count, where a strange word would run on from it.
     "is": "i|i am|i'm|i'd|i'll|it|it's|is|are|was|will|would|should|can|could|if|when|that|there|here|need"
     "|want|like|works|that one|this one|need one|get one|book one|one more|the two|i now|don't mind"

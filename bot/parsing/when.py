@@ -34,6 +34,7 @@ class Context:
     day: date | None = None
     time: datetime | None = None
     arrive_by: bool = False
+    has_stay: bool = False
 
     @property
     def about_places(self) -> bool:

@@ -26,6 +26,9 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SIGNS = str.maketrans(dict.fromkeys("‐‑–—−", "-") | {"½": " and half ", "\u200c": " ", "ـ": ""})
+_DASH_BETWEEN_DAYS = re.compile(
+    r"(?<=mon|tue|wed|thu|fri|sat|sun|day|نبه) ?- ?(?=(?:mon|tue|wed|thu|fri|sat|sun|جمعه|\w+ ?شنبه))", re.I
+)
 _JOINED = re.compile(r"(\d+|half|quarter|today|tomorrow) (people|hour|min|till|and \w+|morning|evening|noon)")
 
 
@@ -45,6 +48,7 @@ class Text:
     def __init__(self, typed: str) -> None:
         typed = unicodedata.normalize("NFKC", typed.translate(_SIGNS))
         self.typed = "".join(char for char in typed if unicodedata.category(char) not in ("Cf", "Mn"))
+        self.typed = _DASH_BETWEEN_DAYS.sub(" to ", self.typed)
         self.words = [Word(_key(token[0]), *token.span()) for token in _TOKEN.finditer(self.typed)]
         self.unread: tuple[str, Reason] | None = None
         if len(self.words) > _MOST_TOKENS:

@@ -69,8 +69,17 @@ def finish_booking(office: Office, wish: Wish, booking: Booking, changed: Collec
     note_booking(office, wish, booking, changed)
     if not wish.replaces or "time" in changed:
         waiting.end_for(office, wish, booking)
-    if wish.standing and wish.standing_day and not wish.replaces:
-        usual = exceptions.find_usual_wish(office, office.find(Standing, wish.standing), wish.standing_day)
+    if not wish.replaces:
+        _join_standing_ride(office, wish, booking)
+
+
+def _join_standing_ride(office: Office, wish: Wish, booking: Booking) -> None:
+    """A ride in place of a day that failed becomes that day. What differs from the rule is its own."""
+    if wish.demand and not booking.standing_id and (missed := exceptions.find_missed_day(office, wish)):
+        booking.standing_id, booking.standing_day = missed
+    if booking.standing_id and booking.standing_day:
+        rule = office.find(Standing, booking.standing_id)
+        usual = exceptions.find_usual_wish(office, rule, booking.standing_day)
         exceptions.note_changes(office, booking, usual.list_changes(wish))
 
 

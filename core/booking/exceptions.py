@@ -8,12 +8,41 @@ from sqlmodel import select
 
 from core.booking.wishes import Changes, Wish
 from core.office.office import Office
-from storage.tables import Booking, ExceptedDay, Standing
+from core.office.rides import Status
+from core.office.staffing import weekdays_in
+from storage.tables import Booking, Event, ExceptedDay, Standing
 
 
 class Skip(StrEnum):
     CHOSEN = "chosen"
     FAILED = "failed"  # it found no car, or lost it. A change to the rule tries it again
+
+
+def covers(standing: Standing, day: date) -> bool:
+    """Tell whether the rule, without its exceptions, asks for a ride on that day."""
+    is_within = standing.first_day <= day <= (standing.last_day or date.max)
+    return is_within and day.weekday() in weekdays_in(standing.weekdays)
+
+
+def find_missed_day(office: Office, wish: Wish) -> tuple[int, date] | None:
+    """Find the standing ride and its day, if the wish answers a refusal or a loss that left it no ride."""
+    need = office.session.get(Event, wish.demand or 0)
+    if need and need.booking_id:
+        lost = office.find(Booking, need.booking_id)
+        number, day = lost.standing_id, lost.standing_day
+    elif need and need.wish:
+        refused = Wish.load(need.wish)
+        number, day = refused.standing, refused.standing_day
+    else:
+        return None
+    rule = office.session.get(Standing, number or 0)
+    if not (rule and day and covers(rule, day)):
+        return None
+    booked = select(Booking.id).where(
+        Booking.standing_id == rule.id, Booking.standing_day == day, Booking.status == Status.BOOKED
+    )
+    is_same_way = (wish.origin, wish.destination) == (rule.wish["origin"], rule.wish["destination"])
+    return (rule.id, day) if is_same_way and not office.session.exec(booked).first() else None
 
 
 def list_exceptions(office: Office, standing: int) -> dict[date, ExceptedDay]:

@@ -193,7 +193,10 @@ def preview_change(office: Office, person: Person, number: int, wish: Wish) -> P
 
 
 def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[date, Terms]) -> Outcomes:
-    """Give the rule the wish's terms, and each day the terms that were shown. Any other keeps its ride."""
+    """Give the rule the wish's terms, and each day the terms that were shown. Any other keeps its ride.
+
+    A later day, which the rule has booked since the preview, changes as if the rule booked it now.
+    """
     rule, outcomes = standing.own_standing(office, person, number), Outcomes()
     changed, changes = _change_rule(office, rule, wish)
     require_may_ask(office, person, Wish.load(changed.wish))
@@ -202,14 +205,17 @@ def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[
         exceptions.skip(office, rule.id, missing.standing_day, Skip.CHOSEN)
     for ride, its in _list_changed_days(office, person, rule, changes):
         if its and (day := ride.standing_day):
-            outcomes[day] = _change_day(office, person, its, terms.get(day))
+            outcomes[day] = _change_day(office, person, its, day, terms)
     return dict(
         sorted((outcomes | _book_days(office, person, _list_failed_days(office, rule), terms)).items())
     )
 
 
-def _change_day(office: Office, person: Person, wish: Wish, terms: Terms | None) -> Booking | Refusal | None:
+def _change_day(
+    office: Office, person: Person, wish: Wish, day: date, shown: dict[date, Terms]
+) -> Booking | Refusal | None:
     answer = standing.quote_as_usual(office, person, wish)
     if isinstance(answer, Refusal):
         return answer
+    terms = answer.terms if day > max(shown, default=date.min) else shown.get(day)
     return confirm(office, person, answer.wish, terms) if terms else None

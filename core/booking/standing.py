@@ -11,7 +11,7 @@ from sqlmodel import col, select
 
 from core.booking import exceptions
 from core.booking.bookings import call_off, confirm, tell_cancelled
-from core.booking.exceptions import Skip
+from core.booking.exceptions import Skip, covers
 from core.booking.quotes import Quote, Refusal, day_off_limits, is_over, list_standing, quote
 from core.booking.requests import list_same_rides, note_refusal
 from core.booking.wishes import Wish
@@ -21,8 +21,7 @@ from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
 from core.office.rides import Status, rider_names, trips_of
-from core.office.roles import Role, require, roles
-from core.office.staffing import weekdays_in
+from core.office.roles import Role, admins, people, require, roles
 from core.office.topics import announce, refresh
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, ExceptedDay, Person, Standing
@@ -36,12 +35,6 @@ def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
         return Wish.of(booking)
     name = rider_names(office, [booking.id])[booking.id]
     return replace(Wish.of(booking), guest=name, colleague=booking.person_id)
-
-
-def covers(standing: Standing, day: date) -> bool:
-    """Tell whether the rule, without its exceptions, asks for a ride on that day."""
-    is_within = standing.first_day <= day <= (standing.last_day or date.max)
-    return is_within and day.weekday() in weekdays_in(standing.weekdays)
 
 
 def read_standing(office: Office, person: Person, number: int) -> Standing:
@@ -133,6 +126,7 @@ def renew(office: Office) -> list[Booking]:
     for standing in rules:
         if is_over(office, standing):
             continue
+        _find_new_keeper(office, standing)
         try:
             booked += match_rides(office, standing)
         except Denied:  # its station has gone, or the site no longer takes such a ride
@@ -143,6 +137,15 @@ def renew(office: Office) -> list[Booking]:
         if standing.last_day and office.today - ONE_WEEK < standing.last_day < office.today:
             refresh(office, f"rides:{standing.person_id}")
     return booked
+
+
+def _find_new_keeper(office: Office, standing: Standing) -> None:
+    """Hand over somebody else's ride if its keeper has lost the right, as by leaving the config's admins."""
+    keeper = office.find(Person, standing.person_id)
+    if standing.wish.get("guest") and Role.SECRETARY not in roles(office, keeper):
+        known = people(office, admins(office)).values()
+        if known:
+            hand_over(office, keeper, min(admin.id for admin in known))
 
 
 def match_rides(office: Office, standing: Standing) -> list[Booking]:

@@ -1,5 +1,6 @@
 """An admin's correction of when a ride left or arrived. It is a new observation, and no plan changes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from core.driving.reports import EARLIEST_ARRIVAL
@@ -25,12 +26,16 @@ def find_past_ride(office: Office, number: int) -> Share:
     raise Denied(Denial.OUTDATED)
 
 
-def correct_time(office: Office, admin: Person, number: int, is_arrival: bool, clock: int) -> Share:
-    """Record that the ride left, or arrived, at that time by the wall clock, on the nearest day."""
+def correct_time(
+    office: Office, admin: Person, number: int, is_arrival: bool, clocks: Sequence[int]
+) -> Share:
+    """Record that the ride left, or arrived, at whichever of those times of day is nearest to its plan."""
     require(is_admin(office, admin))
     share, calendar = find_past_ride(office, number), office.site.calendar
     planned = share.arrive if is_arrival else share.depart
-    minutes = (calendar.at(calendar.date_of(planned), clock + days * DAY) for days in (-1, 0, 1))
+    minutes = (
+        calendar.at(calendar.date_of(planned), clock + days * DAY) for clock in clocks for days in (-1, 0, 1)
+    )
     minute = min(minutes, key=lambda minute: abs(minute - planned))
     departed, arrived = (share.stops[1].departed, minute) if is_arrival else (minute, share.stops[-1].arrived)
     is_far_too_early = minute < share.ride.departs - EARLIEST_ARRIVAL

@@ -49,7 +49,7 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
         set_closed(office, tap.day, False)
     endings = history.list_events(office, col(Event.id).in_(tap.endings))
     wanted = _list_wanted(office, endings)
-    anew = [booking for booking in wanted if _has_other_terms(office, booking)]
+    anew = [booking for booking in wanted if _has_other_terms(office, booking, tap)]
     unwanted = {event.booking_id for event in endings} - {
         booking.id for booking in wanted if booking not in anew
     }
@@ -73,7 +73,7 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
         reopen(office, tap.day)
     _correct_messages(office, tap, back)
     gone = (office.find(Booking, number) for number in tap.harmed if number not in back)
-    return [booking for booking in gone if not (booking in anew and _is_booked_anew(office, booking))]
+    return [booking for booking in gone if not _is_booked_anew(office, booking)]
 
 
 def _has_job_back(plan: Plan, tap: Tap) -> bool:
@@ -106,7 +106,7 @@ def _list_wanted(office: Office, endings: list[Event]) -> list[Booking]:
     for event in keep_unanswered(office, endings):
         booking = office.find(Booking, event.booking_id)
         rule = office.session.get(Standing, booking.standing_id or 0)
-        is_dropped = rule and booking.standing_day and not standing.covers(rule, booking.standing_day)
+        is_dropped = rule and booking.standing_day and not exceptions.covers(rule, booking.standing_day)
         can_go = is_open(office, booking.day) or event.part  # whoever is out still gets back
         if (
             (booking.person_id or booking.guest)
@@ -117,12 +117,12 @@ def _list_wanted(office: Office, endings: list[Event]) -> list[Booking]:
     return wanted
 
 
-def _has_other_terms(office: Office, booking: Booking) -> bool:
-    """Tell whether its standing ride has changed since, so that the rule must book its day afresh."""
+def _has_other_terms(office: Office, booking: Booking, tap: Tap) -> bool:
+    """Tell whether its standing ride has changed since the tap, so that the rule must book its day afresh."""
     rule = office.session.get(Standing, booking.standing_id or 0)
-    return bool(
-        rule and booking.status != Status.BOOKED and exceptions.list_deviations(office, rule, booking)
-    )
+    if rule is None or booking.status == Status.BOOKED or rule.wish == tap.rules.get(rule.id):
+        return False
+    return bool(exceptions.list_deviations(office, rule, booking))
 
 
 def _is_booked_anew(office: Office, booking: Booking) -> bool:

@@ -4,10 +4,11 @@ from enum import StrEnum
 from operator import gt
 
 from pydantic import BaseModel
+from sqlmodel import or_, select
 
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.rides import BOARDING, ERRAND_BEGINS, OVERDUE_FOR, State, Trip, keepers
+from core.office.rides import BOARDING, ERRAND_BEGINS, OVERDUE_FOR, State, Status, Trip, keepers
 from core.office.topics import announce, refresh
 from core.planning.schedule.model import RETURN, Share
 from core.site.clock import instant_of, minute_of
@@ -98,7 +99,7 @@ def _send_map(office: Office, trip: Trip) -> None:
         office.site.stations_by_name.get(trip.ahead[0].ride.origin),
         keepers(office, trip.booking),
     )
-    if station and station.position:
+    if station and station.position and not _has_been_there(office, trip):
         needed_at = instant_of(trip.ahead[0].depart)
         tell(
             office,
@@ -109,6 +110,19 @@ def _send_map(office: Office, trip: Trip) -> None:
             needed_at=needed_at,
             station=station.name,
         )
+
+
+def _has_been_there(office: Office, trip: Trip) -> bool:
+    """Tell whether this or an earlier ride has taken its rider to the next pickup, or from there."""
+    booking, ride = trip.booking, trip.ahead[0].ride
+    earlier = select(Booking.id).where(
+        Booking.person_id == booking.person_id,
+        Booking.guest == booking.guest,
+        Booking.status == Status.BOOKED,
+        Booking.ends_at <= office.now,
+        or_(Booking.origin == ride.origin, Booking.destination == ride.origin),
+    )
+    return bool(ride.part or office.session.exec(earlier.limit(1)).first())
 
 
 def _copy_times(office: Office, trip: Trip) -> None:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from pydantic import TypeAdapter
-from sqlmodel import col
+from sqlmodel import col, select
 
 from core.office.history import ENDINGS, list_events
 from core.office.notices import Notice
@@ -15,7 +15,7 @@ from core.office.plans import load_plan
 from core.office.roles import is_admin
 from core.planning.actions.undoing import Before, remember
 from core.planning.schedule.plan import Plan
-from storage.tables import Event, Person, Undo
+from storage.tables import Booking, Event, Person, Standing, Undo
 
 ALLOWED_FOR = timedelta(minutes=10)
 
@@ -29,6 +29,7 @@ class Tap:
     day: date | None = None
     harmed: list[int] = field(default_factory=list)  # bookings whose riders were told of a loss or a move
     endings: list[int] = field(default_factory=list)  # the events of those losses
+    rules: dict[int, dict[str, Any]] = field(default_factory=dict)  # the terms of their standing rides then
     booked: int | None = None
     given: tuple[str, int] | None = None  # the car from which it took a job, and that job's first ride
     by_admin: bool = False  # who must still be one to undo it
@@ -56,6 +57,8 @@ def allow_undo(
         office, col(Event.booking_id).in_(harmed), col(Event.kind).in_(ENDINGS), Event.at == office.now
     )
     besides |= {"harmed": sorted(harmed), "endings": [event.id for event in ended], "gone": gone}
+    rules = office.session.exec(select(Standing).join(Booking).where(col(Booking.id).in_(harmed)))
+    besides["rules"] = {rule.id: rule.wish for rule in rules}
     tap = Tap(
         remember(before, load_plan(office), vehicle, harmed.union(moved)),
         by_admin=is_admin(office, person),

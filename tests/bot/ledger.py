@@ -59,6 +59,10 @@ class Ride:
     number: int | None = None
 
     @property
+    def usual(self):
+        return self.rule and (self.rule.clock, self.rule.party)
+
+    @property
     def terms(self):
         return self.rider, self.leaves, self.route, self.party, self.stays, self.note or ""
 
@@ -84,10 +88,12 @@ class Ledger:
             if ride.rule:
                 ride.rule.settled.add(ride.day)
 
-    def bring_back_own(self, ride):
-        """If its rule has changed, the rule books the day afresh, and its rider hears that."""
+    def bring_back_own(self, ride, rule_then):
+        """If its rule has changed since, the rule books the day afresh, and its rider hears that."""
         terms = {"leaves", "party"} - ride.own if ride.rule else ()
-        if all(getattr(ride, term) == ride.rule.find_usual(term, ride.day) for term in terms):
+        if rule_then == ride.usual or all(
+            getattr(ride, term) == ride.rule.find_usual(term, ride.day) for term in terms
+        ):
             self.bring_back(ride.number)
 
     def follow_rules(self, now):

@@ -201,9 +201,13 @@ class Play:
         if ride := self.pick_ride():
             (user := self.open_card(ride)).tap("Cancel ride", "Yes")
             self.ledger.end(ride)
+            usual = ride.usual
             self.note_undo(
                 user,
-                lambda: "do not come back" in self.newest(user, "Undone") or self.ledger.bring_back_own(ride),
+                lambda: (
+                    "do not come back" in self.newest(user, "Undone")
+                    or self.ledger.bring_back_own(ride, usual)
+                ),
             )
         return ride
 

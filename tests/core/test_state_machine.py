@@ -430,7 +430,7 @@ class WorkingDays(RuleBasedStateMachine):
             ride = self.row(office, RideRow, i, RideRow.latest < office.minute)
             time = instant_of(ride.departs + i).astimezone(office.site.zone)
             corrections.correct_time(
-                office, person(office, ADMIN), ride.id, is_arrival, 60 * time.hour + time.minute
+                office, person(office, ADMIN), ride.id, is_arrival, [60 * time.hour + time.minute]
             )
 
     @rule(i=index)

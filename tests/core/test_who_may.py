@@ -138,7 +138,7 @@ TABLE = [
     (ADMINS, refusals.preview_room, [NOON]),
     (ADMINS, refusals.make_room, lambda s: [s.person(BEA), NOON, None, s.seen_room(NOON)]),
     (ADMINS, refusals.take_off_the_list, lambda s: [s.waiter]),
-    (ADMINS, corrections.correct_time, lambda s: [s.past_ride, False, 7 * 60 + 2]),
+    (ADMINS, corrections.correct_time, lambda s: [s.past_ride, False, [7 * 60 + 2]]),
     (ADMINS, entries.enter, [wish("CB", "07:10", guest="Guest"), "V2"]),
     (ADMINS, entries.strike_out, lambda s: [s.entered]),
     (ADMINS, enquiries.answer, lambda s: [s.enquiry, "An answer"]),

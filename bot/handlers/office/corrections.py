@@ -22,10 +22,10 @@ def ask_time(turn: Turn, ride: int, is_arrival: bool) -> None:
 
 
 def time_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if (clock := parsing.read_clock(text)) is None:
+    if not (clocks := parsing.read_times_of_day(text)):
         turn.show(general.plain(view.not_a_time(turn.t)))
         return
     is_arrival = prompt.question is Question.ARRIVAL
-    share = corrections.correct_time(turn.office, turn.person, prompt.ride, is_arrival, clock)
+    share = corrections.correct_time(turn.office, turn.person, prompt.ride, is_arrival, clocks)
     prompts.drop(turn)
     list_times(turn, share.ride.booking)

@@ -101,10 +101,9 @@ def _move(turn: Turn, prompt: Prompt, _: int | None) -> None:
 
 def reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:
     """A yes or a no is an answer to the preview, and no reason."""
-    reply = parsing.read_reply(reason)
-    if reply == "yes":
+    if parsing.begins_with_yes(reason):
         turn.show(plain(words_do_not_confirm(turn.t)))
-    elif reply == "no":
+    elif parsing.read_reply(reason) == "no":
         general.stop_command(turn, reason)
     elif prompts.fits(turn, reason, prompts.LONGEST_TEXT):
         steps = {

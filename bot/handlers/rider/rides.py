@@ -9,8 +9,10 @@ from bot.handlers.rider import dialogue
 from bot.handlers.turn import Turn
 from bot.handlers.undoing import offer_undo
 from bot.views.buttons import Action
+from bot.views.rider import card
 from bot.views.rider import rides as view
 from bot.views.rider.calendar import list_files
+from bot.views.screen import Screen
 from core.booking import bookings, dwell, habits, quotes, requests, waiting
 from core.booking.standing import wish_of
 from core.booking.wishes import Wish
@@ -18,6 +20,7 @@ from core.driving import missing_car
 from core.errors import Denial, Denied
 from core.office.notices import Notice
 from core.office.rides import (
+    Status,
     booked_ride,
     changeable_booking,
     own_booking,
@@ -55,6 +58,16 @@ def list_rides(turn: Turn, page: int) -> None:
 
 def show_ride(turn: Turn, number: int) -> None:
     turn.show(live.ride_card(turn.office, turn.t, turn.person, _own(turn, number)), f"ride:{number}")
+
+
+def show_more(turn: Turn, number: int) -> None:
+    """Show the card with all its buttons."""
+    booking = _own(turn, number)
+    screen = live.ride_card(turn.office, turn.t, turn.person, booking)
+    if booking.status == Status.BOOKED:
+        is_booker = booking.booked_by in (None, turn.person.id)
+        screen = Screen(screen.lines, card.list_all_buttons(turn.t, trip_of(turn.office, booking), is_booker))
+    turn.show(screen, f"ride:{number}")
 
 
 def report_not_come(turn: Turn, number: int) -> None:

@@ -101,10 +101,12 @@ def _read(turn: Turn, text: str, answers: Answers | None = None) -> parsing.Line
         return parsing.read_line(text, parsing.Context(turn.site, turn.said_at))
     time = min(answers.terms.out) if answers.terms and not answers.arrive_by else answers.time
     asked, day = _ASKED.get(answers.step, answers.step), _day_on_screen(turn, answers)
-    context = parsing.Context(turn.site, turn.said_at, asked, day, time, answers.arrive_by)
+    context = parsing.Context(
+        turn.site, turn.said_at, asked, day, time, answers.arrive_by, answers.dwell is not None
+    )
     line = parsing.read_line(text, context)
     if answers.step is Step.OFFER and _is_whole(line) and not answers.is_a_change:  # it takes no old day
-        return parsing.read_line(text, replace(context, day=None, arrive_by=False))
+        return parsing.read_line(text, replace(context, day=None, arrive_by=False, has_stay=False))
     return line
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from bot.views.buttons import Action, button
+from bot.views.buttons import Action, Button, button
 from bot.views.general import book_button
 from bot.views.rider.itinerary import itinerary, remarks, route_of
 from bot.views.screen import Row, Screen, bold, dotted
@@ -55,20 +55,52 @@ def card(
         and not told.news
     ):
         lines += ["", t("The time is fixed. The car may still change; your reminder will name it.")]
-    more = [button(t("Book again"), Action.AGAIN, booking.id)]
-    if booking.returns_at is None and not booking.address:
-        more.append(button(t("Book the way back"), Action.WAY_BACK, booking.id))
-    repeat = button(t("Repeat weekly"), Action.REPEAT_DAYS, booking.id, 0)
-    if booking.standing_id and bool(colleague) == bool(booking.booked_by):
-        repeat = button(t("🔁 Standing ride"), Action.STANDING, booking.standing_id)
-    extras = [repeat, button(t("Add to calendar"), Action.CALENDAR, booking.id)]
-    note = [button(t("📝 Note or phone for the driver"), Action.ASK_NOTE, booking.id)] if trip.ahead else []
-    record = [button(t("🏷 Purpose"), Action.ASK_PURPOSE, booking.id)] if trip.ahead else []
-    record.append(button(t("Its history"), Action.RIDE_HISTORY, booking.id))
-    moved = told.news is News.MOVED and trip.may_change
-    other_times = [button(t("Other times"), Action.NEARBY_TIMES, booking.id)] if moved else []
-    missing = [button(t("❗ My car has not come"), Action.NOT_COME, booking.id)] if trip.overdue else []
-    return Screen(lines, [missing, other_times, *_change_rows(t, trip), more, extras, note, record])
+    return Screen(lines, list_all_buttons(t, trip, bool(colleague) == bool(booking.booked_by)))
+
+
+def list_all_buttons(t: Voice, trip: Trip, is_booker: bool) -> list[Row]:
+    """List all that can be done with the ride. A standing ride opens only for whoever booked it."""
+    booking = trip.booking
+    repeat = _standing_row(t, booking, is_booker) or [
+        button(t("Repeat weekly"), Action.REPEAT_DAYS, booking.id, 0)
+    ]
+    purpose = [button(t("🏷 Purpose"), Action.ASK_PURPOSE, booking.id)] if trip.ahead else []
+    return [
+        *_urgent_rows(t, trip),
+        *_change_rows(t, trip),
+        [_again(t, booking), *_way_back_row(t, booking)],
+        [*repeat, button(t("Add to calendar"), Action.CALENDAR, booking.id)],
+        _note_row(t, trip),
+        [*purpose, button(t("Its history"), Action.RIDE_HISTORY, booking.id)],
+    ]
+
+
+def _urgent_rows(t: Voice, trip: Trip) -> list[Row]:
+    number, is_moved = trip.booking.id, told_of(trip.booking).news is News.MOVED and trip.may_change
+    return [
+        [button(t("❗ My car has not come"), Action.NOT_COME, number)] if trip.overdue else [],
+        [button(t("Other times"), Action.NEARBY_TIMES, number)] if is_moved else [],
+    ]
+
+
+def _again(t: Voice, booking: Booking) -> Button:
+    return button(t("Book again"), Action.AGAIN, booking.id)
+
+
+def _way_back_row(t: Voice, booking: Booking) -> Row:
+    is_one_way = booking.returns_at is None and not booking.address
+    return [button(t("Book the way back"), Action.WAY_BACK, booking.id)] if is_one_way else []
+
+
+def _standing_row(t: Voice, booking: Booking, is_booker: bool) -> Row:
+    number = booking.standing_id
+    return [button(t("🔁 Standing ride"), Action.STANDING, number)] if number and is_booker else []
+
+
+def _note_row(t: Voice, trip: Trip) -> Row:
+    return (
+        [button(t("📝 Note or phone for the driver"), Action.ASK_NOTE, trip.booking.id)] if trip.ahead else []
+    )
 
 
 def _is_stranded(trip: Trip) -> bool:

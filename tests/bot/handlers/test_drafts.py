@@ -185,3 +185,52 @@ def test_an_edit_that_changes_nothing_gets_no_answer(world, ali):
         ali.chat.edit_last(text)
         world.settle()
         assert [message.silent for message in ali.news()] == [True] * answers
+
+
+def test_the_way_back_moves_from_where_it_is(ali):
+    for text, stay in (
+        ("return 30 minutes later", "1 h 30 min"),
+        ("نیم ساعت دیرتر برمیگردم", "1 h 30 min"),
+        ("back 15 min earlier", "45 min"),
+        ("an extra hour", "2 h"),
+    ):
+        ali.send("/book HQ Plant tomorrow 9:00 stay 1 hour")
+        assert f"09:00 Head office → Plant, arriving 09:20\n⏳ The car waits {stay} for" in ali.send(text), (
+            text
+        )
+
+
+def test_more_words_that_must_not_be_passed_over(ali):
+    for text, shown in (
+        ("HQ to Plant tomorrow 9:00 until the end of the day", "How long will you stay"),
+        ("از دفتر مرکزی به انبار فردا ساعت ۹ تا آخر وقت میمونم", "How long will you stay"),
+        ("HQ to Plant tomorrow 9:00 with my manager", "How many people"),
+        ("HQ to Plant 9:00 every Mon-Wed", "every Mon, Tue, Wed."),
+        ("move my ride to 10:00", "I did not understand that"),
+    ):
+        ali.send("/cancel")
+        assert shown in ali.send(text), text
+
+
+def test_no_kind_of_yes_becomes_a_reason(world):
+    world.member("Sara").book("HQ Plant 15:00")
+    world.admin.send("/bookings")
+    world.admin.tap("Sara", "Cancel this booking")
+    for text in ("👍", "yes, cancel it", "بله لغو کن", "do it"):
+        assert "Only the button confirms this" in world.admin.send(text), text
+    assert "Reason: جلسه لغو شد" in world.admin.send("جلسه لغو شد")
+
+
+def test_a_ride_s_time_is_corrected_in_words(world):
+    world.member("Sara").book("HQ Plant 15:00")
+    world.at("17:00")
+    world.admin.send("/bookings")
+    world.admin.tap("Sara", "Correct its times")
+    for text, left in (
+        ("3:10", "15:10"),
+        ("ساعت ۳ و ربع", "15:15"),
+        ("5 past 3 pm", "15:05"),
+        ("1502", "15:02"),
+    ):
+        world.admin.tap("Departure")
+        assert f"left: {left}" in world.admin.send(text), text

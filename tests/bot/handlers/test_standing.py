@@ -259,3 +259,51 @@ def test_a_change_to_the_rule_tries_again_the_days_that_lost_their_car_or_missed
         ali.tap("Change the time", "11:00", "Confirm")
         assert list_times(world) == ["Mon 04 11:00", "Tue 05 11:00", f"Mon 11 {monday}"]
         sara.tap(*("Cancel ride", "Yes") * (monday == "09:00"))
+
+
+def test_a_change_that_is_confirmed_after_midnight_reaches_the_day_booked_meanwhile(commuter):
+    world, ali = commuter
+    open_rule(ali)
+    ali.tap("Change the time", "10:00")
+    world.at("07:00", days=1)
+    ali.tap("Confirm")
+    assert list_times(world) == ["Tue 05 10:00", "Mon 11 10:00", "Tue 12 10:00"]
+
+
+def test_a_guest_s_standing_ride_outlasts_an_admin_whom_the_config_no_longer_names(open_world):
+    world = open_world(horizon_days=7, telegram={"admins": [1, 2]})
+    bob = world.stranger("Bob", 2)
+    bob.send("Dr Lee: HQ Plant 9:00")
+    bob.tap("A guest", "Confirm", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    world.stop()
+    world.start(settings(horizon_days=7))
+    world.at("08:00", days=1)
+    assert list_times(world, "Dr Lee") == ["Tue 05 09:00", "Mon 11 09:00", "Tue 12 09:00"]
+    assert "Dr Lee" in world.admin.screen
+
+
+@pytest.mark.parametrize("by", ["its rider", "the office"])
+def test_a_ride_in_place_of_a_lost_day_is_that_day_of_the_standing_ride(commuter, by):
+    world, ali = commuter
+    world.admin.send("/fleet V1")
+    world.admin.tap("Take out of service")
+    world.admin.send("tomorrow 8:00-10:00")
+    world.admin.tap("Confirm")
+    if by == "its rider":
+        ali.tap("10:00", "Confirm")
+    else:
+        world.admin.send("/fleet V1")
+        world.admin.tap("Put back")
+        world.admin.send("/requests")
+        world.admin.tap("Ali", "by way 1")
+    open_rule(ali)
+    assert "✅ Tue 5 Jan" in ali.text and "no ride" not in ali.text
+    ali.tap("End it", "Yes")
+    assert list_times(world) == []
+
+
+def test_a_ride_that_was_cancelled_after_the_preview_is_not_repeated(world):
+    ali = world.member("Ali")
+    ali.book("HQ Plant 9:00")
+    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "Cancel ride", "Yes", "until further notice")
+    assert "button is old" in ali.toast and list_times(world) == []

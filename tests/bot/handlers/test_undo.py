@@ -203,3 +203,33 @@ def test_undoing_room_gives_back_the_place_on_the_waiting_list(morning):
     world.admin.send("/requests")
     world.admin.tap("Sara", "Make room", "Book it by way 1", "Undo")
     assert "On the waiting list" in sara.send("/rides")
+
+
+def test_a_day_that_missed_a_change_of_its_rule_comes_back_as_it_was(morning):
+    world, ali, _ = morning
+    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    world.member("Sara").book("HQ Depot tomorrow 11:00 4")
+    open_rule(ali)
+    ali.tap("Change the time", "11:00", "Confirm")
+    open_rule(ali)
+    ali.tap("Skip Tue 5", "Yes", "Undo")
+    assert "Tue 05 09:00" in list_times(world)
+
+
+def test_a_standing_day_that_is_back_already_is_not_said_to_be_lost(morning):
+    world, ali, _ = morning
+    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    close_day(world.admin, "tomorrow")
+    assert "do not come back" not in world.admin.tap("Open this day", "Undo")
+    assert list_times(world).count("Tue 05 09:00") == 1
+
+
+def test_riders_stay_stranded_when_their_rescue_s_delay_is_undone(open_world):
+    world = open_world(window_minutes=0)
+    ali, reza, hamid = world.member("Ali"), world.member("Reza", "V1"), world.member("Hamid", "V2")
+    ali.book("HQ Plant 9:00")
+    world.at("08:55")
+    world.at("09:08")
+    reza.tap("Breakdown")
+    hamid.tap("Running late", "10 min", "Undo")
+    assert "Another is coming for you" in ali.text and "09:25 Head office" in ali.text

@@ -1,6 +1,6 @@
 import pytest
 
-from bot.parsing import Trouble, read_clock, read_report
+from bot.parsing import Trouble, read_report, read_times_of_day
 
 
 @pytest.mark.parametrize(
@@ -10,6 +10,7 @@ from bot.parsing import Trouble, read_clock, read_report
         ("I'll be half an hour late", 30),
         ("running 10 minutes late sorry", 10),
         ("delay 15", 15),
+        ("running 10 mins behind", 10),
         ("late", None),
         ("I will be late, at 9:30", None),
         ("10 or 15 min late", None),
@@ -37,7 +38,16 @@ def test_riders_who_speak_of_themselves_accuse_no_car(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["Flat tyre", "the car won't start", "BREAKDOWN!", "ماشین خراب شده", "تصادف کردم"]
+    "text",
+    [
+        "Flat tyre",
+        "the car won't start",
+        "BREAKDOWN!",
+        "ماشین خراب شده",
+        "تصادف کردم",
+        "out of fuel",
+        "بنزین تموم شد",
+    ],
 )
 def test_a_breakdown(text):
     assert Trouble.BREAKDOWN in read_report(text).troubles
@@ -59,17 +69,19 @@ def test_a_car_that_has_not_come(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["half an hour later", "I am not late", "a car from HQ to Plant at 9", "مدیر دیروز آمد"]
+    "text",
+    [
+        "half an hour later",
+        "I am not late",
+        "a car from HQ to Plant at 9",
+        "مدیر دیروز آمد",
+        "tomorrow I will be 20 min late",
+    ],
 )
 def test_other_words_are_no_trouble(text):
     assert not read_report(text).troubles
 
 
 def test_a_time_of_day():
-    assert [read_clock(text) for text in ("9:12", "0912", "۱۵.۴۰", "25:00", "9")] == [
-        552,
-        552,
-        940,
-        None,
-        None,
-    ]
+    texts = "9:12", "0912", "۱۵.۴۰", "25:00", "9 pm", "9 or 10"
+    assert [read_times_of_day(text) for text in texts] == [[552, 1272], [552], [940], [], [1260], []]
