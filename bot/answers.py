@@ -60,6 +60,7 @@ class Answers(BaseModel):
     together: bool = False
     guest: str | None = None
     replaces: int | None = None
+    replaces_as: int | None = None
     demand: int | None = None
     exact: bool = False
     note: str | None = None

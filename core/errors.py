@@ -16,6 +16,7 @@ class Denial(StrEnum):
     NOT_ALLOWED = "not_allowed"
     OUTDATED = "outdated"
     STALE_PREVIEW = "stale_preview"
+    RIDE_CHANGED = "ride_changed"
     REASON_NEEDED = "reason_needed"
     UNDER_WAY = "under_way"
     TOO_EARLY = "too_early"

@@ -107,6 +107,9 @@ def denial(t: Voice, denied: Denied) -> str:
             "That button is old: things have moved on since. Use the latest message, or /help."
         ),
         Denial.STALE_PREVIEW: t("The bookings have changed since you looked. Please check again."),
+        Denial.RIDE_CHANGED: t(
+            "That ride has changed meanwhile, so I changed nothing. Please open it again."
+        ),
         Denial.REASON_NEEDED: t("Please type the reason first. The riders will read it."),
         Denial.UNDER_WAY: t("That ride has already begun. If you are not on it, call {office}."),
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),

@@ -139,7 +139,9 @@ def require_may_ask(office: Office, person: Person, wish: Wish) -> None:
     require(Role.EMPLOYEE in held)
     require(wish.reason is None or Role.ADMIN in held)
     if wish.replaces:
-        changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
+        booking = changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
+        if wish.replaces_as not in (None, Wish.of(booking).digest):
+            raise Denied(Denial.RIDE_CHANGED)
     else:
         _require_own_request(office, person, wish, held)
     if not wish.fits(office.site):

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from core.office.previews import digest
 from core.planning.actions.requests import Request
 from core.site.clock import DAY, minute_of
 from core.site.config import Site
@@ -58,6 +59,7 @@ class Wish:
     arrive_by: bool = False
     guest: str | None = None  # the name of whoever it is for, if not for the one who asks
     replaces: int | None = None  # the booking that it would change
+    replaces_as: int | None = None  # the digest of that booking's terms when the change began
     demand: int | None = None  # the event of the refusal or the loss that it answers
     until: int | None = None  # minutes after midnight at which the dwell ends
     via: tuple[tuple[str, int], ...] = ()
@@ -95,6 +97,11 @@ class Wish:
 
     def dump(self) -> dict[str, Any]:
         return dict(_ADAPTER.dump_python(self, mode="json"))
+
+    @property
+    def digest(self) -> int:
+        stored = self.dump()
+        return digest([stored[name] for names in _TERMS for name in names])
 
     def list_changes(self, other: "Wish") -> Changes:
         """List the other's terms that differ. A stay that is given by its end has no length of its own."""

@@ -57,10 +57,9 @@ def take_out(
     vehicle: str,
     starts_at: datetime,
     ends_at: datetime | None,
-    seen: int | None = None,
+    seen: int,
 ) -> tuple[Disruption, Undo]:
-    preview = preview_outage(office, admin, vehicle, starts_at, ends_at)
-    effect = preview.effect if seen is None else confirm_preview(seen, preview)
+    effect = confirm_preview(seen, preview_outage(office, admin, vehicle, starts_at, ends_at))
     starts_at = max(starts_at, office.now)
     period = " – ".join(
         f"{at.astimezone(office.site.zone):%Y-%m-%d %H:%M}" for at in (starts_at, ends_at) if at

@@ -89,7 +89,8 @@ def arrive(office: Office, person: Person, found: Assignment, stop: Stop) -> Non
     """Record that the vehicle is at a pickup. Refuse before the reminder, since the job may still change."""
     _accept_report(office, person, found)
     service, now, schedule = office.site.service, office.minute, found.schedule
-    near = found.job.set_off - max(service.driver_reminder_minutes, service.freeze_minutes)
+    delay = found.job.depart - found.job.promised  # which the driver may have made up
+    near = found.job.set_off - delay - max(service.driver_reminder_minutes, service.freeze_minutes)
     if now < (opens := max(near, stop.promised - EARLIEST_ARRIVAL)):
         raise Denied(Denial.TOO_EARLY, instant_of(opens))
     if stop.waited is not None or found.has_left(stop):  # a second tap, or a late one

@@ -18,13 +18,14 @@ from bot.views import problems
 from bot.views.rider import questions
 from bot.views.screen import Screen
 from core.booking import habits, quotes
+from core.booking.wishes import Wish
 from core.dispatch.departments import departments
 from core.errors import Denial, Denied
 from core.office import days, drafts
 from core.office.notices import Notice
 from core.office.rides import usual_stations
 from core.site.clock import DAY, minute_of
-from storage.tables import Draft
+from storage.tables import Booking, Draft
 
 KIND = "ride"
 
@@ -39,6 +40,8 @@ def begin(turn: Turn, answers: Answers, problem: str | None = None) -> None:
         and quotes.room_for_bookings(turn.office, turn.person) <= 0
     ):
         raise Denied(Denial.TOO_MANY_BOOKINGS)
+    if answers.replaces:
+        answers.replaces_as = Wish.of(turn.office.find(Booking, answers.replaces)).digest
     proceed(turn, drafts.begin(turn.office, turn.person, KIND, answers), answers, problem)
 
 

@@ -137,7 +137,8 @@ def _continue(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
     elif answers.is_a_change and _may_be_another_ride(line, is_stale or answers.unclear is not None):
         _ask_which(turn, draft, answers, text)
     elif (at_offer or is_stale) and _is_whole(line):
-        fresh = Answers(guest=answers.guest, colleague=answers.colleague)
+        is_forgotten = at_offer and is_stale  # and with it whom it was for
+        fresh = Answers() if is_forgotten else Answers(guest=answers.guest, colleague=answers.colleague)
         dialogue.proceed(turn, draft, fresh, _note(turn, line if at_offer else _read(turn, text), fresh))
     elif answers.step in _ANY_TEXT:
         _note_text(turn, draft, answers, text)

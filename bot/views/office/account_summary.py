@@ -19,8 +19,8 @@ def summary(t: Voice, account: Account) -> Sheet:
 
     columns = [
         column(t("Subject"), Kind.TEXT, 34),
-        column(period(account.first, account.last), width=16),
-        column(period(*account.period_before), width=16),
+        column(period(account.first, account.last), width=26),
+        column(period(*account.period_before), width=26),
         column(t("Difference"), width=14),
     ]
     rows = []

@@ -55,3 +55,11 @@ def test_an_answer_with_a_colon_stays_an_answer(open_world):
     admin = open_world(require_purpose=True).admin
     admin.send("HQ to Depot 9:00")
     assert "Audit: the Depot" in admin.send("Audit: the Depot")
+
+
+def test_a_caller_s_offer_that_was_left_lying_does_not_take_the_next_request(world):
+    world.member("Sara")
+    world.admin.send("Sara: HQ to Depot 14:00")
+    assert "Sara" in world.admin.send("HQ to Plant 15:00")
+    world.at("11:00")
+    assert "Sara" not in world.admin.send("HQ to Plant 16:00")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bot.handlers.test_standing import list_times
+from tests.bot.handlers.test_standing import list_rides, list_times
 from tests.bot.rig import car
 
 
@@ -234,3 +234,21 @@ def test_a_ride_s_time_is_corrected_in_words(world):
     ):
         world.admin.tap("Departure")
         assert f"left: {left}" in world.admin.send(text), text
+
+
+@pytest.mark.parametrize("is_the_office_first", [True, False])
+def test_of_two_changes_to_one_ride_the_later_does_not_wipe_out_the_other(world, is_the_office_first):
+    sara, admin = world.member("Sara"), world.admin
+    sara.book("HQ Plant 9:00 4")
+    sara.tap("Change", "Number of people", "2")
+    admin.send("/bookings")
+    admin.tap("Sara", "Move to another time")
+    admin.send("A visitor")
+    admin.tap("11:00")
+    first, second = (admin, sara) if is_the_office_first else (sara, admin)
+    for user in (first, second):
+        user.tap("Confirm")
+    assert "has changed meanwhile" in second.toast
+    assert list_rides(world, "Sara") == [
+        ("Mon 04 11:00", 4, None) if first is admin else ("Mon 04 09:00", 2, None)
+    ]

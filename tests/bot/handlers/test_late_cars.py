@@ -131,3 +131,14 @@ def test_a_job_that_an_undo_brings_back_reaches_its_driver_again(open_world):
     reza.tap("Undo")
     reza.tap("At the pickup")
     assert "Your car is here, at Head office" in ali.text
+
+
+def test_a_driver_who_is_less_late_than_he_said_can_say_that_he_is_there(open_world):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    world.at("08:55")
+    reza.tap("Running late", "30 min")
+    world.at("09:05")
+    reza.tap("At the pickup")
+    assert "Your car is here" in ali.text and "09:05 Head office → Plant" in ali.text

@@ -114,24 +114,6 @@ def test_a_station_s_meeting_point_map_and_persian_name_are_shown(open_world):
     sara = world.member("Sara", language="fa")
     sara.send("/book")
     assert "ستاد" in sara.buttons
-
-
-def test_the_map_goes_only_to_those_who_have_not_been_there(open_world):
-    world = open_world(stations=[STATIONS[0] | {"position": [35.7, 51.4]}, *STATIONS[1:]], window_minutes=0)
-    ali, sara, mina = map(world.member, ("Ali", "Sara", "Mina"))
-    ali.book("Depot HQ 8:30")
-    sara.book("Plant HQ 9:00")
-    sara.tap("Cancel ride", "Yes")
-    mina.book("Depot HQ 10:00 stay 1 hour")
-    for rider in (ali, sara):
-        rider.book("HQ Plant 14:00")
-    for clock in ("11:10", "13:50"):
-        world.at(clock)
-    assert [any(one.location for one in rider.chat.log) for rider in (ali, sara, mina)] == [
-        False,
-        True,
-        False,
-    ]
     reza = world.member("Reza", "V1")
     reza.send("The road is closed")
     assert "555 00" in reza.screen
@@ -153,3 +135,21 @@ def test_a_secretary_books_for_a_colleague_and_for_a_guest_whose_ride_outlasts_h
     assert "Your ride leaves" in ali.text
     world.at("11:50")
     assert "This is for Dr Lee" in admin.screen
+
+
+def test_the_map_goes_only_to_those_who_have_not_been_there(open_world):
+    world = open_world(stations=[STATIONS[0] | {"position": [35.7, 51.4]}, *STATIONS[1:]], window_minutes=0)
+    ali, sara, mina = map(world.member, ("Ali", "Sara", "Mina"))
+    ali.book("Depot HQ 8:30")
+    sara.book("Plant HQ 9:00")
+    sara.tap("Cancel ride", "Yes")
+    mina.book("Depot HQ 10:00 stay 1 hour")
+    for rider in (ali, sara):
+        rider.book("HQ Plant 14:00")
+    for clock in ("11:10", "13:50"):
+        world.at(clock)
+    assert [any(one.location for one in rider.chat.log) for rider in (ali, sara, mina)] == [
+        False,
+        True,
+        False,
+    ]

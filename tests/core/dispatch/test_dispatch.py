@@ -14,7 +14,7 @@ def test_a_button_that_names_a_vehicle_or_station_that_has_gone_is_old(firm_of):
     firm = firm_of(tiny_site(car()))
     firm.book(ALI, wish("AB", "09:00"))
     for use_case, *args in (
-        (outages.take_out, "V9", at("09:00"), None),
+        (outages.preview_outage, "V9", at("09:00"), None),
         (outages.preview_relocation, "V9", "A"),
         (outages.preview_relocation, "V1", "Z"),
         (overruling.preview_giving, 1, "V9"),

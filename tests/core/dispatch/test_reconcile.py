@@ -67,8 +67,8 @@ def test_an_unchanged_config_touches_and_tells_nobody_even_with_a_job_frozen(fir
 
 
 def test_an_unchanged_config_leaves_an_early_empty_leg_early(firm):
-    firm.do(outages.take_out, ADMIN, "V2", at("07:00"), None)
-    firm.do(outages.take_out, ADMIN, "V1", at("17:00"), at("17:55"))
+    for outage in ((ADMIN, "V2", at("07:00"), None), (ADMIN, "V1", at("17:00"), at("17:55"))):
+        firm.do(outages.take_out, *outage, firm.do(outages.preview_outage, *outage).digest)
     firm.do(outages.put_back, ADMIN, 2)
     before = revision(firm)
     change(firm)
