@@ -120,6 +120,7 @@ _RIDING: Buttons = {
     Action.ADD_STAY: booking.add_stay,
     Action.RIDES: rides.list_rides,
     Action.RIDE: rides.show_ride,
+    Action.MORE: rides.show_more,
     Action.ASK_CANCEL: rides.ask_cancel,
     Action.CANCEL: rides.cancel,
     Action.NEVER_LEFT: rides.cancel_never_left,

@@ -92,6 +92,7 @@ class Action(StrEnum):
     ASK_PURPOSE = "purpose?"
     DROP_PURPOSE = "unpurpose"
     RIDE_HISTORY = "ridelog"
+    MORE = "more"
     # Drivers
     SHEET = "sheet"
     JOB = "job"

@@ -37,7 +37,7 @@ class Totals:
     refused: int = 0
     charge: int = 0
     km: float = 0
-    unmeasured: int = 0  # drives whose distance is not known
+    unmeasured: int = 0  # drives whose distance is estimated, or not known
     on_duty: int = 0
     overtime: int = 0
     departures: Counter[Punctuality] = field(default_factory=Counter)

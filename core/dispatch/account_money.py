@@ -21,7 +21,7 @@ class Bill:
     """Money is in hundredths. `idle` is the cost of the days on which the vehicle carried nobody."""
 
     km: float = 0
-    unmeasured: int = 0  # drives whose distance is not known
+    unmeasured: int = 0  # drives whose distance is estimated, or not known
     idle: int = 0
     charges: Counter[int] = field(default_factory=Counter)  # by a ride's place among the lines
 
@@ -42,7 +42,7 @@ def make_bill(
         distance = site.kilometres.get(drive.leg[:2])
         km[drive.day] = km.get(drive.day, 0) + (distance or 0)
         minutes[drive.day] += drive.driving + drive.waiting
-        bill.unmeasured += distance is None
+        bill.unmeasured += drive.leg[:2] not in site.given_kilometres
     weights: dict[date, dict[int, int]] = defaultdict(dict)
     for place, line in enumerate(lines):
         weights[line.day][place] = line.driving + line.waiting

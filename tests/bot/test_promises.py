@@ -192,7 +192,7 @@ class Play:
 
     def leave_a_note(self):
         if ride := self.pick_ride():
-            self.open_card(ride).tap("Note or phone")
+            self.open_card(ride).tap("More", "Note or phone")
             ride.note, ride.own = f"{self.dice.randrange(10**6)} boxes", ride.own | {"note"}
             self.people[ride.keeper].send(ride.note)
         return ride
@@ -276,7 +276,7 @@ class Play:
             return False
         days = {ride.leaves.weekday(), *self.dice.sample(range(7), 4)}
         user = self.open_card(ride)
-        user.tap("Repeat weekly", *(WEEKDAYS[day] for day in sorted(days)), "See each day")
+        user.tap("More", "Repeat weekly", *(WEEKDAYS[day] for day in sorted(days)), "See each day")
         day = ride.day = ride.leaves.date()
         rule = Rule(
             ride.keeper,

@@ -60,7 +60,7 @@ def _departments(t: Voice, account: Account) -> Sheet:
 def _list_costs(t: Voice) -> Extras:
     return {
         column(t("Distance (km)"), Kind.DECIMAL): lambda totals: totals.km,
-        column(t("Drives with no distance")): lambda totals: totals.unmeasured,
+        column(t("Drives with no measured distance")): lambda totals: totals.unmeasured,
         column(t("Charge"), Kind.DECIMAL, 18): lambda totals: totals.charge / 100,
     }
 

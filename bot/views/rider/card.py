@@ -55,7 +55,19 @@ def card(
         and not told.news
     ):
         lines += ["", t("The time is fixed. The car may still change; your reminder will name it.")]
-    return Screen(lines, list_all_buttons(t, trip, bool(colleague) == bool(booking.booked_by)))
+    useful = _choose_useful(t, trip, bool(colleague) == bool(booking.booked_by))
+    more = [button(t("More…"), Action.MORE, booking.id)]
+    return Screen(lines, [*_urgent_rows(t, trip), *_change_rows(t, trip), useful, more])
+
+
+def _choose_useful(t: Voice, trip: Trip, is_booker: bool) -> Row:
+    """Choose what its rider most likely wants just now, besides changing it."""
+    booking = trip.booking
+    if not (trip.ahead or trip.riding):
+        return [_again(t, booking), *_way_back_row(t, booking)]
+    if trip.ahead and told_of(booking).reminded >= trip.ahead[0].ride.part:
+        return _note_row(t, trip)
+    return _standing_row(t, booking, is_booker) or _way_back_row(t, booking)
 
 
 def list_all_buttons(t: Voice, trip: Trip, is_booker: bool) -> list[Row]:

@@ -38,7 +38,7 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
         )
         if weekdays and not replaced
         else None,
-        t("⚠️ This changes one ride. To ride every week, tap “Repeat weekly” on its card.")
+        t("⚠️ This changes one ride. To ride every week, tap “More…” on its card, and “Repeat weekly”.")
         if weekdays and replaced
         else None,
         *(

@@ -15,6 +15,7 @@ def ali(world):
 def test_a_request_typed_hours_after_opening_change_is_a_question(world, ali, is_standing):
     ali.book("HQ Plant tomorrow 9:00")
     standing = (
+        "More",
         "Repeat weekly",
         "Tue",
         "See each day",
@@ -48,9 +49,9 @@ def test_the_second_stay_of_a_trip_is_changed(ali):
 
 def test_booking_again_shows_the_note_that_it_copies(ali):
     ali.book("HQ Plant 9:00")
-    ali.tap("Note or phone")
+    ali.tap("More", "Note or phone")
     ali.send("two boxes")
-    assert "two boxes" in ali.tap("Book again")
+    assert "two boxes" in ali.tap("More", "Book again")
     assert "two boxes" not in ali.tap("Remove the note", "Confirm")
 
 

@@ -117,7 +117,7 @@ def test_round_the_clock_a_ride_crosses_midnight_and_the_car_is_not_home_before_
     assert "23:55 Head office → Plant, arriving 00:15" in ali.send("/book HQ Plant now")
     ali.tap("Confirm")
     assert "No car" in sara.send("/book HQ Depot tomorrow 00:20")
-    assert "Tue 5 Jan" in ali.tap("Book the way back")
+    assert "Tue 5 Jan" in ali.tap("More", "Book the way back")
 
 
 def test_a_job_that_an_undo_brings_back_reaches_its_driver_again(open_world):

@@ -76,7 +76,7 @@ def test_a_change_keeps_the_refusal_that_came_first_and_the_ride_shows_its_histo
     assert "Refused: 1, of which 1 then booked" in world.admin.read_report()
     world.at("10:55")
     reza.tap("At the pickup", on="On: Sara")
-    lines = sara.tap("Its history").splitlines()
+    lines = sara.tap("More", "Its history").splitlines()
     assert [line.partition(" · ")[0] for line in lines[3::3]] == [
         "refused",
         "booked",
@@ -124,7 +124,7 @@ def test_a_site_may_require_a_purpose(open_world):
     ali = world.member("Ali")
     assert "What is the ride for?" in ali.send("HQ to Depot at 9:00")
     ali.send("P-17 at the depot")
-    ali.tap("Confirm", "Repeat weekly", "Tue", "See each day", "Confirm 2", "Purpose")
+    ali.tap("Confirm", "More", "Repeat weekly", "Tue", "See each day", "Confirm 2", "More", "Purpose")
     ali.send("P-18")
     assert table(account(world)["Rides"], "Purpose") == [
         ("P-18",),
@@ -158,7 +158,7 @@ def test_a_ride_arranged_by_phone_is_entered_afterwards_and_can_be_struck_out(wo
 def test_each_file_that_cancels_a_round_trip_has_an_organizer_and_one_entry(world):
     ali = world.member("Ali")
     ali.book("HQ Depot 9:00, stay 30 min")
-    ali.tap("Add to calendar", "Cancel ride", "Yes", "Remove from calendar")
+    ali.tap("More", "Add to calendar", "Cancel ride", "Yes", "Remove from calendar")
     booked, *cancelled = (Calendar.from_ical(m.document[1]) for m in ali.chat.messages if m.document)
     entries = [(event["uid"], event["organizer"]) for event in booked.events]
     assert [[(event["uid"], event["organizer"]) for event in file.events] for file in cancelled] == [

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 from icalendar import Calendar
 
-from tests.bot.rig import car
+from tests.bot.rig import car, labels
 
 
 def round_trip(user, line, dwell):
@@ -63,7 +63,7 @@ def test_booking_again_and_the_way_back_take_two_taps_each(world):
     ali = world.member("Ali")
     ali.book("HQ Plant 9:00 2")
     assert "11:20 Plant → Head office" in ali.tap("Book the way back", "Confirm")
-    again = ali.tap("Book again", "Confirm", on="09:00 Head office")
+    again = ali.tap("More", "Book again", "Confirm", on="09:00 Head office")
     assert "Tue 5 Jan · 2 people" in again
     ali.send("/book")
     assert "Wed 6 Jan · 2 people" in ali.tap("🔁", "Confirm")
@@ -81,7 +81,7 @@ def test_repeating_shows_each_day_s_result(open_world):
     ali, sara = world.member("Ali"), world.member("Sara")
     round_trip(sara, "HQ Plant tomorrow 8:30", "2 h")
     ali.book("HQ Depot 9:00")
-    days = ali.tap("Repeat weekly", "Tue", "Wed", "See each day").splitlines()[3:]
+    days = ali.tap("More", "Repeat weekly", "Tue", "Wed", "See each day").splitlines()[3:]
     assert days == [
         "✖ Tue 5 Jan · No car with enough free seats can be there at that time.",
         "▫️ Wed 6 Jan · 09:00",
@@ -131,7 +131,7 @@ def test_ready_early_and_need_longer_move_the_way_back(world):
 def test_the_calendar_file_holds_both_ways(world):
     ali = world.member("Ali")
     round_trip(ali, "HQ Depot 9:00", "1 h")
-    ali.tap("Add to calendar")
+    ali.tap("More", "Add to calendar")
     name, content = ali.chat.log[-1].document
     events = Calendar.from_ical(content).walk("VEVENT")
     assert name == "ride-1.ics"
@@ -149,3 +149,19 @@ def test_a_reminder_that_falls_due_during_the_rider_s_own_tap_still_comes(world)
     world.set_clock("08:50")
     ali.tap("Confirm")
     assert "⏰ Your ride leaves Head office at 09:00" in ali.headlines()
+
+
+def test_a_card_shows_what_is_useful_at_the_moment_and_the_rest_on_one_tap(world):
+    ali = world.member("Ali")
+
+    def list_buttons():
+        return labels(ali.button("More")[0])
+
+    ali.book("HQ Plant 9:00")
+    assert list_buttons() == ["Change", "Cancel ride", "Book the way back", "More…"]
+    world.at("08:52")
+    assert list_buttons() == ["Change", "Cancel ride", "📝 Note or phone for the driver", "More…"]
+    world.at("10:00")
+    assert list_buttons() == ["Book again", "Book the way back", "More…"]
+    assert "ride #1" in ali.tap("More")
+    assert {"Repeat weekly", "Add to calendar", "Its history"} < set(ali.buttons)

@@ -15,7 +15,7 @@ def commuter(open_world):
     world = open_world(vehicles=[car("V1")], horizon_days=7, limits={"open_bookings": 2})
     ali = world.member("Ali")
     ali.book("HQ Plant 9:00 4")
-    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    ali.tap("More", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
     world.catch_up()
     return world, ali
 
@@ -106,7 +106,7 @@ def close_day(admin, day):
 def test_a_change_to_the_rule_changes_only_what_it_names_and_keeps_each_days_own_terms(commuter):
     world, ali = commuter
     open_ride(ali, "Mon 4 Jan")
-    ali.tap("Change", "Number of people", "2", "Confirm", "Note or phone")
+    ali.tap("Change", "Number of people", "2", "Confirm", "More", "Note or phone")
     ali.send("two boxes")
     open_ride(ali, "Tue 5 Jan")
     ali.tap("Change", "Day or time", "11:00", "Confirm")
@@ -181,7 +181,7 @@ def test_its_days_are_those_of_the_calendar_at_a_site_that_works_at_night(open_w
     world = open_world(opens="20:00", closes="06:00", horizon_days=7)
     ali = world.member("Ali")
     ali.book("HQ Plant 2027-01-05 02:00")
-    ali.tap("Repeat weekly", "Tue", "Thu", "See each day", "until further notice")
+    ali.tap("More", "Repeat weekly", "Tue", "Thu", "See each day", "until further notice")
     assert list_times(world) == ["Tue 05 02:00", "Thu 07 02:00", "Tue 12 02:00"]
 
 
@@ -212,7 +212,7 @@ def test_the_standing_rides_that_a_secretary_kept_for_others_go_on(open_world, t
         mina.send(f"/guest {name}")
         mina.tap(*choice)
         mina.send("HQ Plant tomorrow 9:00")
-        mina.tap("Confirm", "Repeat weekly", "Tue", "See each day", "until further notice")
+        mina.tap("Confirm", "More", "Repeat weekly", "Tue", "See each day", "until further notice")
     world.catch_up()
     admin.tap(*taps)
     assert all("now yours to look after" in user.screen for user in (ali, admin))
@@ -235,7 +235,17 @@ def test_a_clock_that_was_ahead_loses_no_rule_exception_or_place_on_the_waiting_
     world = open_world(vehicles=[car("V1")], horizon_days=7)
     ali, sara = world.member("Ali"), world.member("Sara")
     ali.book("HQ Plant 9:00 4")
-    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "Confirm 2", "Standing ride", "Skip Tue 5", "Yes")
+    ali.tap(
+        "More",
+        "Repeat weekly",
+        "Mon",
+        "Tue",
+        "See each day",
+        "Confirm 2",
+        "Standing ride",
+        "Skip Tue 5",
+        "Yes",
+    )
     sara.send("/book HQ Depot 9:00")
     sara.tap("Join the waiting list")
     for days in (365, -365):
@@ -274,7 +284,9 @@ def test_a_guest_s_standing_ride_outlasts_an_admin_whom_the_config_no_longer_nam
     world = open_world(horizon_days=7, telegram={"admins": [1, 2]})
     bob = world.stranger("Bob", 2)
     bob.send("Dr Lee: HQ Plant 9:00")
-    bob.tap("A guest", "Confirm", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    bob.tap(
+        "A guest", "Confirm", "More", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice"
+    )
     world.stop()
     world.start(settings(horizon_days=7))
     world.at("08:00", days=1)
@@ -305,5 +317,7 @@ def test_a_ride_in_place_of_a_lost_day_is_that_day_of_the_standing_ride(commuter
 def test_a_ride_that_was_cancelled_after_the_preview_is_not_repeated(world):
     ali = world.member("Ali")
     ali.book("HQ Plant 9:00")
-    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "Cancel ride", "Yes", "until further notice")
+    ali.tap(
+        "More", "Repeat weekly", "Mon", "Tue", "See each day", "Cancel ride", "Yes", "until further notice"
+    )
     assert "button is old" in ali.toast and list_times(world) == []

@@ -46,7 +46,7 @@ def test_a_stay_given_by_its_end_keeps_it_when_the_ride_moves(world):
 def test_booking_again_keeps_the_time_to_arrive_by(world):
     ali = world.member("Ali")
     ali.book("HQ Plant by 11:00")
-    assert "You arrive by 11:00" in ali.tap("Book again")
+    assert "You arrive by 11:00" in ali.tap("More", "Book again")
 
 
 def test_fewer_people_is_granted_at_the_last_minute(world):
@@ -69,15 +69,15 @@ def test_need_longer_warns_of_the_rider_s_own_next_ride(world):
 def test_a_calendar_entry_follows_a_change_and_a_cancellation(world):
     ali = world.member("Ali")
 
-    def entry(label):
-        ali.tap(label)
+    def entry(*labels):
+        ali.tap(*labels)
         (event,) = Calendar.from_ical(ali.chat.log[-1].document[1]).events
         return event["uid"], event["sequence"], event["status"]
 
     ali.book("HQ Plant 10:00")
-    uid, *first = entry("Add to calendar")
+    uid, *first = entry("More", "Add to calendar")
     ali.tap("Change", "Day or time", "Tomorrow", "11:00", "Confirm")
-    assert first == [0, "CONFIRMED"] and entry("Add to calendar") == (uid, 1, "CONFIRMED")
+    assert first == [0, "CONFIRMED"] and entry("More", "Add to calendar") == (uid, 1, "CONFIRMED")
     ali.tap("Cancel ride", "Yes")
     assert entry("Remove from calendar") == (uid, 2, "CANCELLED")
 
@@ -87,7 +87,7 @@ def test_a_note_and_a_number_reach_only_the_driver_and_go_with_the_person(open_w
     ali, sara, reza = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
     sara.book("HQ Plant 10:00")
     ali.book("HQ Plant 10:00")
-    ali.tap("Note or phone")
+    ali.tap("More", "Note or phone")
     ali.send("two boxes")
     ali.chat.share_contact("+1 555 09", sara.id)
     world.settle()

@@ -92,7 +92,7 @@ def test_a_ride_across_a_clock_change_keeps_its_time_on_the_clock(open_world):
     world.at("08:00", days=82)  # Saturday 27 March; the clocks go forward that night
     ali = world.member("Ali")
     ali.book("HQ Depot tomorrow 9:00")
-    ali.tap("Add to calendar")
+    ali.tap("More", "Add to calendar")
     assert b"DTSTART:20270328T070000Z" in ali.chat.log[-1].document[1]
 
 

@@ -129,7 +129,14 @@ def test_nobody_else_can_use_a_riders_undo(morning):
 def test_a_skipped_day_comes_back_only_while_its_standing_ride_goes_on(morning, is_ended):
     world, ali, _ = morning
     ali.tap(
-        "Repeat weekly", "Tue", "See each day", "until further notice", "Standing ride", "Skip Tue 5", "Yes"
+        "More",
+        "Repeat weekly",
+        "Tue",
+        "See each day",
+        "until further notice",
+        "Standing ride",
+        "Skip Tue 5",
+        "Yes",
     )
     if is_ended:
         open_rule(ali)
@@ -176,7 +183,14 @@ def test_one_new_booking_answers_one_loss_however_far_from_it(morning):
 def test_a_standing_day_comes_back_on_the_terms_that_its_rule_now_has(morning):
     world, ali, _ = morning
     ali.tap(
-        "Repeat weekly", "Tue", "See each day", "until further notice", "Standing ride", "Skip Tue 5", "Yes"
+        "More",
+        "Repeat weekly",
+        "Tue",
+        "See each day",
+        "until further notice",
+        "Standing ride",
+        "Skip Tue 5",
+        "Yes",
     )
     open_rule(ali)
     ali.tap("Change the time", "11:00", "Confirm", "Undo")
@@ -185,7 +199,7 @@ def test_a_standing_day_comes_back_on_the_terms_that_its_rule_now_has(morning):
 
 def test_a_standing_ride_that_was_ended_before_midnight_does_not_come_back_after_it(morning):
     world, ali, _ = morning
-    ali.tap("Repeat weekly", "Tue", "See each day", "until further notice")
+    ali.tap("More", "Repeat weekly", "Tue", "See each day", "until further notice")
     world.at("23:55")
     close_day(world.admin, "tomorrow")
     open_rule(ali)
@@ -207,7 +221,7 @@ def test_undoing_room_gives_back_the_place_on_the_waiting_list(morning):
 
 def test_a_day_that_missed_a_change_of_its_rule_comes_back_as_it_was(morning):
     world, ali, _ = morning
-    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    ali.tap("More", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
     world.member("Sara").book("HQ Depot tomorrow 11:00 4")
     open_rule(ali)
     ali.tap("Change the time", "11:00", "Confirm")
@@ -218,7 +232,7 @@ def test_a_day_that_missed_a_change_of_its_rule_comes_back_as_it_was(morning):
 
 def test_a_standing_day_that_is_back_already_is_not_said_to_be_lost(morning):
     world, ali, _ = morning
-    ali.tap("Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
+    ali.tap("More", "Repeat weekly", "Mon", "Tue", "See each day", "until further notice")
     close_day(world.admin, "tomorrow")
     assert "do not come back" not in world.admin.tap("Open this day", "Undo")
     assert list_times(world).count("Tue 05 09:00") == 1
