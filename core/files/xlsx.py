@@ -15,6 +15,7 @@ _UNWANTED = re.compile(
     "[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff\u200e\u200f\u202a-\u202e\u2066-\u2069]",
 )
 _FONT = {"font_name": "Arial", "font_size": 10}
+_LINE_HEIGHT = 15  # points
 _STRONG = {"bold": True, "bg_color": "#DDE6F0"}
 
 
@@ -113,6 +114,8 @@ def _write_row(
     for place, (column, cell) in enumerate(zip(columns, values, strict=bool(values))):
         value, kind = (cell.value, cell.kind) if isinstance(cell, Figure) else (cell, column.kind)
         if isinstance(value, str):
+            if kind is Kind.PROSE:  # LibreOffice does not make the row as high as its wrapped text
+                page.set_row(row, _LINE_HEIGHT * (1 + len(value) // column.width))
             _write_text(page, row, place, _UNWANTED.sub("", value), styles[kind])
         elif isinstance(value, date):
             page.write_datetime(row, place, value, styles[kind])

@@ -309,8 +309,11 @@ class Play:
         rule.clock, rule.party = (value, rule.party) if is_time else (rule.clock, value)
         if self.now.weekday() in rule.weekdays and datetime.combine(self.now.date(), rule.clock) > self.now:
             rule.settled |= {self.now.date()} - self.ledger.closed
-        rides = {
-            ride.day: ride for ride in self.ledger.rides if ride.rule is rule and ride.leaves >= self.now
+        rides = {  # one whose car is late has not left, and then the preview names it
+            ride.day: ride
+            for ride in self.ledger.rides
+            if ride.rule is rule
+            and (ride.leaves >= self.now or f"▫️ {ride.day:%a} {ride.day.day} " in preview)
         }
         for day in (self.now.date() + timedelta(days=n) for n in range(HORIZON + 1)):
             named, ride = f"{day:%a} {day.day} {day:%b}", rides.get(day)

@@ -31,7 +31,9 @@ def plan_deadhead(schedule: Schedule, job: Job, clock: Clock, due: int, now: int
     handovers = schedule.crew.changes(max(free, job.promised - DAY), job.promised + 1)
     clock = Clock(at, max([free, *handovers]), clock.free_by)
     stops = _drive(schedule, first, clock, schedule.roads.expected.way(at, first.station, due), due, absences)
-    if stops[-1].leaves_by > due and (way := _find_planned_way(schedule, clock, due, first.station)):
+    if stops[-1].leaves_by > due and (
+        way := _find_planned_way(schedule, clock, max(due, first.arrives), first.station)
+    ):
         planned = _drive(schedule, first, clock, way, due, absences)
         return min(stops, planned, key=lambda some: (some[-1].leaves, some[-1].leaves_by))
     return stops

@@ -252,3 +252,9 @@ def test_a_long_one_is_announced_and_one_too_large_for_telegram_is_not_made(worl
     assert account(world) and "it takes a moment" in world.admin.screen
     booked(world, "cancelled")
     assert "Take a shorter period" in world.admin.send("/account 2027-01")
+
+
+def test_a_row_of_the_notes_is_as_high_as_its_text(world):
+    notes = account(world).worksheets[-1]
+    longest = max(notes["B"], key=lambda cell: len(cell.value or ""))
+    assert len(longest.value) > 300 and notes.row_dimensions[longest.row].height >= 45
