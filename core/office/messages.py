@@ -28,6 +28,7 @@ from storage.changes import Change, take_changes
 from storage.tables import (
     Booking,
     ExceptedDay,
+    Hire,
     JobRow,
     Outage,
     Person,
@@ -179,7 +180,7 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
             touched.topics |= {f"standing:{row.id}", *(f"rides:{keeper}" for keeper in keepers)}
         case ExceptedDay():
             touched.topics.add(f"standing:{row.standing_id}")
-        case Outage():
+        case Outage() | Hire():
             touched.topics |= {sheet_topic(day, row.vehicle) for day in _sheet_days(office)}
             touched.topics |= {f"job:{job.id}" for job in _recent_jobs(office, row.vehicle)}
         case Posting() | Reservation() if row.vehicle in office.site.fleet:

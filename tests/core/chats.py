@@ -68,6 +68,8 @@ class Chats:
                 topic=card.topic,
             )
             fresh = pack(office, _head(correction))
+            if fresh and fresh.screen.is_live:  # a map moves only every MAP_SECONDS, but it must end in time
+                continue
             assert fresh is None, (
                 f"{card.topic} reads\n{shown.html}\n{shown.keyboard}\nand not\n{fresh.html}\n{fresh.keyboard}"
             )

@@ -6,7 +6,10 @@ from core.driving.positions import Sharing
 
 
 def how_to_share(t: Voice) -> str:
-    return t("📡 Share your live location once a shift, and you need not tap: 📎, Location, Live Location.")
+    return t(
+        "📡 Share your live location once a shift, and you need not tap. "
+        "In Telegram: 📎, Location, Live Location. On your page: “Send my position”."
+    )
 
 
 def signal(t: Voice, is_seen: bool) -> Screen:

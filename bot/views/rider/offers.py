@@ -41,14 +41,7 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
         t("⚠️ This changes one ride. To ride every week, tap “More…” on its card, and “Repeat weekly”.")
         if weekdays and replaced
         else None,
-        *(
-            t(
-                "⚠️ This overlaps your ride at {time}, {route}.",
-                time=t.time(b.departs_at),
-                route=route_of(t, b),
-            )
-            for b in quote.overlaps[:3]
-        ),
+        *(_warn_of_overlap(t, wish, other) for other in quote.overlaps[:3]),
         t("Your present ride stays as it is until you confirm.")
         if wish.replaces and wish.reason is None
         else None,
@@ -81,6 +74,13 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
             navigation(t, draft),
         ],
     )
+
+
+def _warn_of_overlap(t: Voice, wish: Wish, other: Booking) -> str:
+    values = {"time": t.time(other.departs_at), "route": route_of(t, other)}
+    if wish.colleague:
+        return t("⚠️ This overlaps their ride at {time}, {route}.", **values)
+    return t("⚠️ This overlaps your ride at {time}, {route}.", **values)
 
 
 def describe_booked(t: Voice, booking: Booking) -> str:

@@ -63,3 +63,8 @@ def test_a_caller_s_offer_that_was_left_lying_does_not_take_the_next_request(wor
     assert "Sara" in world.admin.send("HQ to Plant 15:00")
     world.at("11:00")
     assert "Sara" not in world.admin.send("HQ to Plant 16:00")
+
+
+def test_an_overlap_is_said_to_be_the_colleague_s(world):
+    world.member("Sara").book("HQ Depot 9:00")
+    assert "overlaps their ride at 09:00" in world.admin.send("Sara: HQ to Plant 9:00")
