@@ -23,7 +23,7 @@ async def offer_sign_in(request: web.Request) -> web.Response:
     )
     if person is None:
         raise _refuse_link(request)
-    t = Voice(services.site, person.chosen_language, person.telegram_language)
+    t = Voice(services.site, person.chosen_language, person.telegram_language, guess_voice(request).language)
     return show_page(request, "sign_in.html", t, name=person.name)
 
 

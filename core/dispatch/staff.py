@@ -33,7 +33,8 @@ _UPDATE = update(_staff).where(_staff.c.id == bindparam("row"))
 class StaffEffect:
     """What a change does to the list. `unlisted` rows stay, and `removed` ones go with the `leaving` members.
 
-    Those have so many `rides` ahead. `shared` counts the phone numbers that stand on several rows.
+    Those have so many `rides` ahead. `shared` counts the phone numbers that stand on several rows, and
+    `matched` the members whom their number will match to a row.
     """
 
     added: Sequence[StaffLine] = ()
@@ -43,6 +44,7 @@ class StaffEffect:
     leaving: Sequence[int] = ()
     rides: int = 0
     shared: int = 0
+    matched: int = 0
 
     def __bool__(self) -> bool:
         return bool(self.added or self.changed or self.removed)
@@ -102,6 +104,7 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
     leavers = [person for person in theirs.values() if person.member and not is_admin(office, person)]
     phones = Counter(row.phone for row in (*stored, *added, *(now for _, now in changed)))
     phones.subtract(row.phone for row in (*removed, *(was for was, _ in changed)))
+    taken = {row.phone for row in stored if row.row in joined}
     return StaffEffect(
         added,
         changed,
@@ -110,6 +113,7 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
         sorted(person.id for person in leavers),
         sum(len(own_bookings(office, person)) for person in leavers),
         sum(count > 1 for phone, count in phones.items() if phone),
+        sum(phones[one.shared_phone] == 1 and one.shared_phone not in taken for one in _list_unmatched(office)),
     )
 
 
@@ -135,7 +139,9 @@ def carry_out(office: Office, admin: Person, site: Description, effect: StaffEff
     for was, now in effect.changed:
         if now.row in joined:
             _follow_row(office, office.find(Person, joined[now.row]), was, now, cars)
-    _match_by_phone(office)
+    for unmatched in _list_unmatched(office):
+        if row := _find_own_row(office, unmatched.shared_phone):
+            _join(office, unmatched, row)
 
 
 def _follow_row(office: Office, person: Person, was: StaffLine, now: StaffLine, cars: dict[str, str]) -> None:
@@ -150,12 +156,11 @@ def _follow_row(office: Office, person: Person, was: StaffLine, now: StaffLine, 
         crews.seat_driver(office, person, cars.get(now.vehicle or ""))
 
 
-def _match_by_phone(office: Office) -> None:
-    joined = set(read_joined(office).values())
-    known = select(Person).where(col(Person.member), col(Person.shared_phone).in_(select(StaffRow.phone)))
-    for person in office.session.exec(known).all():
-        if person.id not in joined and (row := _find_own_row(office, person.shared_phone)):
-            _join(office, person, row)
+def _list_unmatched(office: Office) -> Sequence[Person]:
+    """List the members who have shared their number, and are on no row."""
+    joined = select(StaffRow.person_id).where(col(StaffRow.person_id).is_not(None))
+    wanted = col(Person.member), col(Person.shared_phone).is_not(None), col(Person.id).not_in(joined)
+    return office.session.exec(select(Person).where(*wanted)).all()
 
 
 def _list_rows(office: Office, phone: str | None) -> Sequence[StaffRow]:

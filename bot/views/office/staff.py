@@ -18,7 +18,11 @@ def ask_for_contact(t: Voice) -> Screen:
 
 
 def found(t: Voice, person: Person) -> Screen:
-    return Screen([t("Hello, {name}. You are on the staff list.", name=person.name)], contact="")
+    lines = [
+        t("Hello, {name}. You are on the staff list.", name=person.name),
+        t("Your driver, or your riders if you drive, can see your number. /phone removes it."),
+    ]
+    return Screen(lines, contact="")
 
 
 def not_listed(t: Voice) -> Screen:

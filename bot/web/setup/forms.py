@@ -55,7 +55,7 @@ def _list_hints(t: Voice) -> dict[str, str]:
 def list_fields(frame: Frame, names: Sequence[str], errors: Mapping[str, str], id: str = "") -> list[Field]:
     """Show what was posted, or else what is stored. `id` is that of a station or a vehicle."""
     t, labels, hints, fields = frame.t, name_fields(frame.t), _list_hints(frame.t), []
-    for name in names:
+    for name in (name for name in labels if name in names):  # the labels have the most needed first
         section, part = name.split("/")
         stored = frame.site.get(_make_key(name, id)) or write_default(section, part)
         value, choices, kind = localise(t, name, stored), list_choices(t, name), "line"

@@ -209,7 +209,7 @@ def test_a_number_that_is_shared_or_taken_goes_to_the_office(firm):
 
 def test_a_member_whose_number_is_known_is_matched_by_the_import(firm):
     share(firm, ALI, 1)
-    load(firm, STAFF)
+    assert load(firm, STAFF).staff.matched == 1
     assert know(firm, ALI) == ("Nima Rad", "Sales", [], True)
 
 
