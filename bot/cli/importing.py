@@ -47,7 +47,7 @@ def import_files(
         change = read_spreadsheets(contents, site)
         change.removes = remove
         site_changes.add_routes(settings.osrm_url, site, change)
-        with company.office() as office:
+        with company.rehearsal() as office:
             preview = site_changes.preview(office, SERVER, change)
         effect, t = preview.effect, Voice(company.site, "en")
         for part in list_parts(t, change, effect, MOST_LINES):

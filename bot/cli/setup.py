@@ -73,9 +73,8 @@ def check(config: ConfigOption = None) -> None:
         if not has_database(site) or not is_current(site.database):
             print("`ridebot run` will create or upgrade the database, and check its bookings then.")
             return
-        with closing((company := Company(settings)).database), company.office() as office:
+        with closing((company := Company(settings)).database), company.rehearsal() as office:
             found = reconcile(office)
             print("\n".join(touched(site, found)) or "It touches no booking.")
-            office.undo()
     if found.lost:
         raise InputError(f"{config}: undo the change, or start with `ridebot run --cancel-unplaceable`.")

@@ -1,5 +1,6 @@
 """Following a rename: every stored name of a station or a vehicle becomes the new one."""
 
+import json
 import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -11,6 +12,7 @@ from core.office.office import Office
 from core.site.clock import NEVER, instant_of, minute_of
 from storage.tables import (
     Booking,
+    Card,
     Draft,
     DriveRow,
     Enquiry,
@@ -21,6 +23,8 @@ from storage.tables import (
     JobRow,
     Numbered,
     Outage,
+    Outgoing,
+    PageMessage,
     PositionRow,
     Posting,
     RateRow,
@@ -31,6 +35,7 @@ from storage.tables import (
     Standing,
     StopRow,
     Tracker,
+    Undo,
     Waiter,
 )
 
@@ -52,8 +57,37 @@ def rename(office: Office, stations: dict[str, str], vehicles: dict[str, str]) -
     for old, new in _list_steps(vehicles):
         _rename_vehicle(office, old, new)
     if stations or vehicles:
+        _rename_in_messages(office, stations, vehicles)
+        _forget_undos(office, [*stations, *vehicles])
         office.session.exec(update(PositionRow).values(revision=secrets.token_hex(8)))
         office.restaff(anew=True)
+
+
+def _rename_in_messages(office: Office, stations: dict[str, str], vehicles: dict[str, str]) -> None:
+    """A driver's sheet goes by its vehicle's name, and a notice that waits may hold any name."""
+    office.post()
+    for old, new in _list_steps(vehicles):
+        for table in (Card, PageMessage, Outgoing):
+            for topic in set(
+                office.session.exec(select(table.topic).where(col(table.topic).startswith("sheet:")))
+            ):
+                if topic and topic.split(":", 2)[2] == old:
+                    renamed = topic.removesuffix(old) + new
+                    office.session.exec(update(table).where(col(table.topic) == topic).values(topic=renamed))
+    for notice in office.session.exec(select(Outgoing)):
+        facts = dict(notice.facts)
+        if facts.get("vehicle") in vehicles:
+            facts["vehicle"] = vehicles[facts["vehicle"]]
+        if facts.get("wish"):
+            facts["wish"] = _rename_terms(facts["wish"], stations)
+        notice.facts = _rename_terms(facts, stations)
+
+
+def _forget_undos(office: Office, names: list[str]) -> None:
+    """One that remembers an old name would ask for the wrong ride."""
+    for undo in office.session.exec(select(Undo)).all():
+        if any(json.dumps(name) in json.dumps(undo.before) for name in names):
+            office.session.delete(undo)
 
 
 def _list_steps(names: dict[str, str]) -> Iterator[tuple[str, str]]:

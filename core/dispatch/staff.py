@@ -113,7 +113,9 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
         sorted(person.id for person in leavers),
         sum(len(own_bookings(office, person)) for person in leavers),
         sum(count > 1 for phone, count in phones.items() if phone),
-        sum(phones[one.shared_phone] == 1 and one.shared_phone not in taken for one in _list_unmatched(office)),
+        sum(
+            phones[one.shared_phone] == 1 and one.shared_phone not in taken for one in _list_unmatched(office)
+        ),
     )
 
 

@@ -9,6 +9,8 @@ from core.files.decoding import NOT_UTF8, UNREADABLE
 from core.files.disk import refusal
 from core.text import fold
 
+MOST_KEY_PARTS = 20
+
 # Closing quotes are optional so that an open one is scanned once; tomllib then reports it.
 _PIECE = re.compile(
     r'(?P<string>"""[\s\S]*?(?:"""|\Z)|\'\'\'[\s\S]*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?)'
@@ -23,12 +25,23 @@ def parse_toml(path: Path, text: str) -> dict[str, Any]:
         f"line {number}: {NOT_UTF8}" for number, line in enumerate(lines, 1) if UNREADABLE in line
     ]:
         raise refusal(path, *unreadable)
+    _refuse_long_keys(path, text)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise refusal(path, _syntax_problem(str(error), lines)) from None
     except (ValueError, RecursionError):
         raise refusal(path, "a number is too long or brackets are nested too deeply; remove them") from None
+
+
+def _refuse_long_keys(path: Path, text: str) -> None:
+    """tomllib's time and memory grow with the square of a dotted key's parts."""
+    bare = _PIECE.sub(
+        lambda piece: "x" + "\n" * piece[0].count("\n"), text
+    )  # a quoted part may hold anything
+    for number, line in enumerate(bare.split("\n"), 1):
+        if any(run.count(".") >= MOST_KEY_PARTS for run in re.split(r"[=,\[\]{}]", line)):
+            raise refusal(path, f"line {number}: a key has over {MOST_KEY_PARTS} dotted parts; remove it")
 
 
 def _plain(piece: re.Match[str]) -> str:

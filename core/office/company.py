@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from sqlmodel import Session
 
 from core.office.messages import bring_up_to_date
 from core.office.office import Office, PlanCache
 from core.office.staffing import Staffing, read_staffing
+from core.planning.schedule.plan import DAYS_KEPT
 from core.site.config import Site
 from storage.database import Database
+from storage.scratch import copy_present
+
+REHEARSED_PAST = timedelta(days=DAYS_KEPT + 2)  # all that a plan loads
 
 Clock = Callable[[], datetime]
 
@@ -48,6 +52,12 @@ class Company:
         with self.database.snapshot() as session:
             now = self.clock()
             yield Office(self._staffing_at(session, now), session, now, cache or self._cache)
+
+    @contextmanager
+    def rehearsal(self) -> Iterator[Office]:
+        """An office on a copy, on any thread. It holds up nobody, and nothing that it does is kept."""
+        with self.snapshot() as real, copy_present(real.session, real.now - REHEARSED_PAST) as session:
+            yield Office(real.staffing, session, real.now, PlanCache())
 
     def _staffing_at(self, session: Session, now: datetime) -> Staffing:
         self._staffing = found = read_staffing(session, self.config, now, self._staffing)

@@ -55,7 +55,11 @@ def merge_config(config: Site, last_read: Description | None, site: Description)
     try:
         check_description(merged, site)
     except InputError as error:
-        raise InputError("The config does not fit what was set up elsewhere:", *error.problems, "Undo the edit, start the bot, and make the change in the set-up pages.") from None
+        raise InputError(
+            "The config does not fit what was set up elsewhere:",
+            *error.problems,
+            "Undo the edit, start the bot, and make the change in the set-up pages.",
+        ) from None
     return Merged(merged, file, list(clashes))
 
 

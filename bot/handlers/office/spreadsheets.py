@@ -3,10 +3,11 @@
 from bot.handlers.turn import Turn
 from bot.views.office import spreadsheets as view
 from core.dispatch import site_changes
+from core.dispatch.site_changes import Effect
 from core.errors import InputError
 from core.importing.change import Change
 from core.office.notices import Notice
-from core.office.previews import StalePreview
+from core.office.previews import Preview, StalePreview
 
 SUFFIXES = (
     ".xlsx",
@@ -29,29 +30,22 @@ def send_workbook(turn: Turn) -> None:
 
 
 def file_sent(turn: Turn, name: str, file_id: str) -> None:
-    """Fetching and reading it are slow, so they wait until the transaction is over."""
-    turn.send_later(
-        Notice.SPREADSHEETS, upload=site_changes.add_file(turn.office, turn.person, name, file_id)
-    )
-
-
-def show_read(turn: Turn, number: int, read: Change | InputError) -> None:
-    if isinstance(read, InputError):
-        change = site_changes.find_kept(turn.office, turn.person, number)
-        turn.show(view.show_problems(turn.t, number, change, read), TOPIC)
-    else:
-        site_changes.keep(turn.office, turn.person, read, number)
-        _show_preview(turn, number)
+    _show_preview(turn, site_changes.add_file(turn.office, turn.person, name, file_id))
 
 
 def _show_preview(turn: Turn, number: int, is_stale: bool = False) -> None:
-    change = site_changes.find_kept(turn.office, turn.person, number)
-    try:
-        preview = site_changes.preview(turn.office, turn.person, change)
-    except InputError as error:
-        turn.show(view.show_problems(turn.t, number, change, error), TOPIC)
+    """Fetching the files and trying the change are slow, so they wait until the transaction is over."""
+    turn.send_later(Notice.SPREADSHEETS, upload=number, is_stale=is_stale, edits=turn.tapped_message)
+
+
+def show_outcome(
+    turn: Turn, number: int, change: Change, outcome: Preview[Effect] | InputError, is_stale: bool
+) -> None:
+    site_changes.keep(turn.office, turn.person, change, number)
+    if isinstance(outcome, InputError):
+        turn.show(view.show_problems(turn.t, number, change, outcome), TOPIC)
     else:
-        turn.show(view.show_preview(turn.t, number, change, preview, is_stale), TOPIC)
+        turn.show(view.show_preview(turn.t, number, change, outcome, is_stale), TOPIC)
 
 
 def set_removes(turn: Turn, number: int, removes: bool) -> None:

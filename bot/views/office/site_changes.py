@@ -90,7 +90,10 @@ def _tell_of_people(t: Voice, effect: Effect) -> Iterator[str]:
             rides=staff.rides,
         )
     if staff and staff.matched:
-        yield t("Members whose number is on the list, and who get its name, department and car: {n}.", n=staff.matched)
+        yield t(
+            "Members whose number is on the list, and who get its name, department and car: {n}.",
+            n=staff.matched,
+        )
     if staff and staff.shared:
         yield t(
             "Phone numbers that several people share: {n}. The office lets those people in.", n=staff.shared

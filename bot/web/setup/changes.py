@@ -56,9 +56,7 @@ async def _show(frame: Frame, is_stale: bool = False) -> web.Response:
     t, tab, number = frame.t, _find_tab(frame), int(frame.request.match_info["number"])
     change = await frame.visitor.read(lambda office, admin: site_changes.find_kept(office, admin, number))
     try:
-        preview = await frame.visitor.change(
-            lambda office, admin: site_changes.preview(office, admin, change)
-        )
+        preview = await frame.preview(change)
     except InputError as error:
         return frame.show("preview.html", tab, error, change=change, preview=None, parts=[], is_stale=False)
     parts, outcome = list_parts(t, change, preview.effect, MOST_LINES), tell_outcome(t, preview.effect)

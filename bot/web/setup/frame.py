@@ -14,7 +14,7 @@ from bot.web.visitors import Visitor, guess_voice, identify
 from core.dispatch import site_changes
 from core.errors import InputError
 from core.importing.change import Change
-from core.office.office import Office
+from core.office.previews import Preview
 from core.office.roles import Role
 from core.site.description import Description
 from core.text import clean
@@ -84,17 +84,25 @@ class Frame:
         """Lead to the change's preview, or raise InputError. A new site's forms have no rides to warn of."""
         await asyncio.to_thread(site_changes.add_routes, self.t.site.osrm_url, self.site, change)
 
-        def keep_or_apply(office: Office, admin: Person) -> int | None:
-            preview = site_changes.preview(office, admin, change)
-            effect = preview.effect
-            needs_a_look = change.account or effect.questions or effect.overwritten or effect.staff.removed
-            if needs_a_look or (effect and (office.site.is_set_up or effect.staff.changed)):
-                return site_changes.keep(office, admin, change)
-            site_changes.apply(office, admin, change, preview.digest)
-            return None
+        preview = await self.preview(change)
+        effect = preview.effect
+        needs_a_look = change.account or effect.questions or effect.overwritten or effect.staff.removed
+        if not needs_a_look and not effect:
+            return self.go_on(tab)
+        if not needs_a_look and self.is_new and not effect.staff.changed:
+            await self.visitor.change(
+                lambda office, admin: site_changes.apply(office, admin, change, preview.digest)
+            )
+            return self.go_on(tab)
+        number = await self.visitor.change(lambda office, admin: site_changes.keep(office, admin, change))
+        return redirect(self.request, f"setup/changes/{number}?tab={tab}")
 
-        number = await self.visitor.change(keep_or_apply)
-        return redirect(self.request, f"setup/changes/{number}?tab={tab}") if number else self.go_on(tab)
+    async def preview(self, change: Change) -> Preview[site_changes.Effect]:
+        def rehearse() -> Preview[site_changes.Effect]:
+            with self.visitor.services.desk.company.rehearsal() as office:
+                return site_changes.preview(office, office.find(Person, self.visitor.person.id), change)
+
+        return await asyncio.to_thread(rehearse)
 
 
 async def open_frame(request: web.Request, reads_form: bool = True) -> Frame:

@@ -4,11 +4,13 @@ import pytest
 
 from bot.handlers import routes
 from bot.views.buttons import Action
+from core.dispatch import site_changes
+from core.office.audit import SERVER
 from storage.tables import Person
 from tests.bot.handlers.test_access import forged
 from tests.bot.rig import World, settings
 from tests.core.databases import ready_database
-from tests.core.spreadsheets import PLACES
+from tests.core.spreadsheets import PLACES, edit_site
 
 STAFF = """Name,Staff no.,Department,Mobile,Car
 Nima Rad,1,Sales,0912 000 0001,
@@ -181,3 +183,22 @@ def test_files_that_are_sent_together_are_read_together(bare):
     send(bare.admin, "places.csv", PLACES)
     bare.admin.tap("Apply")
     bare.admin.book("Office Plant 9:00")
+
+
+def test_messages_that_were_sent_follow_a_rename(world):
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    ali.book("HQ Plant 9:00")
+    reza.send("/today")
+    world.catch_up()
+    with world.company.office() as office:
+        change = edit_site(
+            site_changes.read_site(office, SERVER).site,
+            {"vehicles/V1/name": "Van", "stations/Plant/name": "Works"},
+        )
+        site_changes.apply(office, SERVER, change, site_changes.preview(office, SERVER, change).digest)
+    world.sweep()
+    assert world.told() == {"Reza": ["📋 Van on Mon 4 Jan"]}
+    assert all(
+        "Works" in one.screen and "Van" in one.screen and "V1" not in one.screen for one in (ali, reza)
+    )
+    assert "the config or the command line" in world.admin.send("/log")

@@ -54,6 +54,14 @@ def test_a_preview_names_the_rides_that_a_change_costs_and_changes_nothing(firm)
     assert firm.company.site.service.closes == 19 * 60
 
 
+def test_a_rehearsal_sees_what_the_real_thing_does_while_somebody_else_holds_the_lock(firm):
+    change = edit(firm, {"service/closes": "17:00", "vehicles/V1/seats": "2"})
+    with firm.office(), firm.company.rehearsal() as office:
+        rehearsed = site_changes.preview(office, person(office, ADMIN), change)
+    assert (len(rehearsed.effect.lost), len(rehearsed.effect.replanned)) == (1, 1)
+    assert firm.do(site_changes.apply, ADMIN, change, rehearsed.digest) == rehearsed.effect
+
+
 def test_a_change_is_logged_and_another_process_sees_it_at_once(firm):
     other = Company(firm.company.config, firm.company.clock)
     other.database = firm.database

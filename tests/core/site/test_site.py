@@ -174,3 +174,10 @@ def test_any_damage_gives_a_site_or_a_refusal(save, junk, place):
     data = CONFIG.encode()
     with suppress(InputError):
         assert isinstance(load_site(save("c.toml", data[:place] + junk + data[place:])), Site)
+
+
+@pytest.mark.parametrize("line", ["{} = 1", "[{}]", "[[{}]]", "x = {{ y = 1, {} = 1 }}"])
+@pytest.mark.parametrize("part", ["a", '"a,=b" ', "'#'"])
+def test_a_key_of_very_many_parts_is_refused_before_it_is_parsed(save, problems, line, part):
+    path = save("c.toml", 'note = """a.\n"""\n' + line.format(".".join([part] * 20_000)))
+    assert problems(load_site, path) == ["c.toml: line 3: a key has over 20 dotted parts; remove it"]
