@@ -53,6 +53,8 @@ def retime(schedule: Schedule, now: int, jobs: Sequence[Job] | None = None) -> S
 def fit(schedule: Schedule, jobs: Sequence[Job], now: int, leeway: Leeway) -> Schedule | None:
     """Time the jobs. Return None if one breaks a rule, or a stop becomes later than it says and may be."""
     after, own = forecast(schedule, jobs, now), set(schedule.jobs)
+    if leeway.frozen and _joins_too_late(schedule, after, now):
+        return None
     overtime = 0
     for asked, job in zip(jobs, after.jobs, strict=True):
         if job not in own:
@@ -185,6 +187,15 @@ def _is_later(asked: Job, job: Job, leeway: Leeway) -> bool:
             if leeway.margins and stop.arrives_by > max(due, was.arrives_by):
                 return True
     return False
+
+
+def _joins_too_late(before: Schedule, after: Schedule, now: int) -> bool:
+    """Tell whether somebody is added to a stop that riders leave in this minute. They may be gone already."""
+    if not (before.jobs and after.jobs):
+        return False
+    was, stop = before.jobs[0].stops[0], after.jobs[0].stops[0]
+    is_leaving = bool(was.onward) and was.leaves <= now and stop.station == was.station
+    return is_leaving and not {ride.id for ride in stop.on} <= {ride.id for ride in was.on}
 
 
 def _breaks_a_rule(schedule: Schedule, job: Job, leeway: Leeway) -> bool:

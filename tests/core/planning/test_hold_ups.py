@@ -1,5 +1,9 @@
 """Late cars: a report moves the position, and rides go to other cars where that helps."""
 
+from dataclasses import replace
+
+import pytest
+
 from core.planning.actions import changes
 from core.planning.actions.disruptions import take_out
 from core.planning.actions.observations import (
@@ -146,3 +150,17 @@ def test_whoever_still_waits_for_a_car_that_is_taken_out_gets_the_next_that_can_
     day.at("08:58").report("V1", hold_up, 15)
     assert day.mend(take_out(day.at("09:05").plan, "V1", day.now, NEVER)) == []
     assert day.seats(1) == ["V2 09:25 x1"]
+
+
+@pytest.mark.parametrize(("reported", "seats"), [("08:59", "V2 09:00 x1"), ("09:00", "V1 09:30 x1")])
+def test_nobody_is_put_into_a_car_in_the_minute_in_which_it_leaves(reported, seats):
+    """Its driver may have gone before the message comes, and the rider would be presumed to be aboard."""
+    day = Day(car(), car(), roads={"AB": 30, "BC": 10, "AC": 30}, window_minutes=0, detour_minutes=10)
+    day.plan = day.plan.with_schedules([replace(day.plan.schedules["V2"], reserved=True)])
+    day.book("AC", "09:00")
+    first, second = day.plan.schedules.values()
+    day.plan = day.plan.with_schedules([replace(first, reserved=True), replace(second, reserved=False)])
+    day.book("AC", "09:00")
+    day.plan = day.plan.with_schedules([replace(day.plan.schedules["V1"], reserved=False)])
+    day.at(reported).report("V1", hold_up, minute("09:30") - minute(reported))
+    assert day.seats(1) == [seats]
