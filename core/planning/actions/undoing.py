@@ -119,6 +119,11 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
             )
         ]
         again, lost = reinsert(rest, displaced, budget)
+        if lost and (late := before.late.get(booking)):  # it ran into a break, or made others late
+            as_before = [
+                one._replace(leeway=RESCUE._replace(slip=late), only_there=True) for one in displaced
+            ]
+            again, lost = reinsert(rest, as_before, budget)
         if not lost:
             rest = resize(again, booking, sum(share.ride.passengers for share in again.shares(booking)))
         elif before.left[booking] or seated:

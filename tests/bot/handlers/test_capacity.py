@@ -175,6 +175,19 @@ def test_either_of_two_who_share_a_late_leg_into_a_break_can_cancel(open_world, 
     assert f"arriving {arrives}" in riders[staying].screen
 
 
+@pytest.mark.parametrize("edge", [{"breaks": "12:00-13:00"}, {"shift": "07:00-12:00"}])
+def test_undo_brings_back_both_who_shared_a_late_leg_into_time_off(open_world, edge):
+    world = open_world(vehicles=[car("V1", **edge)], window_minutes=0, detour_minutes=10)
+    ali, sara, reza = world.member("Ali"), world.member("Sara"), world.member("Reza", "V1")
+    ali.book("HQ Plant 11:30")
+    sara.book("Depot Plant 11:45")
+    world.at("11:20")
+    reza.tap("Running late", "10 min")
+    world.admin.send("/fleet V1")
+    world.admin.tap("Take out of service", "Now", "4 h", "Confirm", "Undo")
+    assert all(f"On: {name}" in reza.send("/today") for name in ("Ali", "Sara"))
+
+
 def test_nobody_is_booked_into_a_break_just_because_the_car_is_late(open_world):
     world = open_world(vehicles=[car("V1", breaks="12:00-13:00")], window_minutes=0)
     ali, reza = world.member("Ali"), world.member("Reza", "V1")
