@@ -10,7 +10,7 @@ from core.planning.actions import observations
 from core.planning.schedule.model import Stop
 from core.planning.schedule.schedule import Schedule
 from core.site.coordinates import measure_metres
-from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay
+from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay, is_at
 
 WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast
 USUAL_PACE = 0.1  # the usual pace counts as much as this share of the drive
@@ -47,7 +47,9 @@ def follow(schedule: Schedule, sighting: Sighting, now: int, may_be_sooner: bool
     While a driver's own report of a delay stands, the forecast is not made sooner.
     """
     stay = sighting.stay
-    if stay and sighting.station and (seen := _read_stay(schedule, stay, now, may_be_sooner)):
+    if (place := _find_drive_next_door(schedule, sighting, now)) is not None:
+        return _follow_next_door(schedule, place, sighting, now)
+    if stay and sighting.station and (seen := _read_stay(schedule, sighting, stay, now, may_be_sooner)):
         return seen
     if stay and _has_left_early(schedule, sighting, stay, now):
         return observations.observe_departure(schedule, len(schedule.past) + 1, stay.until // 60, now)
@@ -90,13 +92,34 @@ def is_slow_to_start(schedule: Schedule, sighting: Sighting, now: int) -> bool:
     return is_waiting and sighting.fix.at >= 60 * (sets_off + SLOW_TO_START)
 
 
-def _read_stay(schedule: Schedule, stay: Stay, now: int, may_be_sooner: bool) -> Schedule | None:
+def _find_drive_next_door(schedule: Schedule, sighting: Sighting, now: int) -> int | None:
+    """Find the goal, if the vehicle stands within reach of both that station and the one before."""
+    if not sighting.station or (place := find_goal(schedule, now)) is None:
+        return None
+    stop, points = schedule.stops[place], schedule.site.positions
+    ends = {stop.origin, stop.station}
+    is_at_both = len(ends) == 2 and all(end in points and is_at(sighting.fix, points[end]) for end in ends)
+    return place if is_at_both else None
+
+
+def _follow_next_door(schedule: Schedule, place: int, sighting: Sighting, now: int) -> Schedule:
+    """Leave the drive to the clock. Once it should be over, the nearer station tells whether it was made."""
+    stop, points = schedule.stops[place], schedule.site.positions
+    gone, to_go = (measure_metres(sighting.fix.point, points[end]) for end in (stop.origin, stop.station))
+    has_arrived = now > stop.arrives and to_go < gone and sighting.is_standing
+    return observations.observe_arrival(schedule, place, now, stop.arrives) if has_arrived else schedule
+
+
+def _read_stay(
+    schedule: Schedule, sighting: Sighting, stay: Stay, now: int, may_be_sooner: bool
+) -> Schedule | None:
     """Return what follows from the vehicle's standing there, if anything does."""
-    if stay.was_seen_coming and (place := _find_arrival(schedule, stay, now)) is not None:
+    place = _find_arrival(schedule, stay, now)
+    if place is not None and (stay.was_seen_coming or _is_back_in_sight(schedule.stops[place], stay)):
         return _observe_arrival(schedule, place, stay, now)
     stops, left, last = schedule.stops, len(schedule.past), schedule.last_begun
     if last and schedule.begun and last.aboard and last.origin == stay.station != last.station:
-        if last.departed is not None or stay.until < 60 * (last.sets_off + 1):
+        if last.departed is not None or not sighting.is_standing or stay.until < 60 * (last.sets_off + 1):
             return None
         if stops[left - 1].on and not stops[left - 1].is_reached:
             return observations.observe_presence(schedule, left - 1, now)
@@ -120,7 +143,9 @@ def _find_arrival(schedule: Schedule, stay: Stay, now: int) -> int | None:
         return None
     first, since = begun if goal is None else goal, ceil(stay.since / 60)
     ahead = (n for n in range(first, min(first + 4, len(stops))) if stops[n].aboard or stops[n].on)
-    for skipped, place in enumerate(place for place in ahead if stops[place].has_drive):
+    # A stop at which nobody gets on or off is only a short cut, and the driver may take another way.
+    needed = (n for n in ahead if stops[n].on or stops[n].off or stops[n].station == stay.station)
+    for skipped, place in enumerate(place for place in needed if stops[place].has_drive):
         stop = stops[place]
         if any(ride.boards >= now for ride in stop.aboard) or (skipped and not stop.aboard):
             return None
@@ -130,6 +155,11 @@ def _find_arrival(schedule: Schedule, stay: Stay, now: int) -> int | None:
             is_sure = not skipped or (stay.until - stay.since >= RED_LIGHT and not has_not_left)
             return place if (has_come or not first) and is_sure else None
     return None
+
+
+def _is_back_in_sight(stop: Stop, stay: Stay) -> bool:
+    """Tell whether it was seen to set off, and is found there when it is about due, as after a tunnel."""
+    return stop.departed is not None and abs(stay.since // 60 - stop.arrives) <= 1
 
 
 def _observe_arrival(schedule: Schedule, place: int, stay: Stay, now: int) -> Schedule:
@@ -163,7 +193,8 @@ def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: i
     stop, points = schedule.stops[place], schedule.site.positions
     if stop.station not in points or (stop.is_errand and stop.arrives > now):
         return None
-    if sighting.station == stop.station:  # and it was not seen to come
+    stay = sighting.stay
+    if sighting.station == stop.station or (stay and _has_stood_at(stop, stay)):  # it was not seen to come
         return min(stop.arrives, now)
     if sighting.station:
         return now + schedule.roads.expected.minutes(sighting.station, stop.station, now)
@@ -180,6 +211,10 @@ def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: i
     jam = JAM_TO_COME * max(sighting.fix.at - sighting.anchor.at - RED_LIGHT, 0)
     to_drive = estimate_minutes_left(schedule, stop, share_done, sighting.anchor.at / 60)
     return max(round((sighting.fix.at + jam) / 60 + to_drive), now)
+
+
+def _has_stood_at(stop: Stop, stay: Stay) -> bool:
+    return stay.station == stop.station != stop.origin and stay.since > 60 * stop.sets_off
 
 
 def _find_passing(stop: Stop, sighting: Sighting) -> int | None:

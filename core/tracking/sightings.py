@@ -11,8 +11,9 @@ from core.site.coordinates import Point, measure_metres
 
 STALE = 180  # seconds after which a fix says nothing about now
 FUTURE = 60  # seconds by which a sender's clock may be ahead
-WORST_ACCURACY = 150  # metres, like the next four
+WORST_ACCURACY = 150  # metres, like the next five
 AT_STATION = 150
+EDGE = 110  # further from a station than this, a vehicle must stand twice as long
 NEAR_STATION = 500  # a vehicle that came this near may have stopped at another gate
 GONE = 300  # further than AT_STATION, so that jitter is no departure
 JITTER = 50
@@ -39,7 +40,7 @@ class Stay(NamedTuple):
 class Sighting(NamedTuple):
     """All that is kept of the fixes. The vehicle has not moved from the `anchor` to the newest `fix`.
 
-    A `doubted` fix was a jump. `passed` is the last station that it was heading for and came near, and when.
+    A `doubted` fix waits for the next to agree. `passed` is the last goal that it came near, and when.
     """
 
     fix: Fix
@@ -53,6 +54,10 @@ class Sighting(NamedTuple):
     def station(self) -> str | None:
         """Where it stands now."""
         return self.stay.station if self.stay and self.stay.until == self.fix.at else None
+
+    @property
+    def is_standing(self) -> bool:
+        return self.fix.at - self.anchor.at >= STANDING
 
 
 def make_fix(at: Any, latitude: Any, longitude: Any, accuracy: Any) -> Fix:
@@ -77,15 +82,18 @@ def add_fix(sighting: Sighting | None, fix: Fix, stations: Mapping[str, Point], 
         return Sighting(fix, fix, None if _find_station(fix, stations, goal) else fix.at)
     if fix.at <= sighting.fix.at:
         return sighting
-    if _is_jump(sighting.fix, fix) and (sighting.doubted is None or _is_jump(sighting.doubted, fix)):
-        return sighting._replace(doubted=fix)
-    doubt = min(max(fix.accuracy, sighting.anchor.accuracy), AT_STATION / 2)
-    has_moved = measure_metres(sighting.anchor.point, fix.point) > JITTER + doubt
-    anchor, stay = fix if has_moved else sighting.anchor, _follow_stay(sighting, fix, stations)
-    station = _find_station(fix, stations, goal)
-    stands = (
-        station and fix.at - anchor.at >= STANDING and not _rolls_in(sighting.fix, fix, stations[station])
-    )
+    if _is_doubtful(sighting.fix, fix):
+        if sighting.doubted is None or _is_doubtful(sighting.doubted, fix):
+            return sighting._replace(doubted=fix)
+        sighting = _accept_fix(sighting, sighting.doubted, stations, goal)
+    return _accept_fix(sighting, fix, stations, goal)
+
+
+def _accept_fix(sighting: Sighting, fix: Fix, stations: Mapping[str, Point], goal: str | None) -> Sighting:
+    anchor = next(one for one in (sighting.anchor, sighting.fix, fix) if not _has_moved(one, fix))
+    stay, station = _follow_stay(sighting, fix, stations), _find_station(fix, stations, goal)
+    is_unsure = station and _may_be_rolling_in(sighting.fix, fix, stations[station])
+    stands = fix.at - anchor.at >= (2 * STANDING if is_unsure else STANDING)
     if station and stands and _is_new_stay(stay, station, fix, stations):
         was_seen_coming = stay is not None or sighting.last_away is not None
         stay = Stay(station, anchor.at, fix.at, was_seen_coming)
@@ -94,23 +102,31 @@ def add_fix(sighting: Sighting | None, fix: Fix, stations: Mapping[str, Point], 
     return Sighting(fix, anchor, sighting.last_away if station else fix.at, None, stay, passed)
 
 
-def _is_jump(before: Fix, fix: Fix) -> bool:
-    return measure_metres(before.point, fix.point) > FASTEST * abs(fix.at - before.at) + AT_STATION
+def _is_doubtful(before: Fix, fix: Fix) -> bool:
+    """Tell whether the fix is a jump, or suddenly much less exact. It then waits for a second like it."""
+    is_jump = measure_metres(before.point, fix.point) > FASTEST * abs(fix.at - before.at) + AT_STATION
+    return is_jump or fix.accuracy > max(JITTER, 2 * before.accuracy)
 
 
-def _rolls_in(before: Fix, fix: Fix, station: Point) -> bool:
-    """Tell whether it has come nearer by more than the fixes' error, as a car in a slow queue does."""
-    nearer = measure_metres(before.point, station) - measure_metres(fix.point, station)
-    return nearer > max(before.accuracy + fix.accuracy, JITTER / 2)
+def _has_moved(before: Fix, fix: Fix) -> bool:
+    error = min(before.accuracy + fix.accuracy, AT_STATION - JITTER)
+    return measure_metres(before.point, fix.point) > JITTER / 2 + max(error, JITTER / 2)
 
 
-def _is_at(fix: Fix, station: Point) -> bool:
+def _may_be_rolling_in(before: Fix, fix: Fix, station: Point) -> bool:
+    """Tell whether it is still at the station's edge, or has come nearer, as a car in a slow queue does."""
+    to_go = measure_metres(fix.point, station)
+    nearer = measure_metres(before.point, station) - to_go
+    return to_go > EDGE or nearer > max(3 * max(before.accuracy, fix.accuracy), JITTER / 2)
+
+
+def is_at(fix: Fix, station: Point) -> bool:
     return measure_metres(fix.point, station) <= AT_STATION + fix.accuracy / 2
 
 
 def _find_station(fix: Fix, stations: Mapping[str, Point], goal: str | None) -> str | None:
     """Find the station that the fix is at. Of two that lie close together, the goal comes first."""
-    there = [name for name, point in stations.items() if _is_at(fix, point)]
+    there = [name for name, point in stations.items() if is_at(fix, point)]
     nearest = min(there, key=lambda name: measure_metres(fix.point, stations[name]), default=None)
     return goal if goal in there else nearest
 
@@ -122,7 +138,7 @@ def _follow_stay(sighting: Sighting, fix: Fix, stations: Mapping[str, Point]) ->
         return stay
     if (point := stations.get(stay.station)) is None:  # the config has changed
         return None
-    if _is_at(fix, point):
+    if is_at(fix, point):
         return stay._replace(until=fix.at)
     return stay._replace(is_over=all(measure_metres(one.point, point) > GONE for one in (sighting.fix, fix)))
 

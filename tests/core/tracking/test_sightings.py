@@ -52,3 +52,32 @@ def test_a_jump_is_believed_once_the_next_fixes_agree():
 def test_an_older_fix_is_passed_over():
     sighting = follow(0, 200, 400)
     assert add_fix(sighting, Fix(20, point(300)), STATIONS, "B") == sighting
+
+
+def follow_fixes(*fixes):
+    """Each is its metres and its accuracy. They come every 20 seconds."""
+    sighting = None
+    for step, (place, accuracy) in enumerate(fixes):
+        sighting = add_fix(sighting, Fix(20 * step, point(place), accuracy), STATIONS, "B")
+    return sighting
+
+
+def test_one_poor_fix_does_not_hide_that_the_car_stands():
+    assert follow_fixes((4800, 10), (5000, 10), (5180, 60), (5010, 10)).stay[:3] == ("B", 20, 60)
+
+
+def test_one_poor_fix_does_not_show_that_the_car_stands():
+    assert follow_fixes((4750, 10), (4920, 10), (4930, 60)).stay is None
+
+
+def test_a_phone_that_stays_poor_is_still_followed():
+    assert follow_fixes((4800, 10), (4990, 70), (5030, 70)).stay[:3] == ("B", 20, 40)
+
+
+def test_a_car_stands_from_its_first_fix_there_though_the_one_before_was_near():
+    assert follow(4800, 4960, 5005, 5020, seconds=20).stay[:2] == ("B", 40)
+
+
+def test_a_car_at_the_edge_of_a_station_must_stand_longer():
+    assert follow(4600, 4870, 4870, seconds=20).stay is None
+    assert follow(4600, 4870, 4870, 4870, seconds=20).stay[:2] == ("B", 20)
