@@ -45,5 +45,6 @@ async def _listen(runner: web.AppRunner, address: str) -> None:
         await web.TCPSite(runner, host.strip("[]"), int(port)).start()
     except OSError as error:
         raise InputError(
-            f"Cannot listen on {address} (telegram.listen): {error.strerror}. Choose another."
+            f"Cannot listen on {address} (telegram.listen): {error.strerror}. Choose another, "
+            'as in listen = "127.0.0.1:8081" under [telegram] in the config.'
         ) from None

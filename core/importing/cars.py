@@ -71,7 +71,7 @@ def _find_or_add(editor: Editor, name: str, row: Row) -> str:
         return id
     return (
         editor.find("vehicles", name)
-        or editor.find_by_plate(row.get("plate", ""))
+        or editor.find_by_plate(row.get("plate", name))
         or editor.add("vehicles", name)
     )
 

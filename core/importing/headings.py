@@ -25,7 +25,7 @@ _VOCABULARY = {
     " استخدامی",
     "code": "id code no nr num number کد شماره شناسه",
     "row": "# row ردیف",
-    "department": "department dept division unit team section واحد بخش دپارتمان معاونت اداره",
+    "department": "department dept division unit team section واحد بخش قسمت دپارتمان معاونت اداره",
     "first": "first given forename firstname کوچک",
     "last": "last family surname lastname خانوادگی فامیل",
     "full": "full fullname کامل",
@@ -46,7 +46,7 @@ _VOCABULARY = {
     "from": "from origin source مبدا از",
     "to": "to destination مقصد به تا",
     "model": "model make type مدل نوع",
-    "car": "car cars vehicle vehicles خودرو ماشین",
+    "car": "car cars fleet vehicle vehicles خودرو ماشین",
     "place": "place places site sites station location branch office building مکان محل سایت ایستگاه"
     " شعبه ساختمان مرکز",
     "name": "name names title نام عنوان اسم",
@@ -64,6 +64,7 @@ _RULES = [
         *(
             ("ridebot", "id"),
             ("other", "other"),
+            ("staff row", "number"),
             ("row", "other"),
             ("lat lon", "position"),
             ("x y", "position"),

@@ -172,7 +172,9 @@ def _tell_kind(sheet: Sheet) -> Kind | None:
         sheet.has("name") and sheet.has("mobile", "phone")
     ):
         return Kind.CARS
-    if sheet.has("name") and sheet.has("mobile", "phone") and not sheet.has("position", "address"):
+    # Sites have a phone and an address too, but no mobile, and no site beside their own name.
+    is_like_sites = sheet.has("position") or (sheet.has("address") and not sheet.has("mobile", "place"))
+    if sheet.has("name") and sheet.has("mobile", "phone") and not is_like_sites:
         return Kind.PEOPLE
     if sheet.has("place", "position", "address", "aliases"):
         return Kind.PLACES

@@ -32,6 +32,8 @@ def find_grid(path: Path, sheet: str, rows: list[list[str]], editor: Editor) -> 
         below = [row for row in rows[at + 1 : at + 1 + 2 * SAMPLE] if any(row)]
         for side in range(min(len(header), SAMPLE)):
             places = [across[name] for row in below if row[side:] and (name := identify(row[side])) in across]
+            if places:  # half a grid has a place that stands only across
+                places += [place for place in across.values() if editor.find("stations", header[place])]
             places = [place for place in set(places) if place != side]
             cells = [
                 row[place]

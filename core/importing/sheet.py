@@ -49,7 +49,7 @@ class Sheet:
         """Yield the rows that say something. Totals and signatures are passed over."""
         for number, cells in self.table.rows:
             row = {name: cells[at] for name, at in self.columns.items() if _says_something(cells[at])}
-            if not row or _TOTAL.fullmatch(fold(next(filter(None, cells))[:100])):
+            if not row or (len(row) < 3 and _TOTAL.fullmatch(fold(next(filter(None, cells))[:100]))):
                 self.passed_over.append(number)
             elif any(cells[len(self.table.header) :]):
                 self.fault(

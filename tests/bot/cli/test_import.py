@@ -82,3 +82,9 @@ def test_check_warns_of_an_address_that_is_unsafe_or_cannot_be_tapped(settings, 
     Path("config.toml").write_text(f"[telegram]\n{settings}")
     said = ridebot("check")
     assert [words for words in ("plain HTTP", "tappable") if words in said] == warnings
+
+
+def test_with_no_config_the_data_is_in_this_folder_and_the_pages_are_on_loopback():
+    ridebot("import", "places.csv", "--yes")
+    assert Path("ridebot.db").stat().st_mode & 0o077 == 0
+    assert ridebot("login").startswith("http://127.0.0.1:8080/login/")

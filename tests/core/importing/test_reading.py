@@ -5,10 +5,12 @@ import pytest
 from core.importing.change import Change, StaffLine
 from core.importing.phones import read_phone
 from core.importing.template import HEADINGS, write_workbook
+from core.roads.learning import Drive, learn
+from core.roads.roads import Roads
 from core.site.description import describe, list_names
 from core.site.positions import read_position
 from core.site.questions import list_guesses, list_questions
-from tests.core.sites import car, tiny_site
+from tests.core.sites import car, minute, tiny_site
 from tests.core.spreadsheets import EMPTY, PLACES, describe_after, read, site_after
 
 CARS = "Car,Seats,Home\nVan,8,Plant\n"
@@ -299,3 +301,45 @@ def test_a_grid_may_have_its_names_in_any_column_but_not_in_none(problems):
     grid = "Office,Plant,Depot,Minutes\n0,25,20,Office\n25,0,10,Plant\n20,10,0,Depot"
     assert site_after(PLACES, grid).travel_minutes["Plant", "Depot"] == 10
     assert "no column holds the names" in problems(read, PLACES, "Office,Plant,Depot\n0,25,20\n25,0,10")[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "unused"),
+    [
+        ("Site name\nLab", "a list of places", []),
+        ("Name,Address,Phone\nLab,1 Road,021 8800 1122", "a list of places", ['"Address", "Phone"']),
+        (
+            "Name,Phone,Location,Address\nAli,09121112233,Plant,1 Road",
+            "a list of people",
+            ['"Location", "Address"'],
+        ),
+        (
+            "Emp #,Surname,First name,Position,Cell\n7,Rad,Ali,Clerk,9121112233",
+            "a list of people",
+            ['"Position"'],
+        ),
+        ("Fleet no,Type,Pax,Base\n101,Sedan,4,Plant\n102,Sedan,4,Plant", "a list of cars", ['"Type"']),
+        (",Plant,Depot\nOffice,25,20\nPlant,,15", "travel times, in minutes. Roads: 3", []),
+    ],
+)
+def test_a_sheet_is_known_by_its_headings(text, kind, unused):
+    first, *details = read(text, site=describe_after(PLACES)).account
+    assert kind in first
+    assert [line for line in details if "not used" in line] == [f"Columns not used: {one}." for one in unused]
+
+
+def test_a_list_of_drivers_finds_their_cars_by_plate():
+    site = describe_after(PLACES, "Car,Plate\nVan,AB12 CDE")
+    change = read("Driver,Mobile,Vehicle\nReza,09121112233,ab12cde", site=site)
+    assert change.edits == {} and [line.vehicle for line in change.drivers] == list(
+        list_names(site, "vehicles")
+    )
+
+
+def test_learning_corrects_an_estimate():
+    site = site_after(PLACES)
+    drives = [Drive("Office", "Plant", minute("09:00", day), 25) for day in range(20)]
+    assert site.travel_minutes["Office", "Plant"] == 43
+    assert (
+        25 <= Roads(site, learn(site, drives)).expected.minutes("Office", "Plant", minute("09:00", 21)) <= 27
+    )
