@@ -132,7 +132,7 @@ def read_traffic(office: Office) -> Traffic:
 
 
 def _compare_all_roads(office: Office, drives: list[Drive]) -> int:
-    """A road that nobody drove has no line of its own, but it borrows from the others."""
+    """Return the percent by which all roads, driven or not, are now expected to be slower."""
     ratios = office.staffing.roads.learnt.ratios
     quarters = [find_quarter(office.site, drive.sets_off) for drive in drives]
     return (

@@ -116,7 +116,7 @@ def note_delay(office: Office, vehicle: str, until: int) -> None:
 
 
 def _find_drivers(office: Office, devices: Collection[Device]) -> dict[Device, int | None]:
-    """Somebody whom the office added has an id of their own, which is not that of their Telegram account."""
+    """Find each device's driver. One whom the office added has another id than their Telegram account."""
     drivers = {device: device.driver or device.telegram_id for device in devices}
     unknown = [number for number in drivers.values() if number and number not in office.staffing.driven]
     linked = dict(office.session.exec(_LINKED, params={"ids": unknown}).all()) if unknown else {}
@@ -139,7 +139,7 @@ def _is_watched(office: Office, schedule: Schedule) -> bool:
 
 
 def _take_fix(office: Office, row: SightingRow, device: Device, fix: Fix | None) -> None:
-    """A tracker is in the vehicle for sure, so a phone counts only while no tracker is heard."""
+    """Add one fix to the vehicle's sighting. A phone counts only while no tracker is heard."""
     schedule, by_tracker = load_plan(office).schedules[row.vehicle], device.digest is not None
     sighting, driver = load_sighting(row), find_driver_at_wheel(schedule, office.minute)
     if sighting and row.by_tracker and not by_tracker:
@@ -171,12 +171,13 @@ def _lose_sight(office: Office, row: SightingRow, schedule: Schedule) -> None:
 
 def _forget(office: Office, row: SightingRow) -> None:
     store_sighting(row, None)
-    _show_to(office, row, [])
+    _update_watchers(office, row, [])
     if row.driver_id:
         refresh(office, f"signal:{row.driver_id}")
 
 
 def _follow(office: Office, rows: Sequence[SightingRow]) -> None:
+    """Update each vehicle's schedule from its sighting, repair the plan, and refresh the riders' maps."""
     if not rows:
         return
     now = office.minute
@@ -187,22 +188,24 @@ def _follow(office: Office, rows: Sequence[SightingRow]) -> None:
         if not (sighting and (schedule := plan.schedules.get(row.vehicle))):
             continue
         if _is_rescuing(schedule, stranded):
-            _show_to(office, row, [])
+            _update_watchers(office, row, [])
             continue
         if (seen := progress.follow(schedule, sighting, now, now >= row.delayed_until)) is not schedule:
             commit(office, repair_if_later(plan, seen))
         schedule = load_plan(office).schedules[row.vehicle]
         pickup = find_next_pickup(schedule, now)
-        _show_to(office, row, sorted({r.booking for r in pickup.on if not r.awaited}) if pickup else [])
+        _update_watchers(
+            office, row, sorted({r.booking for r in pickup.on if not r.awaited}) if pickup else []
+        )
         if row.followed < now:
             slow_to_start[row.vehicle] = _find_slow_start(row, schedule, sighting, now)
     for row in rows:
         row.followed = now
-    _answer_for_drivers(office, slow_to_start)
+    _acknowledge_jobs(office, slow_to_start)
 
 
 def _is_rescuing(schedule: Schedule, stranded: set[tuple[int, int | None]]) -> bool:
-    """Stranded riders wait at no station, so only the driver's tap can say that they are found."""
+    """Tell whether the vehicle is fetching stranded riders. They wait at no station, so a tap is needed."""
     stops = (*schedule.past[-1:], *(schedule.jobs[0].stops if schedule.jobs else ())) if stranded else ()
     return any((r.booking, r.part) in stranded and stop.waited is None for stop in stops for r in stop.on)
 
@@ -213,8 +216,8 @@ def _find_slow_start(row: SightingRow, schedule: Schedule, sighting: Sighting, n
     return schedule.jobs[0].rides[0].id if is_slow else None
 
 
-def _answer_for_drivers(office: Office, slow_to_start: Mapping[str, int | None]) -> None:
-    """A vehicle in sight needs no Got it. Its driver is asked only if it does not set off."""
+def _acknowledge_jobs(office: Office, slow_to_start: Mapping[str, int | None]) -> None:
+    """Acknowledge the jobs of vehicles in sight. Ask the driver only if the vehicle does not set off."""
     if not slow_to_start:
         return
     days = {"since": office.today - ONE_DAY, "until": office.today + ONE_DAY}
@@ -237,7 +240,7 @@ def _is_still_awaited(office: Office, job: JobRow) -> bool:
     return all((minute or 0) < told.asked_at for minute in seen)
 
 
-def _show_to(office: Office, row: SightingRow, watchers: list[int]) -> None:
+def _update_watchers(office: Office, row: SightingRow, watchers: list[int]) -> None:
     """Keep the maps and the cards of those whom the vehicle is about to fetch up to date."""
     seconds, had = int(office.now.timestamp()), row.watchers
     if watchers != had:

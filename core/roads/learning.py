@@ -20,11 +20,11 @@ Floats = NDArray[np.float64]
 
 DAYS_LEARNT_FROM = 56
 HALF_LIFE = 14 * DAY  # a drive of that age counts half
-# How many drives it takes to believe half of a term
-DOUBT_OF_ALL, DOUBT_OF_HOUR, DOUBT_OF_ROAD, DOUBT_OF_BOTH = 5, 4, 4, 5
+# The weights of the priors, in drives: with so many drives, a term is shrunk by half
+PRIOR_OF_ALL, PRIOR_OF_HOUR, PRIOR_OF_ROAD, PRIOR_OF_BOTH = 5, 4, 4, 5
 NEARBY, NEARBY_ON_ONE_ROAD = 20, 45  # minutes within which drives say much about each other
-USUAL_SPREAD, DOUBT_OF_SPREAD = 0.2, 20  # before any drive is seen
-ABSURD = 2.5  # spreads from the estimate; the further a drive is beyond that, the less it counts
+USUAL_SPREAD, PRIOR_OF_SPREAD = 0.2, 20  # before any drive is seen
+OUTLIER = 2.5  # spreads from the estimate; the further a drive is beyond that, the less it counts
 ROUNDS = 4
 
 
@@ -77,28 +77,28 @@ def _fit_terms(
     roads, cell = int(road.max()) + 1, road * 2 * QUARTERS + quarter
     near, near_on_one_road = _make_kernel(NEARBY), _make_kernel(NEARBY_ON_ONE_ROAD)
 
-    def total(values: Floats, groups: NDArray[np.intp], count: int) -> Floats:
+    def sum_by(values: Floats, groups: NDArray[np.intp], count: int) -> Floats:
         return np.bincount(groups, values, count).astype(np.float64)
 
     of_road, estimate, spread = np.zeros(roads), np.zeros(len(excess)), USUAL_SPREAD
     for _ in range(ROUNDS):
-        weight = recency / np.maximum(abs(excess - estimate) / (ABSURD * spread), 1) ** 3
-        of_all = (weight * (excess - of_road[road])).sum() / (weight.sum() + DOUBT_OF_ALL)
+        weight = recency / np.maximum(abs(excess - estimate) / (OUTLIER * spread), 1) ** 3
+        of_all = (weight * (excess - of_road[road])).sum() / (weight.sum() + PRIOR_OF_ALL)
         rest = weight * (excess - of_all - of_road[road])
-        of_hour = of_all + total(rest, quarter, 2 * QUARTERS) @ near / (
-            total(weight, quarter, 2 * QUARTERS) @ near + DOUBT_OF_HOUR
+        of_hour = of_all + sum_by(rest, quarter, 2 * QUARTERS) @ near / (
+            sum_by(weight, quarter, 2 * QUARTERS) @ near + PRIOR_OF_HOUR
         )
         rest = weight * (excess - of_hour[quarter])
-        of_road = total(rest, road, roads) / (total(weight, road, roads) + DOUBT_OF_ROAD)
+        of_road = sum_by(rest, road, roads) / (sum_by(weight, road, roads) + PRIOR_OF_ROAD)
         rest, drives = (
-            total(values, cell, roads * 2 * QUARTERS).reshape(roads, -1) @ near_on_one_road
+            sum_by(values, cell, roads * 2 * QUARTERS).reshape(roads, -1) @ near_on_one_road
             for values in (rest - weight * of_road[road], weight)
         )
-        of_both = of_road[:, None] + rest / (drives + DOUBT_OF_BOTH)
+        of_both = of_road[:, None] + rest / (drives + PRIOR_OF_BOTH)
         estimate = of_hour[quarter] + of_both[road, quarter]
-        errors = (excess - estimate).clip(-ABSURD * spread, ABSURD * spread)
-        squares = (recency * errors**2).sum() + DOUBT_OF_SPREAD * USUAL_SPREAD**2
-        spread = float(np.sqrt(squares / (recency.sum() + DOUBT_OF_SPREAD)))
+        errors = (excess - estimate).clip(-OUTLIER * spread, OUTLIER * spread)
+        squares = (recency * errors**2).sum() + PRIOR_OF_SPREAD * USUAL_SPREAD**2
+        spread = float(np.sqrt(squares / (recency.sum() + PRIOR_OF_SPREAD)))
     return of_hour, of_both, spread
 
 

@@ -11,15 +11,20 @@ from core.simulation.request_sheet import RequestSheet
 _LIKE_HOURS = 10  # when every stay is shorter than this many minutes
 
 
-def account_of(sheet: RequestSheet) -> list[str]:
+def describe_sheet(sheet: RequestSheet) -> list[str]:
     stays = {row: r["dwell_minutes"] for row, r in sheet.requests.items() if r["dwell_minutes"] is not None}
     span = f", with stays of {min(stays.values())} to {max(stays.values())} minutes" if stays else ""
     counts = f"Requests: {len(sheet.requests):,}. Round trips: {len(stays):,}{span}."
-    details = [*_columns(sheet), *_rows(sheet), *_warnings(sheet, stays), *_skipped(sheet.faults)]
+    details = [
+        *_describe_columns(sheet),
+        *_describe_rows(sheet),
+        *_list_warnings(sheet, stays),
+        *_describe_skipped(sheet.faults),
+    ]
     return [f"Read {sheet.table.name}. {counts}", *(f"  {line}" for line in details)]
 
 
-def _columns(sheet: RequestSheet) -> Iterator[str]:
+def _describe_columns(sheet: RequestSheet) -> Iterator[str]:
     table, columns = sheet.table, sheet.columns
     labels = {name: table.label(columns[name]) for name in sorted(columns, key=columns.__getitem__)}
     read_as = (name if label == f'"{name}"' else f"{label} as {name}" for name, label in labels.items())
@@ -40,7 +45,7 @@ def _columns(sheet: RequestSheet) -> Iterator[str]:
         yield f"Unless its length is given, a stay runs from the arrival until {labels['return_at']}."
 
 
-def _rows(sheet: RequestSheet) -> Iterator[str]:
+def _describe_rows(sheet: RequestSheet) -> Iterator[str]:
     if sheet.passed_over:
         yield f"Passed over, with no request: {row_numbers(sheet.passed_over)}."
     if sheet.undated:
@@ -53,7 +58,7 @@ def _rows(sheet: RequestSheet) -> Iterator[str]:
         )
 
 
-def _warnings(sheet: RequestSheet, stays: dict[int, int]) -> Iterator[str]:
+def _list_warnings(sheet: RequestSheet, stays: dict[int, int]) -> Iterator[str]:
     if zeros := [row for row, stay in stays.items() if not stay]:
         yield (
             f"Warning: a stay of 0 is a round trip that turns straight back ({row_numbers(zeros)})."
@@ -64,7 +69,7 @@ def _warnings(sheet: RequestSheet, stays: dict[int, int]) -> Iterator[str]:
         yield f"Warning: stays are read as minutes. If they are hours, add --column dwell_hours={heading}."
 
 
-def _skipped(faults: list[tuple[int, str]]) -> Iterator[str]:
+def _describe_skipped(faults: list[tuple[int, str]]) -> Iterator[str]:
     if rows := sorted({row for row, _ in faults}):
         yield f"Bad rows skipped: {len(rows):,} ({row_numbers(rows)})."
     by_fault = defaultdict(list)

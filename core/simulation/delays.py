@@ -30,17 +30,17 @@ def read_delays(path: Path, site: Site) -> tuple[list[HoldUp], list[str]]:
         return vehicles[fold(vehicle)], minutes(length)
 
     rows, account = read_events(path, site, COLUMNS, vehicles, read_row, "hold-ups")
-    return _apart(HoldUp(at, *row) for at, row in rows), account
+    return _remove_overlaps(HoldUp(at, *row) for at, row in rows), account
 
 
-def _apart(hold_ups: Iterable[HoldUp]) -> list[HoldUp]:
-    """One that begins while the vehicle is still held adds only the minutes that it lasts longer."""
-    apart = []
+def _remove_overlaps(hold_ups: Iterable[HoldUp]) -> list[HoldUp]:
+    """Shorten each hold-up that overlaps an earlier one to the minutes that it adds."""
+    separate = []
     held_until: dict[str, datetime] = {}
     for hold_up in sorted(hold_ups, key=lambda hold_up: hold_up.at):
         start = max(hold_up.at, held_until.get(hold_up.vehicle, hold_up.at))
         end = hold_up.at + timedelta(minutes=hold_up.minutes)
         if end > start:
             held_until[hold_up.vehicle] = end
-            apart.append(HoldUp(hold_up.at, hold_up.vehicle, (end - start) // timedelta(minutes=1)))
-    return apart
+            separate.append(HoldUp(hold_up.at, hold_up.vehicle, (end - start) // timedelta(minutes=1)))
+    return separate

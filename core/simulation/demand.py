@@ -24,33 +24,33 @@ MOST_DRAWS = 10_000
 
 
 def make_demand(site: Site, days: int, seed: int, per_day: int | None = None) -> list[RequestRow]:
-    """Requests for that many service days, in the order of booking."""
+    """Make requests for that many service days, in the order of booking."""
     random = Random(seed)
     calendar = (FIRST_DAY + timedelta(days=offset) for offset in count())
     rows = [
-        _request(site, day, random)
+        _draw_request(site, day, random)
         for day in islice(filter(site.service.serves, calendar), days)
-        for _ in range(per_day or _usual_count(site, day, random))
+        for _ in range(per_day or _draw_count(site, day, random))
     ]
     rows.sort(key=lambda row: row.booked_at)
     return [replace(row, id=str(number)) for number, row in enumerate(rows, 1)]
 
 
-def _usual_count(site: Site, day: date, random: Random) -> int:
+def _draw_count(site: Site, day: date, random: Random) -> int:
     opens, closes = site.calendar.hours(day)
     car_minutes = len(site.vehicles) * (closes - opens)
     return max(round(random.randint(*REQUESTS_A_DAY) * car_minutes / RECIPE_CAR_MINUTES), 1)
 
 
-def _request(site: Site, day: date, random: Random) -> RequestRow:
-    """Nobody asks for a ride that cannot end by closing time, and so none is made up."""
+def _draw_request(site: Site, day: date, random: Random) -> RequestRow:
+    """Draw a random request that can end by closing time."""
     service, table, (opens, closes) = site.service, site.travel_minutes, site.calendar.hours(day)
     for _ in range(MOST_DRAWS):
-        depart = _departure(site, opens, closes, random)
+        depart = _draw_departure(site, opens, closes, random)
         origin, destination = random.sample(site.station_names, 2)
         arrive = depart + service.whole_slots(table[origin, destination])
         if arrive <= closes:
-            dwell, final = random.choice(DWELLS), _final_station(site, origin, destination, random)
+            dwell, final = random.choice(DWELLS), _draw_final_station(site, origin, destination, random)
             back = arrive + service.whole_slots(dwell) + service.whole_slots(table[destination, final])
             onward = (dwell, final) if random.random() < ROUND_TRIPS and back <= closes else ()
             (party,) = random.choices(list(PARTIES), list(PARTIES.values()))
@@ -63,12 +63,12 @@ def _request(site: Site, day: date, random: Random) -> RequestRow:
     )
 
 
-def _departure(site: Site, opens: int, closes: int, random: Random) -> int:
+def _draw_departure(site: Site, opens: int, closes: int, random: Random) -> int:
     (twelfth,) = random.choices(range(12), TWELFTHS_OF_THE_DAY)
     minutes = int((twelfth + random.random()) / 12 * (closes - opens))
     return opens + minutes - minutes % site.service.slot_minutes
 
 
-def _final_station(site: Site, origin: str, destination: str, random: Random) -> str:
+def _draw_final_station(site: Site, origin: str, destination: str, random: Random) -> str:
     others = [station for station in site.stations_by_name if station not in (origin, destination)]
     return random.choice(others) if others and random.random() >= BACK_TO_ORIGIN else origin

@@ -25,12 +25,12 @@ def read_events(
 
     The first of the `columns` holds the time. The `names` that cells may hold help to tell the encoding.
     """
-    mend = f"head the columns {', '.join(columns)}"
-    file = read_tables(path, lambda cell: fold(cell) in columns, [*columns, *names], mend, len(columns))
+    advice = f"head the columns {', '.join(columns)}"
+    file = read_tables(path, lambda cell: fold(cell) in columns, [*columns, *names], advice, len(columns))
     table = file.only(file.tables, "keep one, or hide the others")
     header = [fold(heading) for heading in table.header]
     if any(header.count(name) != 1 for name in columns):
-        raise table.refusal(f"row {table.header_row}: {mend}, each once")
+        raise table.refusal(f"row {table.header_row}: {advice}, each once")
     places = [header.index(name) for name in columns]
     moments = Moments(table.column(places[0]), site.zone)
     found, problems = [], []

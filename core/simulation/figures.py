@@ -80,17 +80,21 @@ def measure(run: Run) -> Figures:
     accepted = sum(answer.accepted for answer in run.answers)
     rides, parts = max(accepted, 1), _group_by_part(legs)
     aboard = (
-        max(r.arrive - r.depart - _drive(run, r.ride.origin, r.ride.destination, r.depart) for r in part)
+        max(
+            r.arrive - r.depart - _find_real_minutes(run, r.ride.origin, r.ride.destination, r.depart)
+            for r in part
+        )
         for part in parts
     )
     figures = Figures(
         accepted=accepted,
         refused=len(run.answers) - accepted,
-        shift_minutes=_shifts(run).total() / rides,
+        shift_minutes=_measure_shifts(run).total() / rides,
         detour_minutes=sum(aboard) / rides,
-        driven_minutes=(homeward + sum(_drive(run, *leg[:3]) for leg in legs)) / rides,
-        empty_minutes=(homeward + sum(_drive(run, *leg[:3]) for leg in legs if not leg.rides)) / rides,
-        shared_share=len(_sharing(legs)) / rides,
+        driven_minutes=(homeward + sum(_find_real_minutes(run, *leg[:3]) for leg in legs)) / rides,
+        empty_minutes=(homeward + sum(_find_real_minutes(run, *leg[:3]) for leg in legs if not leg.rides))
+        / rides,
+        shared_share=len(_find_sharing(legs)) / rides,
         legs_stdev=fmean(pstdev(len(one.legs_on(day)) for one in schedules) for day in run.days),
         moves=sum(answer.moved for answer in run.answers) / rides,
         decide_ms_median=median(times),
@@ -98,7 +102,7 @@ def measure(run: Run) -> Figures:
     )
     if not run.disturbed:
         return figures
-    ways_out = [(part, _as_confirmed(run, part)) for part in parts if part[0].ride.part == OUTBOUND]
+    ways_out = [(part, _list_confirmed(run, part)) for part in parts if part[0].ride.part == OUTBOUND]
     late_arrivals = (
         max(r.arrive for r in part) - max(r.latest for r in told) > PUNCTUAL for part, told in ways_out
     )
@@ -113,7 +117,7 @@ def measure(run: Run) -> Figures:
     )
 
 
-def _drive(run: Run, origin: str, destination: str, sets_off: int) -> int:
+def _find_real_minutes(run: Run, origin: str, destination: str, sets_off: int) -> int:
     """Return the minutes of a direct drive on the real roads. Hold-ups do not count."""
     real = run.traffic and run.traffic.minutes(origin, destination, sets_off)
     return real or run.plan.roads.expected.minutes(origin, destination, sets_off)
@@ -133,8 +137,8 @@ def _group_by_part(legs: list[Leg]) -> list[list[Ridden]]:
     return list(parts.values())
 
 
-def _shifts(run: Run) -> Counter[int]:
-    """By booking. A split party counts by its farthest departure."""
+def _measure_shifts(run: Run) -> Counter[int]:
+    """Measure each booking's minutes from the time asked. A split party counts by its farthest."""
     shifts: Counter[int] = Counter()
     for answer in run.answers:
         for ride in (ride for ride in answer.rides if ride.part == OUTBOUND):
@@ -142,16 +146,16 @@ def _shifts(run: Run) -> Counter[int]:
     return shifts
 
 
-def _as_confirmed(run: Run, part: list[Ridden]) -> list[Ride]:
+def _list_confirmed(run: Run, part: list[Ridden]) -> list[Ride]:
     return [ride for ride in run.answers[part[0].ride.booking].rides if ride.part == part[0].ride.part]
 
 
 def _leaves_late(run: Run, part: list[Ridden]) -> bool:
-    """A split party counts by its first and its last departure."""
-    promised = [ride.departs for ride in _as_confirmed(run, part)]
+    """Tell whether the part left late. A split party counts by its first and its last departure."""
+    promised = [ride.departs for ride in _list_confirmed(run, part)]
     return max(part[0].depart - min(promised), part[-1].depart - max(promised)) > PUNCTUAL
 
 
-def _sharing(legs: list[Leg]) -> set[int]:
+def _find_sharing(legs: list[Leg]) -> set[int]:
     on_board = ({ride.booking for ride in leg.rides} for leg in legs)
     return {booking for bookings in on_board if len(bookings) > 1 for booking in bookings}

@@ -19,7 +19,7 @@ from core.site.config import Site
 DECIDED_AHEAD = timedelta(minutes=15)
 
 
-def local_rules(site: Site) -> Site:
+def apply_local_rules(site: Site) -> Site:
     return with_service(site, policy="priority", release_after_minutes=None)
 
 
@@ -52,7 +52,7 @@ def _make_tour(plan: Plan, option: Option) -> Stops:
 
 
 def _can_drive(schedule: Schedule, tour: Stops) -> bool:
-    """The drive home may end after closing time."""
+    """Tell whether the vehicle is at home and free for the tour. It may get home after closing time."""
     start, end, calendar = tour[0].leaves, tour[-1].arrives, schedule.site.calendar
     delivered = max(stop.arrives for stop in tour if stop.off)
     closes = calendar.hours(calendar.service_day(start))[1]

@@ -14,7 +14,7 @@ from core.planning.schedule.plan import Plan
 from core.roads.roads import Roads
 from core.simulation.delays import HoldUp
 from core.simulation.driving import Drivers
-from core.simulation.local import DECIDED_AHEAD, local_rules, place_locally
+from core.simulation.local import DECIDED_AHEAD, apply_local_rules, place_locally
 from core.simulation.policy import Policy
 from core.simulation.requests import RequestRow
 from core.simulation.traffic import Traffic
@@ -73,17 +73,19 @@ def replay(
     hold_ups: Sequence[HoldUp] = (),
     traffic: Traffic | None = None,
 ) -> Run:
-    """Without `traffic`, the roads are exactly the config's, so the planner needs no margins."""
-    site = local_rules(site) if policy is Policy.LOCAL else with_service(site, policy=policy.value)
+    """Answer the requests in order. Without `traffic` the roads are the config's, with no margins."""
+    site = apply_local_rules(site) if policy is Policy.LOCAL else with_service(site, policy=policy.value)
     site = site if traffic else with_service(site, caution_percent=50)
     # The sort is stable, so a hold-up comes before a request of the same minute.
-    events = sorted(list[HoldUp | RequestRow]([*hold_ups, *rows]), key=lambda event: _time_of(event, policy))
+    events = sorted(
+        list[HoldUp | RequestRow]([*hold_ups, *rows]), key=lambda event: _find_time(event, policy)
+    )
     plan = Plan.empty(site, Roads(site))
     if drivers := traffic and events and Drivers(plan, traffic):
-        plan = plan.at(minute_of(_time_of(events[0], policy)))
+        plan = plan.at(minute_of(_find_time(events[0], policy)))
     answers: list[Answer] = []
     for event in events:
-        now = minute_of(_time_of(event, policy))
+        now = minute_of(_find_time(event, policy))
         plan = drivers.drive_until(plan, now) if drivers else plan
         if isinstance(event, HoldUp):
             plan = plan.at(now)
@@ -109,7 +111,7 @@ def service_day(site: Site, row: RequestRow) -> date:
     return site.calendar.service_day(minute_of(row.depart_at))
 
 
-def _time_of(event: HoldUp | RequestRow, policy: Policy) -> datetime:
+def _find_time(event: HoldUp | RequestRow, policy: Policy) -> datetime:
     if isinstance(event, HoldUp):
         return event.at
     return (

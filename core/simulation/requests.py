@@ -8,7 +8,7 @@ from pathlib import Path
 from core.errors import InputError
 from core.files.disk import require_new
 from core.files.tables import Table, TableFile, read_tables, write_table
-from core.simulation.account import account_of
+from core.simulation.account import describe_sheet
 from core.simulation.columns import NAME_THEM, find_columns, has_route
 from core.simulation.headings import WORDS, is_heading
 from core.simulation.moments import as_cell
@@ -68,7 +68,7 @@ def read_request_file(
             way_round = ["To go on without these rows, add --skip-bad-rows."] if sheet.requests else []
             raise InputError(*problems, *way_round)
         requests += [RequestRow(**values) for values in sheet.requests.values()]
-        account += account_of(sheet)
+        account += describe_sheet(sheet)
     if not requests:
         header_row = tables[0].header_row
         raise tables[0].refusal(f"there are no requests below the header in row {header_row}; add some")

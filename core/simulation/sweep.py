@@ -25,7 +25,9 @@ class Sweep:
 
     @property
     def needed(self) -> int | None:
-        return next((cars for cars, figures in self.tried.items() if _meets(figures, self.target)), None)
+        return next(
+            (cars for cars, figures in self.tried.items() if _meets_target(figures, self.target)), None
+        )
 
     def answer(self) -> str:
         present = (
@@ -45,37 +47,37 @@ Replayer = Callable[[Site, Sequence[RequestRow], Policy], Run]
 
 
 def sweep_fleet(present: Run, target: float, play: Replayer = replay) -> Sweep:
-    """Doubles the fleet until it is enough, then halves the gap. Each size costs a whole replay."""
+    """Find the smallest fleet that meets the target, by doubling and then bisecting. Each try is a replay."""
     site, size = present.site, len(present.site.vehicles)
     idle = Plan.empty(site, present.plan.roads)
-    rows = [answer.row for answer in present.answers if answer.accepted or _in_service(idle, answer)]
+    rows = [answer.row for answer in present.answers if answer.accepted or _is_in_service(idle, answer)]
     rows = rows or [answer.row for answer in present.answers]
     left_out = len(present.answers) - len(rows)
     tried = {} if left_out else {size: measure(present)}
 
-    def figures(cars: int) -> Figures:
+    def try_fleet(cars: int) -> Figures:
         if cars not in tried:
             tried[cars] = measure(play(with_fleet_of(site, cars), rows, present.policy))
         return tried[cars]
 
-    figures(max(size // 2, 1))  # so that the curve also shows what fewer cars would do
+    try_fleet(max(size // 2, 1))  # so that the curve also shows what fewer cars would do
     # Until the largest party can be seated, a doubling that admits nobody proves nothing.
     seats_anyone = max(row.passengers for row in rows) / min(vehicle.seats for vehicle in site.vehicles)
     too_few, enough = 0, size
-    while not _meets(figures(enough), target):
-        if too_few >= seats_anyone and figures(enough).accepted <= figures(too_few).accepted:
+    while not _meets_target(try_fleet(enough), target):
+        if too_few >= seats_anyone and try_fleet(enough).accepted <= try_fleet(too_few).accepted:
             return Sweep(present.policy, target, size, dict(sorted(tried.items())), left_out)
         too_few, enough = enough, 2 * enough
     while enough - too_few > 1:
         middle = (too_few + enough) // 2
-        too_few, enough = (too_few, middle) if _meets(figures(middle), target) else (middle, enough)
+        too_few, enough = (too_few, middle) if _meets_target(try_fleet(middle), target) else (middle, enough)
     return Sweep(present.policy, target, size, dict(sorted(tried.items())), left_out)
 
 
-def _in_service(idle: Plan, answer: Answer) -> bool:
+def _is_in_service(idle: Plan, answer: Answer) -> bool:
     cause = explain_refusal(idle.at(answer.booked), answer.request)
     return idle.site.service.serves(answer.day) and cause not in (Cause.TOO_SOON, Cause.OUTSIDE_HOURS)
 
 
-def _meets(figures: Figures, target: float) -> bool:
+def _meets_target(figures: Figures, target: float) -> bool:
     return 100 * figures.accepted >= target * (figures.accepted + figures.refused)

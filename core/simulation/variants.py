@@ -8,7 +8,7 @@ def with_service(site: Site, **rules: object) -> Site:
 
 
 def with_fleet_of(site: Site, cars: int) -> Site:
-    """Even steps through the sorted fleet keep its mix of sizes, homes and shifts."""
+    """Return the site with so many cars, in about the same mix of sizes, homes and shifts."""
     fleet = site.vehicles
     alike_together = sorted(
         enumerate(fleet), key=lambda item: (item[1].seats, item[1].home, repr(item[1].shift))

@@ -12,9 +12,9 @@ from core.planning.schedule.schedule import Schedule
 from core.site.coordinates import measure_metres
 from core.tracking.sightings import AT_STATION, NEAR_STATION, Sighting, Stay, is_at
 
-WORTH_A_CHANGE = 2  # minutes by which an estimate must differ from the forecast
+LEAST_CHANGE = 2  # minutes by which an estimate must differ from the forecast
 USUAL_PACE = 0.1  # the usual pace counts as much as this share of the drive
-SLOWER_BY_THE_END = 4  # the most by which the pace is believed to be slower, once all of the drive is done
+MOST_SLOWDOWN = 4  # the most by which the pace is believed to be slower, once all of the drive is done
 EARLY = 5  # minutes before a pickup's time from which a vehicle that is there has come for it
 EARLIEST_START = 30  # minutes before a job's time to set off
 RED_LIGHT = 120  # seconds for which a vehicle may stand still with no other cause
@@ -26,9 +26,7 @@ SLOW_TO_START = 3  # minutes after the time to set off
 def find_goal(schedule: Schedule, now: int) -> int | None:
     """Find the place of the stop to which the vehicle should be driving, and at which it was not yet seen."""
     stops, left = schedule.stops, len(schedule.past)  # so many stops lie behind it, by the plan
-    begun = (
-        left + schedule.begun
-    )  # and for so many it has set off. Of these, the last two may be only presumed
+    begun = left + schedule.begun  # it has set off for so many. The last two may be only presumed
     for place in range(max(begun - 2, 0), begun):
         stop = stops[place]
         is_open = place >= left or stop.arrives >= now - STILL_AWAITED
@@ -68,14 +66,14 @@ def estimate_minutes_left(schedule: Schedule, stop: Stop, share_done: float, now
     start = stop.sets_off if stop.departed is None else stop.departed
     usual = schedule.roads.expected.minutes(stop.origin, stop.station, start)
     whole_drive = (max(now - start, 0) + USUAL_PACE * usual) / (max(share_done, 0) + USUAL_PACE)
-    return (1 - share_done) * min(whole_drive, usual * (1 + SLOWER_BY_THE_END * share_done))
+    return (1 - share_done) * min(whole_drive, usual * (1 + MOST_SLOWDOWN * share_done))
 
 
 def revise_arrival(schedule: Schedule, place: int, arrives: int, now: int) -> Schedule:
     """Take on an estimate if it differs enough, or if the forecast is about to presume the arrival."""
     stop = schedule.stops[place]
     is_overdue = stop.arrives <= now and stop.arrives < arrives
-    if not is_overdue and abs(arrives - stop.arrives) < WORTH_A_CHANGE:
+    if not is_overdue and abs(arrives - stop.arrives) < LEAST_CHANGE:
         return schedule
     if place < len(schedule.past) + schedule.begun:
         return observations.expect_arrival(schedule, place, arrives, now)
@@ -113,7 +111,7 @@ def _follow_next_door(schedule: Schedule, place: int, sighting: Sighting, now: i
 def _read_stay(
     schedule: Schedule, sighting: Sighting, stay: Stay, now: int, may_be_sooner: bool
 ) -> Schedule | None:
-    """Return what follows from the vehicle's standing there, if anything does."""
+    """Read a stay as an arrival, a late departure, a wait for riders or a new position. Else return None."""
     place = _find_arrival(schedule, stay, now)
     if place is not None and (stay.was_seen_coming or _is_back_in_sight(schedule.stops[place], stay)):
         return _observe_arrival(schedule, place, stay, now)
@@ -167,7 +165,7 @@ def _observe_arrival(schedule: Schedule, place: int, stay: Stay, now: int) -> Sc
 
 
 def _has_set_off(schedule: Schedule, place: int, stay: Stay) -> bool:
-    """A vehicle that left long before its time may have gone for fuel, and not with its riders."""
+    """Tell whether the stay's end is the departure for that stop. A much earlier one may be for fuel."""
     stop, left = schedule.stops[place], stay.until // 60
     has_begun = place < len(schedule.past) + schedule.begun
     due = max([ride.boards for ride in stop.aboard], default=stop.sets_off)
@@ -190,6 +188,7 @@ def _has_left_early(schedule: Schedule, sighting: Sighting, stay: Stay, now: int
 
 
 def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: int) -> int | None:
+    """Estimate when the vehicle reaches that stop. Return None if the sighting does not tell."""
     stop, points = schedule.stops[place], schedule.site.positions
     if stop.station not in points or (stop.is_errand and stop.arrives > now):
         return None
@@ -206,7 +205,7 @@ def _estimate_arrival(schedule: Schedule, place: int, sighting: Sighting, now: i
     if to_go > NEAR_STATION and (passed := _find_passing(stop, sighting)):
         return min(stop.arrives, passed)
     if stop.origin not in points or stop.is_errand:
-        return now + WORTH_A_CHANGE if stop.arrives <= now else None
+        return now + LEAST_CHANGE if stop.arrives <= now else None
     share_done = max(1 - to_go / max(measure_metres(points[stop.origin], points[stop.station]), 1), 0)
     jam = JAM_TO_COME * max(sighting.fix.at - sighting.anchor.at - RED_LIGHT, 0)
     to_drive = estimate_minutes_left(schedule, stop, share_done, sighting.anchor.at / 60)

@@ -13,7 +13,7 @@ from core.office.plans import load_plan
 from core.office.rides import Status
 from core.planning.schedule.checker import broken_rules
 from core.planning.schedule.evaluator import retime
-from core.planning.schedule.plan import shares_in
+from core.planning.schedule.plan import collect_shares
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, JobRow
 
@@ -38,7 +38,7 @@ def check_plan(office):
     for schedule in plan.schedules.values():
         assert all(a.arrives <= b.sets_off for a, b in pairwise(schedule.stops)), "never in two places"
         assert retime(schedule, plan.now).legs == schedule.legs, "the forecast is the evaluator's"
-    ids = [share.ride.id for share in shares_in(plan.schedules.values())]
+    ids = [share.ride.id for share in collect_shares(plan.schedules.values())]
     assert len(set(ids)) == len(ids) and max(ids, default=0) < plan.next_id
     _check_job_rows(office, plan)
     _check_bookings(office, plan)
@@ -69,7 +69,7 @@ def _check_job_rows(office, plan):
 
 def _rides(plan):
     held = defaultdict(list)
-    for share in shares_in(plan.schedules.values()):
+    for share in collect_shares(plan.schedules.values()):
         held[share.ride.booking].append(share)
     return held
 

@@ -27,6 +27,7 @@ class Cause(StrEnum):
 
 
 def explain_refusal(plan: Plan, request: Request) -> Cause:
+    """Return why the request was refused."""
     site, service = plan.site, plan.site.service
     if request.passengers > sum(vehicle.seats for vehicle in site.vehicles):
         return Cause.TOO_MANY
@@ -69,7 +70,7 @@ def find_times_in_window(plan: Plan, request: Request) -> list[int]:
 
 
 def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[int]:
-    """On a full day most slots are hopeless, and seeing that is far quicker than planning them."""
+    """Yield the slots at which the request fits. Quick bounds rule most out before any planning."""
     shortest = (
         request if request.back_at is None else replace(request, dwell=None, errand=request.errand and 1)
     )
@@ -80,6 +81,6 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
             continue
         gaps = Gaps.around(plan, shipment)
         could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
-        hopeful = could_admit or gaps.list_passing(shipment.options)
-        if hopeful and make_offer(plan, request.at(slot), budget=budget):
+        promising = could_admit or gaps.list_passing(shipment.options)
+        if promising and make_offer(plan, request.at(slot), budget=budget):
             yield slot

@@ -24,7 +24,7 @@ from core.planning.search.removal import (
     group_rides,
     list_in_the_way,
     remove,
-    without,
+    remove_from,
 )
 from core.planning.search.shipment import make_option, move_promise
 from core.site.clock import DAY
@@ -124,7 +124,7 @@ def _wait_until(plan: Plan, schedule: Schedule, rides: Sequence[Ride], budget: B
     edits = {ride.id: ride for ride in rides}
     job = next(job for job in schedule.jobs if any(ride.id in edits for ride in job.rides))
     joined = [ride for ride in job.not_boarded if ride.id not in edits and ride.booking != rides[0].booking]
-    rest = without(schedule, joined, plan.now)
+    rest = remove_from(schedule, joined, plan.now)
     place = next(n for n, job in enumerate(rest.jobs) if any(ride.id in edits for ride in job.rides))
     waiting = Job(tuple(edit_stop(stop, edits) for stop in rest.jobs[place].stops))
     if rest.is_away(plan.now, waiting.promised_end):

@@ -41,8 +41,8 @@ def take_out(plan: Plan, vehicle: str, start: int, end: int) -> Adapted:
     later = [ride for ride in later if not ride.awaited or ride in schedule.not_boarded]
     rescues = [_make_rescue(plan, schedule, ride) for ride in stranded if not ride.errand]
     plan = remove(plan, later)
-    schedule = _stop_short(plan.schedules[vehicle], stranded, plan.now)
-    schedule, displaced = _drop_misfits(
+    schedule = _unload_stranded(plan.schedules[vehicle], stranded, plan.now)
+    schedule, displaced = _drop_infeasible_jobs(
         replace(schedule, outages=(*schedule.outages, (start, end))), plan.now, (start, end)
     )
     plan, left_behind = reinsert(plan.with_schedules([schedule]), rescues, budget)
@@ -51,7 +51,7 @@ def take_out(plan: Plan, vehicle: str, start: int, end: int) -> Adapted:
     for ride in rescued:
         arrived = next(share.arrive for share in before.shares(ride.booking) if share.ride.id == ride.id)
         theirs = [other for other in later if other.booking == ride.booking]
-        displaced += [_follow_rescue(plan, rides, arrived) for rides in group_rides(theirs)]
+        displaced += [_postpone_return(plan, rides, arrived) for rides in group_rides(theirs)]
     return replace(_seat_displaced(before, plan, displaced, budget, left_behind), stranded=stranded)
 
 
@@ -61,7 +61,7 @@ def adapt(plan: Plan, budget: Budget, retired: Sequence[Schedule] = ()) -> Adapt
     for schedule in plan.schedules.values():
         if cut_off := _list_cut_off(schedule):
             schedule, lost = _erase(schedule, cut_off), [*lost, *cut_off]
-        kept, dropped = _drop_misfits(schedule, plan.now)
+        kept, dropped = _drop_infeasible_jobs(schedule, plan.now)
         schedules.append(kept)
         displaced += dropped
     for schedule in retired:
@@ -90,7 +90,7 @@ def _make_rescue(plan: Plan, schedule: Schedule, ride: Ride) -> Displaced:
     return Displaced((rescue,), shifts=shifts, leeway=RESCUE, may_split=True)
 
 
-def _stop_short(schedule: Schedule, stranded: Rides, now: int) -> Schedule:
+def _unload_stranded(schedule: Schedule, stranded: Rides, now: int) -> Schedule:
     """Take the stranded riders off the vehicle. An errand has been driven as far as it got."""
     if stranded and stranded[0].errand:
         ended = observe_arrival(schedule, len(schedule.past), now)
@@ -99,8 +99,8 @@ def _stop_short(schedule: Schedule, stranded: Rides, now: int) -> Schedule:
     return edit_past_too(schedule, dict.fromkeys(ride.id for ride in stranded), now) if stranded else schedule
 
 
-def _follow_rescue(plan: Plan, rides: Rides, were_to_arrive: int) -> Displaced:
-    """A way back that the rescued would miss is put off, by as much as they are late if that can be done."""
+def _postpone_return(plan: Plan, rides: Rides, were_to_arrive: int) -> Displaced:
+    """Put off a way back that rescued riders would miss, if possible by as much as they are late."""
     slot, arrives = plan.site.service.slot_minutes, find_arrival(plan, rides[0])
     if arrives <= rides[0].departs:
         return Displaced(rides, may_split=True)
@@ -132,7 +132,9 @@ def _erase(schedule: Schedule, rides: Rides) -> Schedule:
     )
 
 
-def _drop_misfits(schedule: Schedule, now: int, outage: Period = (0, 0)) -> tuple[Schedule, list[Displaced]]:
+def _drop_infeasible_jobs(
+    schedule: Schedule, now: int, outage: Period = (0, 0)
+) -> tuple[Schedule, list[Displaced]]:
     """Retime the jobs that the vehicle can still drive. Return its schedule, and its other jobs' riders."""
     jobs, displaced = list[Job](), list[Displaced]()
     for job in schedule.jobs:
@@ -159,7 +161,7 @@ def _can_stay(schedule: Schedule, job: Job, now: int, outage: Period) -> bool:
 
 
 def _displace(schedule: Schedule, job: Job, now: int) -> list[Displaced]:
-    """Whoever is late already, or should be leaving about now, would rather have a late car than none."""
+    """List the job's riders for reinsertion. Those who are late or about to leave may get a late car."""
     urgent = bool(job.lateness) or (schedule.is_frozen(job) and not job.under_way)
     late, leeway = (max(now - job.promised, 0) + LONGEST_WAIT, RESCUE) if urgent else (0, NO_MARGINS)
     return [Displaced(rides, late, leeway=leeway, may_split=True) for rides in group_rides(job.not_boarded)]
@@ -175,7 +177,7 @@ def _mark_handover(schedule: Schedule, job: Job) -> Job:
 def _seat_displaced(
     before: Plan, plan: Plan, displaced: Iterable[Displaced], budget: Budget, lost: Sequence[Ride]
 ) -> Adapted:
-    """Those who are already out come first, then the earlier booking."""
+    """Reinsert the riders, and repair. Those who have set out come first, then the earlier booking."""
     gone = {ride.booking for ride in lost}
 
     def rank(one: Displaced) -> tuple[bool, int]:

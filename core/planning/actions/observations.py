@@ -12,7 +12,7 @@ from typing import Any
 from core.planning.schedule.evaluator import make_jobs, retime
 from core.planning.schedule.model import Position, Ride, Stop
 from core.planning.schedule.schedule import Schedule
-from core.planning.search.removal import edit, edit_past_too, edit_stop, without
+from core.planning.search.removal import edit, edit_past_too, edit_stop, remove_from
 from core.roads.learning import Drive
 from core.site.clock import NEVER
 
@@ -47,7 +47,7 @@ def observe_departure(schedule: Schedule, place: int, minute: int, now: int) -> 
         arrives = sets_off + schedule.roads.expected.minutes(stop.origin, stop.station, sets_off)
         arrives_by = sets_off + schedule.roads.cautious.minutes(stop.origin, stop.station, sets_off)
     stops[place] = stop._replace(sets_off=sets_off, departed=minute, arrives=arrives, arrives_by=arrives_by)
-    return _head_for(schedule, stops, place, now)
+    return _set_current_stop(schedule, stops, place, now)
 
 
 def observe_arrival(schedule: Schedule, place: int, now: int, minute: int | None = None) -> Schedule:
@@ -55,12 +55,12 @@ def observe_arrival(schedule: Schedule, place: int, now: int, minute: int | None
     last_begun = schedule.stops[: len(schedule.past) + schedule.begun][: place + 1][-1:]
     minute = now if minute is None else max([minute, *(stop.sets_off for stop in last_begun)])
     come = {ride.id: ride._replace(delayed=0) for ride in schedule.stops[place].on if ride.delayed}
-    stops = _hurry(schedule, place, minute)
+    stops = _move_stops_earlier(schedule, place, minute)
     stops[place:] = [edit_stop(stop, come) for stop in stops[place:]] if come else stops[place:]
     stop = stops[place]
     sets_off = stop.sets_off if stop.has_drive else minute
     stops[place] = stop._replace(sets_off=sets_off, arrives=minute, arrives_by=minute, arrived=minute)
-    return _head_for(schedule, stops, place, now)
+    return _set_current_stop(schedule, stops, place, now)
 
 
 def observe_presence(schedule: Schedule, place: int, now: int) -> Schedule:
@@ -72,7 +72,7 @@ def observe_presence(schedule: Schedule, place: int, now: int) -> Schedule:
     come = {ride.id: ride._replace(delayed=0) for ride in stop.on}
     stops = [*schedule.stops[:place], *(edit_stop(stop, come) for stop in schedule.stops[place:])]
     stops[place] = stops[place]._replace(waited=now)
-    return _head_for(schedule, stops, place, now, now)
+    return _set_current_stop(schedule, stops, place, now, now)
 
 
 def observe_rescue(schedule: Schedule, place: int, now: int) -> Schedule:
@@ -111,7 +111,7 @@ def expect_arrival(schedule: Schedule, place: int, minute: int, now: int) -> Sch
     """Let a drive that has begun end at that minute."""
     stops, stop = list(schedule.stops), schedule.stops[place]
     stops[place] = stop._replace(arrives=minute, arrives_by=max(minute, stop.arrives_by), **_NOT_REACHED)
-    return _head_for(schedule, stops, place, now)
+    return _set_current_stop(schedule, stops, place, now)
 
 
 def observe_overdue(schedule: Schedule, place: int, now: int) -> Schedule:
@@ -156,13 +156,17 @@ def expect_pickup(schedule: Schedule, ride: Ride, minute: int, now: int) -> Sche
         return retime(replace(schedule, position=Position(station, free)), now)
     stops = list(schedule.stops)
     stops[len(schedule.past)] = current._replace(**_NOT_REACHED) if current is ahead[-1] else current
-    return _head_for(schedule, stops, len(schedule.past), now, free)
+    return _set_current_stop(schedule, stops, len(schedule.past), now, free)
 
 
 def relocate(schedule: Schedule, station: str, now: int) -> Schedule:
     """Record that the vehicle is there, with nobody aboard. In its time off, it stays there."""
     rest = schedule.rota.last_rest(now, now, 0)
-    stops = _hurry(schedule, len(schedule.past) - (not schedule.begun), now) if schedule.last_begun else []
+    stops = (
+        _move_stops_earlier(schedule, len(schedule.past) - (not schedule.begun), now)
+        if schedule.last_begun
+        else []
+    )
     past, jobs = tuple(stops[: len(schedule.past)]), schedule.jobs
     if schedule.begun:
         first, *others = jobs[0].stops
@@ -178,7 +182,9 @@ def relocate(schedule: Schedule, station: str, now: int) -> Schedule:
 def reopen(schedule: Schedule, place: int, now: int) -> Schedule:
     """Take back the presumed departure from a stop: the vehicle is still there."""
     return (
-        _head_for(schedule, list(schedule.stops), place, now, now) if place < len(schedule.past) else schedule
+        _set_current_stop(schedule, list(schedule.stops), place, now, now)
+        if place < len(schedule.past)
+        else schedule
     )
 
 
@@ -200,7 +206,7 @@ def drop_absent(schedule: Schedule, rides: Sequence[Ride], now: int) -> Schedule
     place, absent = find_pickup(schedule, rides[0]), {ride.id for ride in rides}
     since = schedule.stops[place + 1 : len(schedule.past) + schedule.begun]
     if all(ride.id in absent for stop in since for ride in stop.aboard):
-        return without(reopen(schedule, place, now), rides, now)
+        return remove_from(reopen(schedule, place, now), rides, now)
     return edit_past_too(schedule, dict.fromkeys(absent), now)
 
 
@@ -216,7 +222,7 @@ def list_drives(schedule: Schedule, since: int, until: int) -> Iterator[Drive]:
 
 
 def _find_start(schedule: Schedule, before: Stop, stop: Stop, arrived: int) -> int | None:
-    """A vehicle that was seen at a pickup left between then and its time. The likeliest minute is taken."""
+    """Return when the drive began, as observed or as inferred from the pickup. Return None if unknown."""
     is_forgotten_tap = arrived - stop.arrives > stop.arrives - stop.sets_off
     if stop.departed is not None:
         return stop.departed
@@ -230,7 +236,9 @@ def _find_start(schedule: Schedule, before: Stop, stop: Stop, arrived: int) -> i
     return min(max(as_usual, before.waited or before.arrived or 0), stop.sets_off)
 
 
-def _head_for(schedule: Schedule, stops: list[Stop], place: int, now: int, not_before: int = 0) -> Schedule:
+def _set_current_stop(
+    schedule: Schedule, stops: list[Stop], place: int, now: int, not_before: int = 0
+) -> Schedule:
     """Make that stop the one for which the vehicle has set off, and time all that follows."""
     stop = stops[place]
     free = stop.arrives + schedule.site.service.stop_minutes * stop.has_drive
@@ -241,7 +249,7 @@ def _head_for(schedule: Schedule, stops: list[Stop], place: int, now: int, not_b
     return retime(schedule.with_stops(tuple(stops), place + (not is_needed), is_needed, position), now)
 
 
-def _hurry(schedule: Schedule, place: int, now: int) -> list[Stop]:
+def _move_stops_earlier(schedule: Schedule, place: int, now: int) -> list[Stop]:
     """Return the stops, with those up to that place moved up so that they are reached by now."""
     stops, service = list(schedule.stops), schedule.site.service.stop_minutes
     begun, free = len(schedule.past) + schedule.begun, 0

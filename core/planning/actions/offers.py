@@ -41,7 +41,7 @@ def make_offer(
     if request.back_at is not None:
         tries = (
             make_offer(plan, each, [slot], only_back, budget)
-            for slot, each in _fix_stay(plan, request, slots)
+            for slot, each in _list_stays_until(plan, request, slots)
         )
         return next(filter(None, tries), None)
     leeways = (WITH_MARGINS, NO_MARGINS) if plan.roads.has_margins else (WITH_MARGINS,)
@@ -64,7 +64,7 @@ def _offer_shipment(
     return _find_offer(plan, served, request)
 
 
-def _fix_stay(plan: Plan, request: Request, slots: list[int]) -> Iterator[tuple[int, Request]]:
+def _list_stays_until(plan: Plan, request: Request, slots: list[int]) -> Iterator[tuple[int, Request]]:
     """Yield each slot, nearest first, with the request whose stay then ends at the time that they gave."""
     back_at = plan.site.calendar.next_slot(request.back_at or 0)
     for option in make_shipment(
@@ -109,7 +109,7 @@ def _find_ways_out(plan: Plan, out: Shipment, request: Request, seating: Seating
     yield best
     if len(out.departures) > 1 and out.options[0].rides[0].part == OUTBOUND:
         for option in out.departures:
-            if there := _find_offer(plan, seating(plan, out.leaving_at(option.depart)), request):
+            if there := _find_offer(plan, seating(plan, out.restrict_to_departure(option.depart)), request):
                 yield there
 
 

@@ -1,4 +1,4 @@
-"""The office's last word: the least harmful ways to serve a request that was refused."""
+"""Making room: the least harmful ways in which an admin can serve a request that was refused."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -16,7 +16,7 @@ from core.site.clock import DAY
 FARTHEST_MOVE = 60  # minutes. A ride that fits nowhere that near is lost
 LOSS = 10 * FARTHEST_MOVE
 MOST_DISPLACED = 12
-CLEARINGS_TRIED = 8
+BLOCKERS_TRIED = 8
 WAYS_SHOWN = 4
 
 
@@ -42,11 +42,13 @@ class Way:
 
 
 def find_ways_to_serve(plan: Plan, request: Request) -> list[Way]:
-    """List them with the least harm first. Nobody who has set out is touched."""
+    """List ways to serve the request, least harm first. Nobody who has set out is touched."""
     if offer := make_offer(plan, request):
         return [Way(offer.plan, offer.shares)]
-    clearings, budget = _list_clearings(plan, request), Budget(FOR_A_DISRUPTION)
-    tries = (_clear(plan, request, [first, *clearings], budget) for first in clearings[:CLEARINGS_TRIED])
+    blockers, budget = _list_blockers(plan, request), Budget(FOR_A_DISRUPTION)
+    tries = (
+        _eject_blockers(plan, request, [first, *blockers], budget) for first in blockers[:BLOCKERS_TRIED]
+    )
     ways = sorted(
         [*islice(_try_reserved_cars(plan, request), 2), *filter(None, tries)], key=lambda way: way.harm
     )
@@ -60,7 +62,7 @@ def _try_reserved_cars(plan: Plan, request: Request) -> Iterator[Way]:
             yield Way(plan.with_schedules([replace(offer.plan.schedules[name], reserved=True)]), offer.shares)
 
 
-def _list_clearings(plan: Plan, request: Request) -> list[frozenset[int]]:
+def _list_blockers(plan: Plan, request: Request) -> list[frozenset[int]]:
     """List sets of bookings that stand in the way on one vehicle: the fewest and the latest booked first."""
     found, options = (
         set[frozenset[int]](),
@@ -82,21 +84,23 @@ def _list_clearings(plan: Plan, request: Request) -> list[frozenset[int]]:
     return sorted(found, key=lambda bookings: (len(bookings), sorted(-booking for booking in bookings)))
 
 
-def _clear(plan: Plan, request: Request, clearings: list[frozenset[int]], budget: Budget) -> Way | None:
-    """Clear one after another until the request fits, and then seat their people again."""
+def _eject_blockers(
+    plan: Plan, request: Request, blockers: list[frozenset[int]], budget: Budget
+) -> Way | None:
+    """Remove one set of bookings after another until the request fits, and then reinsert them."""
     displaced = frozenset[int]()
-    for bookings in clearings:
+    for bookings in blockers:
         if bookings <= displaced:
             continue
         if len(displaced := displaced | bookings) > MOST_DISPLACED:
             break
         rest = remove(plan, [ride for booking in displaced for ride in plan.not_boarded(booking)])
         if offer := make_offer(rest, request, budget=budget):
-            return _seat_cleared(plan, offer.plan, request, sorted(displaced), budget)
+            return _reinsert_ejected(plan, offer.plan, request, sorted(displaced), budget)
     return None
 
 
-def _seat_cleared(before: Plan, plan: Plan, request: Request, bookings: list[int], budget: Budget) -> Way:
+def _reinsert_ejected(before: Plan, plan: Plan, request: Request, bookings: list[int], budget: Budget) -> Way:
     """First seat all who can keep their time, and then each of the others at the nearest."""
     slot, soonest = plan.site.service.slot_minutes, plan.now + plan.site.service.notice_minutes
     groups = [rides for one in before.schedules.values() for rides in group_rides(one.not_boarded)]

@@ -15,16 +15,16 @@ from core.planning.search.removal import group_rides, remove
 from core.site.clock import DAY, NEVER
 
 PUNCTUAL = 5  # minutes after its promise within which a ride counts as on time
-NOTICED = 30  # being later than that is as bad as this many minutes more
-CLEAR_GAIN = 5  # minutes of harm that a change of vehicle must save
-WORTH_A_DRIVER = 15  # minutes of delay that are better than a vehicle with no driver
+LATE_PENALTY = 30  # minutes added to the harm of a ride that is later than that
+LEAST_GAIN = 5  # minutes of harm that a change of vehicle must save
+DRIVERLESS_PENALTY = 15  # minutes of delay that are better than a vehicle with no driver
 LONGEST_WAIT = 120  # minutes after its promise, or after now, for which a ride's new vehicle is sought
 
 RESCUE = Leeway(margins=False, frozen=True)
-SHARING_THE_DELAY = Leeway(margins=False, slip=PUNCTUAL, frozen=True)
+SHARING_THE_DELAY = Leeway(margins=False, max_delay=PUNCTUAL, frozen=True)
 
 
-class Late(NamedTuple):
+class LateRides(NamedTuple):
     """People in a late job who could go in another vehicle. They would leave so many `minutes` late."""
 
     vehicle: str
@@ -43,7 +43,7 @@ def repair_if_later(plan: Plan, schedule: Schedule) -> Plan:
     """Take on a vehicle's new forecast. Repair only if it puts a promise in more danger, or frees it."""
     before = plan.schedules[schedule.vehicle.name]
     is_later = any(minutes > before.lateness.get(ride, 0) for ride, minutes in schedule.lateness.items())
-    is_free_sooner = schedule.position.minute <= before.position.minute - CLEAR_GAIN
+    is_free_sooner = schedule.position.minute <= before.position.minute - LEAST_GAIN
     if is_later or is_free_sooner:
         return repair_after_report(plan, schedule)
     return link_returns(plan.with_schedules([schedule]))
@@ -57,7 +57,7 @@ def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: 
     budget = Budget(FOR_A_DISRUPTION) if budget is None else budget
     plan, tried = link_returns(plan), set[tuple[int, Leeway]]()
 
-    def rank(late: Late) -> tuple[bool, int, int]:
+    def rank(late: LateRides) -> tuple[bool, int, int]:
         return late.vehicle != first, late.rides[0].departs, late.rides[0].id
 
     # The last round is for those whom the second has made late.
@@ -69,40 +69,40 @@ def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: 
             if (late := min(untried, key=rank, default=None)) is None:
                 break
             tried.add((late.rides[0].id, leeway))
-            plan = _find_sooner(plan, late, leeway, budget) or plan
+            plan = _reinsert_sooner(plan, late, leeway, budget) or plan
     return plan
 
 
 def measure_harm(plan: Plan) -> int:
-    """Sum the lateness as riders feel it."""
-    return sum(late + NOTICED * (late > PUNCTUAL) for late in plan.lateness.values())
+    """Sum the minutes of lateness, with a penalty for each ride that is no longer punctual."""
+    return sum(late + LATE_PENALTY * (late > PUNCTUAL) for late in plan.lateness.values())
 
 
-def _list_late(plan: Plan, least: int, until: int) -> Iterator[Late]:
+def _list_late(plan: Plan, least: int, until: int) -> Iterator[LateRides]:
     for schedule in plan.pool:
         for job in schedule.jobs if schedule.lateness else ():
             if job.promised >= until or max(job.lateness.values(), default=0) < least:
                 continue
             leaves = {ride.id: stop.leaves for stop in job.stops for ride in stop.on}
             for rides in group_rides(job.not_boarded) if not any(ride.pinned for ride in job.rides) else ():
-                yield Late(schedule.vehicle.name, rides, leaves[rides[0].id] - rides[0].departs)
+                yield LateRides(schedule.vehicle.name, rides, leaves[rides[0].id] - rides[0].departs)
 
 
-def _find_sooner(plan: Plan, late: Late, leeway: Leeway, budget: Budget) -> Plan | None:
+def _reinsert_sooner(plan: Plan, late: LateRides, leeway: Leeway, budget: Budget) -> Plan | None:
     """Reinsert the rides. Return None unless that is a clear gain for everybody together."""
     rides, promised = late.rides, late.rides[0].departs
-    allowed, rest = measure_harm(plan) - CLEAR_GAIN, remove(plan, rides)
+    allowed, rest = measure_harm(plan) - LEAST_GAIN, remove(plan, rides)
     budget.spend_insertion()
     if (spare := allowed - measure_harm(rest)) < 0:
         return None
     longest = max(plan.now - promised, 0) + LONGEST_WAIT
-    most = min(late.minutes, longest, max(min(spare, PUNCTUAL), spare - NOTICED))
+    most = min(late.minutes, longest, max(min(spare, PUNCTUAL), spare - LATE_PENALTY))
     left_out = frozenset([late.vehicle] if any(ride.delayed for ride in rides) else [])
     driverless = find_driverless(plan, promised)
-    if late.vehicle not in driverless and late.minutes <= WORTH_A_DRIVER:
+    if late.vehicle not in driverless and late.minutes <= DRIVERLESS_PENALTY:
         left_out |= driverless
     elif driverless:  # vehicles with a driver are tried first, and must not win with no gain
-        most = min(most, max(late.minutes - CLEAR_GAIN, 0))
+        most = min(most, max(late.minutes - LEAST_GAIN, 0))
     sooner = reinsert_all(rest, [Displaced(rides, most, leeway=leeway, left_out=left_out)], budget)
     sooner = sooner and link_returns(sooner)
     return sooner if sooner and measure_harm(sooner) <= allowed else None

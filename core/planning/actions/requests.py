@@ -41,7 +41,7 @@ class Request:
 
     @property
     def routes(self) -> list[tuple[str, str]]:
-        """One for each part."""
+        """The origin and the destination of each part."""
         places = (
             self.origin,
             self.destination,

@@ -7,7 +7,7 @@ from core.planning.schedule.model import Ride, Stop
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.reinsertion import find_arrival
-from core.planning.search.removal import edit, group_rides, without
+from core.planning.search.removal import edit, group_rides, remove_from
 
 
 def link_returns(plan: Plan) -> Plan:
@@ -45,7 +45,7 @@ def _holds_up_a_way_out(plan: Plan, schedule: Schedule, ride: Ride, ready: int) 
 def _put_behind(schedule: Schedule, ride: Ride, now: int) -> Schedule:
     """Make the ride a job of its own, after every job that was promised for before it is ready."""
     (rides,) = (rides for rides in group_rides(schedule.not_boarded) if rides[0].id == ride.id)
-    rest = without(schedule, rides, now)
+    rest = remove_from(schedule, rides, now)
     place = max((n + 1 for n, job in enumerate(rest.jobs) if job.promised < ride.ready), default=0)
     job = make_jobs(
         stop for r in (ride, *rides[1:]) for stop in (Stop(r.origin, on=(r,)), Stop(r.destination, (r,)))

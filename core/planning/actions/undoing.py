@@ -121,7 +121,7 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
         again, lost = reinsert(rest, displaced, budget)
         if lost and (late := before.late.get(booking)):  # it ran into a break, or made others late
             as_before = [
-                one._replace(leeway=RESCUE._replace(slip=late), only_there=True) for one in displaced
+                one._replace(leeway=RESCUE._replace(max_delay=late), only_there=True) for one in displaced
             ]
             again, lost = reinsert(rest, as_before, budget)
         if not lost:
@@ -146,9 +146,9 @@ def _list_changed(plan: Plan, before: Before, bookings: set[int], vehicle: str |
 
 
 def _allow_lateness(plan: Plan, before: Before, booking: int) -> int:
-    """A ride that still exists, or that was due since the tap, would rather be late than lost.
+    """Return the minutes by which a restored ride may be late.
 
-    Any other may be as late as it was.
+    One that still exists, or was due since the tap, may wait long. Any other may be as late as it was.
     """
     due = min(ride.departs for rides in before.rides.values() for ride in rides if ride.booking == booking)
     if before.left[booking] or due < plan.now:

@@ -9,7 +9,7 @@ from core.planning.schedule.schedule import Schedule
 from core.site.clock import DAY, Period
 
 
-class Clock(NamedTuple):
+class Availability(NamedTuple):
     """The vehicle can leave `station` at minute `free`, and on the cautious clock by `free_by`."""
 
     station: str
@@ -17,53 +17,53 @@ class Clock(NamedTuple):
     free_by: int
 
 
-def plan_deadhead(schedule: Schedule, job: Job, clock: Clock, due: int, now: int) -> list[Stop]:
+def plan_deadhead(schedule: Schedule, job: Job, ready: Availability, due: int, now: int) -> list[Stop]:
     """Return the stops on the way and then the job's first, to leave there at `due` or as soon as can be."""
     first = job.stops[0]
     # Only the absences that begin before the job's promises end can hold the vehicle up.
-    absences = list(schedule.away(max(clock.free, due - DAY), min(due, job.promised_end)))
-    if absences or clock.free < due - DAY or clock.station not in schedule.roads.index:
-        clock = _go_home(schedule, clock, due, first.station)
-    at, free = clock.station, max(clock.free, now)
+    absences = list(schedule.away(max(ready.free, due - DAY), min(due, job.promised_end)))
+    if absences or ready.free < due - DAY or ready.station not in schedule.roads.index:
+        ready = _go_home(schedule, ready, due, first.station)
+    at, free = ready.station, max(ready.free, now)
     if at == first.station:
         leaves = max(free, due)
-        return [Stop(at, (), first.on, (), at, leaves, leaves, leaves, leaves, max(clock.free_by, leaves))]
+        return [Stop(at, (), first.on, (), at, leaves, leaves, leaves, leaves, max(ready.free_by, leaves))]
     handovers = schedule.crew.changes(max(free, job.promised - DAY), job.promised + 1)
-    clock = Clock(at, max([free, *handovers]), clock.free_by)
-    stops = _drive(schedule, first, clock, schedule.roads.expected.way(at, first.station, due), due, absences)
+    ready = Availability(at, max([free, *handovers]), ready.free_by)
+    stops = _drive(schedule, first, ready, schedule.roads.expected.way(at, first.station, due), due, absences)
     if stops[-1].leaves_by > due and (
-        way := _find_planned_way(schedule, clock, max(due, first.arrives), first.station)
+        way := _find_planned_way(schedule, ready, max(due, first.arrives), first.station)
     ):
-        planned = _drive(schedule, first, clock, way, due, absences)
+        planned = _drive(schedule, first, ready, way, due, absences)
         return min(stops, planned, key=lambda some: (some[-1].leaves, some[-1].leaves_by))
     return stops
 
 
-def _go_home(schedule: Schedule, clock: Clock, due: int, goal: str) -> Clock:
+def _go_home(schedule: Schedule, ready: Availability, due: int, goal: str) -> Availability:
     """Let the vehicle spend its time off at home. It does not drive to a job the evening before."""
-    at, free = schedule.rested(Position(clock.station, clock.free), due)
-    rest = schedule.rota.last_rest(clock.free, due, schedule.roads.farthest[schedule.vehicle.home])
+    at, free = schedule.rested(Position(ready.station, ready.free), due)
+    rest = schedule.rota.last_rest(ready.free, due, schedule.roads.farthest[schedule.vehicle.home])
     if at != goal and rest and rest[1] <= due:
         free = max(free, rest[1])
-    return Clock(at, free, clock.free_by)
+    return Availability(at, free, ready.free_by)
 
 
-def _find_planned_way(schedule: Schedule, clock: Clock, due: int, goal: str) -> list[str]:
+def _find_planned_way(schedule: Schedule, ready: Availability, due: int, goal: str) -> list[str]:
     """Return the way that was planned until now. It may be open where the fastest is not."""
     stations = [
-        stop.station for stop in schedule.ahead if clock.free <= stop.sets_off and stop.arrives <= due
+        stop.station for stop in schedule.ahead if ready.free <= stop.sets_off and stop.arrives <= due
     ]
-    way = [station for station, _ in groupby([clock.station, *stations])][1:]
+    way = [station for station, _ in groupby([ready.station, *stations])][1:]
     return way if way[-1:] == [goal] and all(station in schedule.roads.index for station in way) else []
 
 
 def _drive(
-    schedule: Schedule, first: Stop, clock: Clock, way: list[str], due: int, absences: Sequence[Period]
+    schedule: Schedule, first: Stop, ready: Availability, way: list[str], due: int, absences: Sequence[Period]
 ) -> list[Stop]:
     roads, service = schedule.roads, schedule.site.service.stop_minutes
-    drives = list(pairwise([clock.station, *way]))
-    starts = _choose_starts(schedule, drives, due, absences, clock.free)
-    stops, free, free_by = [], clock.free, clock.free_by
+    drives = list(pairwise([ready.station, *way]))
+    starts = _choose_starts(schedule, drives, due, absences, ready.free)
+    stops, free, free_by = [], ready.free, ready.free_by
     for (origin, station), start in zip(drives, starts, strict=True):
         sets_off = max(free, start)
         for since, until in sorted(absences):

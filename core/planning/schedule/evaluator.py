@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.planning.schedule.deadhead import Clock, plan_deadhead
+from core.planning.schedule.deadhead import Availability, plan_deadhead
 from core.planning.schedule.model import Job, Rides, Stop
 from core.planning.schedule.schedule import Schedule
 
@@ -18,7 +18,7 @@ class Leeway(NamedTuple):
     """What a change may do to the rides that are planned."""
 
     margins: bool = True  # whether promises must hold on the cautious clock too
-    slip: int = 0  # the minutes by which a ride may become late
+    max_delay: int = 0  # the minutes by which a ride may become late
     frozen: bool = False  # whether frozen jobs may go to another vehicle
 
 
@@ -51,7 +51,7 @@ def retime(schedule: Schedule, now: int, jobs: Sequence[Job] | None = None) -> S
 
 
 def fit(schedule: Schedule, jobs: Sequence[Job], now: int, leeway: Leeway) -> Schedule | None:
-    """Time the jobs. Return None if one breaks a rule, or a stop becomes later than it says and may be."""
+    """Time the jobs. Return None if one breaks a rule, or a stop is later than both before and promised."""
     after, own = forecast(schedule, jobs, now), set(schedule.jobs)
     if leeway.frozen and _joins_too_late(schedule, after, now):
         return None
@@ -61,9 +61,9 @@ def fit(schedule: Schedule, jobs: Sequence[Job], now: int, leeway: Leeway) -> Sc
             if _is_later(asked, job, leeway) or (asked not in own and _breaks_a_rule(schedule, job, leeway)):
                 return None
             overtime += _count_overtime(schedule, job)
-    if overtime > leeway.slip:
+    if overtime > leeway.max_delay:
         overtime -= sum(_count_overtime(schedule, job) for job in own.difference(after.jobs))
-    return after if overtime <= leeway.slip else None
+    return after if overtime <= leeway.max_delay else None
 
 
 def make_jobs(stops: Iterable[Stop], aboard: Rides = ()) -> list[Job]:
@@ -96,14 +96,14 @@ def _merge(first: Stop, second: Stop) -> Stop:
         tuple(sorted(first.off + second.off)),
         tuple(sorted(first.on + second.on)),
         first.aboard,
-        arrives=min([max(stop.arrives, _latest_arrival(stop)) for stop in arriving]),
+        arrives=min([max(stop.arrives, _find_latest_arrival(stop)) for stop in arriving]),
         leaves=min([stop.leaves for stop in leaving], default=0),
-        arrives_by=min([max(stop.arrives_by, _latest_arrival(stop)) for stop in arriving]),
+        arrives_by=min([max(stop.arrives_by, _find_latest_arrival(stop)) for stop in arriving]),
         leaves_by=min([stop.leaves_by for stop in leaving], default=0),
     )
 
 
-def _latest_arrival(stop: Stop) -> int:
+def _find_latest_arrival(stop: Stop) -> int:
     return min([ride.latest for ride in stop.off], default=0)
 
 
@@ -125,6 +125,7 @@ def _keep_drive(schedule: Schedule, jobs: Sequence[Job]) -> Schedule:
 
 
 def _time_job(schedule: Schedule, job: Job, before: Job | None, now: int) -> Job:
+    """Time one job that follows the job `before`. Return the same object if no time changes."""
     roads, service = schedule.roads, schedule.site.service.stop_minutes
     via, stop = _time_first_stop(schedule, job, before, now)
     stops = [stop]
@@ -159,11 +160,11 @@ def _time_first_stop(
             off=stop.off, on=stop.on, aboard=stop.aboard, leaves=leaves, leaves_by=leaves_by
         )
     if before is None:
-        clock = Clock(*schedule.position, schedule.position.minute)
+        ready = Availability(*schedule.position, schedule.position.minute)
     else:
         last = before.stops[-1]
-        clock = Clock(last.station, last.leaves, last.leaves_by)
-    *via, there = plan_deadhead(schedule, job, clock, due, now)
+        ready = Availability(last.station, last.leaves, last.leaves_by)
+    *via, there = plan_deadhead(schedule, job, ready, due, now)
     return tuple(via), there
 
 
@@ -173,15 +174,16 @@ def _wait_out_absences(schedule: Schedule, job: Job, due: int) -> int:
 
 
 def _is_later(asked: Job, job: Job, leeway: Leeway) -> bool:
+    """Tell whether a stop of the timed job misses its promise, and by more than it did before."""
     for was, stop in zip(asked.stops, job.stops, strict=True):
         if stop.on:
-            due = min([ride.departs for ride in stop.on]) + leeway.slip
+            due = min([ride.departs for ride in stop.on]) + leeway.max_delay
             if stop.leaves > max(due, was.leaves) or (
                 leeway.margins and stop.leaves_by > max(due, was.leaves_by)
             ):
                 return True
         if stop.off:
-            due = _latest_arrival(stop) + leeway.slip
+            due = _find_latest_arrival(stop) + leeway.max_delay
             if stop.arrives > max(due, was.arrives):
                 return True
             if leeway.margins and stop.arrives_by > max(due, was.arrives_by):

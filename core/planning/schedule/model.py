@@ -1,4 +1,4 @@
-"""The words of a plan. Times are minutes since 1970.
+"""Rides, stops, legs and jobs: what a plan is made of. Times are minutes since 1970.
 
 Three kinds of time are kept apart: a ride holds what was promised, and a stop what is expected and what was
 observed.
@@ -117,7 +117,7 @@ class Stop(NamedTuple):
 
     @property
     def id(self) -> int | None:
-        """A ride's pickup has twice its id, and its drop-off one more. So it moves with the ride."""
+        """Twice the ride's id for a pickup, and one more for a drop-off. So it survives a change of car."""
         return min([2 * ride.id for ride in self.on] + [2 * ride.id + 1 for ride in self.off], default=None)
 
     @property

@@ -42,13 +42,14 @@ class Plan:
         """The schedules that the planner may add to."""
         return [schedule for schedule in self.schedules.values() if not schedule.reserved]
 
-    def derived(self, make: Callable[["Plan", *Args], T], *args: *Args) -> T:
-        """Make something from the plan only once, so that searches of one plan share their work."""
+    def compute_once(self, make: Callable[["Plan", *Args], T], *args: *Args) -> T:
+        """Return `make(plan, *args)`, cached, so that searches of one plan share their work."""
         if (key := (make, *args)) not in self._derived:
             self._derived[key] = make(self, *args)
         return cast(T, self._derived[key])
 
     def at(self, now: int) -> "Plan":
+        """Return the plan once time has passed until that minute."""
         if now == self.now:
             return self
         schedules = {name: schedule.at(now) for name, schedule in self.schedules.items()}
@@ -72,7 +73,7 @@ class Plan:
 
     def shares(self, booking: int) -> list[Share]:
         """List the booking's rides by departure, past ones too."""
-        return shares_in((one for one in self.schedules.values() if booking in one.bookings), booking)
+        return collect_shares((one for one in self.schedules.values() if booking in one.bookings), booking)
 
     def not_boarded(self, booking: int) -> list[Ride]:
         theirs = (one for one in self.schedules.values() if booking in one.bookings_ahead)
@@ -86,7 +87,7 @@ class Plan:
         return {ride: minutes for one in self.schedules.values() for ride, minutes in one.lateness.items()}
 
 
-def shares_in(schedules: Iterable[Schedule], booking: int | None = None) -> list[Share]:
+def collect_shares(schedules: Iterable[Schedule], booking: int | None = None) -> list[Share]:
     """List everybody's rides or one booking's, by departure."""
     shares = (share for one in schedules for share in list_shares(one.vehicle.name, one.stops, booking))
     return sorted(shares, key=lambda share: share.depart)

@@ -88,7 +88,7 @@ class Schedule:
         return list_legs(self.stops)
 
     def stops_during(self, start: int, end: int) -> Stops:
-        """Return those for which it sets off then."""
+        """Return the stops for which the vehicle sets off in that period."""
         stops = self.stops
         return stops[bisect_left(stops, start, key=SETS_OFF) : bisect_left(stops, end, key=SETS_OFF)]
 
@@ -96,7 +96,7 @@ class Schedule:
         return list_legs(self.stops_during(start, end))
 
     def legs_on(self, day: date) -> tuple[Leg, ...]:
-        """Return those of the shift that begins on that day."""
+        """Return the legs of the shift that begins on that day."""
         return self.legs_during(self.rota.day_begins(day), self.rota.day_begins(day + ONE_DAY))
 
     def drive_home(self, day: date) -> Leg | None:
@@ -207,5 +207,5 @@ class Schedule:
 
 
 def _is_left(stop: Stop, now: int) -> bool:
-    """A stop with nobody aboard and nobody to fetch cannot change once the vehicle has set off for it."""
+    """Tell whether the stop is in the past. One with no riders is, once the vehicle sets off for it."""
     return (stop.leaves if stop.aboard or stop.on else stop.sets_off) < now

@@ -53,8 +53,8 @@ def _find_new_jobs(gaps: Gaps, shipment: Shipment, costs: PolicyCosts, added: Fl
     which, gap = np.nonzero(np.isfinite(added) & (gaps.seats == size))
     if not len(which):
         return
-    of_option = np.array([costs.of_option(option) for option in options])
-    cost = (of_option[which] + costs.of_gap[gap] + costs.of_minute * added[which, gap]).round(3)
+    option_prices = np.array([costs.price_option(option) for option in options])
+    cost = (option_prices[which] + costs.gap_prices[gap] + costs.minute_price * added[which, gap]).round(3)
     depart, vehicle = np.array([option.depart for option in options])[which], gaps.vehicle[gap]
     shift = abs(depart - shipment.wanted)
     for i in np.lexsort((vehicle, depart, shift, cost)):
@@ -104,7 +104,7 @@ def _evaluate_best_first(
         elif after := try_insertion(
             schedule, option.for_party(candidate.seats), insertion, gaps.now, gaps.leeway
         ):
-            cost = round(costs.of_sharing(schedule, after, option, candidate.joins), 3)
+            cost = round(costs.price_sharing(schedule, after, option, candidate.joins), 3)
             candidate = candidate._replace(cost=cost, schedules=((candidate.vehicle, after),))
             estimated[place] = candidate, insertion
             heappush(queue, (candidate.rank, False, place))

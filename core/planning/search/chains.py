@@ -19,10 +19,10 @@ from core.planning.search.gaps import Floats, Gaps, Mask
 from core.planning.search.shipment import Option
 
 LONGEST_CHAIN = 5
-AT_A_TIME = 32  # gaps; a large fleet's, all at once, would take 100 MB
-DEARER_THAN_ANY = 10**6
-MOVE = 0.25  # minutes of driving that moving one job must save
-EVENING_OUT = 0.1  # how much a job prefers the vehicle that has worked less so far
+BATCH_SIZE = 32  # gaps; a large fleet's, all at once, would take 100 MB
+BIG_COST = 10**6
+MOVE_COST = 0.25  # minutes of driving that moving one job must save
+BALANCE_WEIGHT = 0.1  # how much a job prefers the vehicle that has worked less so far
 
 
 class Chains:
@@ -31,10 +31,12 @@ class Chains:
     def __init__(self, gaps: Gaps, work_before_gap: Floats | None = None) -> None:
         self.gaps = gaps
         # By station and gap: the price of going on with that gap's tail, and the last minute to set off.
-        self.price = np.where(gaps.movable, gaps.onward - gaps.empty_minutes + MOVE * gaps.tail_jobs, np.inf)
+        self.price = np.where(
+            gaps.movable, gaps.onward - gaps.empty_minutes + MOVE_COST * gaps.tail_jobs, np.inf
+        )
         self.latest = gaps.due - gaps.onward
         self._latest_by_gap = self.latest.T.astype(np.int32, order="C")
-        self._work = EVENING_OUT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
+        self._work = BALANCE_WEIGHT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
         self._takeovers: dict[int, NDArray[np.float32]] = {}
         kinds: dict[object, int] = {}
         vehicles = zip(gaps.schedules, gaps.days, strict=True)
@@ -46,8 +48,8 @@ class Chains:
     def price_tails(self, option: Option, seats: int) -> Floats:
         """Return for each gap the price of going on with its tail once the option's rides have ended."""
         at = self.gaps.roads.index[option.legs[-1].destination]
-        hopeful = (option.free <= self.latest[at]) & (self.gaps.tail_load <= seats)
-        return np.where(hopeful, self.price[at], np.inf)
+        promising = (option.free <= self.latest[at]) & (self.gaps.tail_load <= seats)
+        return np.where(promising, self.price[at], np.inf)
 
     def _find_leading_to(self, last: Mask, usable: Mask) -> Iterator[Mask]:
         """Yield the gaps from which one of `last` is at most 0, 1, 2… takeovers away, if seats were no bar.
@@ -83,7 +85,7 @@ class Chains:
         layers, followed = [reached], []
         while near and len(freed := self._choose_to_follow(reached)):
             so_far, cost = reached.astype(np.float32), np.full(len(start), np.inf)
-            for some in np.split(freed, range(AT_A_TIME, len(freed), AT_A_TIME)):
+            for some in np.split(freed, range(BATCH_SIZE, len(freed), BATCH_SIZE)):
                 cost = np.minimum(cost, (self._price_takeovers(some) + so_far[some, None]).min(axis=0))
             reached = np.where(near.pop() & (cost < best - 0.001), cost, np.inf)
             best = np.minimum(best, reached)
@@ -105,17 +107,17 @@ class Chains:
         gaps, known = self.gaps, self._takeovers
         if new := [gap for gap in freed.tolist() if gap not in known]:
             at = gaps.at[new]
-            hopeful = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
+            promising = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
             uneven = (self._work[new, None] - self._work) * gaps.tail_jobs
             known.update(
-                zip(new, np.where(hopeful, self.price[at] + uneven, np.inf).astype(np.float32), strict=True)
+                zip(new, np.where(promising, self.price[at] + uneven, np.inf).astype(np.float32), strict=True)
             )
         return np.array([known[gap] for gap in freed.tolist()])
 
     def _choose_to_follow(self, reached: Floats) -> NDArray[np.intp]:
-        """Of like vehicles freed at one station, a later one matters only if it comes cheaper."""
+        """Drop dominated gaps: those with a like vehicle at that station that is sooner and no dearer."""
         order = self._order[np.isfinite(reached[self._order])]
-        cost = reached[order] - DEARER_THAN_ANY * self._stand[order]
+        cost = reached[order] - BIG_COST * self._stand[order]
         keep = np.ones(len(order), dtype=bool)
         keep[1:] = cost[1:] < np.minimum.accumulate(cost)[:-1]
         return order[keep]

@@ -39,34 +39,34 @@ def find_day(plan: Plan, shipment: Shipment) -> Period:
 
 
 class PriorityCosts:
-    """The paper's terms."""
+    """The cost terms of the paper's model. docs/scheduling.md lists them."""
 
     def __init__(self, plan: Plan, gaps: Gaps, shipment: Shipment) -> None:
         self._wanted, self._day = shipment.wanted, find_day(plan, shipment)
         self._costs = costs = plan.site.costs
         self._window = max(plan.site.service.window_minutes, 1)
         self.pooling = costs.pooling
-        work = np.array([self._work(schedule) for schedule in gaps.schedules])
+        work = np.array([self._price_day(schedule) for schedule in gaps.schedules])
         fetched = gaps.at != plan.roads.index[shipment.options[0].legs[0].origin]
-        self.of_gap: Floats = work[gaps.vehicle] + costs.reposition * fetched
-        self.of_minute = 0.0
+        self.gap_prices: Floats = work[gaps.vehicle] + costs.reposition * fetched
+        self.minute_price = 0.0
 
-    def _work(self, schedule: Schedule) -> float:
+    def _price_day(self, schedule: Schedule) -> float:
         return sum(_price_workload(self._costs, schedule, get_workday(schedule, self._day)))
 
-    def of_option(self, option: Option) -> float:
+    def price_option(self, option: Option) -> float:
         round_trip = self._costs.round_trip_vehicle if len(option.rides) > 1 else 0
         shift = _price_shift(self._costs, option.depart - self._wanted) / self._window
         return round_trip + shift + CHANGE * option.change
 
     def estimate_sharing(self, option: Option, added: int) -> float:
-        return self.of_option(option)
+        return self.price_option(option)
 
-    def of_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
+    def price_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
         if joins:
-            return self.of_option(option)
+            return self.price_option(option)
         fetched = any(job.depart == option.depart and job.approach for job in after.jobs)
-        return self.of_option(option) + self._work(before) + self._costs.reposition * fetched
+        return self.price_option(option) + self._price_day(before) + self._costs.reposition * fetched
 
 
 class FleetCosts:
@@ -98,16 +98,16 @@ class FleetCosts:
         self._plan, self._gaps, self._shipment, self._costs = plan, gaps, shipment, site.costs
         self._day, self._slot = find_day(plan, shipment), site.service.slot_minutes
         # Steep, because a vehicle's time is worth something only where the fleet nearly runs out.
-        scarcity = plan.derived(expect_busy_share, gaps.period) ** self.STEEPNESS
+        scarcity = plan.compute_once(expect_busy_share, gaps.period) ** self.STEEPNESS
         self._crowding_by: list[float] = [0.0, *(self.CROWDING * self._slot * scarcity).cumsum().tolist()]
-        first = min(self._index(shipment.options[0].depart), len(scarcity) - 1)
+        first = min(self._find_slot(shipment.options[0].depart), len(scarcity) - 1)
         self._peak = float(scarcity[first : first + len(shipment.departures)].mean())
-        self.of_minute = 1 + self.PEAK_DRIVING * self._peak
+        self.minute_price = 1 + self.PEAK_DRIVING * self._peak
         self.quietness: float = (1 - self._peak) ** self.QUIET_POWER
         quiet = self.QUIET_WITH_STOPS if site.service.detour else self.QUIET
-        self._of_shift = self.SHIFT + quiet * self.quietness
+        self._shift_price = self.SHIFT + quiet * self.quietness
 
-    def _index(self, minute: int) -> int:
+    def _find_slot(self, minute: int) -> int:
         return min(max(minute - self._gaps.period[0], 0) // self._slot, len(self._crowding_by) - 1)
 
     @classmethod
@@ -122,16 +122,16 @@ class FleetCosts:
         return np.asarray((cls.BALANCE * done + cls.OVER_CAP * over_cap) * USUAL_CAP / np.maximum(caps, 1))
 
     @cached_property
-    def of_gap(self) -> Floats:
+    def gap_prices(self) -> Floats:
         gaps = self._gaps
         spare_seats = np.maximum(gaps.seats - max(self._shipment.passengers, gaps.sizes[0]), 0)
-        work = self._plan.derived(FleetCosts.price_work, gaps, self._day)
+        work = self._plan.compute_once(FleetCosts.price_work, gaps, self._day)
         balance: Floats = (1 - self._peak) * (work - work.mean())[gaps.vehicle]
         seats: Floats = self.SPARE_SEAT * spare_seats
         return balance + self._price_homeward(gaps) + self._price_last_spare(gaps) + seats
 
     def _price_homeward(self, gaps: Gaps) -> Floats:
-        """The later it is, the likelier that a vehicle's last job so far stays its last."""
+        """Price a longer drive home. The later it is, the likelier that this job is the day's last."""
         opens, closes = self._day
         travel, final = (
             gaps.times.bounds(closes),
@@ -142,7 +142,7 @@ class FleetCosts:
         return np.where(gaps.has_tail, 0, self.HOMEWARD * lateness**3 * farther)
 
     def _price_last_spare(self, gaps: Gaps) -> Floats:
-        """A station left without a vehicle cannot serve whoever books there at short notice."""
+        """Price taking a station's last free vehicle, which a request at short notice may need."""
         wanted = self._shipment.wanted
         spare = (gaps.free <= wanted) & (gaps.due >= wanted + SPARE_FOR)
         spares = np.maximum(np.bincount(gaps.at[spare], minlength=len(gaps.roads.stations)), 1)
@@ -151,30 +151,30 @@ class FleetCosts:
 
     def _price_time(self, option: Option) -> float:
         shift = _price_shift(self._costs, option.depart - self._shipment.wanted)
-        return self._of_shift * shift + CHANGE * option.change
+        return self._shift_price * shift + CHANGE * option.change
 
     def _price_crowding(self, start: int, end: int) -> float:
-        return self._crowding_by[self._index(end)] - self._crowding_by[self._index(start)]
+        return self._crowding_by[self._find_slot(end)] - self._crowding_by[self._find_slot(start)]
 
-    def of_option(self, option: Option, joins: bool = False) -> float:
-        """A join takes up the vehicle only from the end of the shared leg."""
+    def price_option(self, option: Option, joins: bool = False) -> float:
+        """Price the option's time. One that `joins` a leg uses the vehicle only after that leg."""
         start = option.legs[0].arrive if joins else option.depart
         return self._price_time(option) + self._price_crowding(start, option.free)
 
     def _price_busy_minute(self, option: Option) -> float:
-        """The vehicle's time that sharing adds is priced like the time that the ride would take by itself."""
+        """Price one minute of a vehicle's time, as the mean over the option's own minutes."""
         return self._price_crowding(option.depart, option.free) / (option.free - option.depart)
 
     def estimate_sharing(self, option: Option, added: int) -> float:
-        of_minute = self.of_minute + self._price_busy_minute(option)
-        return self._price_time(option) + of_minute * added + self.ABOARD * option.longer
+        minute_price = self.minute_price + self._price_busy_minute(option)
+        return self._price_time(option) + minute_price * added + self.ABOARD * option.longer
 
-    def of_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
+    def price_sharing(self, before: Schedule, after: Schedule, option: Option, joins: bool) -> float:
         driving, waiting, aboard = measure_change(before, after)
         stays = option.legs[-1].arrive - option.depart - option.minutes_driven - option.longer
         return (
             self.estimate_sharing(option, driving)
-            + self.of_minute * self.WAITING * max(waiting - stays, 0)
+            + self.minute_price * self.WAITING * max(waiting - stays, 0)
             + self._price_busy_minute(option) * waiting
             + self.ABOARD * aboard
         )

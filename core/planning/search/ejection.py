@@ -9,7 +9,7 @@ from core.planning.search.budget import Budget
 from core.planning.search.gaps import Gaps
 from core.planning.search.insertion import insert
 from core.planning.search.moves import get_chains
-from core.planning.search.removal import group_rides, list_in_the_way, without
+from core.planning.search.removal import group_rides, list_in_the_way, remove_from
 from core.planning.search.shipment import Option, Shipment
 
 Ejection = tuple[Schedule, list[Ride]]  # a schedule with the new riders, and those who had to make way
@@ -23,7 +23,7 @@ def find_ejections(plan: Plan, shipment: Shipment, budget: Budget) -> Iterator[E
     for schedule, ejected, options in _list_tries(plan, gaps, shipment):
         if not budget:
             return
-        rest = without(schedule, ejected, plan.now)
+        rest = remove_from(schedule, ejected, plan.now)
         for option in options:
             budget.spend_insertion()
             if taken := insert(rest, option, plan.now, shipment.leeway):
@@ -34,6 +34,7 @@ def find_ejections(plan: Plan, shipment: Shipment, budget: Budget) -> Iterator[E
 def _list_tries(
     plan: Plan, gaps: Gaps, shipment: Shipment
 ) -> Iterator[tuple[Schedule, list[Ride], list[Option]]]:
+    """Yield a vehicle, the rides to eject from it, and the options that might then fit."""
     big_enough = [schedule for schedule in gaps.schedules if schedule.vehicle.seats >= shipment.passengers]
     # Chains move whole tails. Among unlike vehicles it can take single jobs: a van's, to a small car.
     chains = get_chains(plan, gaps, shipment)

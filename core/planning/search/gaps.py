@@ -57,7 +57,7 @@ class Gaps:
         self.at, free, free_by, self.next_at, promised, leaves, leaves_by = columns[:7]
         self.place, self.tail_jobs, self.tail_load, hold, self.legs_before = columns[7:]
         self.free = np.maximum(free_by if leeway.margins else free, plan.now)
-        self.due = np.maximum(leaves_by if leeway.margins else leaves, promised + leeway.slip)
+        self.due = np.maximum(leaves_by if leeway.margins else leaves, promised + leeway.max_delay)
         self.movable = hold <= (FROZEN if leeway.frozen else LOOSE)
         self.has_tail = self.tail_jobs > 0
         # By station and gap, the least minutes from there to the tail
@@ -72,18 +72,18 @@ class Gaps:
     def around(cls, plan: Plan, shipment: Shipment, left_out: frozenset[str] = frozenset()) -> "Gaps":
         first, last = shipment.options[0], shipment.options[-1]
         period = find_period(plan.site, min(first.depart, last.depart), max(first.free, last.free))
-        return plan.derived(cls, period, shipment.leeway, left_out | shipment.left_out)
+        return plan.compute_once(cls, period, shipment.leeway, left_out | shipment.left_out)
 
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""
         least: Ints = self.times.bounds(option.depart)[self.at, self.roads.index[option.legs[0].origin]]
         return least
 
-    def added_minutes(self, option: Option) -> Floats:
+    def measure_added_driving(self, option: Option) -> Floats:
         """Return for each gap the driving that the option adds as a job of its own; infinity if it cannot."""
         fetch, onward = self.fetch(option), self.onward[self.roads.index[option.legs[-1].destination]]
-        hopeful = (self.free + fetch <= option.depart) & (option.free + onward <= self.due)
-        return np.where(hopeful, fetch + onward - self.empty_minutes + option.minutes_driven, np.inf)
+        promising = (self.free + fetch <= option.depart) & (option.free + onward <= self.due)
+        return np.where(promising, fetch + onward - self.empty_minutes + option.minutes_driven, np.inf)
 
     def begin_after(self, leg: Leg) -> Mask:
         """Return the gaps that begin where and when a drive like this one ends."""
@@ -104,34 +104,34 @@ class Gaps:
 
         A *hop* leads from one stop to the next. Each new stop, taken alone, must fit into some hop.
         """
-        slip, service = self.leeway.slip, self.site.service.stop_minutes
-        windows = [[find_window(stop, slip) for stop in option.make_stops()] for option in options]
+        max_delay, service = self.leeway.max_delay, self.site.service.stop_minutes
+        windows = [[find_window(stop, max_delay) for stop in option.make_stops()] for option in options]
         first, last = min(w[0].leave_from for w in windows), max(w[-1].arrive_by for w in windows)
         vehicle, columns = self._hops
-        (near,) = ((columns[1] <= last + service) & (columns[4] + slip >= first)).nonzero()
+        (near,) = ((columns[1] <= last + service) & (columns[4] + max_delay >= first)).nonzero()
         vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, load) = vehicle[near], columns[:, near]
         has_seat = load < self.vehicle_seats[vehicle]
-        least = _least(self, first, last)
+        least = _find_least_minutes(self, first, last)
 
-        def in_any_hop(mask: Mask) -> Mask:
+        def find_vehicles(mask: Mask) -> Mask:
             found = np.zeros((len(options), len(self.schedules)), dtype=bool)
             option, hop = mask.nonzero()
             found[option, vehicle[hop]] = True
             return found
 
         starts = np.array([[w[0].leave_from, w[-1].arrive_by] for w in windows])
-        hopeful = in_any_hop((busy_from <= starts[:, 1:]) & (starts[:, :1] < busy_until + slip))
+        promising = find_vehicles((busy_from <= starts[:, 1:]) & (starts[:, :1] < busy_until + max_delay))
         for place, (station, *_) in enumerate(windows[0]):
             here = self.roads.index[station]
             by = np.array([[min(w[place].arrive_by + service, w[place].leave_by)] for w in windows])
             soonest = np.array([[w[place].leave_from or w[place - 1].leave_from] for w in windows])
             there = np.where(at == here, ready, leaves + least[at, here])
-            goes_on = (goal == here) | (np.maximum(there, soonest) + least[here, goal] <= due + slip)
-            hopeful &= in_any_hop((there <= by) & goes_on & (has_seat | (at == here) | (goal == here)))
-        return list(zip(*(found.tolist() for found in hopeful.nonzero()), strict=True))
+            goes_on = (goal == here) | (np.maximum(there, soonest) + least[here, goal] <= due + max_delay)
+            promising &= find_vehicles((there <= by) & goes_on & (has_seat | (at == here) | (goal == here)))
+        return list(zip(*(found.tolist() for found in promising.nonzero()), strict=True))
 
 
-def _least(gaps: Gaps, first: int, last: int) -> Ints:
+def _find_least_minutes(gaps: Gaps, first: int, last: int) -> Ints:
     """Return the least minutes of any way that ends from the first minute until a little after the last."""
     stack, start = gaps.roads.expected.bounds_during(*gaps.period), gaps.period[0] // QUARTER
     since = min(max(first // QUARTER - start, 0), len(stack) - 1)

@@ -9,7 +9,7 @@ import pulp
 from core.planning.search.candidates import Candidate
 
 
-def shortlist(groups: Iterable[Iterable[Candidate]], party: int, pooling: float) -> list[Candidate]:
+def make_shortlist(groups: Iterable[Iterable[Candidate]], party: int, pooling: float) -> list[Candidate]:
     """Drop the candidates that cannot be in the optimum."""
     kept = [candidate for group in groups for candidate in take_best(group, party)]
     # Whoever seats the whole party is never combined with another, so one such is enough.
@@ -26,7 +26,7 @@ def shortlist(groups: Iterable[Iterable[Candidate]], party: int, pooling: float)
 
 
 def take_best(group: Iterable[Candidate], party: int) -> Iterable[Candidate]:
-    """Take a group's first few: one has at most `party - seats` companions, so one more is always free."""
+    """Take a group's best few. A choice has at most `party - seats` other vehicles, so one more is enough."""
     best: dict[int, Candidate] = {}
     for candidate in group:
         best.setdefault(candidate.vehicle, candidate)
@@ -79,7 +79,7 @@ def _minimise(
 
 
 def _weigh_ties(candidates: Sequence[Candidate], party: int) -> list[float]:
-    """Fewer vehicles first, then the smaller shift, the earlier slot and the order of the config."""
+    """Return weights that break ties: by fewer vehicles, smaller shift, earlier slot, then config order."""
     vehicles = sorted({c.vehicle for c in candidates})
     weights = [0.0] * len(candidates)
     scale = 1

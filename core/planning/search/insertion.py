@@ -41,10 +41,10 @@ class Effort(NamedTuple):
 def insert(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> Schedule | None:
     """Return the schedule with the option's rides where they add least work, or None if they fit nowhere."""
     passengers, seats = option.rides[0].passengers, schedule.vehicle.seats
-    hopeful = (
+    promising = (
         one for one in list_insertions(schedule, option, now, leeway) if one.others + passengers <= seats
     )
-    fitting = [after for one in hopeful if (after := try_insertion(schedule, option, one, now, leeway))]
+    fitting = [after for one in promising if (after := try_insertion(schedule, option, one, now, leeway))]
 
     def rank(after: Schedule) -> tuple[int, int]:
         added = measure_change(schedule, after)
@@ -103,12 +103,12 @@ class Window(NamedTuple):
     leave_by: int
 
 
-def find_window(stop: Stop, slip: int) -> Window:
+def find_window(stop: Stop, max_delay: int) -> Window:
     """Return the stop's time window. One that is late already may stay as late as it is."""
-    arrive_by = max(stop.arrives, min([ride.latest for ride in stop.off]) + slip) if stop.off else NEVER
+    arrive_by = max(stop.arrives, min([ride.latest for ride in stop.off]) + max_delay) if stop.off else NEVER
     if not stop.on:
         return Window(stop.station, arrive_by, 0, NEVER)
-    leave_by = max(stop.leaves, min([ride.departs for ride in stop.on]) + slip)
+    leave_by = max(stop.leaves, min([ride.departs for ride in stop.on]) + max_delay)
     return Window(stop.station, arrive_by, max([ride.boards for ride in stop.on]), leave_by)
 
 
@@ -130,14 +130,14 @@ class _Search:
         self.index, self.seats = schedule.roads.index, schedule.vehicle.seats
         self.errand = option.rides[0].drive if option.rides[0].errand else 0
         self.nonstop = [ride.nonstop for ride in option.rides]
-        self.new = [find_window(stop, leeway.slip) for stop in option.make_stops()]
+        self.new = [find_window(stop, leeway.max_delay) for stop in option.make_stops()]
         self.first = max(bisect_right(schedule.jobs, option.rides[0].boards - 1, key=DEPART) - 1, 0)
         self.last = min(
             bisect_right(schedule.jobs, self.new[-1].arrive_by, key=DEPART) + 1, len(schedule.jobs)
         )
         jobs = schedule.jobs[self.first : self.last]
         self.stops: Stops = tuple([stop for job in jobs for stop in job.stops])
-        self.old = [find_window(stop, leeway.slip) for stop in self.stops]
+        self.old = [find_window(stop, leeway.max_delay) for stop in self.stops]
         self.driven = [
             stop.arrives
             - stop.sets_off

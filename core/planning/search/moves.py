@@ -20,7 +20,7 @@ from core.site.clock import Period
 CHAINS_TRIED = 4
 
 
-class _Room(NamedTuple):
+class _FreedVehicle(NamedTuple):
     """A vehicle with `seats` for the new job once others have moved, and the driving that all this adds."""
 
     vehicle: int
@@ -30,13 +30,13 @@ class _Room(NamedTuple):
 
 
 def get_chains(plan: Plan, gaps: Gaps, shipment: Shipment) -> Chains:
-    return plan.derived(_make_chains, gaps, find_day(plan, shipment))
+    return plan.compute_once(_make_chains, gaps, find_day(plan, shipment))
 
 
 def _make_chains(plan: Plan, gaps: Gaps, day: Period) -> Chains:
     """Make chains that lean towards evening out the work."""
     legs = np.array([max(len(each.legs), 1) for each in gaps.days])
-    a_leg = plan.derived(FleetCosts.price_work, gaps, day) / legs
+    a_leg = plan.compute_once(FleetCosts.price_work, gaps, day) / legs
     return Chains(gaps, a_leg[gaps.vehicle] * gaps.legs_before)
 
 
@@ -50,11 +50,13 @@ def find_moves(
     if len(shipment.options[0].rides) > 1:
         yield from _join_one_way_legs(chains, shipment, costs)
     cheapest_first = sorted(
-        zip(shipment.departures, added, strict=True), key=lambda pair: costs.of_option(pair[0])
+        zip(shipment.departures, added, strict=True), key=lambda pair: costs.price_option(pair[0])
     )
     for size in chains.gaps.sizes:
         for option, without_moves in cheapest_first:
-            for candidate in _free_vehicles(chains, shipment, costs, option, size, without_moves, to_beat):
+            for candidate in _find_vehicles_to_free(
+                chains, shipment, costs, option, size, without_moves, to_beat
+            ):
                 yield candidate
                 if candidate.seats >= shipment.passengers:
                     to_beat = min(to_beat, candidate.cost)
@@ -74,16 +76,16 @@ def _join_one_way_legs(chains: Chains, shipment: Shipment, costs: FleetCosts) ->
             )
             end = np.where(np.arange(len(start)) == gap, 0.0, np.inf)
             for cost, chain in islice(chains.search(start, end, gaps.movable), 1):
-                if len(chain) > 1 and (room := _make_room(chains, chain, option, leg.load)):
-                    seats = min(room.seats, shipment.passengers)
-                    cost = round(costs.of_minute * cost + costs.of_option(option, joins=True), 3)
+                if len(chain) > 1 and (freed := _free_vehicle(chains, chain, option, leg.load)):
+                    seats = min(freed.seats, shipment.passengers)
+                    cost = round(costs.minute_price * cost + costs.price_option(option, joins=True), 3)
                     shift = abs(option.depart - shipment.wanted)
                     yield Candidate(
-                        cost, shift, option.depart, room.vehicle, seats, option, True, room.schedules
+                        cost, shift, option.depart, freed.vehicle, seats, option, True, freed.schedules
                     )
 
 
-def _free_vehicles(
+def _find_vehicles_to_free(
     chains: Chains,
     shipment: Shipment,
     costs: FleetCosts,
@@ -94,11 +96,15 @@ def _free_vehicles(
 ) -> Iterator[Candidate]:
     """Find chains that free vehicles of that size for the option: as many as the party needs, none twice."""
     gaps, party = chains.gaps, shipment.passengers
-    if (most := (to_beat - costs.of_option(option)) / costs.of_minute) < costs.quietness * option.legs[
+    if (most := (to_beat - costs.price_option(option)) / costs.minute_price) < costs.quietness * option.legs[
         0
     ].minutes:
         return  # a quiet fleet has no need of a search that so seldom pays
-    fetch, preference, big_enough = gaps.fetch(option), costs.of_gap / costs.of_minute, gaps.seats >= size
+    fetch, preference, big_enough = (
+        gaps.fetch(option),
+        costs.gap_prices / costs.minute_price,
+        gaps.seats >= size,
+    )
     end = np.where(big_enough & (gaps.free + fetch <= option.depart), fetch + preference, np.inf)
     if np.isinf(end).all():
         return
@@ -115,15 +121,15 @@ def _free_vehicles(
         for cost, chain in islice(chains.search(start, end, usable), CHAINS_TRIED):
             if len(chain) == 1 or cost > most or cost - preference[chain[-1]] >= least:
                 break
-            room = _make_room(chains, chain, option, sharing.get(chain[0], 0))
+            freed = _free_vehicle(chains, chain, option, sharing.get(chain[0], 0))
             # Jobs move to admit a request or to save driving, never for balance alone.
-            if room and room.added_minutes < least:
-                cost = round(costs.of_minute * cost + costs.of_option(option), 3)
-                shift, seats = abs(option.depart - shipment.wanted), room.seats
+            if freed and freed.added_minutes < least:
+                cost = round(costs.minute_price * cost + costs.price_option(option), 3)
+                shift, seats = abs(option.depart - shipment.wanted), freed.seats
                 yield Candidate(
-                    cost, shift, option.depart, room.vehicle, seats, option, schedules=room.schedules
+                    cost, shift, option.depart, freed.vehicle, seats, option, schedules=freed.schedules
                 )
-                taken = {vehicle for vehicle, _ in room.schedules}
+                taken = {vehicle for vehicle, _ in freed.schedules}
                 break
         if not taken:
             return
@@ -140,7 +146,7 @@ def _find_shared_returns(gaps: Gaps, back: Leg, most: int) -> dict[int, int]:
     return {gap: leg.load for gap, leg in legs.items() if leg and leg.load <= most}
 
 
-def _make_room(chains: Chains, chain: list[int], option: Option, others: int) -> _Room | None:
+def _free_vehicle(chains: Chains, chain: list[int], option: Option, others: int) -> _FreedVehicle | None:
     """Follow the chain, and seat as many of the party as fit beside so many `others`."""
     gaps = chains.gaps
     if (followed := chains.follow(chain)) is None:
@@ -152,7 +158,7 @@ def _make_room(chains: Chains, chain: list[int], option: Option, others: int) ->
         return None
     schedules[carrier] = loaded
     added = sum(measure_change(gaps.schedules[i], after).driving for i, after in schedules.items())
-    return _Room(carrier, seats, tuple(schedules.items()), added)
+    return _FreedVehicle(carrier, seats, tuple(schedules.items()), added)
 
 
 def save_driving(plan: Plan, earlier: Plan, period: Period, left_out: frozenset[str]) -> Plan:
@@ -172,8 +178,8 @@ def _find_saving(chains: Chains, changed: list[Schedule]) -> list[Schedule]:
         if gaps.schedules[gaps.vehicle[gap]] not in changed:
             continue
         start = np.where(np.arange(len(gaps.at)) == gap, 0.0, np.inf)
-        hopeful = (gaps.free <= chains.latest[gaps.at, gap]) & (gaps.tail_load[gap] <= gaps.seats)
-        end = np.where(hopeful, chains.price[gaps.at, gap], np.inf)
+        promising = (gaps.free <= chains.latest[gaps.at, gap]) & (gaps.tail_load[gap] <= gaps.seats)
+        end = np.where(promising, chains.price[gaps.at, gap], np.inf)
         for cost, chain in islice(chains.search(start, end, gaps.movable), CHAINS_TRIED):
             if cost < 0 and (followed := chains.follow(chain)):
                 after = followed[1]

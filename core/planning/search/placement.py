@@ -14,7 +14,7 @@ from core.planning.search.budget import Budget
 from core.planning.search.candidates import Candidate, Group, list_new_jobs, list_shared_jobs
 from core.planning.search.costs import FleetCosts, PolicyCosts, PriorityCosts
 from core.planning.search.gaps import Gaps
-from core.planning.search.ilp import choose, shortlist, take_best
+from core.planning.search.ilp import choose, make_shortlist, take_best
 from core.planning.search.moves import find_moves, get_chains
 from core.planning.search.removal import edit
 from core.planning.search.shipment import Shipment
@@ -43,17 +43,18 @@ def find_driverless(plan: Plan, minute: int) -> frozenset[str]:
 
 
 def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, budget: Budget, policy: str) -> Plan | None:
+    """Gather the candidates (new jobs, shared jobs and moves), choose the cheapest, and seat the party."""
     party = shipment.passengers
     if shipment.together and party > gaps.sizes[-1] and len(shipment.departures) > 1:
         # No vehicle holds them all, so together means at one time.
         tries = (
-            _place_in(plan, gaps, shipment.leaving_at(one.depart), budget, policy)
+            _place_in(plan, gaps, shipment.restrict_to_departure(one.depart), budget, policy)
             for one in shipment.departures
         )
         return next(filter(None, tries), None)
 
     costs = (FleetCosts if policy == "fleet" else PriorityCosts)(plan, gaps, shipment)
-    added = np.array([gaps.added_minutes(option) for option in shipment.departures])
+    added = np.array([gaps.measure_added_driving(option) for option in shipment.departures])
     groups = [take_best(group, party) for group in list_new_jobs(gaps, shipment, costs, added)]
     groups = _add_shared_jobs(gaps, shipment, costs, groups, budget)
     if isinstance(costs, FleetCosts):
@@ -61,7 +62,7 @@ def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, budget: Budget, policy
         groups += [[c] for c in find_moves(get_chains(plan, gaps, shipment), shipment, costs, added, to_beat)]
     if shipment.together and party <= gaps.sizes[-1]:
         groups = [[candidate for candidate in group if candidate.seats >= party] for group in groups]
-    chosen = choose(shortlist(groups, party, costs.pooling), party, costs.pooling)
+    chosen = choose(make_shortlist(groups, party, costs.pooling), party, costs.pooling)
     return _seat_chosen(plan, chosen) if chosen else None
 
 
@@ -71,10 +72,10 @@ def _add_shared_jobs(
     """Try the cheapest time first, and stop at one that cannot win even if it adds no driving."""
     party, to_beat = shipment.passengers, _find_least_cost(groups, shipment.passengers)
     least = [(round(costs.estimate_sharing(o, 0) + costs.pooling, 3), o) for o in shipment.options]
-    hopeful = sorted((pair for pair in least if pair[0] <= to_beat), key=itemgetter(0))
-    passing = gaps.list_passing([option for _, option in hopeful]) if hopeful else []
+    promising = sorted((pair for pair in least if pair[0] <= to_beat), key=itemgetter(0))
+    passing = gaps.list_passing([option for _, option in promising]) if promising else []
     for which, pairs in groupby(passing, itemgetter(0)):
-        cost, option = hopeful[which]
+        cost, option = promising[which]
         if cost > to_beat:
             break
         budget.spend_insertion(len(vehicles := [vehicle for _, vehicle in pairs]))
@@ -103,12 +104,12 @@ def _seat_chosen(plan: Plan, chosen: list[Candidate]) -> Plan:
         if len(chosen) > 1:
             shares = {r.id: r._replace(id=n, passengers=passengers) for r, n in zip(its, ids, strict=True)}
             loaded = edit(loaded, shares, plan.now)
-        schedules[candidate.vehicle] = unite(loaded, rides[0].booking, plan.now)
+        schedules[candidate.vehicle] = merge_shares(loaded, rides[0].booking, plan.now)
         unseated -= passengers
     return plan.with_schedules(schedules.values())
 
 
-def unite(schedule: Schedule, booking: int, now: int) -> Schedule:
+def merge_shares(schedule: Schedule, booking: int, now: int) -> Schedule:
     """Make one ride of two shares of a party that get into the vehicle together."""
     shares = defaultdict(list)
     for stop in schedule.ahead:

@@ -14,7 +14,7 @@ from core.planning.schedule.plan import Plan
 from core.planning.search.budget import Budget
 from core.planning.search.ejection import find_ejections
 from core.planning.search.insertion import insert
-from core.planning.search.placement import place, unite
+from core.planning.search.placement import merge_shares, place
 from core.planning.search.removal import group_rides, remove
 from core.planning.search.shipment import Option, Shipment, make_option, move_promise
 
@@ -65,7 +65,9 @@ def seat(plan: Plan, shipment: Shipment, budget: Budget, may_eject: bool = True)
     if (placed := place(plan, shipment, budget)) or not may_eject:
         return placed
     for taken, ejected in find_ejections(plan, shipment, budget):
-        with_new_riders = plan.with_schedules([unite(taken, shipment.options[0].rides[0].booking, plan.now)])
+        with_new_riders = plan.with_schedules(
+            [merge_shares(taken, shipment.options[0].rides[0].booking, plan.now)]
+        )
         displaced = [Displaced(rides, leeway=shipment.leeway) for rides in group_rides(ejected)]
         if seated := reinsert_all(with_new_riders, displaced, budget):
             return seated
@@ -98,11 +100,12 @@ def _reinsert_bookings(
 
 
 def _seat_again(plan: Plan, displaced: Displaced, budget: Budget, may_eject: bool) -> Plan | None:
+    """Try the preferred vehicle, then any one vehicle, then a split party. Return None if all fail."""
     if schedule := plan.schedules.get(displaced.vehicle or ""):
         options = _list_options(plan, displaced)
         tries = (insert(schedule, option, plan.now, displaced.leeway) for option in options)
         if taken := next(filter(None, tries), None):
-            return plan.with_schedules([unite(taken, displaced.rides[0].booking, plan.now)])
+            return plan.with_schedules([merge_shares(taken, displaced.rides[0].booking, plan.now)])
     if displaced.only_there:
         return None
     free = displaced._replace(rides=tuple(ride._replace(pinned=False, delayed=0) for ride in displaced.rides))

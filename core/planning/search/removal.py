@@ -18,11 +18,12 @@ def remove(plan: Plan, rides: Iterable[Ride]) -> Plan:
     for schedule in plan.schedules.values():
         is_concerned = not schedule.bookings_ahead.isdisjoint(bookings.values())
         if theirs := is_concerned and [ride for ride in schedule.not_boarded if ride.id in bookings]:
-            changed.append(without(schedule, theirs, plan.now))
+            changed.append(remove_from(schedule, theirs, plan.now))
     return plan.with_schedules(changed) if changed else plan
 
 
-def without(schedule: Schedule, rides: Iterable[Ride], now: int) -> Schedule:
+def remove_from(schedule: Schedule, rides: Iterable[Ride], now: int) -> Schedule:
+    """Remove the rides from one vehicle's schedule, and time it again."""
     return edit(schedule, {ride.id: None for ride in rides}, now)
 
 

@@ -37,7 +37,7 @@ class Option(NamedTuple):
         return self._replace(rides=tuple([ride._replace(passengers=passengers) for ride in self.rides]))
 
     def make_stops(self) -> Stops:
-        """Make its stops. Their times say how late each may be, as the evaluator reads them."""
+        """Make its stops. Their times are deadlines: `fit` refuses a schedule that is later."""
         stops: list[Stop] = []
         for ride, leg in zip(self.rides, self.legs, strict=True):
             _, off, _, _, _, _, arrives, *_ = stops.pop() if stops else Stop("")
@@ -96,6 +96,6 @@ class Shipment:
         first = {option.depart: option for option in reversed(self.options)}
         return sorted(first.values(), key=lambda option: (abs(option.depart - self.wanted), option.depart))
 
-    def leaving_at(self, depart: int) -> "Shipment":
+    def restrict_to_departure(self, depart: int) -> "Shipment":
         options = tuple(option for option in self.options if option.depart == depart)
         return replace(self, options=options)

@@ -17,7 +17,7 @@ LOOSE, FROZEN, HELD = range(3)  # how firmly a job stays with its vehicle
 
 
 def get_workday(schedule: Schedule, period: Period) -> "Workday":
-    """Return the workday, which is kept on the schedule since that never changes."""
+    """Return the vehicle's workday. It is cached on the schedule, which never changes."""
     known: dict[Period, Workday] = schedule.__dict__.setdefault("_workdays", {})
     if period not in known:
         if len(known) >= DAYS_CACHED:
@@ -76,19 +76,22 @@ class Workday:
                 goal = index.get(job.stops[0].station, 0), job.promised, job.depart, job.stops[0].leaves_by
             if not (job and job.under_way):
                 rows += [
-                    (*stand, *goal, place, *tail, legs_before) for stand in self._list_stands(place, goal[2])
+                    (*start, *goal, place, *tail, legs_before)
+                    for start in self._list_positions(place, goal[2])
                 ]
             legs_before += len(job.via) + len(job.stops) - (not job.stops[0].has_drive) if job else 0
         return np.array(rows, dtype=np.int32)
 
     @cached_property
     def hop_rows(self) -> NDArray[np.int32]:
-        """Every stretch from one stop to the next, in the columns that `Hops` reads."""
+        """Every stretch from one stop to the next, in the columns that `Gaps.list_passing` reads."""
         index, service = self._schedule.roads.index, self._schedule.site.service.stop_minutes
         rows = []
         for place, job in enumerate((*self.jobs, None)):
-            stands = [] if job and job.under_way else self._list_stands(place, job.depart if job else NEVER)
-            starts = [(at, free, free) for at, free, _ in stands]
+            positions = (
+                [] if job and job.under_way else self._list_positions(place, job.depart if job else NEVER)
+            )
+            starts = [(at, free, free) for at, free, _ in positions]
             if job is None:
                 rows += [(*start, 0, NEVER, NEVER, NEVER, 0) for start in starts]
                 break
@@ -105,25 +108,25 @@ class Workday:
             return HELD
         return FROZEN if self._schedule.is_frozen(job) else LOOSE
 
-    def _list_stands(self, place: int, due: int) -> list[tuple[int, int, int]]:
+    def _list_positions(self, place: int, due: int) -> list[tuple[int, int, int]]:
         """List where the vehicle is before that job, and from when, on both clocks. It may go home."""
         schedule, (start, end) = self._schedule, self.period
         position, free_by = schedule.position, 0
         if self.first + place:
             last = schedule.jobs[self.first + place - 1].stops[-1]
             position, free_by = Position(last.station, last.leaves), last.leaves_by
-        stands = [position]
+        positions = [position]
         if position.minute <= start or self.away or position.station not in schedule.roads.index:
             back = (until for _, until in self.away if position.minute < until < min(due, end))
             minutes = max(start, position.minute - 1), *back
-            stands = list(dict.fromkeys(schedule.rested(position, minute) for minute in minutes))
+            positions = list(dict.fromkeys(schedule.rested(position, minute) for minute in minutes))
         return [
             (schedule.roads.index[at], max(free, self._begins), max(free, free_by, self._begins))
-            for at, free in stands
+            for at, free in positions
         ]
 
     @cached_property
     def _begins(self) -> int:
-        """Round the clock, a vehicle may set off on the day before."""
+        """The first minute at which it may set off. With no time off, that may be on the day before."""
         opens = self.period[0]
         return opens if self._schedule.is_away(opens - 1, opens) else 0

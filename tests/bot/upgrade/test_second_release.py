@@ -24,7 +24,7 @@ from core.booking.standing import renew
 from core.dispatch.reports import report
 from core.office.audit import list_acts
 from core.office.plans import load_plan
-from core.planning.schedule.plan import shares_in
+from core.planning.schedule.plan import collect_shares
 from core.site.clock import minute_of
 from core.site.config import Service
 from tests.bot.rig import car
@@ -66,7 +66,7 @@ def list_released_rides():
 def list_rides(world):
     """Check the plan, and list its rides as `RELEASED_RIDES` does."""
     with world.company.office() as office:
-        shares = shares_in(check_plan(office).schedules.values())
+        shares = collect_shares(check_plan(office).schedules.values())
         return sorted(
             (s.vehicle, r.booking, r.part, r.passengers, r.pinned, r.departs, r.latest, s.depart, s.arrive)
             for s in shares

@@ -38,7 +38,7 @@ class Day:
         assert broken_rules(plan) == []
         self.plan = plan
 
-    def mend(self, repair):
+    def take_adapted(self, repair):
         """The bookings that were lost."""
         self.take(repair.plan)
         return [ride.booking for ride in repair.lost]

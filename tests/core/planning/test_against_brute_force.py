@@ -16,7 +16,7 @@ from core.planning.schedule.plan import Plan
 from core.planning.search.candidates import Candidate, list_new_jobs, list_shared_jobs
 from core.planning.search.costs import PriorityCosts
 from core.planning.search.gaps import Gaps
-from core.planning.search.ilp import choose, shortlist
+from core.planning.search.ilp import choose, make_shortlist
 from core.planning.search.insertion import insert, list_insertions, try_insertion
 from tests.core.planning.days import Day
 from tests.core.sites import DETOUR, ROADS, car, minute
@@ -40,7 +40,7 @@ def solve(candidates, party, pooling):
     groups = {}
     for candidate in sorted(candidates, key=lambda c: c.rank):
         groups.setdefault((candidate.seats, candidate.joins), []).append(candidate)
-    return choose(shortlist(groups.values(), party, pooling), party, pooling)
+    return choose(make_shortlist(groups.values(), party, pooling), party, pooling)
 
 
 def test_the_shortlist_and_the_program_find_the_best_choice():
@@ -117,7 +117,7 @@ def test_priority_considers_every_vehicle_and_slot_that_can_take_the_ride():
             if insert(schedule, option.for_party(seats), plan.now, WITH_MARGINS)
         }
         gaps = Gaps.around(plan, shipment)
-        added = np.array([gaps.added_minutes(option) for option in shipment.departures])
+        added = np.array([gaps.measure_added_driving(option) for option in shipment.departures])
         costs = PriorityCosts(plan, gaps, shipment)
         groups = list_new_jobs(gaps, shipment, costs, added)
         for which, vehicle in gaps.list_passing(shipment.options):
@@ -158,15 +158,15 @@ def test_no_vehicle_that_could_share_a_ride_is_ruled_out(held, roads):
         plan = day.plan.with_schedules([hold_up(day.plan.schedules["V1"], held, day.now)])
         slots = plan.site.calendar.slots(plan.now, minute("09:00"))[::2]
         shipment = make_shipment(plan, replace(asked, passengers=1), slots)
-        hopeful = Gaps.around(plan, shipment).list_passing(shipment.options) if shipment.options else []
+        promising = Gaps.around(plan, shipment).list_passing(shipment.options) if shipment.options else []
         for (which, option), (vehicle, schedule) in product(
             enumerate(shipment.options), enumerate(plan.pool)
         ):
             sharing = (one for one in list_insertions(schedule, option, plan.now, WITH_MARGINS) if one.others)
             if any(try_insertion(schedule, option, one, plan.now, WITH_MARGINS) for one in sharing):
-                assert (which, vehicle) in hopeful
+                assert (which, vehicle) in promising
                 shared += 1
-            ruled_out += (which, vehicle) not in hopeful
+            ruled_out += (which, vehicle) not in promising
     assert 50 < shared < ruled_out
 
 

@@ -8,7 +8,7 @@ from tests.core.sites import car, minute
 
 def out_of_service(day, vehicle, start=None, end=None):
     period = minute(start) if start else day.now, minute(end) if end else NEVER
-    return day.mend(take_out(day.plan, vehicle, *period))
+    return day.take_adapted(take_out(day.plan, vehicle, *period))
 
 
 def test_only_the_jobs_in_an_outage_move_and_they_keep_their_times(day_of):

@@ -148,7 +148,7 @@ def test_whoever_still_waits_for_a_car_that_is_taken_out_gets_the_next_that_can_
     day = day_of(car(), car("C"))
     day.book("AB", "09:00")
     day.at("08:58").report("V1", hold_up, 15)
-    assert day.mend(take_out(day.at("09:05").plan, "V1", day.now, NEVER)) == []
+    assert day.take_adapted(take_out(day.at("09:05").plan, "V1", day.now, NEVER)) == []
     assert day.seats(1) == ["V2 09:25 x1"]
 
 

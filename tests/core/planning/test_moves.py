@@ -105,7 +105,7 @@ def test_no_chain_drops_a_job_even_through_a_gap_in_which_a_vehicle_goes_home():
     day.book("AB", "07:00")
     day.book("AB", "14:00")
     day.book("CB", "14:00")
-    day.mend(take_out(day.plan, "V1", minute("10:00"), minute("11:00")))
+    day.take_adapted(take_out(day.plan, "V1", minute("10:00"), minute("11:00")))
     chains = Chains(Gaps(day.plan, (minute("07:00"), minute("19:00"))))
     tries = (chains.follow(list(chain)) for chain in permutations(range(len(chains.gaps.at)), 4))
     plans = [day.plan.with_schedules(schedules.values()) for _, schedules in filter(None, tries)]

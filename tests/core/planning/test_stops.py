@@ -125,7 +125,7 @@ def test_in_an_outage_the_riders_of_one_job_are_woven_into_another_car():
     day = day_of(car(), car())
     day.book("AC", "09:00")
     day.book("BC", "09:15")
-    assert day.mend(take_out(day.plan, "V1", day.now, NEVER)) == []
+    assert day.take_adapted(take_out(day.plan, "V1", day.now, NEVER)) == []
     assert day.legs("V2") == ["A-B 09:00 #1", "B-C 09:15 #1 #2"]
 
 
@@ -133,7 +133,7 @@ def test_after_a_breakdown_past_a_stop_everybody_aboard_is_fetched_from_there():
     day = day_of(car(), car("C"))
     day.book("AC", "09:00")
     day.book("BC", "09:10")
-    assert day.mend(take_out(day.at("09:12").plan, "V1", day.now, NEVER)) == []
+    assert day.take_adapted(take_out(day.at("09:12").plan, "V1", day.now, NEVER)) == []
     assert day.legs("V2") == ["C-B 09:15", "B-C 09:25 #1 #2"]
 
 
