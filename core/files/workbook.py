@@ -14,6 +14,7 @@ from core.phrases import Phrase
 
 MOST_UNPACKED_MEGABYTES = 50
 MOST_CELLS = 10_000_000  # empty ones too: a small file can put a cell a long way out
+LEAST_A_ROW = 9  # cells that even an empty row counts as, so that one beyond Excel's last is soon refused
 TO_SHRINK = Phrase("copy the values of the columns that are needed, and at most 50,000 rows, into a new file")
 UNSAVED = "\ufffc"  # stands for a formula whose value the file does not hold
 
@@ -70,8 +71,11 @@ def _sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]
         rows = sheets[sheet.title] = []
         filled = 0
         for row in _rows(sheet):
-            spanned += len(row) + 1
+            spanned += max(len(row), LEAST_A_ROW)
             require_few(path, spanned)
+            if not row:
+                rows.append([])
+                continue
             rows.append([UNSAVED if cell.data_type == "f" else _text(cell) for cell in row])
             filled += any(rows[-1])
             require_few_rows(path, filled, most_rows)

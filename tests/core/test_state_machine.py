@@ -32,6 +32,8 @@ from core.dispatch import (
     overruling,
     refusals,
     reminders,
+    site_changes,
+    staff,
     trackers,
     traffic,
     undoing,
@@ -44,8 +46,9 @@ from core.dispatch.status import fleet_status
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
 from core.office import housekeeping, rides
+from core.office.audit import SERVER
 from core.office.plans import load_plan
-from core.office.previews import Preview
+from core.office.previews import Preview, StalePreview
 from core.office.rides import Status, trip_of
 from core.office.sightings import list_in_sight
 from core.planning.actions.repair import PUNCTUAL
@@ -58,6 +61,7 @@ from tests.core.invariants import Leave, check_change, check_plan, snapshot, sto
 from tests.core.offices import ALI, CEM, DRIVER, MONDAY, RIDERS, Firm, at, person
 from tests.core.planning.promises import broken_promises
 from tests.core.sites import ADMIN, DETOUR, ROADS, car, tiny_site
+from tests.core.spreadsheets import edit_site, read
 
 FLEETS = [
     (car("A"), car("B"), car("C")),
@@ -85,6 +89,14 @@ CHANGES = CHOICES | {
     "closes": ["19:00", "08:40"],
     "days": [["mon", "tue"], ["tue"]],
 }
+EDITS = [
+    ("vehicles/{car}/seats", "2"),
+    ("vehicles/{car}/breaks", "08:00-08:20"),
+    ("vehicles/{last}/name", None),
+    ("service/closes", "08:40"),
+    ("service/closed_dates", "2027-01-05"),
+    ("service/traffic", "07:30-08:30 x 2"),
+]
 # A day's steps begin at 07:10 UTC, which is 23:10 in Los Angeles: there, they run across midnight.
 ROUND_THE_CLOCK = {"timezone": "America/Los_Angeles", "opens": "00:00", "closes": "24:00", "cars": FLEETS[0]}
 
@@ -606,6 +618,46 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step(disrupts=True) as office:
             reconcile(office)
         self.restart()
+
+    def change_the_site(self, office, make_change):
+        """Apply what a rehearsal has shown."""
+        admin = person(office, ADMIN)
+        change = make_change(site_changes.read_site(office, admin).site)
+        with self.firm.company.rehearsal() as copy:
+            seen = site_changes.preview(copy, person(copy, ADMIN), change).digest
+        try:
+            site_changes.apply(office, admin, change, seen)
+        except StalePreview:
+            raise AssertionError("the rehearsal showed something else") from None
+
+    @rule(i=index, edit=st.sampled_from(EDITS))
+    def edit_the_site(self, i, edit):
+        fleet = list(self.firm.company.site.fleet)
+        key = edit[0].format(car=pick(fleet, i), last=fleet[-1])
+        if edit[1] or fleet[1:]:
+            with self.step(disrupts=True) as office:
+                self.change_the_site(office, lambda site: edit_site(site, {key: edit[1]}))
+            self.restart()
+
+    @rule()
+    def swap_two_names_and_swap_them_back(self):
+        site = self.firm.company.site
+        pairs = ("stations", site.station_names[:2]), ("vehicles", list(site.fleet)[:2])
+        names = {f"{kind}/{a}/name": b for kind, pair in pairs for a, b in zip(pair, pair[::-1], strict=True)}
+        with self.step(disrupts=True) as office:
+            for _ in range(2):
+                change = edit_site(site_changes.read_site(office, SERVER).site, names)
+                site_changes.apply(
+                    office, SERVER, change, site_changes.preview(office, SERVER, change).digest
+                )
+
+    @rule(rider=st.sampled_from([DRIVER, CEM]), vehicle=vehicles)
+    def list_somebody_as_a_driver(self, rider, vehicle):
+        listed = f"Name,Mobile,Car\nListed {rider},+9891200000{rider},{vehicle}"
+        if vehicle in self.firm.company.site.fleet:
+            with self.step(disrupts=True) as office:
+                self.change_the_site(office, lambda site: read(listed, site=site))
+                staff.share_phone(office, person(office, rider), f"+9891200000{rider}")
 
     @rule()
     def restart(self):
