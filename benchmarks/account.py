@@ -9,11 +9,12 @@ import tomllib
 from datetime import timedelta
 from pathlib import Path
 
-from benchmarks.seeding import DAYS, add_history, book_today, first_day
+from benchmarks.seeding import add_history, book_at_once, first_day
 from benchmarks.stage import ROOT, staged
 from benchmarks.tables import write_table
 
 EXAMPLE = ROOT / "examples" / "case-study"
+DAYS = 365
 PEOPLE = 200
 
 
@@ -22,8 +23,8 @@ async def measure(folder: Path, requests: int | None = None) -> list[str]:
         people = [chat.id for chat in stage.hire(PEOPLE)]
         stage.hire_drivers()
         with stage.office() as office:
-            book_today(office, first_day(EXAMPLE, stage.site)[:requests], people)
-            add_history(office)
+            book_at_once(office, first_day(EXAMPLE, stage.site, office.today)[:requests], people)
+            add_history(office, DAYS)
             first, last = office.today - timedelta(days=DAYS), office.today - timedelta(days=1)
         began = time.monotonic()
         command = stage.launch("account", "year.xlsx", "--from", str(first), "--to", str(last))

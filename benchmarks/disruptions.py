@@ -24,7 +24,6 @@ from core.booking.bookings import confirm
 from core.booking.quotes import Quote, quote
 from core.booking.wishes import Wish
 from core.dispatch.outages import break_down
-from core.dispatch.reminders import sweep
 from core.driving import reports
 from core.errors import Denied
 from core.office.company import Company
@@ -39,6 +38,7 @@ from core.site.config import Site
 from core.site.reading import load_site
 from storage.schema import migrate
 from storage.tables import Person, Posting
+from tests.core.offices import sweep
 
 CASE_STUDY = Path(__file__).parent.parent / "examples" / "case-study" / "config.toml"
 RIDES, SEED = 250, 2

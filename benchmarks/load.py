@@ -13,7 +13,6 @@ from collections import defaultdict
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
-from itertools import cycle
 from math import nan
 from pathlib import Path
 from random import Random
@@ -22,29 +21,27 @@ from statistics import median
 from sqlalchemy import NullPool, create_engine, make_url
 
 from benchmarks import audit, made_up
-from benchmarks.cars import interpolate
 from benchmarks.desks import open_desks
+from benchmarks.positions import FIX_SECONDS, send_positions
 from benchmarks.relay import Relay
 from benchmarks.riders import Kind, Rider
-from benchmarks.seeding import add_history, book_today, first_day
+from benchmarks.seeding import add_history, book_at_once, first_day
 from benchmarks.stage import NIGHT, ROOT, Config, Process, Stage, free_port, merged, staged
 from benchmarks.tables import write_table
 from bot.sandbox.telegram import Chat
 from core.dispatch.reconcile import reconcile
-from core.dispatch.reminders import sweep
 from core.office.company import real_time
 from core.office.plans import load_plan
-from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of, minute_of
 from core.site.reading import load_site
 from storage.backup import back_up, restore
 from storage.moving import move_to_postgres
+from tests.core.offices import sweep
 
 POSTGRES = os.environ.get("RIDEBOT_TEST_POSTGRES")
 EVERYTHING_ON = {"service": {"detour_minutes": 10, "errand_minutes": 180}}
 PEOPLE = 200
 MORNING = 9  # an hour at which the cars are on duty
-FIX_SECONDS = 10
 LEFT_TO_BOOK = 200  # for the taps to book, so that the day is about full at the end
 
 
@@ -125,21 +122,6 @@ async def _tap_away(
     return waits
 
 
-async def send_positions(stage: Stage, drivers: dict[str, Chat], plan: Plan) -> None:
-    """Share every car's location, and move it along that plan, in turn, until cancelled."""
-    places, start = stage.site.positions, time.monotonic()
-    for turn, (name, chat) in enumerate(cycle(drivers.items())):
-        await asyncio.sleep(start + turn * FIX_SECONDS / len(drivers) - time.monotonic())
-        now, point = real_time().timestamp() / 60, places[stage.site.fleet[name].home]
-        for leg in (leg for leg in plan.schedules[name].legs if leg.depart < now):
-            share = min((now - leg.depart) / leg.minutes, 1)
-            point = interpolate(places[leg.origin], places[leg.destination], share)
-        if turn < len(drivers):
-            chat.share_location(point, live_period=3600)
-        else:
-            chat.move(point)
-
-
 def _cpu_seconds(pid: int) -> float:
     user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
@@ -179,9 +161,10 @@ async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], ru
         if run.positions:
             with stage.office() as office:
                 plan = load_plan(office)
-            beside.callback(asyncio.create_task(send_positions(stage, drivers, plan)).cancel)
+            beside.callback(asyncio.create_task(send_positions(drivers, plan, real_time)).cancel)
             await asyncio.sleep(2 * FIX_SECONDS)  # until all share, and their first fixes are dealt with
-        await beside.enter_async_context(open_desks(stage, listen, run.desks))
+        await beside.enter_async_context(open_desks(stage.office, listen, run.desks))
+        await asyncio.sleep(2)  # until their pages have their first messages
         began, cpu = time.monotonic(), sum(_cpu_seconds(bot.pid) for bot in bots)
         waits = await _tap_away(riders, dice, run.rate, run.seconds)
         taps, took = sum(map(len, waits.values())), time.monotonic() - began
@@ -204,7 +187,11 @@ async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> li
         chats, sqlite = stage.hire(PEOPLE), stage.site.database
         drivers = stage.hire_drivers()
         with stage.office() as office:
-            book_today(office, first_day(example, stage.site)[:-LEFT_TO_BOOK], [chat.id for chat in chats])
+            book_at_once(
+                office,
+                first_day(example, stage.site, office.today)[:-LEFT_TO_BOOK],
+                [chat.id for chat in chats],
+            )
         # A first start goes through every booking and job. That can lock a second process out.
         for first_work in (reconcile, sweep):
             with stage.office() as office:
@@ -219,7 +206,7 @@ async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> li
                 restore(sqlite, start, real_time())
             if run.history:
                 with stage.office() as office:
-                    add_history(office)
+                    add_history(office, 365)
             return await _measure(stage, chats, drivers, run)
 
         results: dict[Run, list[Result]] = {run: [] for run in runs}

@@ -1,7 +1,7 @@
 """Filling a database quickly: a day's bookings, and a year of days like it."""
 
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -10,29 +10,29 @@ from sqlalchemy import Column, Date, text
 from sqlmodel import SQLModel
 
 from core.booking.bookings import new_booking
+from core.booking.exceptions import Skip, find_usual_wish, skip
 from core.booking.requests import note_booking
 from core.booking.wishes import Wish
 from core.office.commit import commit
-from core.office.company import real_time
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.planning.actions.offers import make_offer
 from core.simulation.requests import read_requests
+from core.site.calendar import ONE_DAY
 from core.site.clock import DAY
 from core.site.config import Site
 from core.site.reading import load_site
-from storage.tables import Person
+from storage.tables import EVERY_DAY, Person, Standing
 
-DAYS = 365
 _MINUTES = "sets_off", "arrives", "leaves", "arrives_by", "leaves_by", "departs", "latest"
 _IDS_A_DAY = 100_000
 
 
-def first_day(example: Path, ours: Site) -> list[Wish]:
+def first_day(example: Path, ours: Site, today: date) -> list[Wish]:
     """The example's first day of requests, moved to today."""
     theirs = load_site(example / "config.toml")
     rows = sorted(read_requests(example / "requests.csv", theirs), key=lambda row: row.booked_at)
-    day, today = min(theirs.day_of(row.depart_at) for row in rows), ours.day_of(real_time())
+    day = min(theirs.day_of(row.depart_at) for row in rows)
     later = timedelta(minutes=ours.calendar.at(today, 0) - theirs.calendar.at(day, 0))
     return [
         Wish(
@@ -48,9 +48,9 @@ def first_day(example: Path, ours: Site) -> list[Wish]:
     ]
 
 
-def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) -> None:
-    """As confirming each in turn would, but the plan is stored only once, and nobody is told."""
-    plan = load_plan(office)
+def book_at_once(office: Office, wishes: Iterable[Wish], people: Sequence[int]) -> list[Wish]:
+    """Book them as Confirm would, but store the plan only once, and tell nobody. Return those refused."""
+    plan, refused = load_plan(office), []
     for wish, person in zip(wishes, cycle([office.find(Person, number) for number in people])):
         booking = new_booking(office, person, wish)
         if offer := make_offer(plan, wish.request(office.site, booking.id)):
@@ -58,20 +58,38 @@ def book_today(office: Office, wishes: Iterable[Wish], people: Sequence[int]) ->
             note_booking(office, wish, booking)
         else:
             office.session.delete(booking)
+            refused.append(wish)
     commit(office, plan, {booking for schedule in plan.schedules.values() for booking in schedule.bookings})
     office.letters.clear()
+    return refused
 
 
-def add_history(office: Office) -> None:
-    """Copies today to each day of the past year, in every table that is never pruned. SQLite only."""
+def add_standing_rides(office: Office, wishes: Sequence[Wish], people: Sequence[int]) -> None:
+    """Make each of today's wishes a ride on every later day, booked through the horizon."""
+    tomorrow, last = office.today + ONE_DAY, office.horizon[-1]
+    rules = [
+        office.add(Standing(person_id=person, wish=wish.dump(), weekdays=EVERY_DAY, first_day=tomorrow))
+        for wish, person in zip(wishes, cycle(people))
+    ]
+    for day in office.horizon[1:]:
+        usual = [find_usual_wish(office, rule, day) for rule in rules]
+        for wish in book_at_once(office, usual, [rule.person_id for rule in rules]):
+            skip(office, wish.standing, day, Skip.FAILED)
+    for rule in rules:
+        rule.renewed_to = last
+
+
+def add_history(office: Office, past_days: int) -> None:
+    """Copy today to each of so many past days, in every table that is never pruned. SQLite only."""
     for name in ("booking", "stop", "ride", "job", "event"):
         values = ", ".join(map(_moved_back, SQLModel.metadata.tables[name].columns))
         names = ", ".join(f'"{column.name}"' for column in SQLModel.metadata.tables[name].columns)
         last = office.session.execute(text(f"SELECT max(rowid) FROM {name}")).scalar()
         copy = text(f"INSERT INTO {name} ({names}) SELECT {values} FROM {name} WHERE rowid <= {last}")
-        for days in range(DAYS, 0, -1):
+        for days in range(past_days, 0, -1):
             office.session.execute(
-                copy, {"back": f"-{days} days", "minutes": days * DAY, "ids": (DAYS + 1 - days) * _IDS_A_DAY}
+                copy,
+                {"back": f"-{days} days", "minutes": days * DAY, "ids": (past_days + 1 - days) * _IDS_A_DAY},
             )
 
 

@@ -3,8 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager, suppress
-from datetime import UTC, datetime
-from functools import partial
+from datetime import UTC
 from itertools import count
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from telegram import Bot
 from telegram.error import BadRequest, InvalidToken, TelegramError
 
 from bot.backups import back_up_if_due
+from bot.sweeper import Sweeper
 from bot.transport import web
 from bot.transport.desk import Bell, Desk
 from bot.transport.dispatcher import Dispatcher
@@ -24,18 +24,14 @@ from bot.transport.positions import Positions
 from bot.transport.preparing import Preparer
 from bot.transport.receiver import UPDATE_KINDS, Receiver
 from bot.transport.sender import Sender
-from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, log_error, pause_after
+from bot.transport.trouble import TOKEN_REFUSED, log, pause_after
 from bot.views import general
 from bot.views.voice import LANGUAGES, Voice
 from bot.web.server import serve
 from bot.web.services import Services
-from core.booking import standing
-from core.dispatch import clock, crews, members, reminders, signing_in, site_changes, trackers
-from core.driving.positions import follow_vehicles
+from core.dispatch import members
 from core.errors import InputError
-from core.office import housekeeping
 from core.office.company import Company, real_time
-from core.office.office import Office
 from core.office.roles import Role
 from storage import inbox, outbox
 from storage.daily_backups import DailyBackups
@@ -61,16 +57,18 @@ class App:
         self._company, self._settings = company, company.config.telegram
         self._webhook_secret, self._drop_webhook = webhook_secret, drop_webhook
         self._backup_folder, self._start_url = backup_folder, start_url
-        self._renewed: datetime | None = None
         calls, polling = Line(self._settings), Line(self._settings)
         api = self._settings.api_url
         self._bot = Bot(token, f"{api}/bot", f"{api}/file/bot", calls, polling)
         self.desk = Desk(company)
         self.health = Health(company.clock)
+        self.sweeper = Sweeper(self.desk, self.health)
         self._bot_id = int(number) if (number := token.partition(":")[0]).isdecimal() else 0
         self._preparer, self._positions, arrived = Preparer(self._bot, company), Positions(self.desk), Bell()
         self._receiver = Receiver(self._bot, self.desk, arrived, self.health, self._positions)
-        self._dispatcher = Dispatcher(self._bot, self.desk, self._receiver, arrived, self.health, self._renew)
+        self._dispatcher = Dispatcher(
+            self._bot, self.desk, self._receiver, arrived, self.health, self.sweeper.watch_clock
+        )
         self._sender = Sender(self._bot, self.desk, self._preparer, self.health)
         self._page_writer = PageWriter(self.desk, self._preparer)
 
@@ -87,7 +85,13 @@ class App:
             if self._settings.listen:
                 await stack.enter_async_context(self._serve(self._settings.listen))
             stack.callback(self._start_scheduler().shutdown, wait=False)
-            loops = [self._talk_to_telegram(), self._page_writer.run(), self._positions.run()]
+            loops = [
+                self._talk_to_telegram(),
+                self._page_writer.run(),
+                self._positions.run(),
+                self.sweeper.take_steps(),
+                self.sweeper.watch_waiting_list(),
+            ]
             try:
                 async with asyncio.TaskGroup() as group:
                     tasks = [group.create_task(loop) for loop in loops]
@@ -100,7 +104,7 @@ class App:
     def _serve(self, address: str) -> AbstractAsyncContextManager[None]:
         osmand, webhook_url = OsmAnd(self.desk.company, self._positions), self._settings.webhook_url
         routes = web.list_routes(self.health, self._receiver, osmand, webhook_url, self._webhook_secret)
-        services = Services(self.desk, self.health, self._positions, self._renew)
+        services = Services(self.desk, self.health, self._positions, self.sweeper.watch_clock)
         return serve(address, services, routes, self._start_url)
 
     async def _talk_to_telegram(self) -> None:
@@ -158,27 +162,21 @@ class App:
         scheduler = AsyncIOScheduler(
             timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True}
         )
-        prune = partial(self._run_job, _prune)
-        jobs = (self.sweep, SWEEP_SECONDS), (self.back_up, BACKUP_SECONDS), (prune, PRUNE_SECONDS)
-        for job, seconds in jobs:
+        for job, seconds in (
+            (self.sweeper.sweep, SWEEP_SECONDS),
+            (self.sweeper.prune, PRUNE_SECONDS),
+            (self.back_up, BACKUP_SECONDS),
+        ):
             scheduler.add_job(_stoppable, "interval", [job], seconds=seconds, next_run_time=real_time())
         scheduler.start()
         return scheduler
 
-    async def _renew(self) -> None:
-        """Let standing rides take a new day before anybody else, and notice a clock that went back."""
-        now, last = self.desk.company.clock(), self._renewed
-        day_of = self._company.site.day_of
-        is_new = not last or now < last - clock.TOLERATED or day_of(now) != day_of(last)
-        if not is_new or await self._run_job(_begin_day):
-            self._renewed = now
-
     async def sweep(self) -> None:
-        await self._renew()
-        await self._run_job(follow_vehicles)  # first, or the clock would presume what they can tell
-        if await self._run_job(reminders.sweep):
-            self.health.beat("sweeps")
-        self.desk.ring_all()
+        """Do now what the scheduler does every few seconds, for a clock that has been moved by hand."""
+        await self.sweeper.sweep()
+        while not self.sweeper.is_idle:  # noqa: ASYNC110  (no one event says so)
+            await asyncio.sleep(0.002)
+        await self.sweeper.offer_room()
 
     async def back_up(self) -> None:
         """On a thread of its own, so that no tap waits for it, and it is finished before the bot exits."""
@@ -191,46 +189,21 @@ class App:
             log.error("Cannot back up: %s", error)
         self.desk.ring_all()
 
-    async def _run_job(self, job: Callable[[Office], None]) -> bool:
-        try:
-            await self.desk.run(job)
-        except StorageError as error:
-            log.error("Cannot %s: %s", job.__name__, error)
-        except Exception as error:
-            reference = log_error(f"running {job.__name__}", error)
-            with suppress(StorageError):
-                await self.desk.run(lambda office: alert_admins(office, reference))
-        else:
-            return True
-        return False
-
     async def is_idle(self) -> bool:
         """Tell whether everything received has been handled, and everything sent that can be."""
-        had_no_positions = self._positions.is_idle
+        was_idle = self._positions.is_idle and self.sweeper.is_idle
         channels = [Channel.PAGE] if self.health.telegram_is_down else list(Channel)
         empty = await self.desk.run(
             lambda office: not inbox.oldest(office.session) and not outbox.size(office.session, channels)
         )
         return (
             empty
-            and had_no_positions
+            and was_idle
+            and self.sweeper.is_idle
             and self._positions.is_idle
             and not self._dispatcher.busy
             and not self._dispatcher.answering
         )
-
-
-def _begin_day(office: Office) -> None:
-    clock.watch_clock(office)
-    standing.renew(office)
-
-
-def _prune(office: Office) -> None:
-    housekeeping.prune(office)
-    site_changes.forget_old_uploads(office)
-    signing_in.forget_expired(office)
-    crews.forget_past_postings(office)
-    trackers.forget_gone_vehicles(office)
 
 
 async def _stoppable(job: Callable[[], Awaitable[object]]) -> None:

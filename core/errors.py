@@ -26,6 +26,7 @@ class Denial(StrEnum):
     NOT_DUE_YET = "not_due_yet"
     NOT_AT_THE_WHEEL = "not_at_the_wheel"
     IMPOSSIBLE_TIME = "impossible_time"
+    DAY_NOT_READY = "day_not_ready"
     NO_ROOM = "no_room"
     ALREADY_BOOKED = "already_booked"
     ALREADY_ON_RECORD = "already_on_record"

@@ -6,12 +6,14 @@ Corrections come in hundreds when a day is replanned, and nobody waits for them.
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import bindparam, case, func, select, tuple_
+from sqlalchemy import bindparam, case, func, or_, select, tuple_
 from sqlmodel import Session
 
 from storage.outbox import Channel
 from storage.statements import run, tables
 from storage.tables import Outgoing
+
+_ANSWERS = "reply", "quote", "preview"
 
 (_outbox,) = tables(Outgoing)
 _head, _other = _outbox.alias(), _outbox.alias()
@@ -22,9 +24,9 @@ _free, _head_free = (rows.c.held_until.is_(None) | (rows.c.held_until <= _now) f
 _holds_its_chat = (_outbox.c.kind != "menu") & (_outbox.c.kind != "account")
 _held_chats = select(_outbox.c.chat_id).where(_ours, _outbox.c.held_until > _now, _holds_its_chat)
 
-_answer = func.min(
-    case(((_outbox.c.kind == "reply") | (_outbox.c.kind == "quote"), _outbox.c.needed_at))
-).label("answer")
+_answer = func.min(case((or_(*(_outbox.c.kind == kind for kind in _ANSWERS)), _outbox.c.needed_at))).label(
+    "answer"
+)
 _notice = func.min(case((_outbox.c.delivery != "correction", _outbox.c.needed_at))).label("notice")
 _oldest = func.min(_outbox.c.id).label("oldest")
 _chats = (

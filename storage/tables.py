@@ -163,18 +163,23 @@ class RateRow(Numbered, table=True):
 
 
 class ServiceDay(SQLModel, table=True):
-    """A day that the office has closed, or opened again."""
+    """A day that the office has closed, or opened again.
+
+    While its rides are still being cancelled, it has their `reason`, and the id of the closing's Undo.
+    """
 
     __tablename__ = "service_day"
 
     day: date = Field(primary_key=True)
     closed: bool = False
+    reason: str | None = None
+    undo_id: int | None = None
 
 
 class Standing(Numbered, table=True):
     """The rule of a ride that books itself on some `weekdays`, one bit each, until `last_day` or for good.
 
-    One that has been ended has no weekdays.
+    One that has been ended has no weekdays. Its rides agree with it through the service day `renewed_to`.
     """
 
     person_id: int = _person("CASCADE", index=True)
@@ -182,6 +187,7 @@ class Standing(Numbered, table=True):
     weekdays: int
     first_day: date
     last_day: date | None = None
+    renewed_to: date | None = None
 
 
 class ExceptedDay(SQLModel, table=True):
@@ -407,11 +413,16 @@ class Outage(Numbered, table=True):
 
 
 class Undo(Numbered, table=True):
-    """What it takes to reverse somebody's tap, while that is still allowed."""
+    """What it takes to reverse somebody's tap, while that is still allowed.
+
+    Each later step of closing a day is `part_of` the first. Once that is undone, it `restores` the day.
+    """
 
     person_id: int = _person("CASCADE")
     until: datetime
     before: dict[str, Any] = Field(sa_type=JSON)
+    part_of: int | None = None
+    restores: date | None = None
 
 
 class Event(Numbered, table=True):

@@ -360,6 +360,7 @@ def _on_command(turn: Turn, text: str) -> None:
         if name in commands:
             require(role in turn.roles)
             if name in _COMMANDS_BEFORE_SET_UP or not _is_too_early(turn):
+                turn.office.doing = f"/{name}"
                 commands[name](turn, "".join(rest))
             return
     require(Role.EMPLOYEE in turn.roles)
@@ -409,6 +410,7 @@ def on_tap(turn: Turn, data: str) -> None:
             # A draft's button either stops that draft, or shows that no prompt has taken its place.
             if not any(isinstance(argument, Draft) for argument in arguments):
                 prompts.drop(turn)
+            turn.office.doing = code
             handler(turn, *arguments)
             return
     require(Role.EMPLOYEE in turn.roles)

@@ -1,16 +1,20 @@
 """The event loop's way to the database."""
 
 import asyncio
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
+from bot.transport.trouble import log
 from core.office.company import Company
 from core.office.office import Office
 from storage.outbox import Channel
 
 Result = TypeVar("Result")
+
+SLOW_SECONDS = 1
 
 
 class Desk:
@@ -21,6 +25,7 @@ class Desk:
         self._thread = ThreadPoolExecutor(1, "desk")
         self._callers = 0
         self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
+        self.steps_left = Bell()
 
     @property
     def has_queue(self) -> bool:
@@ -30,17 +35,22 @@ class Desk:
     async def run(self, work: Callable[[Office], Result]) -> Result:
         self._callers += 1
         try:
-            result, channels = await asyncio.wrap_future(self._thread.submit(self._transact, work))
+            result, office = await asyncio.wrap_future(self._thread.submit(self._transact, work))
         finally:
             self._callers -= 1
-        for channel in channels:
+        if office.has_steps_left:
+            self.steps_left.ring()
+        for channel in office.posted_to:
             self.posted[Channel(channel)].ring()
         return result
 
-    def _transact(self, work: Callable[[Office], Result]) -> tuple[Result, set[str]]:
+    def _transact(self, work: Callable[[Office], Result]) -> tuple[Result, Office]:
+        began = time.monotonic()
         with self.company.office() as office:
             result = work(office)
-        return result, office.posted_to
+        if (seconds := time.monotonic() - began) > SLOW_SECONDS:
+            log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
+        return result, office
 
     def ring_all(self) -> None:
         """Let the senders look for messages that were queued elsewhere."""
@@ -52,11 +62,19 @@ class Desk:
         self.company.database.close()
 
 
+def name_work(work: Callable[[Office], object]) -> str:
+    return str(getattr(getattr(work, "func", work), "__qualname__", work))
+
+
 class Bell:
     """Wakes a loop that has work. The loop also looks by itself, for work that another process has left."""
 
     def __init__(self) -> None:
         self._rung = asyncio.Event()
+
+    @property
+    def is_rung(self) -> bool:
+        return self._rung.is_set()
 
     def ring(self) -> None:
         self._rung.set()

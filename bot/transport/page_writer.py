@@ -27,7 +27,7 @@ class PageWriter:
         while True:
             try:
                 if not await self._write_round():
-                    await self._bell.wait(60)
+                    await self._bell.wait(60)  # each sweep rings too
             except StorageError as error:
                 log.error("Cannot write to the pages: %s", error)
                 await asyncio.sleep(1)

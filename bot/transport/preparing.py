@@ -9,11 +9,13 @@ from typing import Any
 
 from telegram import Bot
 
+from bot.handlers.office import previewing
 from bot.handlers.rider import quoting
 from bot.transport.spreadsheets import read_sent_files
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.booking.quotes import alternatives
 from core.booking.wishes import Wish
+from core.errors import Denial, Denied
 from core.office.company import Company, real_time
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
@@ -22,12 +24,13 @@ from storage.database import StorageError
 from storage.outbox_order import Head
 
 SEARCHES_AT_ONCE = 2  # so that no quote waits for a refusal; each more holds a search's memory
+WAIT_FOR_A_DAY = timedelta(seconds=0.5)  # before a quote asks again whether the standing rides have it
 
 Settle = Callable[[Office], None]  # records an outcome, in a later transaction
 
 
 def needs_search(row: Head) -> bool:
-    return row.kind in (Notice.QUOTE, Notice.SPREADSHEETS) or lacks_times(row)
+    return row.kind in (Notice.QUOTE, Notice.PREVIEW, Notice.SPREADSHEETS) or lacks_times(row)
 
 
 def lacks_times(row: Head) -> bool:
@@ -53,32 +56,32 @@ class Preparer:
         self._company, self._threads = company, ThreadPoolExecutor(SEARCHES_AT_ONCE, "quote")
 
     async def search(self, row: Head) -> Settle:
-        work = self._quote if row.kind == Notice.QUOTE else self._find_times
         try:
             if row.kind == Notice.SPREADSHEETS:
-                return await self._read_files(row)
+                return await read_sent_files(self._bot, self._company, row)
+            work = {Notice.QUOTE: self._quote, Notice.PREVIEW: self._preview}.get(
+                Notice(row.kind), self._find_times
+            )
             return await asyncio.wrap_future(self._threads.submit(work, row))
         except StorageError as error:
             return partial(retry_later, row=row, error=error)
+        except Exception as error:
+            return partial(_apologise, row=row, reference=log_error(f"preparing a {row.kind} notice", error))
 
     def close(self) -> None:
         self._threads.shutdown()
 
-    async def _read_files(self, row: Head) -> Settle:
-        try:
-            return await read_sent_files(self._bot, self._company, row)
-        except StorageError:
-            raise
-        except Exception as error:
-            return partial(_apologise, row=row, reference=log_error("reading spreadsheets", error))
-
     def _quote(self, row: Head) -> Settle:
-        try:
-            return partial(_show_quote, row=row, found=quoting.look(self._company, row.facts))
-        except StorageError:
-            raise
-        except Exception as error:
-            return partial(_apologise, row=row, reference=log_error("working out a quote", error))
+        found = quoting.look(self._company, row.facts)
+        if found and isinstance(found.answer, Denied) and found.answer.denial is Denial.DAY_NOT_READY:
+            return lambda office: outbox.hold(
+                office.session, row.id, real_time() + WAIT_FOR_A_DAY, row.attempts
+            )
+        return partial(_answer, row=row, show=quoting.show, found=found)
+
+    def _preview(self, row: Head) -> Settle:
+        found = previewing.make_preview(self._company, row.facts)
+        return partial(_answer, row=row, show=previewing.show_preview, found=found)
 
     def _find_times(self, row: Head) -> Settle:
         try:
@@ -92,9 +95,9 @@ class Preparer:
         return lambda office: outbox.complete(office.session, row.id, facts)
 
 
-def _show_quote(office: Office, row: Head, found: quoting.Found | None) -> None:
+def _answer(office: Office, row: Head, show: Callable[..., None], found: object) -> None:
     if found:
-        quoting.show(office, row.channel, row.facts, found)
+        show(office, row.channel, row.facts, found)
     outbox.remove(office.session, row.id)
 
 

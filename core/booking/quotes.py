@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.booking.wishes import NEW, Wish
 from core.errors import Denial, Denied
-from core.office.days import is_open, open_days
+from core.office.days import is_open, is_ready, open_days
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import changeable_booking, open_bookings, trip_of
@@ -77,6 +77,7 @@ def terms_of(shares: list[Share]) -> Terms:
 
 def quote(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
     check_limits(office, person, wish)
+    require_ready(office, wish)
     offer = same_ride(office, wish) or _best_offer(office, wish)
     if isinstance(offer, Cause):
         return Refusal(wish, offer)
@@ -172,6 +173,12 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
     rider = rider_of(office, person, wish)
     if rider and room_for_bookings(office, rider) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
+
+
+def require_ready(office: Office, wish: Wish) -> None:
+    """Deny a day on which the standing rides have not yet had their turn. That takes only moments."""
+    if wish.standing in (None, NEW) and not is_ready(office, wish.day(office.site)):
+        raise Denied(Denial.DAY_NOT_READY)
 
 
 def list_standing(office: Office, person: Person) -> list[Standing]:

@@ -1,13 +1,15 @@
 """Standing rides: a rule, and its exceptions. Each day is a booking of its own.
 
-The rule's days are the calendar days of the time asked for. `renew` makes the rides agree with it.
+The rule's days are the calendar days of the time asked for. `match_rides` makes the rides agree with it,
+and `renew_next` keeps them so as the horizon moves.
 """
 
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from sqlmodel import col, select
+from sqlalchemy import bindparam
+from sqlmodel import col, select, update
 
 from core.booking import exceptions
 from core.booking.bookings import call_off, confirm, tell_cancelled
@@ -16,17 +18,25 @@ from core.booking.quotes import Quote, Refusal, day_off_limits, is_over, list_st
 from core.booking.requests import list_same_rides, note_refusal
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
+from core.office.days import IS_BEHIND
 from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, rider_names, trips_of
+from core.office.rides import Status, keepers, rider_names, trips_of
 from core.office.roles import Role, admins, people, require, roles
-from core.office.topics import announce, refresh
+from core.office.topics import announce
 from core.site.calendar import ONE_DAY
-from storage.tables import Booking, ExceptedDay, Person, Standing
+from storage.tables import Booking, ExceptedDay, Person, ServiceDay, Standing
 
 ONE_WEEK = 7 * ONE_DAY
+
+_NEXT = (
+    select(Standing)
+    .where(IS_BEHIND, col(Standing.last_day).is_(None) | (col(Standing.last_day) > bindparam("since")))
+    .order_by(col(Standing.id))
+    .limit(1)
+)
 
 
 def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
@@ -119,24 +129,48 @@ def quote_as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusa
     return exact if isinstance(exact, Quote) or wish.arrive_by else quote(office, person, wish)
 
 
-def renew(office: Office) -> list[Booking]:
-    """Make every standing ride's rides agree with it, the oldest first. Return the new bookings."""
-    booked = []
-    rules = office.session.exec(select(Standing).where(Standing.weekdays != 0).order_by("id")).all()
-    for standing in rules:
-        if is_over(office, standing):
-            continue
-        _find_new_keeper(office, standing)
-        try:
-            booked += match_rides(office, standing)
-        except Denied:  # its station has gone, or the site no longer takes such a ride
-            tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
-            forget(office, standing)
-    for standing in rules:  # their cards list what is ahead
-        refresh(office, f"standing:{standing.id}")
-        if standing.last_day and office.today - ONE_WEEK < standing.last_day < office.today:
-            refresh(office, f"rides:{standing.person_id}")
-    return booked
+def renew_next(office: Office) -> bool:
+    """Book one missing day of the oldest rule that is behind the horizon. Return False if no rule is."""
+    if not (standing := _find_next(office)):
+        return False
+    _find_new_keeper(office, standing)
+    person, missing = office.find(Person, standing.person_id), list_missing(office, standing)
+    try:
+        booking = _book_day(office, person, standing, missing[0]) if missing else None
+    except Denied:  # its station has gone, or the site no longer takes such a ride
+        tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
+        forget(office, standing)
+        return True
+    was_closed = booking and office.session.get(ServiceDay, booking.day)
+    if booking and was_closed and not _is_announced(office, booking):
+        announce(office, f"ride:{booking.id}", keepers(office, booking), True)
+    if len(missing) <= 1:
+        standing.renewed_to = office.horizon[-1]
+    return True
+
+
+def pass_over_rule(office: Office) -> None:
+    """Let the renewal go on without the rule at which it fails. That rule is tried again on the next day."""
+    if standing := _find_next(office):
+        standing.renewed_to = office.horizon[-1]
+
+
+def _find_next(office: Office) -> Standing | None:
+    """A rule that has just ended is included, so that its card is corrected."""
+    return office.session.exec(
+        _NEXT, params={"day": office.horizon[-1], "since": office.today - ONE_WEEK}
+    ).first()
+
+
+def _is_announced(office: Office, booking: Booking) -> bool:
+    return any(letter.topic == f"ride:{booking.id}" and letter.chats for letter in office.letters)
+
+
+def renew_from(office: Office, day: date) -> None:
+    """Have every rule looked at again. Until then, nobody else can book that day or a later one."""
+    renewed = update(Standing).where(col(Standing.renewed_to) >= day)
+    office.session.exec(renewed.values(renewed_to=day - ONE_DAY))
+    office.has_steps_left = True
 
 
 def _find_new_keeper(office: Office, standing: Standing) -> None:
@@ -155,7 +189,8 @@ def match_rides(office: Office, standing: Standing) -> list[Booking]:
         call_off(office, ride, why=Why.RULE_CHANGED)
         if ride.person_id != person.id:
             tell_cancelled(office, ride)
-    booked = (_book_day(office, person, standing, wish) for wish in list_missing(office, standing))
+    booked = [_book_day(office, person, standing, wish) for wish in list_missing(office, standing)]
+    standing.renewed_to = office.horizon[-1]
     return [booking for booking in booked if booking]
 
 
@@ -173,7 +208,8 @@ def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) ->
         tell(office, [person.id], Notice.DAY_FAILED, needed_at=wish.time, refusal=refusal, **facts)
         return None
     booking = confirm(office, person, answer.wish, answer.terms)
-    if booking and (had_one or not (answer.wish.exact or wish.arrive_by)):
+    assert booking, "nothing has changed since the quote"
+    if had_one or not (answer.wish.exact or wish.arrive_by):
         announce(office, f"ride:{booking.id}", [booking.person_id], True)
     return booking
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 from zlib import crc32
 
 from sqlmodel import col, select
@@ -12,6 +12,7 @@ from core.booking.quotes import day_off_limits, open_slots, require_may_ask
 from core.booking.requests import IN_ITS_PLACE, require_unanswered
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
+from core.office.days import is_open, is_ready
 from core.office.history import Kind
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
@@ -25,6 +26,12 @@ from storage.tables import Booking, Event, Person, Waiter
 
 HEAD_START = timedelta(minutes=10)
 DAYTIME, MORNING = (time(7), time(21)), time(8)
+
+
+class Finding(NamedTuple):
+    waiter: int
+    stamp: str
+    has_room: bool
 
 
 def join(office: Office, person: Person, wish: Wish) -> None:
@@ -83,14 +90,11 @@ def put_back(office: Office, entries: Iterable[dict[str, Any]]) -> None:
 
 
 def leave(office: Office, waiter: Waiter) -> None:
-    """Those behind may have been held back by this one, so they are tried again."""
     office.session.delete(waiter)
-    for other in office.session.exec(select(Waiter).where(Waiter.day == waiter.day)):
-        other.tried_on = None
 
 
-def offer_room(office: Office) -> None:
-    """Offer new room in order of joining. Those behind are offered only what the ones ahead would leave."""
+def drop_lapsed(office: Office) -> None:
+    """Take off the list whoever has let an offer pass, or wanted a time that has gone."""
     for waiter in office.session.exec(select(Waiter)).all():
         lapsed = waiter.offered_until is not None and waiter.offered_until <= office.now
         if lapsed or not list_window(load_plan(office), Wish.load(waiter.wish).request(office.site)):
@@ -98,23 +102,34 @@ def offer_room(office: Office) -> None:
             office.add(Event(at=office.now, kind=Kind.LAPSED, subject=str(waiter.id), **facts))
             leave(office, waiter)
 
-    waiters = office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()
+
+def find_room(office: Office) -> list[Finding]:
+    """Search the days that have changed, in order of joining. Those behind get what the ones ahead leave."""
+    findings, waiters = [], office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()
     for day in sorted({waiter.day for waiter in waiters}):
-        queue, current = [waiter for waiter in waiters if waiter.day == day], _stamp(office, day)
-        if all(waiter.tried_on == current for waiter in queue):
+        queue = [waiter for waiter in waiters if waiter.day == day]
+        stamp, plan = _make_stamp(office, day, queue), load_plan(office)
+        if all(waiter.tried_on == stamp for waiter in queue) or not is_ready(office, day):
             continue
-        plan = load_plan(office)
         for waiter in sorted(queue, key=lambda waiter: waiter.offered_until is None):
-            waiter.tried_on = current
             request = Wish.load(waiter.wish).request(office.site, -waiter.id)
             offer = make_offer(plan, request, open_slots(office, request))
-            if offer and waiter.offered_until is None:
-                waiter.offered_until = _awake_from(office) + HEAD_START
-                announce(office, f"room:{waiter.id}", [waiter.person_id], True)
-            elif not offer:
-                # If someone else was quicker, that costs this rider the offer but not their place.
-                waiter.offered_until = None
+            findings.append(Finding(waiter.id, stamp, offer is not None))
             plan = offer.plan if offer else plan
+    return findings
+
+
+def offer_room(office: Office, findings: Iterable[Finding]) -> None:
+    """Tell those who have gained room. If another was quicker, that costs the offer but not the place."""
+    for found in findings:
+        if not (waiter := office.session.get(Waiter, found.waiter)):
+            continue
+        waiter.tried_on = found.stamp
+        if not (found.has_room and is_open(office, waiter.day)):
+            waiter.offered_until = None
+        elif waiter.offered_until is None:
+            waiter.offered_until = _awake_from(office) + HEAD_START
+            announce(office, f"room:{waiter.id}", [waiter.person_id], True)
 
 
 def _awake_from(office: Office) -> datetime:
@@ -126,8 +141,8 @@ def _awake_from(office: Office) -> datetime:
     return datetime.combine(morning, MORNING, office.site.zone).astimezone(UTC)
 
 
-def _stamp(office: Office, day: date) -> str:
-    """While this is the same, so is the room on that day."""
+def _make_stamp(office: Office, day: date, queue: Iterable[Waiter]) -> str:
+    """While this is the same, so is the room on that day for each in the queue."""
     opens, closes = office.site.calendar.hours(day)
     schedules = load_plan(office).schedules.values()
     work = [
@@ -142,4 +157,5 @@ def _stamp(office: Office, day: date) -> str:
         )
         for d in schedules
     ]
-    return str(crc32(repr((work, office.staffing.stamp, day_off_limits(office, day))).encode()))
+    state = work, office.staffing.stamp, day_off_limits(office, day), [waiter.id for waiter in queue]
+    return str(crc32(repr(state).encode()))

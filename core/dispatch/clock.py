@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlmodel import col, delete, select, update
 
-from core.booking import waiting
+from core.booking import standing, waiting
 from core.booking.bookings import withdraw
 from core.dispatch.disruptions import adapt_plan
 from core.office import driver_news, history, rider_news
@@ -41,6 +41,7 @@ def _go_back(office: Office) -> None:
     office.plan = office.cache.last = None
     adapt_plan(office, FOR_NEW_ROADS)
     _withdraw_early_renewals(office)
+    standing.renew_from(office, office.horizon[-1])
     lapsed = history.list_events(
         office, Event.kind == Kind.LAPSED, Event.at > office.now, col(Event.wish).is_not(None)
     )

@@ -1,8 +1,8 @@
 """Closing a day, and opening it again."""
 
-from datetime import date
+from datetime import date, timedelta
 
-from sqlmodel import select
+from sqlmodel import col, select
 
 from core.booking import standing
 from core.booking.bookings import note_ending, tell_cancelled
@@ -11,51 +11,105 @@ from core.errors import Denial, Denied
 from core.office import history
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
-from core.office.days import is_open, set_closed
+from core.office.days import is_open, is_ready, set_closed
 from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Trip, bookings_on, keepers, trips_of
+from core.office.rides import Status, Trip, keepers, trips_of
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
 from core.planning.search.removal import remove
-from storage.tables import Booking, Event, Person, Undo, Waiter
+from storage.tables import Booking, Event, Person, ServiceDay, Undo, Waiter
+
+AT_A_TIME = 15  # bookings
+MAY_LEAVE_EARLY = timedelta(minutes=45)
+
+_CLOSING = select(ServiceDay).where(col(ServiceDay.reason).is_not(None)).order_by(col(ServiceDay.day))
 
 
 def list_waiters(office: Office, day: date) -> list[Waiter]:
     return list(office.session.exec(select(Waiter).where(Waiter.day == day)))
 
 
-def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[Trip]]:
-    """List the rides that closing the day would cancel."""
+def require_closable(office: Office, admin: Person, day: date) -> None:
     require(is_admin(office, admin))
     if day < office.today or not is_open(office, day):
         raise Denied(Denial.OUTDATED)
-    trips = [trip for trip in trips_of(office, bookings_on(office, day)) if trip.is_to_come]
-    return Preview(trips, [trip.booking.id for trip in reversed(trips)])
+
+
+def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[int]]:
+    """List the bookings that closing the day would cancel."""
+    require_closable(office, admin, day)
+    numbers = _list_to_come(office, day)
+    return Preview(numbers, numbers[::-1])
+
+
+def _list_to_come(office: Office, day: date) -> list[int]:
+    """List the day's bookings that have not begun, soonest first. Only those that are near need a look."""
+    booked = select(Booking.id, Booking.departs_at).where(
+        Booking.day == day, Booking.status == Status.BOOKED, Booking.ends_at > office.now
+    )
+    found = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id))).all()
+    near = _find_trips(
+        office, [number for number, departs in found if departs < office.now + MAY_LEAVE_EARLY]
+    )
+    begun = {trip.booking.id for trip in near if not trip.is_to_come}
+    return [number for number, _ in found if number not in begun]
+
+
+def _find_trips(office: Office, numbers: list[int]) -> list[Trip]:
+    bookings = select(Booking).where(col(Booking.id).in_(numbers)).order_by("departs_at", "id")
+    return trips_of(office, office.session.exec(bookings).all())
 
 
 def close_day(office: Office, admin: Person, day: date, reason: str, seen: int) -> Undo:
-    """Cancel the rides that have not begun, and take no more. Whoever is out still gets back."""
+    """Take no more rides, and begin to cancel those that have not begun. Whoever is out still gets back."""
     doomed = confirm_preview(seen, preview_closing(office, admin, day))
     if not reason:
         raise Denied(Denial.REASON_NEEDED)
+    if not is_ready(office, day):
+        raise Denied(Denial.DAY_NOT_READY)
     act_as_admin(office, admin, Act.CLOSE_DAY, str(day))
     set_closed(office, day, True)
-    before, numbers = load_plan(office), {trip.booking.id for trip in doomed}
-    rides = (ride for one in before.schedules.values() for ride in one.not_boarded if ride.booking in numbers)
-    commit(office, remove(before, rides), numbers)
-    for trip in doomed:
-        note_ending(office, trip.booking, Kind.CANCELLED, trip.shares[0].ride, Why.DAY_CLOSED)
-        trip.booking.reason = reason
-        tell_cancelled(office, trip.booking)
     for waiter in list_waiters(office, day):
         waiter.offered_until = None
         announce(office, f"room:{waiter.id}", [waiter.person_id], True)
-    return allow_undo(office, admin, before, None, numbers, day=day)
+    before, first = load_plan(office), doomed[:AT_A_TIME]
+    _cancel_rides(office, first, reason)
+    undo = allow_undo(office, admin, before, None, set(first), day=day)
+    if doomed != first:
+        office.find(ServiceDay, day).sqlmodel_update({"reason": reason, "undo_id": undo.id})
+        office.has_steps_left = True
+    return undo
+
+
+def cancel_more_rides(office: Office) -> bool:
+    """Go on with the closing of a day that has many. Return False if there is no such day."""
+    if not (closing := office.session.exec(_CLOSING).first()):
+        return False
+    first, before = office.session.get(Undo, closing.undo_id), load_plan(office)
+    office.actor, numbers = first.person_id if first else None, _list_to_come(office, closing.day)[:AT_A_TIME]
+    _cancel_rides(office, numbers, closing.reason)
+    if not numbers:
+        closing.reason = closing.undo_id = None
+    elif first:
+        admin = office.find(Person, first.person_id)
+        allow_undo(office, admin, before, None, set(numbers), day=closing.day).part_of = first.id
+    return True
+
+
+def _cancel_rides(office: Office, numbers: list[int], reason: str | None) -> None:
+    plan, doomed = load_plan(office), set(numbers)
+    trips = _find_trips(office, numbers)
+    rides = (ride for one in plan.schedules.values() for ride in one.not_boarded if ride.booking in doomed)
+    commit(office, remove(plan, rides), doomed)
+    for trip in trips:
+        note_ending(office, trip.booking, Kind.CANCELLED, trip.shares[0].ride, Why.DAY_CLOSED)
+        trip.booking.reason = reason
+        tell_cancelled(office, trip.booking)
 
 
 def open_day(office: Office, admin: Person, day: date) -> None:
@@ -67,9 +121,7 @@ def open_day(office: Office, admin: Person, day: date) -> None:
 
 def reopen(office: Office, day: date) -> None:
     """Book the standing rides of a day that is open again, and tell those whose rides its closing took."""
-    for booking in standing.renew(office):
-        if not any(letter.topic == f"ride:{booking.id}" and letter.chats for letter in office.letters):
-            announce(office, f"ride:{booking.id}", keepers(office, booking), True)
+    standing.renew_from(office, day)
     cancelled = history.list_events(office, Event.day == day, Event.cause == Why.DAY_CLOSED)
     for event in keep_unanswered(office, cancelled):
         booking = office.find(Booking, event.booking_id)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from sqlmodel import col, delete, select, update
 
+from core.booking import standing
 from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch.clock import watch_clock
 from core.dispatch.crews import postings
@@ -13,6 +14,7 @@ from core.dispatch.rates import record_configured
 from core.dispatch.renaming import ENDS, rename
 from core.dispatch.trackers import forget_gone_vehicles
 from core.office.audit import SERVER, Act, act_as_admin
+from core.office.days import open_days
 from core.office.messages import everything_may_read_differently
 from core.office.notices import Notice, tell
 from core.office.office import Office
@@ -60,6 +62,7 @@ def adopt_site(
     """Store the site, re-plan what can be, cancel the rest, and tell everybody."""
     watch_clock(office)
     before = read_version(office.session, office.staffing.config)
+    were_open = open_days(office)
     is_new = not before.id or site != before.site
     if site != before.site:
         act_as_admin(office, admin, Act.CHANGE_SITE, name_subjects(before.site, site))
@@ -73,6 +76,9 @@ def adopt_site(
     effect = _refit(office, is_new)
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
+    standing.renew_from(
+        office, min([*(day for day in open_days(office) if day not in were_open), office.horizon[-1]])
+    )
     moved, lost = ([office.find(Booking, n) for n in numbers] for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 

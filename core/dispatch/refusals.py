@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.booking import requests, waiting
 from core.booking.bookings import finish_booking, new_booking
-from core.booking.quotes import day_off_limits, require_may_ask
+from core.booking.quotes import day_off_limits, require_may_ask, require_ready
 from core.booking.wishes import Wish
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
@@ -117,16 +117,17 @@ def can_be_served(office: Office, wish: Wish) -> bool:
 
 def preview_room(office: Office, admin: Person, wish: Wish) -> list[Preview[Way]]:
     """List the ways to make room for the wish, with the least harm first."""
-    return _find_ways(office, _check_request(office, admin, wish), 0)
+    return _find_ways(office, check_request(office, admin, wish), 0)
 
 
-def _check_request(office: Office, admin: Person, wish: Wish) -> Wish:
+def check_request(office: Office, admin: Person, wish: Wish) -> Wish:
     """Return the wish as a single ride. Deny it for somebody who has booked again."""
     require(is_admin(office, admin))
     if wish.replaces:
         raise Denied(Denial.OUTDATED)
     wish = replace(wish, standing=None, standing_day=None)
     require_may_ask(office, admin, wish)
+    require_ready(office, wish)
     if wish.demand and not requests.keep_unanswered(office, [office.find(Event, wish.demand)]):
         raise Denied(Denial.ALREADY_BOOKED)
     return wish
@@ -143,7 +144,7 @@ def make_room(
     office: Office, admin: Person, asker: Person, wish: Wish, reason: str | None, seen: int
 ) -> tuple[Booking, Undo]:
     """Book the wish in the way whose preview was `seen`, and tell all whose rides move or are lost."""
-    wish = _check_request(office, admin, wish)
+    wish = check_request(office, admin, wish)
     member(office, asker.id)
     booking, before = new_booking(office, asker, wish), load_plan(office)
     waiters = [waiting.note_entry(waiter) for waiter in waiting.entries(office, asker)]

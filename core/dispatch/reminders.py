@@ -5,12 +5,12 @@ from datetime import date
 from sqlalchemy import bindparam
 from sqlmodel import select
 
-from core.booking.waiting import offer_room
+from core.booking.waiting import drop_lapsed
 from core.dispatch.clock import watch_clock
 from core.dispatch.traffic import learn_from_drives
 from core.office.commit import commit
 from core.office.duty import SHEET_MINUTES
-from core.office.messages import time_has_passed
+from core.office.messages import settle_what_is_due
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.roles import readers
@@ -31,8 +31,9 @@ def sweep(office: Office) -> None:
     learn_from_drives(office)
     _repair_what_is_near(office)
     _send_sheets(office)
-    time_has_passed(office)
-    offer_room(office)
+    settle_what_is_due(office)
+    drop_lapsed(office)
+    office.has_steps_left = True  # more may be due, or another process may have left work
 
 
 def _repair_what_is_near(office: Office) -> None:

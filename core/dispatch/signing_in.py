@@ -123,7 +123,9 @@ def _open_chat(office: Office, person: Person, channel: Channel) -> None:
         Outgoing.chat_id == person.id,
         Outgoing.channel != channel,
         Outgoing.delivery != Delivery.CORRECTION,
-        col(Outgoing.kind).not_in([Notice.REPLY, Notice.QUOTE, Notice.MENU]),
+        col(Outgoing.kind).not_in(
+            [Notice.REPLY, Notice.QUOTE, Notice.PREVIEW, Notice.SPREADSHEETS, Notice.MENU]
+        ),
     )
     for row in office.session.exec(waiting.order_by(col(Outgoing.id))):
         letter = Letter(

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from sqlmodel import col, delete, select
 
-from core.booking import standing
 from core.dispatch import staff
 from core.dispatch.reconcile import Reconciliation, adopt_site
 from core.errors import InputError
@@ -139,8 +138,6 @@ def apply(office: Office, admin: Person, change: Change, seen: int) -> Effect:
         effect = confirm_preview(seen, _change_site(office, admin, change))
     if effect.staff:
         staff.carry_out(office, admin, effect.after, effect.staff)
-    if effect.before != effect.after:
-        standing.renew(office)
     return effect
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sqlmodel import col, select
+from sqlmodel import col, select, update
 
 from core.booking import exceptions, standing, waiting
 from core.booking.bookings import withdraw
@@ -28,11 +28,13 @@ from core.planning.search.removal import remove
 from storage.outbox import Letter
 from storage.tables import Booking, Event, Outage, Person, Standing, Undo
 
+_RESTORING = select(Undo).where(col(Undo.restores).is_not(None)).order_by(col(Undo.id)).limit(1)
+
 
 def undo(office: Office, person: Person, number: int) -> list[Booking]:
     """Take the action back. Return the bookings that do not come back."""
     row = office.session.get(Undo, number)
-    if row is None or row.until < office.now:
+    if row is None or row.part_of or row.until < office.now:
         raise Denied(Denial.TOO_LATE_TO_UNDO)
     tap = read_tap(row)
     require(row.person_id == person.id)
@@ -47,6 +49,34 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
         note_delay(office, vehicle, 0)
     if tap.day:
         set_closed(office, tap.day, False)
+        office.session.exec(update(Undo).where(col(Undo.part_of) == number).values(restores=tap.day))
+        office.has_steps_left = True
+    return _take_back(office, tap)
+
+
+def restore_more_rides(office: Office) -> bool:
+    """Go on with the Undo of a closing that took several steps. Return False if there is none."""
+    if not (row := office.session.exec(_RESTORING).first()):
+        return False
+    office.actor = row.person_id
+    office.session.delete(row)
+    _take_back(office, read_tap(row))
+    return True
+
+
+def pass_over_rides(office: Office) -> None:
+    """Let the restoring go on without the step at which it fails. Those rides stay cancelled."""
+    if row := office.session.exec(_RESTORING).first():
+        office.session.delete(row)
+        _reopen_if_restored(office, read_tap(row))
+
+
+def _reopen_if_restored(office: Office, tap: Tap) -> None:
+    if tap.day and not office.session.exec(_RESTORING.where(Undo.restores == tap.day)).first():
+        reopen(office, tap.day)
+
+
+def _take_back(office: Office, tap: Tap) -> list[Booking]:
     endings = history.list_events(office, col(Event.id).in_(tap.endings))
     wanted = _list_wanted(office, endings)
     anew = [booking for booking in wanted if _has_other_terms(office, booking, tap)]
@@ -69,8 +99,7 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
     for booking in anew:
         exceptions.skip(office, booking.standing_id, booking.standing_day, None)
         standing.match_rides(office, office.find(Standing, booking.standing_id))
-    if tap.day:
-        reopen(office, tap.day)
+    _reopen_if_restored(office, tap)
     _correct_messages(office, tap, back)
     gone = (office.find(Booking, number) for number in tap.harmed if number not in back)
     return [booking for booking in gone if not _is_booked_anew(office, booking)]

@@ -2,16 +2,29 @@
 
 from datetime import date
 
-from sqlalchemy import bindparam
+from sqlalchemy import bindparam, exists
 from sqlmodel import col, select
 
 from core.office.office import Office
 from storage.statements import run
-from storage.tables import ServiceDay
+from storage.tables import ServiceDay, Standing, Undo
 
+# Of a standing ride: it has not been renewed as far as that day.
+IS_BEHIND = (col(Standing.weekdays) != 0) & (
+    col(Standing.renewed_to).is_(None) | (col(Standing.renewed_to) < bindparam("day"))
+)
 _CLOSED = select(col(ServiceDay.day)).where(
     col(ServiceDay.closed), col(ServiceDay.day).between(bindparam("first"), bindparam("last"))
 )
+_NOT_READY = select(
+    exists().where(IS_BEHIND, col(Standing.last_day).is_(None) | (col(Standing.last_day) >= bindparam("day")))
+    | exists().where(col(Undo.restores) == bindparam("day"))
+)
+
+
+def is_ready(office: Office, day: date) -> bool:
+    """Tell whether those who come first have had the day: standing rides, and rides that an Undo restores."""
+    return day > office.horizon[-1] or not run(office.session, _NOT_READY, day=day).scalar()
 
 
 def is_open(office: Office, day: date) -> bool:
@@ -29,4 +42,4 @@ def _open_among(office: Office, days: list[date]) -> list[date]:
 
 
 def set_closed(office: Office, day: date, closed: bool) -> None:
-    office.session.merge(ServiceDay(day=day, closed=closed))
+    office.session.merge(ServiceDay(day=day, closed=closed, reason=None, undo_id=None))

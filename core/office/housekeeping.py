@@ -39,7 +39,7 @@ def prune(office: Office) -> None:
     )
     session.exec(delete(BoardLink).where(col(BoardLink.expires_at) < office.now))
     session.exec(delete(Invite).where(col(Invite.expires_at) < office.now))
-    session.exec(delete(Undo).where(col(Undo.until) < office.now))
+    session.exec(delete(Undo).where(col(Undo.until) < office.now, col(Undo.restores).is_(None)))
     # The stops that led a long idle vehicle to where it stands will not be loaded for ever.
     plan = load_plan(office)
     idle = (one for one in plan.schedules.values() if one.past and one.position.minute < minute_of(long_ago))

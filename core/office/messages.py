@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
+from sqlalchemy import bindparam
 from sqlmodel import col, select
 
 from core.errors import Denied
@@ -39,7 +40,20 @@ from storage.tables import (
 )
 
 RECENT = 3 * ONE_DAY
-AT_A_TIME = 200  # rows; after a change to the config, all are due
+AT_A_TIME = 40  # rows; after a change to the site, all are due
+
+_DUE_BOOKINGS = (
+    select(Booking)
+    .where(col(Booking.due) <= bindparam("minute"))
+    .order_by("departs_at", "id")
+    .limit(AT_A_TIME)
+)
+_DUE_JOBS = (
+    select(JobRow)
+    .where(col(JobRow.due) <= bindparam("minute"))
+    .order_by("sets_off_at", "id")
+    .limit(AT_A_TIME)
+)
 
 
 @dataclass
@@ -50,18 +64,13 @@ class Touched:
     topics: set[str] = field(default_factory=set)
 
 
-def time_has_passed(office: Office) -> None:
-    """Reminders fall due, and rides move from state to state."""
-    bookings = select(Booking).where(col(Booking.due) <= office.minute).order_by("departs_at", "id")
-    rows = select(JobRow).where(col(JobRow.due) <= office.minute).order_by("sets_off_at", "id")
-    while True:
-        touched = Touched(
-            {booking.id: booking for booking in office.session.exec(bookings.limit(AT_A_TIME))},
-            rows={row.id: row for row in office.session.exec(rows.limit(AT_A_TIME))},
-        )
-        if not touched.bookings and not touched.rows:
-            return
-        bring_up_to_date(office, touched)
+def settle_what_is_due(office: Office) -> bool:
+    """Send some reminders and move some rides on, the soonest first. Return whether any was due."""
+    now = {"minute": office.minute}
+    bookings = office.session.exec(_DUE_BOOKINGS, params=now).all()
+    rows = office.session.exec(_DUE_JOBS, params=now).all()
+    bring_up_to_date(office, Touched({one.id: one for one in bookings}, rows={one.id: one for one in rows}))
+    return bool(bookings or rows)
 
 
 def everything_may_read_differently(office: Office) -> None:

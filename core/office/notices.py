@@ -17,6 +17,7 @@ TO_BE_FOUND = None
 class Notice(StrEnum):
     REPLY = "reply"
     QUOTE = "quote"  # becomes a reply, once it is worked out
+    PREVIEW = "preview"  # likewise
     MENU = "menu"
     REMOVAL = "removal"  # of a message that another has replaced
     # To drivers

@@ -48,6 +48,8 @@ class Office:
     plan: Plan | None = None  # once it is loaded
     revisions: dict[str, str] = field(default_factory=dict)
     letters: list[outbox.Letter] = field(default_factory=list)
+    doing: str = ""  # the command or the button, for the log
+    has_steps_left: bool = False  # see core/dispatch/steps.py
     posted_to: set[str] = field(default_factory=set)  # the channels that have gained a message
 
     @property

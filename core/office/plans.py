@@ -1,6 +1,7 @@
 """The plan of a transaction: loaded from its rows, and kept in a cache between transactions."""
 
 import secrets
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
@@ -12,7 +13,7 @@ from core.office.office import Office, Seen
 from core.office.stops import StopChange, read_stops, write_stops
 from core.planning.schedule.model import Position
 from core.planning.schedule.plan import DAYS_KEPT, Plan
-from core.planning.schedule.schedule import Schedule
+from core.planning.schedule.schedule import SETS_OFF, Schedule
 from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER, Period, instant_of, minute_of
 from core.site.config import Vehicle
@@ -37,15 +38,37 @@ def load_plan(office: Office) -> Plan:
         return office.plan
     site, seen = office.site, office.cache.last
     office.revisions = dict(run(office.session, _REVISIONS).all())
-    if seen is None or seen.plan.now > office.minute or seen.staffing is not office.staffing:
+    if seen is None or seen.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
-    else:
+    elif seen.staffing is office.staffing:
         plan = seen.plan
         stale = [v for v in site.vehicles if office.revisions.get(v.name) != seen.revisions.get(v.name)]
+    else:
+        same = {name for name, _ in office.revisions.items() & seen.revisions.items()}
+        same &= seen.plan.schedules.keys()
+        plan = _carry_over(office, seen.plan, [v for v in site.vehicles if v.name in same])
+        stale = [v for v in site.vehicles if v.name not in same]
     if stale:
         next_id = max(run(office.session, select(_position.c.next_ride_id)).scalars(), default=1)
         plan = replace(plan, next_id=max(next_id, plan.next_id)).with_schedules(load_schedules(office, stale))
     return _keep(office, plan.at(office.minute))
+
+
+def _carry_over(office: Office, earlier: Plan, vehicles: list[Vehicle]) -> Plan:
+    """Put these vehicles' stops under the present site and drivers. Reading weeks of them again is slow."""
+    since, schedules = _find_first_minute(office), []
+    outages = outages_since(office, since)
+    for vehicle in vehicles:
+        old = earlier.schedules[vehicle.name]
+        past = old.past[bisect_left(old.past, since, key=SETS_OFF) :]
+        state = {name: getattr(old, name) for name in ("position", "jobs", "begun", "frozen_until")}
+        schedules.append(replace(make_idle(office, vehicle, outages), past=past, **state))
+    empty = Plan.empty(office.site, office.staffing.roads)
+    return replace(empty, next_id=earlier.next_id).with_schedules(schedules)
+
+
+def _find_first_minute(office: Office) -> int:
+    return office.site.calendar.at(office.today - DAYS_KEPT * ONE_DAY, 0)
 
 
 def _keep(office: Office, plan: Plan) -> Plan:
@@ -55,7 +78,7 @@ def _keep(office: Office, plan: Plan) -> Plan:
 
 def load_schedules(office: Office, vehicles: Collection[Vehicle]) -> list[Schedule]:
     """Load them as they were stored."""
-    since = office.site.calendar.at(office.today - DAYS_KEPT * ONE_DAY, 0)
+    since = _find_first_minute(office)
     stops = read_stops(office, (since, NEVER), [vehicle.name for vehicle in vehicles])
     stored, outages = (
         {row.vehicle: row for row in run(office.session, _position.select())},

@@ -266,7 +266,8 @@ def rider_names(office: Office, numbers: Collection[int]) -> dict[int, str | Non
 
 def named_bookings(office: Office, numbers: Sequence[int]) -> list[tuple[Booking, str | None]]:
     names = rider_names(office, numbers)
-    return [(office.find(Booking, number), names[number]) for number in numbers]
+    found = {one.id: one for one in office.session.exec(select(Booking).where(col(Booking.id).in_(numbers)))}
+    return [(found[number], names[number]) for number in numbers]
 
 
 def open_bookings(office: Office, person: Person, ago: timedelta = timedelta(0)) -> list[Booking]:

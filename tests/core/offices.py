@@ -6,11 +6,13 @@ from datetime import date, timedelta
 import pytest
 from sqlmodel import col, delete, select
 
+from core.booking import waiting
 from core.booking.bookings import confirm
 from core.booking.quotes import quote
 from core.booking.wishes import Wish
-from core.dispatch import members
+from core.dispatch import members, reminders
 from core.dispatch.reconcile import reconcile
+from core.dispatch.steps import STEPS
 from core.office.company import Company
 from core.office.messages import bring_up_to_date
 from core.site.clock import instant_of
@@ -44,6 +46,23 @@ def take_notices(office):
     return notices
 
 
+def finish_steps(office):
+    while any([step(office) for step in STEPS]):  # noqa: C419  (each takes its turn)
+        pass
+
+
+def offer_room(office):
+    waiting.drop_lapsed(office)
+    waiting.offer_room(office, waiting.find_room(office))
+
+
+def sweep(office):
+    """All that the running bot does as time passes, in one transaction."""
+    reminders.sweep(office)
+    finish_steps(office)
+    offer_room(office)
+
+
 class Firm:
     """An admin, three riders, and a driver for V1. It is 06:00 on Monday."""
 
@@ -71,7 +90,10 @@ class Firm:
 
     def do(self, use_case, user_id, *args):
         with self.office() as office:
-            return use_case(office, person(office, user_id), *args)
+            result = use_case(office, person(office, user_id), *args)
+            if office.has_steps_left:
+                finish_steps(office)
+        return result
 
     def book(self, user_id, wish):
         return self.do(confirm, user_id, wish, self.do(quote, user_id, wish).terms)

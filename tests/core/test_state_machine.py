@@ -31,7 +31,6 @@ from core.dispatch import (
     outages,
     overruling,
     refusals,
-    reminders,
     site_changes,
     staff,
     trackers,
@@ -58,7 +57,19 @@ from core.tracking.sightings import Fix
 from storage.tables import Booking, JobRow, Outage, Posting, RideRow, Standing, Undo, Waiter
 from tests.core.chats import Chats
 from tests.core.invariants import Leave, check_change, check_plan, snapshot, stored_state
-from tests.core.offices import ALI, CEM, DRIVER, MONDAY, RIDERS, Firm, at, person
+from tests.core.offices import (
+    ALI,
+    CEM,
+    DRIVER,
+    MONDAY,
+    RIDERS,
+    Firm,
+    at,
+    finish_steps,
+    offer_room,
+    person,
+    sweep,
+)
 from tests.core.planning.promises import broken_promises
 from tests.core.sites import ADMIN, DETOUR, ROADS, car, tiny_site
 from tests.core.spreadsheets import edit_site, read
@@ -326,12 +337,12 @@ class WorkingDays(RuleBasedStateMachine):
     def wait_for_room(self, rider, ask):
         with self.step() as office:
             waiting.join(office, person(office, rider), self.wish(ask))
-            waiting.offer_room(office)
+            offer_room(office)
 
     @rule()
     def take_up_room(self):
         with self.step() as office:
-            waiting.offer_room(office)
+            offer_room(office)
             waiter = self.row(office, Waiter, 0, col(Waiter.offered_until).is_not(None))
             self.ask(office, person(office, waiter.person_id), Wish.load(waiter.wish))
 
@@ -354,9 +365,9 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             roads, is_tracking = office.staffing.roads, bool(list_in_sight(office))
             needs_repair = max(load_plan(office).lateness.values(), default=0) > PUNCTUAL
-            standing.renew(office)
+            finish_steps(office)
             positions.follow_vehicles(office)
-            reminders.sweep(office)
+            sweep(office)
             self.leave.disrupts = is_tracking or needs_repair or office.staffing.roads is not roads
             fleet_status(office)
 
@@ -572,8 +583,8 @@ class WorkingDays(RuleBasedStateMachine):
             self.firm.now += timedelta(hours=shift)
             with self.firm.office() as office:
                 watch_clock(office)
-                standing.renew(office)
-                reminders.sweep(office)
+                finish_steps(office)
+                sweep(office)
         with self.step(disrupts=True):
             pass
 

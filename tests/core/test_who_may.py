@@ -132,6 +132,8 @@ TABLE = [
     (ADMINS, overruling.list_takers, lambda s: [s.job(s.ahead).row.ride_id]),
     (ADMINS, overruling.preview_giving, lambda s: [s.job(s.ahead).row.id, "Taxi"]),
     (ADMINS, overruling.give_job, lambda s: [s.job(s.ahead).row.id, "Taxi", NO_RIDE_TOUCHED]),
+    (ADMINS, days.require_closable, [TUESDAY]),
+    (ADMINS, refusals.check_request, [NOON]),
     (ADMINS, days.preview_closing, [TUESDAY]),
     (ADMINS, days.close_day, lambda s: [TUESDAY, "Snow", s.seen(days.preview_closing, TUESDAY)]),
     (ADMINS, days.open_day, [TUESDAY]),

@@ -8,7 +8,6 @@ from sqlmodel import SQLModel
 from bot.answers import Answers
 from core.booking.bookings import cancel, confirm
 from core.booking.quotes import quote
-from core.dispatch import reminders
 from core.dispatch.reconcile import reconcile
 from core.office import drafts
 from core.office.company import Company
@@ -17,7 +16,7 @@ from storage.database import StorageError
 from storage.schema import is_current, migrate, migrating
 from tests.core.databases import empty_database, sqlite_database
 from tests.core.invariants import check_plan
-from tests.core.offices import ALI, BEA, CEM, at, person, wish
+from tests.core.offices import ALI, BEA, CEM, at, person, sweep, wish
 from tests.core.sites import car, tiny_site
 from tests.storage import dump
 from tests.storage.contents import contents
@@ -56,7 +55,7 @@ def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_p
         found = reconcile(office)
         assert not found.lost and not found.replanned
         assert Answers.model_validate(drafts.current(office, person(office, CEM)).data).destination == "C"
-        reminders.sweep(office)
+        sweep(office)
         cancel(office, person(office, BEA), 2)
         ali, joining = person(office, ALI), wish("AC", "13:00")
         assert confirm(office, ali, joining, quote(office, ali, joining).terms).id == 3

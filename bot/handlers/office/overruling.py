@@ -8,6 +8,7 @@ from bot import live, parsing
 from bot.answers import Answers, Step
 from bot.handlers import general, prompts
 from bot.handlers.arguments import PromptDraft, RideDraft
+from bot.handlers.office import previewing
 from bot.handlers.office.day_bookings import list_bookings, show_booking
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider import dialogue
@@ -69,14 +70,8 @@ def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
             list_bookings(turn, day, 0)
             offer_undo(turn, view.closed(t, day), undo)
             return
-    preview = days.preview_closing(office, turn.person, day)
-    rides = named_bookings(office, [trip.booking.id for trip in reversed(preview.effect)])
-    waiting = len(days.list_waiters(office, day))
-    prompts.ask(
-        turn,
-        prompt,
-        lambda d: rechecked(t, seen, view.ask_close(t, d, day, rides, waiting, reason, preview.digest)),
-    )
+    days.require_closable(office, turn.person, day)
+    previewing.ask_later(turn, prompt, seen)
 
 
 def ask_move(turn: Turn, number: int) -> None:
@@ -174,12 +169,5 @@ def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:
                 show_booking(turn, booking.id)
             offer_undo(turn, view.made_room(t, booking), undo)
             return
-    previews = refusals.preview_room(office, turn.person, wish)
-    ways = [preview.effect for preview in previews]
-    numbers = sorted(
-        {number for way in ways for number in (*way.moved, *(ride.booking for ride in way.lost))}
-    )
-    others, name = dict(zip(numbers, named_bookings(office, numbers), strict=True)), wish.guest or asker.name
-    prompts.ask(
-        turn, prompt, lambda d: rechecked(t, seen, view.ways(t, d, name, wish, previews, others, prompt.text))
-    )
+    refusals.check_request(office, turn.person, wish)
+    previewing.ask_later(turn, prompt, seen)

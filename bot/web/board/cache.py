@@ -19,8 +19,8 @@ from core.dispatch.board.reading import Board, day_shown, read_board
 from core.office.office import PlanCache
 
 DRAWINGS_KEPT = 6
-LONGEST_TRUST = 10  # seconds, since another process may have changed something
-REST = 25  # times as long as the last reading took, before a poll causes another
+LONGEST_TRUST = 15  # seconds, since another process may have changed something
+REST = 50  # times as long as the last reading took, before a poll causes another
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import pytest
 
-from core.dispatch.reminders import sweep
 from storage.tables import Posting
 from tests.bot.rig import car
+from tests.core.offices import sweep
 
 
 @pytest.fixture

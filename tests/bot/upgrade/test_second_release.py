@@ -19,14 +19,16 @@ Yas is on the waiting list, Taraneh has an offer open, and Dara is in the middle
 from datetime import UTC, datetime
 
 import pytest
+from sqlmodel import select
 
-from core.booking.standing import renew
+from core.booking.standing import match_rides
 from core.dispatch.reports import report
 from core.office.audit import list_acts
 from core.office.plans import load_plan
 from core.planning.schedule.plan import collect_shares
 from core.site.clock import minute_of
 from core.site.config import Service
+from storage.tables import Standing
 from tests.bot.rig import car
 from tests.bot.upgrade.releases import list_old_buttons, open_dump, press_old
 from tests.core.invariants import check_plan
@@ -185,7 +187,10 @@ def test_its_requests_endings_and_acts_become_the_history(upgraded):
         found = report(office, office.today, office.horizon[-1])
         assert (found.accepted.total(), found.refused.total()) == (accepted, refused)
         assert (found.endings["cancelled"], len(list_acts(office))) == (cancelled, acts)
-        assert renew(office) == [], "no day of a standing ride is booked twice"
+        rules = office.session.exec(select(Standing)).all()
+        assert rules and not any(match_rides(office, rule) for rule in rules), (
+            "no day of a standing ride is booked twice"
+        )
     press_old(people["Shirin"], "Standing ride")
     people["Shirin"].tap("Change the time", "15:00", "Confirm")
     assert "Tue 5 Jan, 15:00" in people["Shirin"].send("/rides")

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-from bot.app import _prune
 from tests.bot.rig import STATIONS, car
 from tests.bot.web.rig import Browser, find_link, sign_in
 from tests.storage.contents import contents
@@ -180,7 +179,7 @@ def test_a_page_forgets_the_secrets_that_it_showed(office):
     desk = sign_in(office.admin)
     secret = find_link(desk.send("/board")).rpartition("/")[2]
     office.now += timedelta(minutes=16)
-    office.run(office.app.desk.run(_prune))
+    office.run(office.app.sweeper.prune())
     assert secret not in str(contents(office.database))
 
 

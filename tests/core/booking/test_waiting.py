@@ -3,7 +3,7 @@ import pytest
 from core.booking import bookings, waiting
 from core.dispatch import leaving
 from core.office.notices import Delivery, Notice
-from tests.core.offices import ALI, BEA, CEM, at, wish
+from tests.core.offices import ALI, BEA, CEM, at, offer_room, wish
 from tests.core.sites import ADMIN, car, tiny_site
 
 
@@ -20,7 +20,7 @@ def firm(firm_of):
 def offered(firm):
     """Who hears of room now."""
     with firm.office() as office:
-        waiting.offer_room(office)
+        offer_room(office)
     return [n.chat_id for n in firm.notices() if n.kind == Notice.ROOM and n.delivery == Delivery.LOUD]
 
 

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from core.dispatch import members, outages, reminders, reports
+from core.dispatch import members, outages, reports
 from core.dispatch.reconcile import reconcile
-from core.office.messages import time_has_passed
 from core.office.notices import Delivery, Notice
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.office.roles import vehicles_of
 from storage.tables import Booking
-from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, person, wish
+from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, finish_steps, person, sweep, wish
 from tests.core.sites import ADMIN, ROADS, car, clock, tiny_site
 
 CARS = car("A"), car("C")
@@ -86,7 +85,7 @@ def test_a_removed_vehicles_rides_move_at_the_same_times_and_its_driver_is_free(
 def test_riders_who_went_out_in_a_removed_vehicle_hear_which_one_brings_them_back(firm):
     firm.now = at("09:20")
     with firm.office() as office:
-        reminders.sweep(office)
+        sweep(office)
     assert change(firm, car("C", name="V2")) == ([1], [])
     assert ride(firm, 1) == ["V1 A-B 09:00", "V2 B-A 09:30"]
     assert told(firm, ALI) == [Notice.RIDE]
@@ -187,7 +186,7 @@ def test_a_way_back_waits_for_a_way_out_that_has_become_too_slow_and_everybody_h
     assert [line[3:] for line in ride(firm, 1)] == ["A-B 09:00", "B-A 09:40"]
     firm.now = at("07:30")  # an estimate makes no sound until the ride is near
     with firm.office() as office:
-        time_has_passed(office)
+        finish_steps(office)
     heard = {notice.chat_id for notice in firm.notices() if notice.delivery == Delivery.LOUD}
     assert heard >= {ALI, ADMIN}
 

@@ -1,0 +1,239 @@
+"""How long a tap waits behind long work, on a site that has lived for months. See docs/benchmarks.md."""
+
+import argparse
+import asyncio
+import gc
+import sys
+import tempfile
+import time
+import tomllib
+from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
+from dataclasses import replace
+from datetime import datetime, timedelta
+from pathlib import Path
+from random import Random
+from statistics import median
+
+from benchmarks import made_up
+from benchmarks.desks import open_desks
+from benchmarks.load import EVERYTHING_ON
+from benchmarks.positions import send_positions
+from benchmarks.riders import buttons
+from benchmarks.seeding import add_history, add_standing_rides, book_at_once, first_day
+from benchmarks.stage import LIFTED, ROOT, free_port, merged, write_toml
+from benchmarks.tables import write_table
+from bot.demo.demo import settled
+from bot.sandbox.telegram import Chat, Message
+from bot.views.buttons import Action, encode_tap
+from core.booking import waiting
+from core.dispatch import site_changes
+from core.importing.change import Change
+from core.office.office import Office
+from core.office.plans import load_plan
+from core.site.reading import load_site
+from storage.tables import Person
+from tests.bot.rig import ADMIN, World, settings
+from tests.core.databases import ready_database
+
+SIZES = {
+    "case-study": (150, 30),
+    "large": (1500, 3),
+}  # standing rides, and the horizon
+PEOPLE, WAITERS, DESKS, HISTORY_DAYS, BOOKINGS = 200, 40, 5, 90, 15
+PAUSE_SECONDS = 0.05  # between two taps of the person who waits
+
+
+class RunningWorld(World):
+    """Its clock runs, and can still be set."""
+
+    @property
+    def now(self) -> datetime:
+        return self._set_to + timedelta(seconds=time.monotonic() - self._set_at)
+
+    @now.setter
+    def now(self, instant: datetime) -> None:
+        self._set_to, self._set_at = instant, time.monotonic()
+
+    def settle(self) -> None:
+        self.run(settled(self.app, self.telegram))
+
+
+class Site:
+    def __init__(self, folder: Path, example: str) -> None:
+        self._folder, self._example = folder, ROOT / "examples" / example
+        self._standing, days = SIZES[example]
+        theirs = tomllib.loads((self._example / "config.toml").read_text(encoding="utf-8"))
+        places = made_up.lay_out(load_site(self._example / "config.toml"))
+        theirs["stations"] = [one | {"position": list(places[one["name"]])} for one in theirs["stations"]]
+        self._listen, config = f"127.0.0.1:{free_port()}", settings()
+        for more in (
+            theirs,
+            LIFTED,
+            EVERYTHING_ON,
+            {"service": {"horizon_days": days}, "telegram": {"listen": self._listen}},
+        ):
+            config = merged(config, more)
+        self.world = world = RunningWorld(ready_database(folder), config)
+        world.stop()
+        world.set_clock("06:00")
+        self._people = [world.member(f"Person {n}").chat for n in range(PEOPLE)]
+        self._drivers = {name: world.member(f"Driver {name}", name).chat for name in world.company.site.fleet}
+        with world.company.office() as office:
+            self._fill(office)
+        world.set_clock("07:30")
+        world.start()
+        gc.freeze()  # as `ridebot run` does
+
+    def _fill(self, office: Office) -> None:
+        """Every day ahead has the standing rides. Today also has all the example's requests that fit."""
+        ids, dice = [chat.id for chat in self._people], Random(1)
+        wishes = first_day(self._example, office.site, office.today)
+        refused = book_at_once(office, wishes, ids)
+        add_history(office, HISTORY_DAYS)
+        add_standing_rides(office, dice.sample(wishes, self._standing), ids)
+        # Waiting is for the busiest hours. A larger party is as hard to seat as a refused one.
+        hard = [*refused, *(replace(wish, passengers=12) for wish in refused * WAITERS)]
+        later = [wish for wish in hard if wish.time > office.now + timedelta(hours=3)]
+        for number, wish in zip(ids, later[:WAITERS], strict=False):
+            waiting.join(office, office.find(Person, number), wish)
+        self._wishes = [wish for wish in wishes if wish.time > office.now + timedelta(hours=3)]
+
+    async def _ask(self, chat: Chat, say: Callable[[], object], *until: Action) -> Message:
+        """Wait for a message with one of these buttons."""
+        read = len(chat.log)
+        say()
+        async with asyncio.timeout(600):
+            while not (found := [message for message in chat.log[read:] if buttons(message, *until)]):
+                await self.world.telegram.changed()
+        return found[0]
+
+    async def _press(self, chat: Chat, message: Message, data: str, *until: Action) -> Message:
+        return await self._ask(chat, lambda: chat.tap(message, data), *until)
+
+    async def _settle(self) -> None:
+        await self.world.app.sweep()
+        await settled(self.world.app, self.world.telegram)
+
+    async def book(self) -> float:
+        """Book some ride today. Return the seconds for which its rider waited for the offer and the card."""
+        chat, zone = self._people[-1], self.world.company.site.zone
+        while True:
+            wish, began = self._wishes.pop(), time.monotonic()
+            line = f"/book {wish.origin} {wish.destination} today {wish.time.astimezone(zone):%H:%M} 1"
+            offer = await self._ask(chat, lambda line=line: chat.send(line), Action.STOP)
+            for confirm in buttons(offer, Action.CONFIRM):
+                await self._press(chat, offer, confirm, Action.ASK_CANCEL, Action.STOP)
+                return time.monotonic() - began
+
+    async def make_room(self) -> None:
+        admin = self.world.admin.chat
+        listing = await self._ask(admin, lambda: admin.send("/requests"), Action.WAITER)
+        for waiter in buttons(listing, Action.WAITER):
+            ways = await self._press(
+                admin, listing, waiter.replace(Action.WAITER, Action.ROOM_FOR_WAITER), Action.STOP
+            )
+            for way in buttons(ways, Action.MAKE_ROOM):
+                await self._press(admin, ways, way, Action.UNDO, Action.STOP)
+                return
+        sys.exit("There was no way to make room for anybody.")
+
+    async def change_site(self) -> None:
+        """Make one road a minute slower."""
+        desk = self.world.app.desk
+
+        def find_admin(office: Office) -> Person:
+            return office.find(Person, ADMIN)
+
+        site = await desk.run(lambda office: site_changes.read_site(office, find_admin(office)).site)
+        road = next(key for key in site if key.startswith("minutes/"))
+        change = Change({road: (site[road], str(int(site[road]) + 1))})
+        seen = await desk.run(lambda office: site_changes.preview(office, find_admin(office), change).digest)
+        await asyncio.sleep(1)  # its admin reads that
+        await desk.run(lambda office: site_changes.apply(office, find_admin(office), change, seen))
+
+    async def check(self) -> None:
+        config = self._folder / "config.toml"
+        config.write_text(write_toml(self.world.config | {"database": self.world.database}), encoding="utf-8")
+        command = sys.executable, "-m", "bot", "check", "--config", str(config)
+        if await (await asyncio.create_subprocess_exec(*command, stdout=asyncio.subprocess.DEVNULL)).wait():
+            sys.exit("ridebot check failed.")
+
+    async def close_day(self) -> None:
+        admin, today = self.world.admin.chat, self.world.now.date()
+        await self._press(admin, admin.messages[-1], encode_tap(Action.ASK_CLOSE_DAY, today), Action.STOP)
+        asked = await self._ask(admin, lambda: admin.send("Snow"), Action.CLOSE_DAY)
+        self._receipt = await self._press(admin, asked, *buttons(asked, Action.CLOSE_DAY), Action.UNDO)
+
+    async def undo_closing(self) -> None:
+        self.world.admin.chat.tap(self._receipt, *buttons(self._receipt, Action.UNDO))
+
+    async def pass_midnight(self) -> None:
+        self.world.set_clock("00:00", days=1)
+
+    async def time_taps_during(self, work: Callable[[], Awaitable[object]]) -> float:
+        """Return the longest wait of somebody who taps again and again, until all the work is done."""
+        chat, waits = self._people[-2], [0.0]
+        message = await self._ask(chat, lambda: chat.send("/language"), Action.LANGUAGE)
+
+        async def keep_tapping() -> None:
+            while True:
+                began = time.monotonic()
+                await self._press(chat, message, Action.BOOK, Action.STOP)
+                waits.append(time.monotonic() - began)
+                await asyncio.sleep(PAUSE_SECONDS)
+
+        async with asyncio.TaskGroup() as group:
+            tapping = group.create_task(keep_tapping())
+            await work()
+            await self._settle()
+            tapping.cancel()
+        return max(waits)
+
+    async def measure(self) -> dict[str, float]:
+        """Return the seconds of an ordinary booking, and then the longest wait behind each kind of work."""
+        world = self.world
+        async with AsyncExitStack() as beside:
+            with world.company.snapshot() as office:
+                moving = send_positions(self._drivers, load_plan(office), lambda: world.now)
+            beside.callback(asyncio.create_task(moving).cancel)
+            await beside.enter_async_context(open_desks(world.company.office, self._listen, DESKS))
+            await self._settle()
+            found = {"An ordinary quote and Confirm": median([await self.book() for _ in range(BOOKINGS)])}
+            await self._settle()
+            works = {
+                "A booking, with 40 people on the waiting list": self.book,
+                "Make room": self.make_room,
+                "A change to the site": self.change_site,
+                "`ridebot check`": self.check,
+                "Closing today": self.close_day,
+                "Undoing that": self.undo_closing,
+            }
+            for name, work in works.items():
+                found[name] = await self.time_taps_during(work)
+                print(f"{name}: {found[name]:.2f} s", flush=True)
+        world.set_clock("23:59")
+        await self._settle()
+        return found | {"Midnight": await self.time_taps_during(self.pass_midnight)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--size", choices=SIZES, help="a trial on only this one")
+    size, columns = parser.parse_args().size, []
+    for example in [size] if size else SIZES:
+        with tempfile.TemporaryDirectory(prefix="ridebot-waits-") as folder:
+            site = Site(Path(folder), example)
+            try:
+                columns.append(site.world.run(site.measure()))
+            finally:
+                site.world.close()
+    rows = [
+        [name, *(f"{1000 * one[name]:,.0f} ({one[name] / next(iter(one.values())):.1f})" for one in columns)]
+        for name in columns[0]
+    ]
+    write_table("waits", ["Milliseconds (times a booking)", "35 cars", "350 cars"], rows, trial=bool(size))
+
+
+if __name__ == "__main__":
+    main()

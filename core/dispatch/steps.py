@@ -1,0 +1,23 @@
+"""Long work, which is done a little at a time so that nobody waits behind it.
+
+Each step is a transaction of its own, and says whether it found work. What is left is in the rows, so a
+restart or another process goes on with it.
+"""
+
+from collections.abc import Callable
+
+from core.booking.standing import pass_over_rule, renew_next
+from core.dispatch.days import cancel_more_rides
+from core.dispatch.undoing import pass_over_rides, restore_more_rides
+from core.office.messages import settle_what_is_due
+from core.office.office import Office
+
+Step = Callable[[Office], bool]
+
+STEPS: tuple[Step, ...] = cancel_more_rides, restore_more_rides, renew_next, settle_what_is_due
+
+# Nobody else can book a day while these have work on it. So what makes one fail is passed over.
+AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {
+    restore_more_rides: pass_over_rides,
+    renew_next: pass_over_rule,
+}

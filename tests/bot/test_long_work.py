@@ -1,0 +1,98 @@
+"""Long work is done in steps, between which taps are answered and after which a restart goes on."""
+
+import pytest
+
+from bot import sweeper
+from bot.transport import desk
+from core.booking import standing
+from core.dispatch import days, steps, undoing
+from tests.bot.rig import car
+from tests.storage.contents import contents
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """The steps in this set wait, as if they were still behind."""
+    waiting = set()
+    gates = [lambda office, step=step: step not in waiting and step(office) for step in steps.STEPS]
+    monkeypatch.setattr(sweeper, "STEPS", gates)
+    return waiting
+
+
+def count_booked(world):
+    return sum(row["status"] == "booked" for row in contents(world.database)["booking"])
+
+
+def ride_every_day(user, line):
+    user.book(line)
+    user.press(user.chat.log[-1], "repeat?:1:127")
+    user.tap("until further notice")
+
+
+def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world, held):
+    world = open_world(vehicles=[car("V1")], horizon_days=2, window_minutes=0)
+    ali, sara, bea = (world.member(name) for name in ("Ali", "Sara", "Bea"))
+    ride_every_day(ali, "HQ Plant 9:00 4")
+    held.add(standing.renew_next)
+    world.at("00:00", days=1)
+    sara.chat.send("/book HQ Plant thu 9:00 4")
+    bea.chat.send("/book HQ Plant wed 15:00")
+    world.until(lambda: "Shall I book" in bea.text)
+    assert not sara.chat.log
+    world.stop()
+    held.clear()
+    world.start()
+    assert "I cannot book Thu" in sara.text and "Thu 7 Jan" in ali.send("/rides") + ali.screen
+
+
+def test_a_rule_that_fails_keeps_no_day_shut(open_world, monkeypatch):
+    world = open_world(errors_expected=True, horizon_days=2)
+    ride_every_day(world.member("Ali"), "HQ Plant 9:00")
+    monkeypatch.setattr(standing, "quote_as_usual", lambda *_: 1 / 0)
+    world.at("00:00", days=1)
+    world.member("Sara").book("HQ Plant thu 9:00")
+    assert "hit an error" in world.admin.screen
+
+
+@pytest.fixture
+def full_day(world, monkeypatch):
+    """Five rides, which take three steps to cancel. The admin is at the Confirm for closing their day."""
+    monkeypatch.setattr(days, "AT_A_TIME", 2)
+    riders = [world.member(f"Rider {n}") for n in range(5)]
+    for n, rider in enumerate(riders):
+        rider.book(f"HQ Plant {10 + n}:00")
+    world.admin.send("/bookings")
+    world.admin.tap("Close this day")
+    assert "5 rides will be cancelled" in world.admin.send("Snow")
+    return riders
+
+
+def test_closing_a_day_and_its_undo_outlast_restarts_and_keep_the_seats(held, world, full_day):
+    for step, label, left in (
+        (days.cancel_more_rides, "Confirm", 0),
+        (undoing.restore_more_rides, "Undo", 5),
+    ):
+        held.add(step)
+        world.catch_up()
+        world.admin.tap(label)
+        assert count_booked(world) == (3 if label == "Confirm" else 2)
+        world.stop()
+        held.clear()
+        world.start()
+        assert count_booked(world) == left
+        assert [len(rider.list_sounds()) for rider in full_day] == [1] * 5
+    assert "open again" not in full_day[-1].screen
+
+
+def test_an_undo_in_the_middle_of_a_closing_stops_it(held, world, full_day):
+    held.add(days.cancel_more_rides)
+    world.admin.tap("Confirm", "Undo")
+    held.clear()
+    world.sweep()
+    assert count_booked(world) == 5 and "Snow" not in full_day[-1].screen
+
+
+def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplog):
+    monkeypatch.setattr(desk, "SLOW_SECONDS", 0)
+    world.admin.send("/fleet secret words")
+    assert " s: /fleet\n" in caplog.text and "secret words" not in caplog.text
