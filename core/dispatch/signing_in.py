@@ -54,10 +54,11 @@ def issue_telegram_link(office: Office, actor: Person, person_id: int) -> Issued
 
 
 def _act_for(office: Office, actor: Person, person_id: int, act: Act) -> Person:
-    require(Role.EMPLOYEE in roles(office, actor))
+    require((Role.EMPLOYEE if actor.id == person_id else Role.ADMIN) in roles(office, actor))
+    person = member(office, person_id)
     if actor.id != person_id:
         act_as_admin(office, actor, act, person=person_id)
-    return member(office, person_id)
+    return person
 
 
 def _issue(office: Office, person: Person, purpose: Purpose) -> Issued:

@@ -89,7 +89,10 @@ def test_losing_a_role_or_access_counts_at_the_next_request(office):
     office.admin.tap("End admin rights")
     assert {sara.fetch(path)[0] for path in (*pages, "/desk/takers/1")} == {403}
     assert "PNG" not in sara.fetch(picture)[1]
+    old = office.admin.button("Sign them out")
     office.admin.tap("Remove", "Yes, remove")
+    office.admin.press(*old)
+    assert "That button is old" in office.admin.toast
     assert sara.fetch("/chat/act", "POST", json=HELLO)[0] == 403
 
 
