@@ -7,7 +7,7 @@ from bot.demo.places import METRES_A_MINUTE, shift
 from core.planning.schedule.model import Position, Stop
 from core.planning.schedule.schedule import Schedule
 from core.site.clock import instant_of, minute_of
-from core.site.coordinates import Point
+from core.site.coordinates import Point, measure_metres
 
 TICK = timedelta(seconds=5)
 SHORTEST_STAND = timedelta(minutes=1)
@@ -118,6 +118,9 @@ class Car:
         return None if home == self._station else self._make_drive(home, schedule)
 
     def _make_drive(self, destination: str, schedule: Schedule) -> Drive:
+        if not {self._station, destination} <= schedule.site.stations_by_name.keys():  # one has been removed
+            metres = measure_metres(self._places[self._station], self._places[destination])
+            return Drive(destination, timedelta(minutes=1 + metres // METRES_A_MINUTE))
         minutes = schedule.roads.expected.minutes(self._station, destination, minute_of(self._now))
         minutes = minutes or schedule.roads.minutes_home(self._station, destination)  # no direct road
         return Drive(destination, timedelta(minutes=minutes))

@@ -11,7 +11,6 @@ from pathlib import Path
 
 from bot.app import App
 from bot.demo.drivers import FIX_EVERY, Drivers
-from bot.demo.places import place_stations
 from bot.demo.webpage import DemoControls, Pane, WebPage
 from bot.sandbox.server import HOST, Server, serve
 from bot.sandbox.telegram import Chat, Telegram
@@ -111,7 +110,7 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
         Pane("Admin", [admin.id]),
     ]
     vehicles = dict(zip(drivers, site.fleet, strict=False))
-    phones = Drivers(vehicles, place_stations(site), clock, read_plan)
+    phones = Drivers(vehicles, site, clock, read_plan)
     controls = DemoControls(panes, site, advance, make_link, phones)
     server = await _serve(telegram, port, controls)
     async with AsyncExitStack() as stack:

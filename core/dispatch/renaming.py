@@ -84,9 +84,15 @@ def _rename_in_messages(office: Office, stations: dict[str, str], vehicles: dict
 
 
 def _forget_undos(office: Office, names: list[str]) -> None:
-    """One that remembers an old name would ask for the wrong ride."""
-    for undo in office.session.exec(select(Undo)).all():
-        if any(json.dumps(name) in json.dumps(undo.before) for name in names):
+    """Forget each Undo that remembers an old name, with all its steps: it would ask for the wrong ride."""
+    undos = office.session.exec(select(Undo)).all()
+    outdated = {
+        undo.part_of or undo.id
+        for undo in undos
+        if any(json.dumps(name) in json.dumps(undo.before) for name in names)
+    }
+    for undo in undos:
+        if (undo.part_of or undo.id) in outdated:
             office.session.delete(undo)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlmodel import col, delete, select
 
-from core.dispatch import staff
+from core.dispatch import hires, staff
 from core.dispatch.reconcile import Reconciliation, adopt_site
 from core.errors import InputError
 from core.importing.change import Change
@@ -168,6 +168,7 @@ def _change_site(office: Office, admin: Person, change: Change) -> Preview[Effec
     after = apply_edits(before, edits)
     check_description(after, before)
     _require_no_hired_name(office, after)
+    _require_homes_for_hires(office, before, after)
     found = Reconciliation([], [], [])
     if after != before:
         found = adopt_site(office, admin, after, version.from_config)
@@ -212,6 +213,20 @@ def _require_no_hired_name(office: Office, site: Description) -> None:
         if fold(name) in hired:
             raise InputError(
                 Phrase("{value} is the name of a hired car. Choose another name.", value=shown(name))
+            )
+
+
+def _require_homes_for_hires(office: Office, before: Description, after: Description) -> None:
+    """Refuse to remove the home of a car that is still hired, which would leave the fleet with it."""
+    gone = {name for id, name in list_names(before, "stations").items() if f"stations/{id}/name" not in after}
+    for car in office.site.vehicles:
+        if car.home in gone and hires.find_hire(office, car.name) and hires.list_days_ahead(office, car.name):
+            raise InputError(
+                Phrase(
+                    "The hired car {car} starts at {place}. End its hire before you remove that place.",
+                    car=shown(car.name),
+                    place=shown(car.home),
+                )
             )
 
 

@@ -12,14 +12,16 @@ from sqlmodel import col, delete, func, select
 from core.booking.quotes import own_bookings
 from core.dispatch import crews, leaving, members
 from core.dispatch.departments import join_department
-from core.errors import Denial, Denied
+from core.errors import Denial, Denied, InputError
 from core.importing.change import Change, StaffLine
 from core.importing.matching import compare_staff
-from core.importing.people import FIELDS
+from core.importing.people import FIELDS, fold_number
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.roles import Role, is_admin, people, require, roles, vehicles_of
+from core.phrases import Phrase
 from core.site.description import Description, list_names
+from core.site.values import shown
 from core.text import fold
 from storage.statements import run, run_each, tables
 from storage.tables import Person, StaffRow
@@ -90,12 +92,18 @@ def count_unlisted(office: Office) -> int:
 
 
 def find_effect(office: Office, site: Description, change: Change) -> StaffEffect:
-    if not (change.staff or change.drivers or change.dismissed):
+    if not (change.staff or change.drivers or change.newcomers or change.dismissed):
         return StaffEffect()
     stored = read_lines(office, site)
     if not {line.row for line in change.staff} <= {None, *(row.row for row in stored)}:
         raise Denied(Denial.OUTDATED)
-    added, changed, unlisted = compare_staff(stored, change.staff, change.drivers)
+    cars = list_names(site, "vehicles")
+    lines, drivers, newcomers = (
+        _drop_removed_cars(said, cars) for said in (change.staff, change.drivers, change.newcomers)
+    )
+    added, changed, unlisted = compare_staff(stored, lines, drivers)
+    added += [line for line in newcomers if all(row._replace(row=None) != line for row in stored)]
+    _require_free_numbers(stored, added, changed)
     removed = [
         row for row in unlisted if row.row in change.dismissed or (change.whole_staff and change.removes)
     ]
@@ -117,6 +125,30 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
             phones[one.shared_phone] == 1 and one.shared_phone not in taken for one in _list_unmatched(office)
         ),
     )
+
+
+def _drop_removed_cars(lines: Sequence[StaffLine], cars: dict[str, str]) -> list[StaffLine]:
+    """Leave out the cars that have been removed, by this change or since its lines were read."""
+    return [
+        line._replace(vehicle=None) if line.vehicle and line.vehicle not in cars else line for line in lines
+    ]
+
+
+def _require_free_numbers(
+    stored: Sequence[StaffLine], added: Sequence[StaffLine], changed: Sequence[tuple[StaffLine, StaffLine]]
+) -> None:
+    """Refuse to give somebody the staff number of another row."""
+    edited = {now.row: now for _, now in changed}
+    owners = {fold_number(row.number): row for row in stored if row.number and row.row not in edited}
+    for line in (*edited.values(), *added):
+        if line.number and (owner := owners.setdefault(fold_number(line.number), line)) is not line:
+            raise InputError(
+                Phrase(
+                    "{value} is already the staff number of {name}.",
+                    value=shown(line.number),
+                    name=owner.name,
+                )
+            )
 
 
 def carry_out(office: Office, admin: Person, site: Description, effect: StaffEffect) -> None:

@@ -1,5 +1,6 @@
 """Reading xlsx workbooks. openpyxl is slow to import, so it is loaded only when one is met."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -18,6 +19,9 @@ LEAST_A_ROW = 9  # cells that even an empty row counts as, so that one beyond Ex
 TO_SHRINK = Phrase("copy the values of the columns that are needed, and at most 50,000 rows, into a new file")
 UNSAVED = "\ufffc"  # stands for a formula whose value the file does not hold
 
+_ROW_END = re.compile(rb"</(?:\w{1,20}:)?row\s*>")
+_VALUE_END = re.compile(rb"[^>]</(?:\w{1,20}:)?[vtf]\s*>")  # of a value, a text or a formula
+
 
 def read_sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]]]:
     """The cells of each sheet, as text. A hidden sheet has none."""
@@ -33,7 +37,8 @@ def read_sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[
                 ),
             )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            return _sheets(path, data, most_rows)
+            require_few_rows(path, _count_longest_sheet(data), most_rows)
+            return _sheets(path, data)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class for damage: each parser raises its own
@@ -59,7 +64,19 @@ def require_few_rows(path: Path, rows: int, most: int) -> None:
         raise refusal(path, Phrase("it has over {most} rows; keep only those that are needed", most=most))
 
 
-def _sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]]]:
+def _count_longest_sheet(data: bytes) -> int:
+    """Count the filled rows of the longest visible sheet from its XML, far faster than its cells are read."""
+    from openpyxl.reader.excel import ExcelReader
+
+    reader = ExcelReader(BytesIO(data), read_only=True, keep_links=False)
+    reader.read_manifest()
+    reader.read_workbook()
+    parts = [part.target for sheet, part in reader.parser.find_sheets() if sheet.state == "visible"]
+    sheets = (reader.archive.read(part) for part in parts if part in reader.valid_files)
+    return max((sum(1 for row in _ROW_END.split(xml) if _VALUE_END.search(row)) for xml in sheets), default=0)
+
+
+def _sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
     from openpyxl import load_workbook
 
     # openpyxl gives either the formulas or their values, so a workbook with formulas is read twice.
@@ -69,7 +86,6 @@ def _sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]
     spanned = 0
     for sheet in formulas.worksheets:
         rows = sheets[sheet.title] = []
-        filled = 0
         for row in _rows(sheet):
             spanned += max(len(row), LEAST_A_ROW)
             require_few(path, spanned)
@@ -77,8 +93,6 @@ def _sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]
                 rows.append([])
                 continue
             rows.append([UNSAVED if cell.data_type == "f" else _text(cell) for cell in row])
-            filled += any(rows[-1])
-            require_few_rows(path, filled, most_rows)
         if any(UNSAVED in row for row in rows):
             values = values or load_workbook(BytesIO(data), read_only=True, keep_links=False, data_only=True)
             for texts, row in zip(rows, _rows(values[sheet.title]), strict=True):

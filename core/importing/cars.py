@@ -51,7 +51,7 @@ def read_cars(sheet: Sheet, editor: Editor) -> tuple[list[str], list[StaffLine]]
             continue
         with sheet.reading(number, "name"):
             name = row.get("name", "")
-            if not name or namesakes[fold(name)] > 1:  # several of one model
+            if not name or namesakes[fold(name)] > 1 or _is_another_of_its_model(sheet, row, editor):
                 name = f"{name} {re.sub(_PLATE_REGION, '', row.get('plate', ''))}"
             id = _find_or_add(editor, name, row)
             if (first := first_rows.setdefault(id, number)) != number:
@@ -61,11 +61,30 @@ def read_cars(sheet: Sheet, editor: Editor) -> tuple[list[str], list[StaffLine]]
             _read_fields(sheet, number, row, editor, f"vehicles/{id}")
             if "driver" in row:
                 drivers += _read_driver(sheet, number, row, editor, id)
-    return list(first_rows), drivers
+    return list(first_rows), _keep_first_cars(sheet, drivers)
+
+
+def _is_another_of_its_model(sheet: Sheet, row: Row, editor: Editor) -> bool:
+    """Tell whether the row gives only a model, and the car of that name has another plate."""
+    if sheet.columns["name"] not in sheet.found.get("model", ()) or "plate" not in row:
+        return False
+    id = editor.find("vehicles", row["name"])
+    return f"vehicles/{id}/plate" in editor.site and editor.find_by_plate(row["plate"]) != id
+
+
+def _keep_first_cars(sheet: Sheet, drivers: list[StaffLine]) -> list[StaffLine]:
+    """Give a driver who stands beside several cars only the first, since the staff list holds one."""
+    firsts: dict[tuple[str, str | None], StaffLine] = {}
+    for driver in drivers:
+        if firsts.setdefault((fold(driver.name), driver.phone), driver) != driver:
+            sheet.notes.append(
+                Phrase("{name} stands beside several cars, and gets the first.", name=driver.name)
+            )
+    return list(firsts.values())
 
 
 def _find_or_add(editor: Editor, name: str, row: Row) -> str:
-    """Only a row with an id can rename a car."""
+    """Return the id of the row's car, which is added if it is new. Only a row with an id can rename."""
     if (id := row.get("id", "")) in editor.ids["vehicles"]:
         editor.set(f"vehicles/{id}/name", name)
         return id

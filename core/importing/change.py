@@ -32,6 +32,7 @@ class Change:
     edits: Edits = field(default_factory=dict)
     staff: list[StaffLine] = field(default_factory=list)
     drivers: list[StaffLine] = field(default_factory=list)
+    newcomers: list[StaffLine] = field(default_factory=list)  # added by a form, so never a namesake's row
     dismissed: list[int] = field(default_factory=list)
     absent: list[str] = field(default_factory=list)
     whole_staff: bool = False
@@ -46,8 +47,8 @@ class Change:
     def load(cls, dumped: dict[str, Any]) -> "Change":
         change = cls(**dumped)
         change.edits = {key: (was, new) for key, (was, new) in change.edits.items()}
-        change.staff, change.drivers = (
-            [StaffLine(*line) for line in dumped[key]] for key in ("staff", "drivers")
+        change.staff, change.drivers, change.newcomers = (
+            [StaffLine(*line) for line in lines] for lines in (change.staff, change.drivers, change.newcomers)
         )
         change.account = list(map(load_phrase, change.account))
         return change

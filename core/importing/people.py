@@ -14,6 +14,8 @@ from core.text import fold
 MOST_PEOPLE = 10_000
 FIELDS = "name", "number", "department", "phone", "vehicle"
 
+_BARE_IDS = "id", "code", "کد", "شناسه"
+
 
 def read_number(text: str) -> str:
     """Read a staff number. A spreadsheet may write 1041 as 1,041 or 1041.0."""
@@ -24,7 +26,7 @@ def read_number(text: str) -> str:
 
 
 def fold_number(number: str) -> str:
-    """A spreadsheet drops the leading zeros."""
+    """Return the form in which staff numbers are compared: a spreadsheet drops the leading zeros."""
     return fold(number).lstrip("0") or "0"
 
 
@@ -33,7 +35,7 @@ def read_people(sheet: Sheet, editor: Editor) -> list[StaffLine]:
     if "name" not in sheet.columns:
         sheet.use("name", "first_name", "name")
         sheet.use("last_name")
-    sheet.use("number")
+    sheet.use("number", "number", *(["code"] if _has_bare_ids(sheet) else []))
     sheet.use("phone", "mobile", "phone", "driver_phone")
     sheet.use("vehicle", "car", "car_code", "plate")
     sheet.use("department")
@@ -58,6 +60,15 @@ def read_people(sheet: Sheet, editor: Editor) -> list[StaffLine]:
             Phrase("People with no phone number, who will need an invitation: {n}.", n=unreachable)
         )
     return list(lines)
+
+
+def _has_bare_ids(sheet: Sheet) -> bool:
+    """Tell whether a column headed only "ID" holds staff numbers, and does not just count the rows."""
+    if not sheet.has("code"):
+        return False
+    place = sheet.found["code"][0]
+    first_cells = [fold(cell) for cell in sheet.table.column(place)[:2]]
+    return fold(sheet.table.header[place]) in _BARE_IDS and first_cells not in (["1"], ["1", "2"])
 
 
 def _read_line(sheet: Sheet, number: int, row: Row, editor: Editor) -> StaffLine | None:

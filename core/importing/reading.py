@@ -13,13 +13,14 @@ from core.importing.cars import read_cars
 from core.importing.change import Change
 from core.importing.editor import Editor
 from core.importing.headings import WORDS, is_heading
-from core.importing.people import read_people
+from core.importing.matching import merge_lists
+from core.importing.people import MOST_PEOPLE, read_people
 from core.importing.places import find_position_column, read_places
 from core.importing.roads import find_grid, read_road_grid, read_road_list
 from core.importing.sheet import Sheet
 from core.importing.template import HEADINGS, SETTING_KEYS
 from core.phrases import Phrase
-from core.site.description import Description
+from core.site.description import Description, list_names
 from core.site.references import MOST_STATIONS
 from core.site.values import shown, suggestion
 from core.text import clean, fold
@@ -31,6 +32,9 @@ File = tuple[Path, bytes]
 
 _HEAD_THEM = Phrase(
     'head the columns as in "Place, Coordinates", "Car, Seats, Home", "Name, Phone" or "From, To, Minutes"'
+)
+_CHOOSE_A_ZONE = Phrase(
+    "The time zone is still UTC. Choose yours in the set-up pages: it gives the country of phone numbers."
 )
 
 
@@ -72,8 +76,11 @@ def read_spreadsheets(files: Sequence[File], site: Description) -> Change:
             reading.change.account.append(
                 Phrase("{file}: sheets not read: {sheets}.", file=str(path), sheets=quoted(others))
             )
+    has_no_zone = reading.editor.site["general/timezone"] == "UTC" and not list_names(site, "stations")
+    advice = [_CHOOSE_A_ZONE] if has_no_zone else []
     if reading.problems:
-        raise InputError(*reading.problems)
+        raise InputError(*reading.problems, *advice)
+    reading.change.account += advice
     return reading.finish()
 
 
@@ -130,7 +137,8 @@ class _Reading:
             change.drivers += drivers
             return [Phrase("{file}: a list of cars. Rows: {n}.", file=file, n=len(ids))]
         lines = read_people(sheet, editor)
-        change.staff += lines
+        change.staff = merge_lists(change.staff, lines)
+        sheet.require_at_most(MOST_PEOPLE, len(change.staff))
         change.whole_staff = True
         return [Phrase("{file}: a list of people. Rows: {n}.", file=file, n=len(lines))]
 

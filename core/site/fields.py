@@ -40,7 +40,8 @@ FIELDS: dict[str, dict[str, FieldInfo]] = {
 }
 WEEKS = ("service", "hours"), ("service", "traffic"), ("vehicles", "shift"), ("vehicles", "breaks")
 
-_FIRST_CLOCK = re.compile(rf"(?<![\d./-])\d\d?([:.]\d\d|(?= ?(-|–|تا|to|am|pm)))|\b({'|'.join(OFF)})$")
+_FIRST_CLOCK = re.compile(rf"(?<![\d./-])\d\d?([:.]\d\d|(?= ?(-|–|تا|الی|to|am|pm)))|\b({'|'.join(OFF)})$")
+_HALVES_OF_THE_DAY = {"am": "صبح", "pm": "عصر|بعد ?از ?ظهر|ظهر"}
 _BARE_HOUR = re.compile(r"(?<![\d:.])(\d\d?)(?![\d:.])")
 
 
@@ -152,6 +153,8 @@ def _read_week(text: str, read_day: Callable[[str], object]) -> dict[str, object
     """Return the table that a config would hold."""
     table: dict[str, object] = {}
     for line in filter(None, map(fold, re.split("[\n;؛]", text))):
+        for half, persian in _HALVES_OF_THE_DAY.items():
+            line = re.sub(rf"(?<=\d) ?({persian})\b", f" {half}", line)
         if not (clock := _FIRST_CLOCK.search(line)):
             raise ValueError(
                 Phrase('{value} has no hours; write it as "sat-wed 08:00-16:00"', value=shown(line))

@@ -5,6 +5,7 @@ from itertools import combinations
 from statistics import median
 
 from core.phrases import Phrase
+from core.site.clock import DAY
 from core.site.config import GUESSED_MINUTES, Site
 from core.site.coordinates import Point, estimate_km, estimate_minutes, measure_metres
 from core.site.values import from_to
@@ -18,7 +19,7 @@ LONGEST_MINUTES = 360
 
 def list_questions(site: Site) -> list[str]:
     doubted = dict(_question_points(site))
-    return [*doubted.values(), *_question_roads(site, set(doubted))]
+    return [*doubted.values(), *_question_roads(site, set(doubted)), *_question_shifts(site)]
 
 
 def list_guesses(site: Site) -> list[str]:
@@ -112,3 +113,17 @@ def _question_roads(site: Site, doubted: set[str]) -> Iterator[str]:
             if question and (b, a) not in asked:
                 asked.add((a, b))
                 yield question
+
+
+def _question_shifts(site: Site) -> Iterator[str]:
+    """Ask about a shift from the morning to the next morning: whoever writes "8-4" means the afternoon."""
+    _, closes = from_to(site.service.opens, site.service.closes)
+    for vehicle in site.vehicles:
+        periods = (
+            [period for day in vehicle.shift.by_weekday for period in day or ()] if vehicle.shift else []
+        )
+        if any(start <= DAY // 2 and max(DAY, closes) < end < start + DAY for start, end in periods):
+            yield Phrase(
+                "The shift of {car} ends the next morning. If the afternoon is meant, write 16:00 and not 4.",
+                car=vehicle.name,
+            )

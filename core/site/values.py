@@ -21,7 +21,7 @@ from core.text import fold
 LONGEST_NAME = 64
 LONGEST_TEXT = 200
 
-_DASH = r" ?(?:[-–—]|\bto\b|\bتا\b) ?"
+_DASH = r" ?(?:[-–—]|\bto\b|\bتا\b|\bالی\b) ?"
 _CLOCK = re.compile(r"(\d\d?)[:.]([0-5]\d)(?::00)? ?(am|pm)?")
 # Three digits after a separator are left out: 1.000 is one to some and a thousand to others.
 _NUMBER = re.compile(r"[-+]?(?![1-9]\d{0,2}[.,]\d{3}$)\d+([.,]\d+)?(e[-+]?\d+)?")

@@ -105,7 +105,7 @@ def _read_week(value: object, read_day: Callable[[object], Value]) -> Week[Value
 
 
 def date_run(key: str) -> tuple[date, date]:
-    first, _, last = re.sub(r" *(\.\.|\bتا\b|\bto\b) *", "..", key).partition("..")
+    first, _, last = re.sub(r" *(\.\.|\bتا\b|\bالی\b|\bto\b) *", "..", key).partition("..")
     run = either_date(first), either_date(last or first)
     if run[0] > run[1]:
         raise ValueError(

@@ -66,7 +66,7 @@ async def change_person(request: web.Request) -> web.Response:
     for field in FIELDS:
         text = frame.form.get(f"staff/{field}", "").strip()
         try:
-            if text != frame.form.get(f"was/{field}") or not line.row:
+            if text != frame.form.get(f"was/{field}", "") or (field == "name" and not line.row):
                 values[field] = read_field(field, text, editor) if text or field == "name" else ""
         except ValueError as error:
             errors[field] = say(frame.t, error.args[0])
@@ -74,7 +74,8 @@ async def change_person(request: web.Request) -> web.Response:
         return await frame.propose(Change(dismissed=[line.row]), "people")
     try:
         if not errors:
-            return await frame.propose(Change(staff=[make_line(values)._replace(row=line.row)]), "people")
+            said = [make_line(values)._replace(row=line.row)]
+            return await frame.propose(Change(staff=said) if line.row else Change(newcomers=said), "people")
     except InputError as error:
         return _show(frame, line, {}, error)
     return _show(frame, line, errors)

@@ -78,7 +78,8 @@ def _write_history() -> None:
             cause, wish, day, time, {_TERMS})
         SELECT d.id, asked_at, CASE WHEN cause IS NULL THEN 'booked' ELSE 'refused' END, '', d.person_id,
             COALESCE(b.person_id, d.person_id), b.guest, d.department, CASE WHEN cause IS NULL THEN b.id END,
-            cause, wish, d.day, wanted_at, d.origin, d.destination, d.passengers, d.dwell, d."final"
+            cause, CASE WHEN CAST(wish AS TEXT) = 'null' THEN NULL ELSE wish END,
+            d.day, wanted_at, d.origin, d.destination, d.passengers, d.dwell, d."final"
         FROM demand d LEFT JOIN booking b ON b.id = d.booking_id"""
     )
     if is_postgres:

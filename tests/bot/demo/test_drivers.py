@@ -3,10 +3,19 @@
 import asyncio
 import re
 from contextlib import asynccontextmanager
+from datetime import timedelta
 
 import aiohttp
+import pytest
 
-from bot.demo.demo import demo
+from bot.demo.demo import TOKEN, demo
+from bot.demo.drivers import Drivers
+from bot.sandbox.telegram import Telegram
+from core.office.plans import load_plan
+from tests.core import offices
+from tests.core.dispatch.test_site_changes import apply, edit
+from tests.core.offices import firm_of  # noqa: F401
+from tests.core.sites import car, tiny_site
 
 ALI, REZA = 101, 201
 DEPOT, PLANT = [35.7, 51.4], [35.718, 51.4]
@@ -70,8 +79,8 @@ def test_a_sharing_driver_does_a_whole_ride_with_no_tap_and_a_jam_makes_it_late(
             await page.post("/advance", minutes=4)
             card = await page.read_card()
             assert "min away" in card and "min late" not in card
-            [car] = [one["location"] for one in await page.read_messages(ALI) if one["live"]]
-            assert DEPOT < car < PLANT
+            [point] = [one["location"] for one in await page.read_messages(ALI) if one["live"]]
+            assert DEPOT < point < PLANT
 
             await page.post("/jam", chat=REZA, on=True)
             await page.post("/advance", minutes=6)
@@ -108,3 +117,35 @@ def test_a_sharing_driver_drives_and_stands_in_a_jam_on_a_site_with_no_positions
             assert (share["location"], share["live"]) == (plant, False)
 
     asyncio.run(play())
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"stations/A/name": "Gate", "stations/B/name": "Yard", "vehicles/V1/name": "Van"},
+        {"stations/B/name": None},
+        {"vehicles/V1/name": None},
+    ],
+)
+def test_a_sharing_driver_goes_on_when_the_site_is_edited_during_a_drive(firm_of, values):  # noqa: F811
+    firm = firm_of(tiny_site(car("A"), car("C")))
+    firm.book(offices.ALI, offices.wish("AB", "09:00", dwell=5))
+
+    def read_plan():
+        with firm.office() as office:
+            return load_plan(office)
+
+    def drive_until(clock):
+        while firm.now < offices.at(clock):
+            firm.now += timedelta(minutes=1)
+            drivers.send_fixes()
+        return drivers.cars[chat].point
+
+    firm.now = offices.at("08:58")
+    chat = Telegram(TOKEN, lambda: firm.now).user(offices.DRIVER, "Reza", "en")
+    drivers = Drivers({chat: "V1"}, firm.company.site, lambda: firm.now, read_plan)
+    drivers.set_sharing(chat, True)
+    assert drive_until("09:03") not in drivers.places.values()
+    apply(firm, edit(firm, values))
+    assert drive_until("10:30") in drivers.places.values()
+    assert drivers.cars[chat].vehicle in firm.company.site.fleet

@@ -163,6 +163,17 @@ def test_the_staff_list_is_uploaded_searched_corrected_and_thinned(admin):
     assert "Listed: 1." in Page(admin, "/setup/people").text
 
 
+def test_the_form_adds_a_namesake_once_and_refuses_a_staff_number_that_is_taken(admin):
+    upload(admin, staff=STAFF).send()
+    namesake = {"staff__name": "Nima Rad", "staff__phone": "+989120000009"}
+    for preview in [Page(admin, "/setup/people/new").send(**namesake) for _ in range(2)]:
+        preview.send()
+    listed = Page(admin, "/setup/people").text
+    assert listed.count("Nima Rad") == 2 and "Nima Rad 1 Sales" in listed
+    for form in (Page(admin, "/setup/people/new"), Page(admin, "/setup/people").follow("Pari Sam")):
+        assert "already the staff number of Nima Rad" in form.send(staff__name="X", staff__number="01").text
+
+
 @needs_chromium
 def test_from_a_token_and_three_spreadsheets_to_a_ride(office, launch, tmp_path):
     """`ridebot run` with a config that only names the stand-in and a free port."""

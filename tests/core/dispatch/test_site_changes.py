@@ -1,6 +1,7 @@
 """The site changes while the bot runs, by a form, a spreadsheet or the config."""
 
 import pytest
+from sqlmodel import select
 
 from core.dispatch import leaving, members, site_changes, staff
 from core.dispatch.reconcile import reconcile
@@ -12,7 +13,7 @@ from core.office.previews import StalePreview
 from core.office.rides import Status
 from core.office.roles import Role, roles, vehicles_of
 from core.site.config import Site
-from storage.tables import Person
+from storage.tables import Person, StaffRow, Undo
 from tests.core.dispatch.test_reconcile import CARS, ride, status
 from tests.core.offices import ALI, BEA, CEM, DRIVER, person, wish
 from tests.core.sites import ADMIN, ROADS, car, tiny_site
@@ -254,3 +255,63 @@ def test_a_corrected_name_outlasts_telegram_s_and_the_same_list(firm):
     with firm.office() as office:
         assert office.find(Person, 31).department == "Export"
     assert know(firm, 31)[0] == "Dr Rad"
+
+
+def list_rows(firm):
+    with firm.office() as office:
+        rows = office.session.exec(select(StaffRow).order_by(StaffRow.id))
+        return [(row.name, row.phone and row.phone[-1], row.vehicle) for row in rows]
+
+
+def test_a_car_can_be_removed_while_the_staff_list_still_names_it(firm):
+    load(firm, STAFF)
+    share(firm, 32, 2)
+    change = read("Car,Seats\nV1,4", STAFF, site=described(firm))
+    change.removes = True
+    assert apply(firm, change).without_vehicle == ["Omid Kia"]
+    assert know(firm, 32) == ("Omid Kia", "Transport", [], True)
+
+
+def test_a_driver_who_was_replaced_in_the_list_of_cars_cannot_take_the_car_back(firm):
+    load(firm, "Car,Seats,Driver,Phone\nV2,4,Old,+989120000001")
+    load(firm, "Car,Seats,Driver,Phone\nV2,4,New,+989120000002")
+    share(firm, 32, 2)
+    share(firm, 31, 1)
+    assert (know(firm, 31)[2], know(firm, 32)[2]) == ([], ["V2"])
+    load(firm, "Car,Seats,Driver,Phone\nV2,4,Old,+989120000001")
+    assert (know(firm, 31)[2], know(firm, 32)[2]) == (["V2"], [])
+
+
+def test_a_driver_s_namesake_with_another_number_gets_no_car(firm):
+    load(firm, "Name,Mobile\nAli Rad,+989120000001")
+    load(firm, cars := "Car,Seats,Driver,Phone\nV2,4,Ali Rad,+989120000002")
+    assert list_rows(firm) == [("Ali Rad", "1", None), ("Ali Rad", "2", "V2")]
+    assert not load(firm, cars)
+
+
+def test_a_driver_of_two_cars_is_one_person(firm):
+    load(firm, cars := "Car,Seats,Driver,Phone\nV2,4,Ali,+989120000001\nBus,9,Ali,+989120000001")
+    assert list_rows(firm) == [("Ali", "1", "V2")]
+    assert not load(firm, cars)
+
+
+def test_somebody_who_stands_in_two_lists_is_one_person(firm):
+    lists = (
+        "Name,Staff no.,Mobile\nAli,1,+989120000001\nBea,2,\nCem,3,+989120000003",
+        "Name,Staff no.,Mobile,Car\nAli,,+989120000001,V2\nBea,02,+989120000002,\nCem,,+989120000004,",
+    )
+    apply(firm, read(*lists, site=described(firm)))
+    assert list_rows(firm) == [("Ali", "1", "V2"), ("Bea", "2", None), ("Cem", "3", None), ("Cem", "4", None)]
+    assert not apply(firm, read(*lists, site=described(firm)))
+
+
+def test_a_rename_forgets_all_steps_of_an_undo_or_none(firm):
+    with firm.office() as office:
+        for names in (["A", "C", "B"], ["B", "B"]):
+            first = None
+            for name in names:
+                step = office.add(Undo(person_id=ADMIN, until=office.now, before={"at": name}, part_of=first))
+                first = first or step.id
+    apply(firm, edit(firm, {"stations/C/name": "Yard"}))
+    with firm.office() as office:
+        assert [undo.before["at"] for undo in office.session.exec(select(Undo))] == ["B", "B"]

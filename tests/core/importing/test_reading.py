@@ -1,5 +1,6 @@
 """An office's own spreadsheets."""
 
+import openpyxl
 import pytest
 
 from core.importing.change import Change, StaffLine
@@ -343,3 +344,72 @@ def test_learning_corrects_an_estimate():
     assert (
         25 <= Roads(site, learn(site, drives)).expected.minutes("Office", "Plant", minute("09:00", 21)) <= 27
     )
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        "8-17",
+        "۸ الی ۱۷",
+        "از ۸ تا ۱۷",
+        "8am-5pm",
+        "8:00 AM to 5:00 PM",
+        "۸ صبح تا ۵ عصر",
+        "8 صبح الی 5 بعد از ظهر",
+    ],
+)
+def test_a_shift_however_it_is_written(written):
+    site = describe_after(PLACES, f"Car,Seats,Shift\nVan,8,{written}")
+    assert [text for key, text in site.items() if key.endswith("/shift")] == ["08:00-17:00"]
+
+
+@pytest.mark.parametrize(("shift", "count"), [("8-4", 1), ("9-5", 1), ("22-6", 0), ("8-8", 0), ("8-16", 0)])
+def test_a_shift_that_may_mean_the_afternoon_is_a_question(shift, count):
+    questions = list_questions(site_after(PLACES, f"Car,Seats,Shift\nVan,8,{shift}"))
+    assert ["next morning" in question for question in questions] == [True] * count
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "numbers"),
+    [
+        ("ID", (1041, 17), ["1041", "17"]),
+        ("کد", (1041, 1042), ["1041", "1042"]),
+        ("ID", (1, 2), [None, None]),
+        ("Post code", (1041, 17), [None, None]),
+    ],
+)
+def test_a_bare_id_is_the_staff_number_unless_it_counts_the_rows(heading, cells, numbers):
+    change = read(f"{heading},Name,Mobile\n{cells[0]},Ali,09121112233\n{cells[1]},Bea,09121112234")
+    assert [line.number for line in change.staff] == numbers
+
+
+def test_another_car_of_a_model_is_added_and_takes_nobody_s_plate():
+    site = describe_after(PLACES, "Model,Plate\nPars,AB 1")
+    site = describe_after(bought := "Model,Plate\nPars,CD 2", site=site)
+    assert list(list_names(site, "vehicles").values()) == ["Pars", "Pars CD 2"]
+    assert read(bought, site=site).edits == read("Model,Plate\nPars,AB 1\nPars,CD 2", site=site).edits == {}
+    assert list(read("Car,Plate\nPars,EF 3", site=site).edits.values()) == [("AB 1", "EF 3")]
+
+
+def test_a_site_with_no_time_zone_yet_is_told_to_choose_one(problems):
+    site = EMPTY | {"general/timezone": "UTC"}
+    assert "time zone is still UTC" in read(PLACES, site=site).account[-1]
+    assert "time zone is still UTC" in problems(lambda: read("Name,Mobile\nAli,09121112233", site=site))[-1]
+    assert not any("UTC" in line for line in read(PLACES).account)
+
+
+@pytest.mark.parametrize("state", ["visible", "hidden"])
+def test_a_long_sheet_is_refused_before_its_cells_are_read(tmp_path, problems, monkeypatch, state):
+    book = openpyxl.Workbook()
+    book.active.append(["Place"])
+    book.active.append(["Lab"])
+    (long := book.create_sheet()).sheet_state = state
+    for number in range(4):
+        long.append([f"P{number}", number])
+    book.save(path := tmp_path / "long.xlsx")
+    monkeypatch.setattr("core.importing.reading.MOST_ROWS", 3)
+    if state == "hidden":
+        assert "Rows: 1" in read(path).account[0]
+    else:
+        monkeypatch.delattr(openpyxl, "load_workbook")
+        assert problems(read, path) == ["long.xlsx: it has over 3 rows; keep only those that are needed"]
