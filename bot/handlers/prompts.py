@@ -88,12 +88,6 @@ def is_recent(turn: Turn, draft: Draft) -> bool:
     return turn.said_at <= draft.updated_at + OPEN_FOR
 
 
-def still_open(turn: Turn, draft: Draft) -> Prompt:
-    if not is_recent(turn, draft):
-        raise Denied(Denial.OUTDATED)
-    return Prompt.model_validate(draft.data)
-
-
 def fits(turn: Turn, text: str, most: int) -> bool:
     """Says so itself when it does not."""
     if not 0 < len(text) <= most:

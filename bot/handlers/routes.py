@@ -331,16 +331,30 @@ def on_text(turn: Turn, text: str) -> None:
         open_kind = None
     if open_kind != prompts.KIND and trouble.read_trouble(turn, text, is_booking=open_kind is not None):
         return
-    if draft and draft.kind == prompts.KIND:
-        prompt = prompts.still_open(turn, draft)
-        role, handler = _TYPED_ANSWERS[prompt.question]
-        require(role in turn.roles or Role.ADMIN in turn.roles)
-        if parsing.means_stop(text):
-            general.stop(turn, draft)
-        else:
-            handler(turn, prompt, text)
+    if draft and open_kind == prompts.KIND:
+        _answer_prompt(turn, draft, text)
+    elif draft and draft.kind == prompts.KIND:
+        _read_after_expired_prompt(turn, text)
     elif not typed.answer(turn, draft, text):
         enquiries.offer_to_pass_on(turn, problems.not_understood(turn.t), text)
+
+
+def _answer_prompt(turn: Turn, draft: Draft, text: str) -> None:
+    prompt = Prompt.model_validate(draft.data)
+    role, handler = _TYPED_ANSWERS[prompt.question]
+    require(role in turn.roles or Role.ADMIN in turn.roles)
+    if parsing.means_stop(text):
+        general.stop(turn, draft)
+    else:
+        handler(turn, prompt, text)
+
+
+def _read_after_expired_prompt(turn: Turn, text: str) -> None:
+    """Read a line that names a place as a new request. Any other is probably the answer, too late."""
+    prompts.drop(turn)
+    places = parsing.read_line(text, parsing.Context(turn.site, turn.said_at)).places.values()
+    if not (any(match.sure for match in places) and typed.answer(turn, None, text)):
+        raise Denied(Denial.OUTDATED)
 
 
 def _is_too_early(turn: Turn) -> bool:
@@ -418,8 +432,9 @@ def on_tap(turn: Turn, data: str) -> None:
 
 
 def on_denial(turn: Turn, denied: Denied, tapped: bool) -> None:
-    """A stranger learns only how to get in."""
-    prompts.drop(turn)  # the denial has undone the first drop
+    """Say why it was denied. A stranger learns only how to get in."""
+    if denied.denial is not Denial.DAY_NOT_READY:  # which asks them to try the same again
+        prompts.drop(turn)  # the denial has undone the first drop
     if Role.EMPLOYEE not in turn.roles:
         turn.leave_message()
         if members.find(turn.office, turn.person.id):

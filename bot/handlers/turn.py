@@ -40,6 +40,7 @@ class Turn:
     tapped_message: int | None = None
     typed_message: int | None = None
     toast: str | None = None
+    telegram_is_down: bool = False
 
     @property
     def site(self) -> Site:

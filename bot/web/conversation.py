@@ -98,6 +98,7 @@ async def act(request: web.Request) -> web.Response:
             if not office.first_time(f"page:{person.id}:{make_digest(body['nonce'])[:20]}"):
                 return None
             turn = Turn(office, person, Channel.PAGE, services.health.bot_name, office.now, tapped)
+            turn.telegram_is_down = services.health.telegram_is_down
             if text:
                 theirs = pages.Body(None, None, {"html": str(escape(text)), "is_theirs": True})
                 # Negative, so that an edit of a message in Telegram is never taken for one of this.

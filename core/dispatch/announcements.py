@@ -31,7 +31,9 @@ class Readers(NamedTuple):
     unreached: list[Person]  # of those, who will not notice it until they open their page
 
 
-def preview_announcement(office: Office, admin: Person, audience: Audience) -> Preview[Readers]:
+def preview_announcement(
+    office: Office, admin: Person, audience: Audience, telegram_is_down: bool = False
+) -> Preview[Readers]:
     require(is_admin(office, admin))
     role = Role.DRIVER if audience is Audience.DRIVERS else Role.EMPLOYEE
     people = [one for one in everyone(office) if one.id != admin.id and role in roles(office, one)]
@@ -39,7 +41,7 @@ def preview_announcement(office: Office, admin: Person, audience: Audience) -> P
         riders = _list_riders(office)
         people = [one for one in people if one.id in riders]
     reading = list_open_pages(office)
-    unreached = [one for one in people if not one.reachable and one.id not in reading]
+    unreached = [one for one in people if (telegram_is_down or not one.reachable) and one.id not in reading]
     return Preview(Readers(people, unreached), sorted(one.id for one in people))
 
 
@@ -51,8 +53,10 @@ def _list_riders(office: Office) -> set[int | None]:
     return {person for pair in office.session.exec(rides) for person in pair}
 
 
-def send_announcement(office: Office, admin: Person, audience: Audience, text: str, seen: int) -> Readers:
-    readers = confirm_preview(seen, preview_announcement(office, admin, audience))
+def send_announcement(
+    office: Office, admin: Person, audience: Audience, text: str, seen: int, telegram_is_down: bool = False
+) -> Readers:
+    readers = confirm_preview(seen, preview_announcement(office, admin, audience, telegram_is_down))
     act_as_admin(office, admin, Act.ANNOUNCE, text[:80])
     tell(office, (one.id for one in readers.people), Notice.ANNOUNCEMENT, text=text)
     return readers

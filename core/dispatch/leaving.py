@@ -14,7 +14,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.roles import admins, is_admin, member, people, require
+from core.office.roles import admins, is_admin, is_admin_by_config, member, people, require
 from core.planning.actions import changes
 from storage.outbox import Channel
 from storage.tables import (
@@ -45,7 +45,7 @@ def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
     """
     rides_to_come = confirm_preview(seen, preview_removal(office, admin, user_id))
     person = member(office, user_id)
-    if user_id in office.site.telegram.admins:
+    if is_admin_by_config(office, person):
         raise Denied(Denial.ADMIN_BY_CONFIG)
     act_as_admin(office, admin, Act.REMOVE)
     for booking in rides_to_come:

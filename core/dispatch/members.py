@@ -12,7 +12,7 @@ from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import require_vehicle
-from core.office.roles import Role, admins, member, require, roles
+from core.office.roles import Role, admins, is_admin_by_config, member, require, roles
 from core.office.staffing import stint_of
 from core.office.topics import announce
 from core.text import fold
@@ -93,7 +93,7 @@ def choose_language(office: Office, person: Person, language: str | None) -> Non
 def refresh_menus(office: Office) -> None:
     """The config may have gained or lost an admin since the last start."""
     for person in office.session.exec(select(Person).where(col(Person.reachable))).all():
-        if person.id in office.site.telegram.admins or not person.member:
+        if is_admin_by_config(office, person) or not person.member:
             _refresh_menu(office, person)
 
 
@@ -157,7 +157,7 @@ def set_phone(office: Office, person: Person, phone: str | None) -> None:
 def find_first_admin(office: Office) -> Person:
     """Return the config's first admin, or else an appointed one. A site that has none gets one."""
     for number in (*office.site.telegram.admins, *admins(office)):
-        return find(office, number) or office.add(Person(id=number, name=FIRST_ADMIN))
+        return find_by_telegram_id(office, number) or office.add(Person(id=number, name=FIRST_ADMIN))
     person = _create_person(office, FIRST_ADMIN)
     person.admin, person.named_by_office = True, False
     return person
@@ -175,7 +175,7 @@ def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
 def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> None:
     _require_admin(office, admin)
     person = member(office, user_id)
-    if user_id in office.site.telegram.admins:
+    if is_admin_by_config(office, person):
         raise Denied(Denial.ADMIN_BY_CONFIG)
     if person.admin != is_admin:
         act_as_admin(office, admin, Act.MAKE_ADMIN if is_admin else Act.END_ADMIN, person=user_id)

@@ -24,7 +24,7 @@ _NOT_READY = select(
 
 def is_ready(office: Office, day: date) -> bool:
     """Tell whether those who come first have had the day: standing rides, and rides that an Undo restores."""
-    return day > office.horizon[-1] or not run(office.session, _NOT_READY, day=day).scalar()
+    return day not in office.horizon or not run(office.session, _NOT_READY, day=day).scalar()
 
 
 def is_open(office: Office, day: date) -> bool:

@@ -31,7 +31,7 @@ class Role(StrEnum):
 
 
 def roles(office: Office, person: Person) -> set[Role]:
-    admin = person.id in office.site.telegram.admins or (person.member and person.admin)
+    admin = is_admin_by_config(office, person) or (person.member and person.admin)
     held = {
         Role.ANYONE: True,
         Role.EMPLOYEE: person.member or admin,
@@ -46,14 +46,21 @@ def is_admin(office: Office, person: Person) -> bool:
     return Role.ADMIN in roles(office, person)
 
 
+def is_admin_by_config(office: Office, person: Person) -> bool:
+    """The config names Telegram accounts. That of somebody who connected it later is not their id."""
+    return person.telegram_id in office.site.telegram.admins
+
+
 def require(allowed: bool) -> None:
     if not allowed:
         raise Denied(Denial.NOT_ALLOWED)
 
 
 def admins(office: Office) -> list[int]:
-    appointed = office.session.exec(select(Person.id).where(col(Person.admin), col(Person.member)))
-    return sorted({*office.site.telegram.admins, *appointed})
+    accounts = office.site.telegram.admins
+    is_one = (col(Person.admin) & col(Person.member)) | col(Person.linked_id).in_(accounts)
+    linked = dict(office.session.exec(select(Person.id, Person.linked_id).where(is_one)).all())
+    return sorted({*accounts, *linked}.difference(linked.values()))
 
 
 def vehicles_of(office: Office, person: Person) -> list[str]:

@@ -1,11 +1,17 @@
 """Long work is done in steps, between which taps are answered and after which a restart goes on."""
 
+from datetime import timedelta
+
 import pytest
 
 from bot import sweeper
 from bot.transport import desk
 from core.booking import standing
+from core.booking.quotes import quote
+from core.booking.wishes import Wish
 from core.dispatch import days, steps, undoing
+from core.planning.actions.alternatives import Cause
+from storage.tables import Person, Standing
 from tests.bot.rig import car
 from tests.storage.contents import contents
 
@@ -54,6 +60,14 @@ def test_a_rule_that_fails_keeps_no_day_shut(open_world, monkeypatch):
     assert "hit an error" in world.admin.screen
 
 
+def test_a_rule_that_ended_long_before_the_upgrade_keeps_no_quote_waiting(world):
+    ali, wish = world.member("Ali"), Wish("Depot", "Plant", 1, world.now - timedelta(days=30))
+    with world.company.office() as office:
+        day = wish.time.date()
+        office.add(Standing(person_id=ali.id, wish=wish.dump(), weekdays=127, first_day=day, last_day=day))
+        assert quote(office, office.find(Person, ali.id), wish).cause is Cause.TOO_SOON
+
+
 @pytest.fixture
 def full_day(world, monkeypatch):
     """Five rides, which take three steps to cancel. The admin is at the Confirm for closing their day."""
@@ -90,6 +104,23 @@ def test_an_undo_in_the_middle_of_a_closing_stops_it(held, world, full_day):
     held.clear()
     world.sweep()
     assert count_booked(world) == 5 and "Snow" not in full_day[-1].screen
+
+
+def test_a_confirm_that_must_wait_for_the_standing_rides_can_be_tapped_again(held, open_world):
+    world = open_world(horizon_days=2)
+    ride_every_day(world.member("Ali"), "HQ Plant 9:00")
+    world.admin.send("/bookings wed")
+    world.admin.tap("Close this day")
+    world.admin.send("Snow")
+    held.add(standing.renew_next)
+    world.stop()
+    world.start()
+    world.admin.tap("Confirm")
+    assert "Try again in a minute" in world.admin.toast
+    held.clear()
+    world.sweep()
+    world.admin.tap("Confirm")
+    assert count_booked(world) == 2
 
 
 def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplog):

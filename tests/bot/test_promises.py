@@ -14,19 +14,30 @@ from random import Random
 import pytest
 from sqlmodel import select
 
+from benchmarks.stage import free_port
 from core.dispatch.account import account
+from core.dispatch.members import find_by_telegram_id
 from core.office.jobs import assignment_of
 from core.office.rides import rider_names, trips_of
+from storage import outbox
+from storage.outbox import Channel
 from storage.tables import Booking, JobRow, Person
 from tests.bot.ledger import Ledger, Ride, Rule, read_card, read_moments
 from tests.bot.rig import car, labels, seen
+from tests.bot.web.rig import find_link, sign_in
 
 HORIZON, STEPS, MOST_STEPS = 2, 80, 500
 SEEDS = range(100, 100 + int(os.environ.get("RIDEBOT_TEST_CHATS", 0))) or [1]
 ROUTES = list(permutations(["Head office", "Depot", "Plant"], 2))
 WEEKDAYS = "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"
 ACTIONS = {  # and how often each is tried
-    "book": 5,
+    "book": 4,
+    "book_on_the_page": 2,
+    "cancel_on_the_page": 1,
+    "sign_in": 2,
+    "sign_out": 1,
+    "add_a_person": 1,
+    "announce": 1,
     "book_for_another": 2,
     "change_time": 2,
     "change_party": 2,
@@ -61,6 +72,7 @@ class Play:
         self.people = {name: world.member(name) for name in ("Ali", "Sara", "Mina")}
         self.drivers = {name: world.member(f"Driver {name}", name) for name in ("V1", "V2")}
         self.undos, self.past, self.lost = [], {}, []
+        self.pages = {}  # of those who are signed in, by name
         with world.company.office() as office:
             office.find(Person, self.people["Mina"].id).secretary = True
 
@@ -154,7 +166,7 @@ class Play:
         return is_booked
 
     def book(self):
-        user = self.people[name := self.pick(["Ali", "Sara"])]
+        user = self.people[name := self.pick(name for name in self.people if name != "Mina")]
         user.send("/book")
         return self.take(user, self.ask(name, name, user))
 
@@ -263,6 +275,43 @@ class Play:
         user.tap("See the offer")
         return self.take(user, ride)
 
+    # The pages
+
+    def sign_in(self):
+        if name := self.pick(name for name in self.people if name not in self.pages):
+            self.pages[name] = sign_in(self.people[name])
+        return name
+
+    def sign_out(self):
+        if not (name := self.pick(self.pages)):
+            return False
+        page = self.pages.pop(name)
+        if self.dice.random() < 0.5:
+            page.fetch("/logout", "POST")
+        else:
+            self.admin.send(f"/people {name}")
+            self.admin.tap(name, "Sign out")
+        assert page.fetch("/chat/messages")[0] == 403
+        return True
+
+    def book_on_the_page(self):
+        if not (name := self.pick(self.pages) or self.sign_in()):
+            return False
+        (page := self.pages[name]).send("/book")
+        if not (ride := self.ask(name, name, page)) or "✅ Confirm" not in page.buttons:
+            return False
+        assert read_card(page.text) == (ride.leaves, ride.route, ride.party)
+        page.tap("Confirm")
+        self.ledger.rides.append(ride)
+        return True
+
+    def cancel_on_the_page(self):
+        if ride := self.pick_ride(lambda ride: ride.keeper in self.pages):
+            (page := self.pages[ride.keeper]).act(tap=f"ride:{ride.number}", message=None)
+            page.tap("Cancel ride", "Yes")
+            self.ledger.end(ride)
+        return ride
+
     # Standing rides
 
     def repeat(self):
@@ -359,6 +408,26 @@ class Play:
         return rule
 
     # The office and the drivers
+
+    def add_a_person(self):
+        """They connect Telegram at once, since the model listens there. Their id is not their account's."""
+        if (name := "Omid") in self.people:
+            return False
+        self.admin.send("/people")
+        self.admin.tap("Add a person")
+        self.admin.send(name)
+        user = self.people[name] = self.world.stranger("🌸")
+        user.send("/start " + find_link(self.admin.tap("Connect Telegram")).partition("=")[2])
+        return True
+
+    def announce(self):
+        self.admin.send(f"/announce {(text := f'Gate {self.dice.randrange(10**6)} is shut')}")
+        self.admin.tap(audience := self.pick(["The drivers", "Everybody"]), "Send it")
+        for driver in self.drivers.values():
+            assert driver.screen.count(text) == 1
+        for rider in (*self.people.values(), *self.pages.values()):
+            assert rider.screen.count(text) == (audience == "Everybody")
+        return True
 
     def make_room(self):
         _, ride = self.be_refused()
@@ -505,6 +574,7 @@ class Play:
         with self.world.company.snapshot() as office:
             self.check_rides(office)
             self.check_jobs(office)
+            self.check_pages(office)
             self.check_past(office)
 
     def check_rides(self, office):
@@ -551,6 +621,15 @@ class Play:
                 )
                 assert all(name in held.get(number, "") for name in riders.values()), driver.screen
 
+    def check_pages(self, office):
+        """Whoever is signed in has a ride's card in both chats, or in neither."""
+        rides = [ride for ride in self.ledger.list_ahead(self.now) if ride.keeper in self.pages]
+        told = outbox.chats_told_about(office.session, [f"ride:{ride.number}" for ride in rides])
+        for ride in rides:
+            keeper = find_by_telegram_id(office, self.people[ride.keeper].id).id
+            channels = {channel for person, channel in told[f"ride:{ride.number}"] if person == keeper}
+            assert channels in (set(), set(Channel)), ride
+
     def check_past(self, office):
         yesterday = office.today - timedelta(days=1)
         for day in {yesterday, *self.past}.intersection([yesterday, self.pick(self.past)]):
@@ -562,7 +641,8 @@ class Play:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_everybody_has_the_rides_that_they_asked_for_and_were_not_told_they_had_lost(open_world, seed):
     fleet = [car("V1", rate_per_hour=7), car("V2", "Depot", rate_per_day=50)]
-    play = Play(open_world(vehicles=fleet, window_minutes=0, horizon_days=HORIZON), seed)
+    telegram = {"listen": f"127.0.0.1:{free_port()}"}
+    play = Play(open_world(vehicles=fleet, telegram=telegram, window_minutes=0, horizon_days=HORIZON), seed)
     succeeded = Counter()
     for step in range(MOST_STEPS):
         untried = [name for name in ACTIONS if not succeeded[name]]

@@ -6,8 +6,10 @@ from sqlmodel import col, select
 
 from bot.transport.parcels import pack
 from bot.transport.preparing import add_times, lacks_times
+from core.driving.positions import MAP_SECONDS
 from core.office.notices import Delivery, Notice
 from core.office.roles import admins
+from core.office.sightings import list_in_sight, load_sighting
 from core.office.topics import about
 from storage import outbox
 from storage.outbox_order import Head
@@ -18,10 +20,18 @@ def _head(row):
     return Head(**{name: getattr(row, name, None) for name in Head._fields})
 
 
+def _check_lag(office, booking, behind_since):
+    """After MAP_SECONDS, a map moves with the next fix. If none comes, it moves with the next minute."""
+    row = next(row for row in list_in_sight(office) if booking in row.watchers)
+    latest = max(load_sighting(row).fix.at, office.now.timestamp() - 60)
+    assert latest - behind_since < MAP_SECONDS, f"the map of ride {booking} does not move"
+
+
 class Chats:
     def __init__(self):
         self._numbers = count(1)
         self._shown = {}
+        self._behind_since = {}  # for each live map that does not show its car's latest point
 
     def deliver(self, office):
         """Returns the notices."""
@@ -37,6 +47,7 @@ class Chats:
                 for message in [] if is_removal else parcel.edits or [next(self._numbers)]:
                     outbox.record(session, row.chat_id, message, row.topic, office.now, parcel.digest)
                     self._shown[message] = row.kind, parcel
+                    self._behind_since.pop(message, None)
             session.delete(row)
             session.flush()
         return notices
@@ -68,7 +79,10 @@ class Chats:
                 topic=card.topic,
             )
             fresh = pack(office, _head(correction))
-            if fresh and fresh.screen.is_live:  # a map moves only every MAP_SECONDS, but it must end in time
+            since = self._behind_since.pop(card.message_id, office.now)
+            if fresh and fresh.screen.is_live:
+                _check_lag(office, live[1]["booking"], since.timestamp())
+                self._behind_since[card.message_id] = since
                 continue
             assert fresh is None, (
                 f"{card.topic} reads\n{shown.html}\n{shown.keyboard}\nand not\n{fresh.html}\n{fresh.keyboard}"

@@ -34,7 +34,9 @@ def choose_audience(turn: Turn, draft: PromptDraft, audience: Audience) -> None:
 def send(turn: Turn, draft: PromptDraft, audience: Audience, seen: int) -> None:
     text = _read_text(draft)
     try:
-        readers = announcements.send_announcement(turn.office, turn.person, audience, text, seen)
+        readers = announcements.send_announcement(
+            turn.office, turn.person, audience, text, seen, turn.telegram_is_down
+        )
     except StalePreview:
         _show_preview(turn, text, audience, seen)
     else:
@@ -49,6 +51,6 @@ def _read_text(draft: Draft) -> str:
 
 
 def _show_preview(turn: Turn, text: str, audience: Audience, seen: int | None) -> None:
-    t, preview = turn.t, announcements.preview_announcement(turn.office, turn.person, audience)
-    prompt = Prompt(question=Question.ANNOUNCEMENT, text=text)
+    preview = announcements.preview_announcement(turn.office, turn.person, audience, turn.telegram_is_down)
+    t, prompt = turn.t, Prompt(question=Question.ANNOUNCEMENT, text=text)
     prompts.ask(turn, prompt, lambda d: rechecked(t, seen, view.ask_to_send(t, d, text, audience, preview)))

@@ -59,9 +59,8 @@ def sent(t: Voice, text: str, readers: Readers) -> Screen:
 def _warn_of_unreached(t: Voice, readers: Readers) -> str | None:
     names = [one.name for one in readers.unreached]
     shown = t.listed([*names[:NAMES_SHOWN], *["…"] * (len(names) > NAMES_SHOWN)])
-    return (
-        t("⚠️ These have no Telegram and no open page, so call them: {names}", names=shown) if names else None
-    )
+    warning = t("⚠️ Neither Telegram nor an open page reaches these, so call them: {names}", names=shown)
+    return warning if names else None
 
 
 def announcement(t: Voice, text: str) -> Screen:

@@ -56,3 +56,4 @@ document.addEventListener("click", (event) => {
   // From the keyboard, go on where the screen opens.
   if (say || (data && event.detail === 0)) document.querySelector("#chat input").focus();
 });
+document.body.classList.add("ready");

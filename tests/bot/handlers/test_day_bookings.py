@@ -111,9 +111,15 @@ def test_a_refused_tap_ends_the_question_too(world, asked_why):
 
 def test_a_line_typed_long_after_the_question_cancels_nothing(world, asked_why):
     world.at("09:00")
-    assert "I changed nothing" in world.admin.send("HQ to Depot 15:00")
-    assert "Booked" in asked_why.text
     assert "Shall I book this?" in world.admin.send("HQ to Depot 15:00")
+    assert "Booked" in asked_why.text
+
+
+@pytest.mark.parametrize("line", ["No driver", "10:00"])
+def test_an_answer_that_comes_too_late_begins_no_booking(world, asked_why, line):
+    world.at("09:00")
+    assert "I changed nothing" in world.admin.send(line)
+    assert "Booked" in asked_why.text
 
 
 def test_a_question_about_a_ride_that_has_gone_is_not_asked_for_ever(world, asked_why):

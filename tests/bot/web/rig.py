@@ -91,6 +91,10 @@ class Browser:
         return "".join(self.texts[-1:])
 
     @property
+    def buttons(self):
+        return [seen(button["label"]) for row in self.messages[-1]["buttons"] for button in row]
+
+    @property
     def screen(self):
         return "\n---\n".join(self.texts)
 

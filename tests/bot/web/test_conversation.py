@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from core.dispatch import members
 from tests.bot.rig import STATIONS, car
 from tests.bot.web.rig import Browser, find_link, sign_in
 from tests.storage.contents import contents
@@ -152,6 +153,24 @@ def test_telegram_can_be_connected_later_and_once(open_office):
     assert "ended your access" in reza.text
 
 
+def test_the_config_can_name_an_account_that_was_connected_later_as_an_admin(office):
+    page, reza = add_and_sign_in(office, "Reza Hosseini"), office.stranger("🌸")
+    page.send("/web")
+    reza.send("/start " + find_link(page.tap("Connect my Telegram")).partition("=")[2])
+    office.stop()
+    office.config["telegram"]["admins"] = [reza.id, office.admin.id]
+    office.start()
+    assert "V1" in reza.send("/fleet") and "fleet" in dict(reza.chat.commands)
+    with office.company.office() as rows:
+        assert members.find_first_admin(rows).name == "Reza Hosseini"
+    office.stranger("Omid").send("/start")
+    office.users[-1].tap("Ask for access")
+    assert "Omid" in page.text and reza.screen.count("Omid") == 1
+    office.admin.send("/people Reza")
+    office.admin.tap("Reza", "Remove", "Yes, remove")
+    assert "config" in office.admin.toast
+
+
 def test_a_driver_s_page_sends_the_position_and_nobody_else_s_may(open_office):
     office = open_office(vehicles=[car("V1")], stations=PLACED)
     reza, ali = sign_in(office.member("Reza", "V1")), sign_in(office.member("Ali"))
@@ -181,6 +200,19 @@ def test_a_page_forgets_the_secrets_that_it_showed(office):
     office.now += timedelta(minutes=16)
     office.run(office.app.sweeper.prune())
     assert secret not in str(contents(office.database))
+
+
+def test_with_telegram_down_an_announcement_names_those_whom_it_does_not_reach(office):
+    office.member("Sara")
+    desk, ali = sign_in(office.admin), sign_in(office.member("Ali"))
+    office.stop()
+    office.telegram.offline = True
+    office.start()
+    office.until(lambda: office.app.health.telegram_is_down)
+    desk.send("/announce The road is closed")
+    assert desk.tap("Everybody").endswith("call them: Sara")
+    assert desk.tap("Send it").endswith("call them: Sara")
+    assert "The road is closed" in ali.text
 
 
 def test_with_telegram_down_from_the_start_the_pages_work_and_its_messages_wait(office):

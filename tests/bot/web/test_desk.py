@@ -1,5 +1,6 @@
 """The dispatcher's desk and people's phones, in Chromium."""
 
+import asyncio
 import re
 
 from aiohttp import web
@@ -72,6 +73,17 @@ def test_the_desk_works_from_the_keyboard_and_stands_still_meanwhile(open_office
     ali = office.member("<i>Ali")
     ali.book("HQ Plant 8:30 2")
     desk = office.run(launch(office).open(find_link(office.admin.send("/web")), viewport=LAPTOP))
+
+    async def click_before_the_script_has_come():
+        held = asyncio.Queue()
+        await desk.route("**/desk.js", lambda route: held.put_nowait(route), times=1)
+        await desk.reload(wait_until="commit")
+        await desk.locator(".bar.loaded").click(force=True)
+        await (await held.get()).continue_()
+        await desk.wait_for_selector(".ready .message")
+        assert desk.context.pages == [desk], "it leads to Telegram"
+
+    office.run(click_before_the_script_has_come())
 
     async def pick_up():
         for words, rows in (("8:30", 1), ("hq", 1), ("۸.۳۰ دفتر", 1), ("انبار", 0), ("", 3)):
