@@ -74,7 +74,7 @@ class App:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        """The bot works for as long as the block lasts. If a part of it dies, the block is cancelled.
+        """Run the bot for as long as the block lasts. If a part of it dies, the block is cancelled.
 
         The block begins without waiting for Telegram, since the pages work without it.
         """
@@ -146,7 +146,7 @@ class App:
             await bot.delete_webhook()
 
     async def _set_menus(self) -> None:
-        """Telegram limits this call harshly, so a bot that keeps restarting must not keep making it."""
+        """Set the command menus. That for strangers is set once a day, since Telegram limits the call."""
         await self.desk.run(members.refresh_menus)
         if not await self.desk.run(lambda office: office.first_time(f"menus:{self._bot.id}:{office.today}")):
             return
@@ -158,7 +158,7 @@ class App:
             log.warning("Cannot set the menu that strangers see: %r", error)
 
     def _start_scheduler(self) -> AsyncIOScheduler:
-        """Due times are rows. The scheduler only looks at them, so a restart loses none."""
+        """Start the periodic jobs. Due times are rows, which they only read, so a restart loses none."""
         scheduler = AsyncIOScheduler(
             timezone=UTC, job_defaults={"misfire_grace_time": None, "coalesce": True}
         )
@@ -167,7 +167,7 @@ class App:
             (self.sweeper.prune, PRUNE_SECONDS),
             (self.back_up, BACKUP_SECONDS),
         ):
-            scheduler.add_job(_stoppable, "interval", [job], seconds=seconds, next_run_time=real_time())
+            scheduler.add_job(_run_stoppably, "interval", [job], seconds=seconds, next_run_time=real_time())
         scheduler.start()
         return scheduler
 
@@ -179,7 +179,7 @@ class App:
         await self.sweeper.offer_room()
 
     async def back_up(self) -> None:
-        """On a thread of its own, so that no tap waits for it, and it is finished before the bot exits."""
+        """Back up if that is due, on a thread of its own: no tap waits, and it ends before the bot does."""
         if not self._backup_folder:
             return
         backups = DailyBackups(self._company.config.database, self._backup_folder, self._bot_id)
@@ -206,7 +206,7 @@ class App:
         )
 
 
-async def _stoppable(job: Callable[[], Awaitable[object]]) -> None:
+async def _run_stoppably(job: Callable[[], Awaitable[object]]) -> None:
     with suppress(asyncio.CancelledError):  # the scheduler, as it stops, would log this as a failure
         await job()
 

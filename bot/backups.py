@@ -15,7 +15,7 @@ RETRY_AFTER = timedelta(minutes=10)  # a failure, or the start of an attempt who
 
 
 def back_up_if_due(company: Company, backups: DailyBackups) -> bool:
-    """False from a failure until the day's backup is made, by whichever process."""
+    """Make the day's backup if it is due. Return False from a failure until some process has made it."""
     with company.office() as office:
         day = office.today
         made, begun, failed = (f"{event}:{backups.name(day)}" for event in ("made", "begun", "failed"))

@@ -27,14 +27,14 @@ from storage.tables import Booking, Person, Standing
 def ride_card(office: Office, t: Voice, person: Person, booking: Booking) -> Screen:
     bring_up_to_date(office)
     trip = trip_of(office, booking)
-    colleague = None if booking.guest else _others(office, person, [booking]).get(booking.id)
+    colleague = None if booking.guest else _name_other_riders(office, person, [booking]).get(booking.id)
     not_over = (share for share in trip.shares if share.arrive > trip.now)
     approach = find_approach(office, trip)
     return card.card(t, trip, drivers_of(office, not_over), colleague, approach.minutes if approach else None)
 
 
-def _others(office: Office, person: Person, bookings: list[Booking]) -> dict[int, str | None]:
-    """The names of the riders who are not this person."""
+def _name_other_riders(office: Office, person: Person, bookings: list[Booking]) -> dict[int, str | None]:
+    """Name the riders who are not this person, by booking."""
     numbers = [booking.id for booking in bookings if booking.guest or booking.person_id != person.id]
     return rider_names(office, numbers) if numbers else {}
 
@@ -44,7 +44,7 @@ def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen
     booked, repeated = open_bookings(office, person), quotes.list_standing(office, person)
     last = next((b for b in latest_bookings(office, person) if b.status == Status.BOOKED), None)
     return rides.listing(
-        t, trips_of(office, booked), wishes, repeated, last, _others(office, person, booked), page
+        t, trips_of(office, booked), wishes, repeated, last, _name_other_riders(office, person, booked), page
     )
 
 
@@ -64,7 +64,7 @@ def ride_history(office: Office, t: Voice, booking: Booking, back: Action) -> Sc
 
 
 def booking_screen(office: Office, t: Voice, booking: Booking) -> Screen:
-    """The office's view of it, which is not kept up to date."""
+    """Draw the office's view of a booking, which is not kept up to date."""
     bring_up_to_date(office)
     trip, who = trip_of(office, booking), sheets.riders_by_number(office, [booking.id])[booking.id]
     jobs = sheets.assignments_of(office, booking)

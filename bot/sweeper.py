@@ -34,7 +34,7 @@ class Sweeper:
         return not self._is_stepping and not self._desk.steps_left.is_rung
 
     async def watch_clock(self) -> None:
-        """Go before any action: notice a clock that went back, and start on a new day's standing rides."""
+        """Notice a clock that went back, or a new day for the standing rides. Call it before any action."""
         company = self._desk.company
         now, last = company.clock(), self._last_seen
         if last and now > last - clock.TOLERATED and company.site.day_of(now) == company.site.day_of(last):
@@ -73,7 +73,7 @@ class Sweeper:
         return has_worked
 
     async def offer_room(self) -> None:
-        """Search on a snapshot, since each person on a full day's list costs as much as a refusal."""
+        """Offer free seats to the waiting list. The search is slow, so it runs on a snapshot."""
 
         def search() -> list[waiting.Finding]:
             with self._desk.company.snapshot() as office:
@@ -106,7 +106,7 @@ class Sweeper:
             await self._run(job)
 
     async def _run(self, job: Callable[[Office], object]) -> bool:
-        """Return whether it succeeded."""
+        """Run the job in a transaction, and report a failure. Return whether it succeeded."""
         try:
             await self._desk.run(job)
         except Exception as error:

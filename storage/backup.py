@@ -23,12 +23,12 @@ def sqlite_file(url: str) -> Path | None:
 
 
 def shown(url: str) -> str:
-    """The database's name for messages, without its password."""
+    """Name the database for messages, without its password."""
     return str(sqlite_file(url) or make_url(url).set(query={}).render_as_string(hide_password=True))
 
 
 def namesake(url: str) -> Path:
-    """Backups are named after this, and go beside it: a SQLite file, or else the working directory."""
+    """Return the path that backups are named after and go beside: the SQLite file, or else a local name."""
     return sqlite_file(url) or Path(f"{make_url(url).database}.dump")
 
 
@@ -38,9 +38,9 @@ def default_backup_path(url: str, label: str, now: datetime) -> Path:
 
 
 def back_up(url: str, target: Path) -> None:
-    """Safe while the bot runs. The file appears only once it has been read back."""
+    """Back up, even while the bot runs. The file appears only once it has been read back."""
     _require_free(target)
-    with _written_whole(target) as partial:
+    with _write_whole(target) as partial:
         if file := sqlite_file(url):
             copy_sqlite(file, partial)
         else:
@@ -49,9 +49,9 @@ def back_up(url: str, target: Path) -> None:
 
 
 def read_back(url: str, backup: Path) -> None:
-    """Reads all of a backup of that database, as restoring would."""
+    """Read all of a backup of that database, as restoring would."""
     if sqlite_file(url):
-        with _intact(backup):
+        with _open_intact(backup):
             return
     pg_tools.unpack(backup, Path(os.devnull))
 
@@ -69,7 +69,7 @@ def restore(url: str, source: Path, now: datetime) -> Path | None:
 
 
 def _restore_sqlite(file: Path, source: Path, replaced: Path) -> None:
-    with _written_whole(file) as partial:
+    with _write_whole(file) as partial:
         copy_sqlite(source, partial)
         if is_open_elsewhere(file):  # the bot would go on writing to the file that was moved away
             raise StorageError(_IN_USE)
@@ -84,7 +84,7 @@ def _restore_postgres(url: str, source: Path, replaced: Path) -> None:
         pg_tools.unpack(source, script)
         if pg_tools.is_in_use(url):
             raise StorageError(_IN_USE)
-        with _written_whole(replaced) as partial:
+        with _write_whole(replaced) as partial:
             pg_tools.dump(url, partial)  # not read back, since the database may be empty
         pg_tools.load(url, script)
 
@@ -101,7 +101,7 @@ def _require_free(path: Path) -> None:
 
 @contextmanager
 def scratch(name: str, within: Path | None = None) -> Iterator[Path]:
-    """A passing file that only its owner can read. Not held open: Windows would lock others out."""
+    """Make a temporary file that only its owner can read. It is not held open, or Windows would lock it."""
     try:
         with tempfile.TemporaryDirectory(prefix=f".{name}-", dir=within) as folder:
             (file := Path(folder, name)).touch(mode=0o600)
@@ -112,8 +112,8 @@ def scratch(name: str, within: Path | None = None) -> Iterator[Path]:
 
 
 @contextmanager
-def _written_whole(target: Path) -> Iterator[Path]:
-    """A file that becomes the target if the block succeeds."""
+def _write_whole(target: Path) -> Iterator[Path]:
+    """Yield a file that becomes the target if the block succeeds."""
     with scratch(target.name, target.parent) as partial:
         yield partial
         partial.replace(target)
@@ -129,7 +129,7 @@ def is_open_elsewhere(file: Path) -> bool:
 
 
 def copy_sqlite(source: Path, target: Path) -> None:
-    with _intact(source) as reading, closing(sqlite3.connect(target)) as writing:
+    with _open_intact(source) as reading, closing(sqlite3.connect(target)) as writing:
         for pragma in DURABLE:
             writing.execute(f"PRAGMA {pragma}")
         reading.backup(writing)
@@ -137,7 +137,7 @@ def copy_sqlite(source: Path, target: Path) -> None:
 
 
 @contextmanager
-def _intact(file: Path) -> Iterator[sqlite3.Connection]:
+def _open_intact(file: Path) -> Iterator[sqlite3.Connection]:
     try:
         with closing(_open(file)) as connection:
             connection.execute("SELECT version_num FROM alembic_version")
@@ -151,7 +151,7 @@ def _intact(file: Path) -> Iterator[sqlite3.Connection]:
 
 
 def _open(file: Path) -> sqlite3.Connection:
-    """Without creating it."""
+    """Open a SQLite file without creating it."""
     # as_uri makes a host of the server in Windows' \\server\share, and SQLite refuses a host.
     uri = urlsplit(file.resolve().as_uri())
     path = f"//{uri.netloc}{uri.path}" if uri.netloc else uri.path

@@ -26,7 +26,7 @@ def _note(session: Session, *_: object) -> None:
 
 
 def take_changes(session: Session) -> list[Change]:
-    """Those since this was last asked."""
+    """Return the changes since this was last called."""
     session.flush()
     changes: list[Change] = session.info.pop("changes", [])
     return changes

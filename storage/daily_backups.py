@@ -27,7 +27,7 @@ class DailyBackups:
         return f"{namesake(self.url).stem}-bot{self.bot_id}-daily-"
 
     def make(self, day: date, keep: int) -> None:
-        """Older ones go only once this one has been read back."""
+        """Make the day's backup. Older ones are deleted only once this one has been read back."""
         file = self.folder / self.name(day)
         try:
             self.folder.mkdir(mode=0o700, exist_ok=True)  # a missing parent may be a disk that is not mounted

@@ -67,7 +67,7 @@ def oldest(session: Session) -> Waiting | None:
 
 
 def latest(session: Session) -> int | None:
-    """Changes whenever an update arrives, at any process."""
+    """Return a value that changes whenever an update arrives, at any process."""
     return run(session, _LATEST).scalar()
 
 
@@ -85,7 +85,7 @@ def find_digest(session: Session, row: Waiting, message: int) -> str | None:
     return run(session, _LAST_TEXT, chat=row.chat_id, message=message).scalar()
 
 
-def count_in_minute_to(session: Session, row: Waiting) -> int:
-    """How many updates its chat has sent in the minute that ends with this one."""
+def count_last_minute(session: Session, row: Waiting) -> int:
+    """Count the updates that its chat has sent in the minute that ends with this one."""
     since = row.received_at - timedelta(minutes=1)
     return int(run(session, _COUNT, chat=row.chat_id, last=row.id, since=since).scalar_one())

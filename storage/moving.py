@@ -19,18 +19,18 @@ BATCH = 2000
 
 
 def move_to_postgres(source: Path, url: str) -> int:
-    """All of it in one transaction, or nothing. Returns the number of rows."""
+    """Move all the data in one transaction, or nothing. Return the number of rows."""
     require_file(source)
     if sqlite_file(url):
         raise StorageError("it is SQLite; first set `database` to the PostgreSQL database to move into")
     is_current(url)  # refuses a newer schema, or an encoding that will not do
     tables = list(SQLModel.metadata.tables.values())
-    with _upgraded_copy(source) as old, migrating(url) as config:
+    with _make_upgraded_copy(source) as old, migrating(url) as config:
         upgrade(config)
         new: Connection = config.attributes["connection"]
         if any(new.execute(select(table).limit(1)).first() for table in tables):
             raise StorageError("it holds data already, and is left as it is; move into a new, empty database")
-        with _without_foreign_keys(new):
+        with _suspend_foreign_keys(new):
             for table in tables:
                 _copy(table, old, new)
         rows = sum(_compare(table, old, new) for table in tables)
@@ -39,8 +39,8 @@ def move_to_postgres(source: Path, url: str) -> int:
 
 
 @contextmanager
-def _upgraded_copy(source: Path) -> Iterator[Connection]:
-    """The source may have an older schema, and stays as it is."""
+def _make_upgraded_copy(source: Path) -> Iterator[Connection]:
+    """Yield a copy with the newest schema. The source stays as it is."""
     if is_open_elsewhere(source):  # what the bot wrote from now on would be left behind
         raise StorageError(f"{source} is in use; stop the bot first")
     with scratch("moving.db") as copy:
@@ -55,8 +55,8 @@ def _upgraded_copy(source: Path) -> Iterator[Connection]:
 
 
 @contextmanager
-def _without_foreign_keys(connection: Connection) -> Iterator[None]:
-    """So that rows may come in any order. Adding a key again checks every row."""
+def _suspend_foreign_keys(connection: Connection) -> Iterator[None]:
+    """Drop the foreign keys meanwhile, so that rows may come in any order. Adding them checks every row."""
     found = MetaData()
     found.reflect(connection, only=list(SQLModel.metadata.tables))
     keys = [key for table in found.tables.values() for key in table.foreign_key_constraints]
@@ -67,8 +67,8 @@ def _without_foreign_keys(connection: Connection) -> Iterator[None]:
         connection.execute(AddConstraint(key))
 
 
-def _rows(table: Table, connection: Connection) -> "Result[*tuple[Any, ...]]":
-    """JSON stays text: parsed, its null could not be told from SQL's."""
+def _read_rows(table: Table, connection: Connection) -> "Result[*tuple[Any, ...]]":
+    """Read a table's rows. JSON stays text: parsed, its null could not be told from SQL's."""
     columns = (cast(c, Text).label(c.name) if isinstance(c.type, JSON) else c for c in table.columns)
     return connection.execute(select(*columns).execution_options(yield_per=BATCH))
 
@@ -77,7 +77,7 @@ def _copy(table: Table, old: Connection, new: Connection) -> None:
     columns = (column(c.name, None if isinstance(c.type, JSON) else c.type) for c in table.columns)
     insert = sql.table(table.name, *columns).insert()
     try:
-        for batch in _rows(table, old).mappings().partitions():
+        for batch in _read_rows(table, old).mappings().partitions():
             new.execute(insert, [dict(row) for row in batch])
     except DataError as error:
         raise StorageError(
@@ -86,15 +86,15 @@ def _copy(table: Table, old: Connection, new: Connection) -> None:
 
 
 def _compare(table: Table, old: Connection, new: Connection) -> int:
-    """By the rows' hashes, since the two databases sort text differently. Returns their number."""
-    sent, arrived = (sorted(hash(tuple(row)) for row in _rows(table, side)) for side in (old, new))
+    """Compare the rows by hash, since the two databases sort text differently. Return their number."""
+    sent, arrived = (sorted(hash(tuple(row)) for row in _read_rows(table, side)) for side in (old, new))
     if sent != arrived:
         raise StorageError(f"the rows of {table.name} did not arrive as they were sent, so nothing was moved")
     return len(arrived)
 
 
 def _carry_counters(tables: list[Table], old: Connection, new: Connection) -> None:
-    """Past the ids of deleted rows too, or an old button would hit a new row."""
+    """Set the id counters past deleted rows too, or an old button would hit a new row."""
     given_out = last_ids(old)
     for table in tables:
         if (key := table.autoincrement_column) is not None:

@@ -149,7 +149,7 @@ def complete(session: Session, number: int, facts: dict[str, Any]) -> None:
 
 
 def messages_about(session: Session, topic: str, chat_id: int, channel: Channel) -> dict[int, str | None]:
-    """Oldest first, each with its digest."""
+    """List that chat's messages about the topic, oldest first, each with its digest."""
     return dict(sorted(run(session, _MESSAGES[channel], topic=topic, chat=chat_id).all()))
 
 
@@ -170,7 +170,7 @@ def record(
 
 
 def topics(session: Session, chat_id: int | None = None) -> list[str]:
-    """List those on which that person, or anybody, holds a message."""
+    """List the topics on which that person, or anybody, holds a message."""
     held = (
         select(rows.c.topic).where(rows.c.topic.is_not(None), true() if chat_id is None else owner == chat_id)
         for rows, owner in ((_card, _card.c.chat_id), (_page, _page.c.person_id))
@@ -179,7 +179,7 @@ def topics(session: Session, chat_id: int | None = None) -> list[str]:
 
 
 def chats_told_about(session: Session, topics: Collection[str]) -> defaultdict[str, set[Chat]]:
-    """For each topic, the chats that hold a message about it, or are about to."""
+    """List for each topic the chats that hold a message about it, or are about to."""
     told = defaultdict(set)
     for some in _split(topics):
         for topic, person, channel in run(session, _TOLD, topics=some):

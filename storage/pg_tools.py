@@ -19,7 +19,7 @@ def dump(url: str, target: Path) -> None:
 
 
 def unpack(backup: Path, script: Path) -> None:
-    """Reads all of the backup, so a damaged one fails here."""
+    """Turn the backup into SQL. That reads all of it, so a damaged one fails here."""
     options = "--clean", "--if-exists", "--no-owner", "--no-privileges"
     try:
         contents = _run(None, "pg_restore", "--list", str(backup))
@@ -31,7 +31,7 @@ def unpack(backup: Path, script: Path) -> None:
 
 
 def load(url: str, script: Path) -> None:
-    """Replaces every table, in one transaction."""
+    """Replace every table, in one transaction."""
     portable = script.with_suffix(".portable")
     with script.open("rb") as reading, portable.open("wb") as writing:
         writing.writelines(line for line in reading if not _TRANSACTION_TIMEOUT.fullmatch(line))

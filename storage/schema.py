@@ -20,7 +20,7 @@ MIGRATIONS = Path(__file__).parent / "migrations"
 
 @contextmanager
 def migrating(url: str, migrations: Path = MIGRATIONS) -> Iterator[Config]:
-    """Alembic's settings, on one transaction of that database."""
+    """Yield Alembic's settings, on one transaction of that database."""
     config = Config()
     config.set_main_option("script_location", str(migrations).replace("%", "%%"))
     # With foreign keys on, rebuilding a SQLite table silently deletes the rows that refer to it.
@@ -35,8 +35,8 @@ def migrating(url: str, migrations: Path = MIGRATIONS) -> Iterator[Config]:
         engine.dispose()
 
 
-def _revisions(config: Config) -> tuple[str | None, str | None]:
-    """The database's and this release's."""
+def _read_revisions(config: Config) -> tuple[str | None, str | None]:
+    """Return the schema revisions of the database and of this release."""
     scripts = ScriptDirectory.from_config(config)
     current = MigrationContext.configure(config.attributes["connection"]).get_current_revision()
     if current and current not in {script.revision for script in scripts.walk_revisions()}:
@@ -50,7 +50,7 @@ def _revisions(config: Config) -> tuple[str | None, str | None]:
 
 
 def _require_unicode(connection: Connection) -> None:
-    """SQL_ASCII will do, since it stores whatever bytes it is given."""
+    """Refuse an encoding that cannot hold all text. SQL_ASCII will do, since it stores any bytes."""
     if connection.dialect.name == "postgresql":
         encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
         if encoding not in ("UTF8", "SQL_ASCII"):
@@ -62,14 +62,14 @@ def _require_unicode(connection: Connection) -> None:
 
 def is_current(url: str) -> bool:
     with migrating(url) as config:
-        current, head = _revisions(config)
+        current, head = _read_revisions(config)
     return current == head
 
 
 def migrate(url: str, migrations: Path = MIGRATIONS) -> Path | None:
     """Migrate in one transaction, after a backup. Returns the backup, if there was anything to migrate."""
     with migrating(url, migrations) as config:
-        current, head = _revisions(config)
+        current, head = _read_revisions(config)
         if current == head:
             return None
         backup = default_backup_path(url, f"schema-{current}", datetime.now(UTC)) if current else None
@@ -96,19 +96,19 @@ def upgrade(config: Config) -> None:
 
 
 def last_ids(connection: Connection) -> dict[str, int]:
-    """For each SQLite table that never reuses an id."""
+    """Read the last id of each SQLite table that never reuses one."""
     run = connection.exec_driver_sql
     tables = run("SELECT name FROM sqlite_master WHERE sql LIKE '%AUTOINCREMENT%'").scalars().all()
     return {t: run("SELECT seq FROM sqlite_sequence WHERE name = ?", (t,)).scalar() or 0 for t in tables}
 
 
 def _keep_counting(connection: Connection, before: dict[str, int]) -> None:
-    """A rebuilt table forgets its last id, and an old button would then hit a new row."""
+    """Give rebuilt tables their last id back, or an old button would hit a new row."""
     after = last_ids(connection)
     for table in before.keys() & set(inspect(connection).get_table_names()):
         if table not in after:
-            mend = 'give batch_alter_table table_kwargs={"sqlite_autoincrement": True}'
-            raise StorageError(f"migrating would let {table} reuse ids, so it was undone; {mend}")
+            advice = 'give batch_alter_table table_kwargs={"sqlite_autoincrement": True}'
+            raise StorageError(f"migrating would let {table} reuse ids, so it was undone; {advice}")
         connection.exec_driver_sql("DELETE FROM sqlite_sequence WHERE name = ?", (table,))
         last = max(before[table], after[table])
         connection.exec_driver_sql("INSERT INTO sqlite_sequence VALUES (?, ?)", (table, last))

@@ -15,13 +15,13 @@ def tables(*models: type[SQLModel]) -> list[Table]:
 
 
 def run(session: Session, statement: Executable, **values: Any) -> "CursorResult[*tuple[Any, ...]]":
-    """Sees the session's pending rows, but leaves the objects that it has loaded as they are."""
+    """Run the statement. It sees the session's pending rows, but does not refresh its loaded objects."""
     session.flush()
     return session.connection().execute(statement, values)
 
 
 def run_each(session: Session, statement: Executable, values: Sequence[Mapping[str, Any]]) -> None:
-    """As `run`, once for each set of values."""
+    """Run the statement once for each set of values."""
     if values:
         session.flush()
         session.connection().execute(statement, values)

@@ -29,13 +29,13 @@ _YEARS = range(2000, 2200)
 
 def read_arguments(turn: Turn, handler: Callable[..., None], parts: list[str]) -> list[object]:
     try:
-        return [_read(turn, kind, part) for kind, part in zip(_kinds(handler), parts, strict=True)]
+        return [_read(turn, kind, part) for kind, part in zip(_list_kinds(handler), parts, strict=True)]
     except (ValueError, OverflowError):
         raise Denied(Denial.OUTDATED) from None
 
 
 @cache
-def _kinds(handler: Callable[..., None]) -> list[Any]:
+def _list_kinds(handler: Callable[..., None]) -> list[Any]:
     hints = get_type_hints(handler, include_extras=True)
     return [kind for name, kind in hints.items() if name not in ("turn", "return")]
 
@@ -44,7 +44,7 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
     if type(None) in get_args(kind):
         return _read(turn, get_args(kind)[0], text) if text else None
     if kind in (Draft, RideDraft, RepeatDraft, PromptDraft):
-        number, version = map(_number, text.split("."))
+        number, version = map(_read_number, text.split("."))
         draft = drafts.tapped(turn.office, turn.person, number, version)
         if get_args(kind)[1:] not in ((), (draft.kind,)):
             raise ValueError(text)
@@ -55,29 +55,29 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
         Language: LANGUAGES,
     }
     if kind == Department:
-        return _named(departments(turn.office), text)
+        return _find_name(departments(turn.office), text)
     if kind in names:
-        return _named(names[kind], text)
+        return _find_name(names[kind], text)
     if kind is date or kind is datetime:
         when = (
-            date.fromordinal(_number(text))
+            date.fromordinal(_read_number(text))
             if kind is date
-            else datetime.fromtimestamp(60 * _number(text), UTC)
+            else datetime.fromtimestamp(60 * _read_number(text), UTC)
         )
         if when.year not in _YEARS:
             raise ValueError(text)
         return when
-    number = _number(text, bits=53 if kind == UserId else 31)
+    number = _read_number(text, bits=53 if kind == UserId else 31)
     return kind(number) if kind is bool or isinstance(kind, EnumType) else number
 
 
-def _number(text: str, bits: int = 31) -> int:
-    """PostgreSQL fails on a number too large for its column, even in a lookup."""
+def _read_number(text: str, bits: int = 31) -> int:
+    """Read a number that fits its column. PostgreSQL fails on a larger one, even in a lookup."""
     if not re.fullmatch(r"[0-9]{1,16}", text) or int(text) >> bits:
         raise ValueError(text)
     return int(text)
 
 
-def _named(names: Iterable[str], text: str) -> str:
+def _find_name(names: Iterable[str], text: str) -> str:
     (name,) = (name for name in names if encoded(name) == text)
     return name

@@ -60,7 +60,7 @@ def connect_telegram(turn: Turn, secret: str) -> None:
 
 
 def phone_typed(turn: Turn, text: str) -> None:
-    """A browser has no button that shares one's number."""
+    """Keep a typed phone number. A browser has no button that shares it."""
     rest, phone = split_phone(text)
     if rest or not phone:
         turn.show(view.not_a_phone(turn.t))

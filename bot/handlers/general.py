@@ -22,7 +22,7 @@ def start(turn: Turn, token: str) -> None:
 
 
 def show_ways_in(turn: Turn, bad_invite: bool = False) -> None:
-    """Telegram's own button for a contact cannot share a message with ours."""
+    """Tell a stranger how to join. Telegram's button for a contact needs a message of its own."""
     if not turn.site.staff_only:
         turn.show(view.stranger(turn.t, turn.person.id, bad_invite))
     if turn.site.staff_only or staff.has_list(turn.office):

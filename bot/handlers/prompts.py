@@ -77,7 +77,7 @@ def ask(turn: Turn, prompt: Prompt, screen: Callable[[Draft], Screen]) -> None:
 
 
 def behind(draft: Draft, *questions: Question, **filled_in: Any) -> Prompt:
-    """The prompt of a button, which must be one of these."""
+    """Read the prompt behind a button. Deny it unless it asks one of these questions."""
     prompt = Prompt.model_validate(draft.data | filled_in)
     if prompt.question not in questions:
         raise Denied(Denial.OUTDATED)
@@ -89,14 +89,14 @@ def is_recent(turn: Turn, draft: Draft) -> bool:
 
 
 def fits(turn: Turn, text: str, most: int) -> bool:
-    """Says so itself when it does not."""
+    """Tell whether the text has 1 to `most` characters. If not, ask for that."""
     if not 0 < len(text) <= most:
         turn.show(problems.too_long(turn.t, most))
     return 0 < len(text) <= most
 
 
 def drop(turn: Turn) -> None:
-    """Doing anything else ends it."""
+    """End the open question, if there is one, and remove its message."""
     draft = drafts.current(turn.office, turn.person)
     if draft and draft.kind == KIND:
         turn.take_back(topic(draft))

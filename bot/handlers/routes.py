@@ -42,7 +42,7 @@ from storage.tables import Draft
 
 
 def _start(turn: Turn, payload: str) -> None:
-    """The payload names a ride or a vehicle, connects a Telegram account, or else is an invitation."""
+    """Follow a start link: to a ride or a vehicle, to connect an account, or else as an invitation."""
     if link := re.fullmatch(r"(booking|vehicle)-(\d+)", payload):
         on_tap(turn, ":".join(link.groups()))
     elif re.fullmatch(f"{LINK_PAYLOAD}[0-9a-f]{{40}}", payload):

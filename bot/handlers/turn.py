@@ -55,7 +55,7 @@ class Turn:
         return roles(self.office, self.person)
 
     def show(self, screen: Screen, topic: str | None = None, silent: bool = False) -> None:
-        """In place of the message that was tapped, if one was."""
+        """Show the screen, in place of the tapped message if there is one."""
         t = self.t
         words: dict[str, Any] = {"html": screen.html(t), "keyboard": screen.keyboard(t)}
         if screen.contact is not None:
@@ -90,7 +90,7 @@ class Turn:
         return list(outbox.messages_about(self.office.session, topic, self.person.id, self.channel))
 
     def leave_message(self) -> None:
-        """What is shown from here on comes as a new message, and the tapped one stays."""
+        """Keep the tapped message. What is shown from here on comes as a new one."""
         self.tapped_message = None
 
     def apologise(self, reference: str) -> None:
@@ -98,5 +98,5 @@ class Turn:
         self.show(problems.apology(self.t, reference))
 
     def send_later(self, notice: Notice, **facts: Any) -> None:
-        """For quotes, pictures and files, which are made once the transaction is over."""
+        """Queue a quote, a picture or a file, which is made once the transaction is over."""
         tell(self.office, [self.person.id], notice, channel=self.channel, **facts)

@@ -44,7 +44,7 @@ async def deliver(bot: Bot, company: Company, chat: int, parcel: Parcel) -> list
             "one_time_keyboard": True,
         }
         keyboard = {"reply_markup": asks if label else {"remove_keyboard": True}}
-    first, *more = pieces(parcel.html)
+    first, *more = _split_text(parcel.html)
     correcting = parcel.row.delivery == Delivery.CORRECTION
     if correcting or not more:
         text = f"{first}\n…" if more else first
@@ -121,7 +121,7 @@ async def _edit(bot: Bot, chat: int, message: int, text: str, keyboard: Keyboard
 
 
 async def _remove(bot: Bot, chat: int, message: int) -> None:
-    """Telegram lets a message be deleted for 48 hours. An older one is emptied instead."""
+    """Delete a message. Telegram refuses that after 48 hours, so an older one is emptied instead."""
     try:
         await bot.delete_message(chat, message)
     except BadRequest:
@@ -129,8 +129,8 @@ async def _remove(bot: Bot, chat: int, message: int) -> None:
             await bot.edit_message_text("⬇️", chat, message)
 
 
-def pieces(html: str) -> list[str]:
-    """The text in parts that Telegram takes, cut between lines. It counts in UTF-16 units."""
+def _split_text(html: str) -> list[str]:
+    """Cut the text between lines, into parts that Telegram takes. Telegram counts in UTF-16 units."""
 
     def fits(text: str) -> bool:
         return len(text.encode("utf-16-le")) // 2 <= LONGEST_TEXT - 2

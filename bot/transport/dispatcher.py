@@ -107,19 +107,19 @@ class Dispatcher:
             blocked = update.my_chat_member.new_chat_member.status == ChatMember.BANNED
             if person := members.find_by_telegram_id(office, update.my_chat_member.chat.id):
                 members.set_reachable(office, person.id, not blocked)
-        elif _says_something_new(office, row, update) and (turn := self._turn(office, update)):
-            excess = inbox.count_in_minute_to(office.session, row) - office.site.limits.messages_per_minute
+        elif _says_something_new(office, row, update) and (turn := self._make_turn(office, update)):
+            excess = inbox.count_last_minute(office.session, row) - office.site.limits.messages_per_minute
             _route(turn, update, excess)
             work.toast = turn.toast
 
     async def _close(self, work: _Work, reference: str | None, explain: Callable[[Turn], None]) -> None:
-        """The handler's transaction was rolled back. Close the update in another, which says why."""
+        """Close an update whose handler was rolled back, and tell its sender why."""
 
         def close(office: Office, explained: bool) -> None:
             if work.row and inbox.close(office.session, work.row.id):
                 if reference:
                     alert_admins(office, reference)
-                if explained and work.update and (turn := self._turn(office, work.update)):
+                if explained and work.update and (turn := self._make_turn(office, work.update)):
                     explain(turn)
                     work.toast = turn.toast
 
@@ -131,8 +131,8 @@ class Dispatcher:
             log_error("explaining a failure", error)
             await self._desk.run(lambda office: close(office, False))
 
-    def _turn(self, office: Office, update: Update) -> Turn | None:
-        """None for what gets no answer: groups, other bots, and edits of anything but text."""
+    def _make_turn(self, office: Office, update: Update) -> Turn | None:
+        """Make the update's turn. Return None for groups, other bots, and edits of anything but text."""
         user, chat, tap = update.effective_user, update.effective_chat, update.callback_query
         edited = update.edited_message
         message = edited if edited and edited.text else update.message
@@ -154,7 +154,7 @@ class Dispatcher:
         )
 
     async def _answer(self, tap: CallbackQuery, toast: str | None) -> None:
-        """Stops the button's spinner. Telegram refuses a late answer, whose words then go as a message."""
+        """Stop the button's spinner. Telegram refuses a late answer, whose words then go as a message."""
         try:
             await self._bot.answer_callback_query(tap.id, Markup(toast).unescape()[:200] if toast else None)
         except TelegramError:
@@ -181,7 +181,7 @@ def _says_something_new(office: Office, row: inbox.Waiting, update: Update) -> b
 
 
 def _route(turn: Turn, update: Update, excess: int) -> None:
-    """`excess` is how far this update is past the limit of a minute."""
+    """Pass the update to its handler. `excess` is how far it is past the limit of a minute."""
     if excess > 0:
         turn.toast = problems.too_fast(turn.t)
         if excess == 1 and update.message:

@@ -19,6 +19,6 @@ class Health:
         self._beats[part] = self._clock()
 
     def stalled(self) -> list[str]:
-        """A beat from the future counts too: the scheduler sleeps through a clock that is set back."""
+        """List the silent parts. A future beat counts: the scheduler sleeps if the clock goes back."""
         silent = [part for part, beat in self._beats.items() if abs(self._clock() - beat) > PATIENCE]
         return [*silent, "backups"] if self.backups_fail else silent

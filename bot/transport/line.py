@@ -49,7 +49,7 @@ class Line(HTTPXRequest):
 
     @staticmethod
     def parse_json_payload(payload: bytes) -> dict[str, Any]:
-        return dict(json.loads(payload, object_hook=without_decoration))
+        return dict(json.loads(payload, object_hook=_drop_decoration))
 
     async def do_request(
         self, url: str, method: str, request_data: RequestData | None = None, *args: Any, **timeouts: Any
@@ -57,29 +57,29 @@ class Line(HTTPXRequest):
         if method == "GET":  # a file's content
             return await super().do_request(url, method, request_data, *args, **timeouts)
         if not self._direct or not request_data or request_data.contains_files:
-            return _checked(*await super().do_request(url, method, request_data, *args, **timeouts))
+            return _check_answer(*await super().do_request(url, method, request_data, *args, **timeouts))
         given = timeouts.get("read_timeout")
         limit = aiohttp.ClientTimeout(given if isinstance(given, int | float) else self.read_timeout)
         try:
             async with self._direct.post(
                 url, json=request_data.parameters, timeout=limit, allow_redirects=False
             ) as answer:
-                return _checked(answer.status, await answer.read())
+                return _check_answer(answer.status, await answer.read())
         except TimeoutError as error:
             raise TimedOut from error
         except aiohttp.ClientError as error:
             raise NetworkError(f"{type(error).__name__}: {error}") from error
 
 
-def without_decoration(fields: dict[str, Any]) -> dict[str, Any]:
-    """Telegram repeats a message's buttons and formatting. Nothing reads them, and parsing them is slow."""
+def _drop_decoration(fields: dict[str, Any]) -> dict[str, Any]:
+    """Drop the buttons and formatting that Telegram repeats. Nothing reads them, and parsing is slow."""
     fields.pop("reply_markup", None)
     fields.pop("entities", None)
     return fields
 
 
-def _checked(status: int, body: bytes) -> tuple[int, bytes]:
-    """Believes only answers in the Bot API's form.
+def _check_answer(status: int, body: bytes) -> tuple[int, bytes]:
+    """Return the answer if it has the Bot API's form. Any other is a network error.
 
     The library goes by the status alone. It would take a proxy's 403 page for a person who has blocked
     the bot, and a 404 page for a revoked token.

@@ -35,7 +35,7 @@ class OsmAnd:
         return web.Response(status=404 if is_json else 400, text="No vehicle has this secret.")
 
     def _read_fixes(self, fields: Mapping[str, Any]) -> list[Fix]:
-        """A report of status only, or of a fix that the tracker itself distrusts, has none."""
+        """Read a report's fixes. One of status only, or that the tracker marks as invalid, has none."""
         point = (
             str(fields["location"]).split(",")
             if "location" in fields
@@ -67,7 +67,7 @@ def _read_secret(fields: Mapping[str, Any]) -> str:
 
 
 def _flatten(body: Any) -> dict[str, Any]:
-    """Give the JSON form the names of the other."""
+    """Give the fields of a JSON report the names that they have in a query."""
     match body:
         case {"device_id": secret, "location": {"coords": dict(coords)} as location}:
             point = {"lat": coords.get("latitude"), "lon": coords.get("longitude")}

@@ -15,17 +15,17 @@ class Pace:
         self._by_chat: dict[int, deque[float]] = defaultdict(deque)
 
     def room(self) -> int:
-        """How many messages may be on their way now."""
+        """Return how many messages may be on their way now."""
         return self._per_second - len(_forget(self._recent, 1))
 
-    def full_chats(self) -> set[int]:
+    def list_full_chats(self) -> set[int]:
         for chat, times in list(self._by_chat.items()):
             if not _forget(times, BURST_SECONDS):
                 del self._by_chat[chat]
         return {chat for chat, times in self._by_chat.items() if len(times) >= self._burst}
 
     def note(self, chat: int, calls: int, answers_a_tap: bool) -> None:
-        """A tap's answer counts only overall, so that a dialogue keeps up with a quick thumb."""
+        """Count calls just made. A tap's answer is not counted for its chat, so that dialogues stay quick."""
         times = [time.monotonic()] * calls
         self._recent += times
         if not answers_a_tap:

@@ -35,7 +35,7 @@ def _dig(value: Any, *keys: str) -> Any:
     return value
 
 
-def _sender(update: Any) -> Any:
+def _find_sender(update: Any) -> Any:
     return next(filter(None, (_dig(update, kind, "from") for kind in _FROM_PEOPLE)), None)
 
 
@@ -54,13 +54,13 @@ class Receiver:
         self._told_of_trouble: set[int] = set()
 
     async def keep(self, updates: list[Any]) -> bool:
-        """Whether they are safe now. Positions go their own way, so that no tap waits behind them."""
+        """Store the updates, and return whether that worked. Positions bypass the inbox."""
         if not (updates := [update for update in updates if not self._positions.take_update(update)]):
             return True
 
         def store(office: Office) -> None:
             for update in updates:
-                user, tap = _dig(_sender(update), "id"), _dig(update, "callback_query", "id")
+                user, tap = _dig(_find_sender(update), "id"), _dig(update, "callback_query", "id")
                 inbox.keep(
                     office.session,
                     update_id=update["update_id"],
@@ -81,8 +81,8 @@ class Receiver:
         return True
 
     async def apologise(self, updates: list[Any]) -> None:
-        """Straight to Telegram, since the outbox is out of order too. Once a person, while it lasts."""
-        for sender in map(_sender, updates):
+        """Tell each sender, once, that nothing can be saved. This bypasses the outbox, which is down too."""
+        for sender in map(_find_sender, updates):
             user = _dig(sender, "id")
             if _is_id(user) and user not in self._told_of_trouble:
                 self._told_of_trouble.add(user)
@@ -114,7 +114,7 @@ class Receiver:
             self._health.beat("receiving")
 
     async def watch_webhook(self, url: str) -> None:
-        """Silence may mean that nobody writes, or that Telegram cannot get through. Only Telegram knows."""
+        """Keep asking Telegram whether the webhook works. Silence alone may mean that nobody writes."""
         latest = None
         while True:
             await asyncio.sleep(WEBHOOK_CHECK_SECONDS)

@@ -64,7 +64,7 @@ class Sender:
         done = {task: task.result() for task in self._sending if task.done()}
         under_way = [row for task, row in self._sending.items() if task not in done]
         busy = {row.chat_id for row in under_way if row.kind != Notice.ACCOUNT}
-        room, full = min(self._pace.room(), MOST_AT_ONCE) - len(under_way), self._pace.full_chats()
+        room, full = min(self._pace.room(), MOST_AT_ONCE) - len(under_way), self._pace.list_full_chats()
         if room <= 0 and not done:
             return 0.05
 

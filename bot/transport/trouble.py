@@ -18,20 +18,20 @@ TOKEN_REFUSED = "Telegram refuses the token in RIDEBOT_TOKEN. Copy it again from
 
 
 def log_error(doing: str, error: BaseException) -> str:
-    """Returns the reference under which it is logged."""
+    """Log the error, and return the reference under which it is logged."""
     reference = secrets.token_hex(3).upper()
     log.error("[%s] Failed while %s", reference, doing, exc_info=error)
     return reference
 
 
 def alert_admins(office: Office, reference: str | None) -> None:
-    """Once an hour at most. No reference means that a second poller is at work."""
+    """Tell the admins of an error, once an hour at most. No reference means a second poller is at work."""
     if office.first_time(f"trouble:{reference is None}:{office.now:%Y%m%d%H}"):
         tell(office, admins(office), Notice.TROUBLE, reference=reference)
 
 
 def pause_after(error: BaseException, failures: int) -> float:
-    """Seconds to wait: as Telegram says, or else doubling up to half a minute."""
+    """Return the seconds to wait: as Telegram says, or else doubling up to half a minute."""
     if isinstance(error, RetryAfter):
         told = error.retry_after
         return told.total_seconds() if isinstance(told, timedelta) else told

@@ -1,4 +1,4 @@
-"""From a notice's facts to a screen, as things stand when it is sent. None: it is of no use any more."""
+"""Wording a notice as things stand when it is sent. Each function returns None if it is of no use now."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ def screen_for(reader: Reader, notice: Notice) -> Screen | None:
         return None
 
 
-def _job(r: Reader) -> Screen | None:
+def _word_job(r: Reader) -> Screen | None:
     row = r.office.find(JobRow, r.facts["job"])
     if row.vehicle not in r.office.site.fleet:
         return jobs.not_yours(r.t) if r.correcting and Role.ADMIN not in r.roles else None
@@ -92,7 +92,7 @@ def _job(r: Reader) -> Screen | None:
     return live.job_card(r.office, r.t, r.person, found)
 
 
-def _job_gone(r: Reader) -> Screen | None:
+def _word_job_gone(r: Reader) -> Screen | None:
     office, facts = r.office, r.facts
     is_over = r.day() < office.today - ONE_DAY or r.instant("ends_at", office.now) < office.now
     if is_over and not r.correcting and not facts["on_board"]:
@@ -109,7 +109,7 @@ def _job_gone(r: Reader) -> Screen | None:
     )
 
 
-def _sheet(r: Reader) -> Screen | None:
+def _word_sheet(r: Reader) -> Screen | None:
     office, day, vehicle = r.office, r.day(), r.facts["vehicle"]
     known = vehicle in office.site.fleet
     if sheets.is_over(office, vehicle, day) if known else day < office.today:
@@ -121,64 +121,64 @@ def _sheet(r: Reader) -> Screen | None:
     return live.day_sheet(office, r.t, r.person, vehicle, day)
 
 
-def _relieved(r: Reader) -> Screen:
+def _word_relieved(r: Reader) -> Screen:
     taken = r.office.find(Posting, r.facts["posting"]) if "posting" in r.facts else None
     return postings.relieved(
         r.t, r.facts["vehicle"], r.someone("by"), taken, crews.postings_of(r.office, r.person)
     )
 
 
-def _ride(r: Reader) -> Screen | None:
+def _word_ride(r: Reader) -> Screen | None:
     booking = r.booking()
     if not r.correcting and (booking.status != Status.BOOKED or booking.ends_at < r.office.now):
         return None
     return live.ride_card(r.office, r.t, r.person, booking)
 
 
-def _lost(r: Reader) -> Screen:
+def _word_lost(r: Reader) -> Screen:
     if r.facts["stranded"]:
         return ride_news.beyond_rescue(r.t, r.trip())
     return ride_news.lost(r.t, r.trip(), r.wish(), r.facts.get("part"), r.times())
 
 
-def _standing(r: Reader) -> Screen:
+def _word_standing(r: Reader) -> Screen:
     ride = r.office.session.get(Standing, r.facts["standing"])
     return live.standing_card(r.office, r.t, ride) if ride else standing.ended(r.t)
 
 
-def _day_failed(r: Reader) -> Screen:
+def _word_day_failed(r: Reader) -> Screen:
     return standing.day_failed(r.t, r.facts["refusal"], r.wish(), Cause(r.facts["cause"]), r.times())
 
 
-def _map(r: Reader) -> Screen | None:
+def _word_map(r: Reader) -> Screen | None:
     station = r.office.site.stations_by_name.get(r.facts["station"])
     return Screen([], location=station.position) if station and station.position else None
 
 
-def _car_map(r: Reader) -> Screen | None:
+def _word_car_map(r: Reader) -> Screen | None:
     approach = find_approach(r.office, r.trip())
     return Screen([], location=approach.point, is_live=True) if approach else None
 
 
-def _signal(r: Reader) -> Screen | None:
+def _word_signal(r: Reader) -> Screen | None:
     is_seen = positions.is_in_sight(r.office, r.person.id)
     return None if is_seen and not r.correcting else sharing.signal(r.t, is_seen)
 
 
-def _enquiry(r: Reader) -> Screen:
+def _word_enquiry(r: Reader) -> Screen:
     enquiry = r.office.find(Enquiry, r.facts["enquiry"])
     sender, answerer = r.office.find(Person, enquiry.person_id), members.find(r.office, enquiry.answered_by)
     return enquiries.for_the_office(r.t, enquiry, sender, answerer)
 
 
-def _copy(r: Reader) -> Screen:
+def _word_copy(r: Reader) -> Screen:
     enquiry = r.office.find(Enquiry, r.facts["enquiry"])
     return Screen(
         [], original=(members.find_telegram_id(r.office, enquiry.person_id), enquiry.message_id or 0)
     )
 
 
-def _not_come(r: Reader) -> Screen:
+def _word_not_come(r: Reader) -> Screen:
     number, facts = r.facts["booking"], r.facts
     who = sheets.riders_by_number(r.office, [number])[number]
     said = alerts.NotCome(
@@ -187,13 +187,13 @@ def _not_come(r: Reader) -> Screen:
     return alerts.not_come(r.t, number, who, said, facts["was_seen"], facts["instead"])
 
 
-def _car_late(r: Reader) -> Screen | None:
+def _word_car_late(r: Reader) -> Screen | None:
     trip = r.trip()
     over = r.office.now > trip.booking.ends_at + timedelta(minutes=r.facts["minutes"])
     return None if over else ride_news.car_late(r.t, trip, r.departs_at(), r.facts["minutes"])
 
 
-def _room(r: Reader) -> Screen | None:
+def _word_room(r: Reader) -> Screen | None:
     waiter = r.office.session.get(Waiter, r.facts["waiter"])
     if waiter and not is_open(r.office, waiter.day):
         return rides.day_closed(r.t, waiter.id, Wish.load(waiter.wish))
@@ -202,13 +202,13 @@ def _room(r: Reader) -> Screen | None:
     return rides.room_gone(r.t, waiter is not None) if r.correcting else None
 
 
-def _access_asked(r: Reader) -> Screen | None:
+def _word_access_asked(r: Reader) -> Screen | None:
     person = members.find(r.office, r.facts["person"])
     pending = person is not None and Role.EMPLOYEE not in roles(r.office, person)
     return people.access_request(r.t, person, pending) if pending or r.correcting else None
 
 
-def _alert(r: Reader) -> Screen | None:
+def _word_alert(r: Reader) -> Screen | None:
     office, found = r.office, sheets.assignment(r.office, r.facts["job"])
     driver = members.find(office, found.row.driver_id)
     is_unanswered = driver_news.is_unanswered(office, found)
@@ -220,13 +220,13 @@ def _alert(r: Reader) -> Screen | None:
     return alerts.settled(r.t, found) if r.correcting else None
 
 
-def _missed(r: Reader) -> Screen:
+def _word_missed(r: Reader) -> Screen:
     number, facts = r.facts["booking"], r.facts
     name = rider_names(r.office, [number])[number]
     return alerts.missed(r.t, facts["vehicle"], number, name, facts["origin"], r.departs_at())
 
 
-def _breakdown(r: Reader) -> Screen:
+def _word_breakdown(r: Reader) -> Screen:
     outage = r.office.find(Outage, r.facts["outage"])
     moved, lost = (named_bookings(r.office, r.facts[key]) for key in ("moved", "lost"))
     ways_back = {int(number): Ride(*ride) for number, ride in r.facts.get("ways_back", {}).items()}
@@ -235,31 +235,31 @@ def _breakdown(r: Reader) -> Screen:
     )
 
 
-def _timeline(r: Reader) -> Screen:
+def _word_timeline(r: Reader) -> Screen:
     office, day = r.office, r.day()
     now = office.minute - bool(office.now.second) if day == office.today else None
     return reports.timeline(r.t, day, schedules_on(office, day), now, r.facts["page"])
 
 
 _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
-    Notice.JOB: (Role.EMPLOYEE, _job),
-    Notice.JOB_GONE: (Role.EMPLOYEE, _job_gone),
-    Notice.SHEET: (Role.EMPLOYEE, _sheet),
-    Notice.RIDE: (Role.EMPLOYEE, _ride),
+    Notice.JOB: (Role.EMPLOYEE, _word_job),
+    Notice.JOB_GONE: (Role.EMPLOYEE, _word_job_gone),
+    Notice.SHEET: (Role.EMPLOYEE, _word_sheet),
+    Notice.RIDE: (Role.EMPLOYEE, _word_ride),
     Notice.RIDES: (Role.EMPLOYEE, lambda r: live.ride_list(r.office, r.t, r.person)),
-    Notice.RIDE_REMINDER: (Role.EMPLOYEE, _ride),
-    Notice.RIDE_CHANGED: (Role.EMPLOYEE, _ride),
-    Notice.RIDE_STRANDED: (Role.EMPLOYEE, _ride),
+    Notice.RIDE_REMINDER: (Role.EMPLOYEE, _word_ride),
+    Notice.RIDE_CHANGED: (Role.EMPLOYEE, _word_ride),
+    Notice.RIDE_STRANDED: (Role.EMPLOYEE, _word_ride),
     Notice.RIDE_CANCELLED: (Role.EMPLOYEE, lambda r: ride_news.cancelled(r.t, r.trip())),
-    Notice.RIDE_LOST: (Role.EMPLOYEE, _lost),
-    Notice.CAR_ARRIVED: (Role.EMPLOYEE, _ride),
-    Notice.CAR_LATE: (Role.EMPLOYEE, _car_late),
+    Notice.RIDE_LOST: (Role.EMPLOYEE, _word_lost),
+    Notice.CAR_ARRIVED: (Role.EMPLOYEE, _word_ride),
+    Notice.CAR_LATE: (Role.EMPLOYEE, _word_car_late),
     Notice.NO_SHOW: (
         Role.EMPLOYEE,
         lambda r: ride_news.no_show(r.t, r.trip(), r.facts["origin"], r.departs_at()),
     ),
-    Notice.STANDING: (Role.EMPLOYEE, _standing),
-    Notice.DAY_FAILED: (Role.EMPLOYEE, _day_failed),
+    Notice.STANDING: (Role.EMPLOYEE, _word_standing),
+    Notice.DAY_FAILED: (Role.EMPLOYEE, _word_day_failed),
     Notice.STANDING_ENDED: (Role.EMPLOYEE, lambda r: standing.impossible(r.t, r.wish())),
     Notice.OFF_THE_LIST: (Role.EMPLOYEE, lambda r: rides.off_the_list(r.t, r.wish())),
     Notice.NO_LONGER_WAITING: (Role.EMPLOYEE, lambda r: rides.no_longer_waiting(r.t, r.wish())),
@@ -269,15 +269,15 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     ),
     Notice.DAY_OPENED: (Role.EMPLOYEE, lambda r: ride_news.day_opened(r.t, r.trip())),
     Notice.WITHDRAWN: (Role.EMPLOYEE, lambda r: ride_news.withdrawn(r.t, r.trip())),
-    Notice.MAP: (Role.EMPLOYEE, _map),
-    Notice.CAR_MAP: (Role.EMPLOYEE, _car_map),
-    Notice.SIGNAL: (Role.EMPLOYEE, _signal),
+    Notice.MAP: (Role.EMPLOYEE, _word_map),
+    Notice.CAR_MAP: (Role.EMPLOYEE, _word_car_map),
+    Notice.SIGNAL: (Role.EMPLOYEE, _word_signal),
     Notice.ANSWER: (Role.EMPLOYEE, lambda r: enquiries.answer(r.t, r.facts["asked"], r.facts["answer"])),
     Notice.ANNOUNCEMENT: (Role.EMPLOYEE, lambda r: announcements.announcement(r.t, r.facts["text"])),
-    Notice.ENQUIRY: (Role.ADMIN, _enquiry),
-    Notice.COPY: (Role.ADMIN, _copy),
-    Notice.NOT_COME: (Role.ADMIN, _not_come),
-    Notice.ROOM: (Role.EMPLOYEE, _room),
+    Notice.ENQUIRY: (Role.ADMIN, _word_enquiry),
+    Notice.COPY: (Role.ADMIN, _word_copy),
+    Notice.NOT_COME: (Role.ADMIN, _word_not_come),
+    Notice.ROOM: (Role.EMPLOYEE, _word_room),
     Notice.CALENDAR: (
         Role.EMPLOYEE,
         lambda r: calendar_file(r.t, r.trip(), r.office.now, r.facts.get("part")),
@@ -287,12 +287,12 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
         Role.EMPLOYEE,
         lambda r: postings.role_notice(r.t, r.roles, crews.postings_of(r.office, r.person)),
     ),
-    Notice.RELIEVED: (Role.EMPLOYEE, _relieved),
+    Notice.RELIEVED: (Role.EMPLOYEE, _word_relieved),
     Notice.ACCESS_ENDED: (Role.ANYONE, lambda r: general.access_ended(r.t, r.facts["was_member"])),
-    Notice.ACCESS_ASKED: (Role.ADMIN, _access_asked),
-    Notice.ALERT: (Role.ADMIN, _alert),
-    Notice.MISSED: (Role.ADMIN, _missed),
-    Notice.BREAKDOWN: (Role.ADMIN, _breakdown),
+    Notice.ACCESS_ASKED: (Role.ADMIN, _word_access_asked),
+    Notice.ALERT: (Role.ADMIN, _word_alert),
+    Notice.MISSED: (Role.ADMIN, _word_missed),
+    Notice.BREAKDOWN: (Role.ADMIN, _word_breakdown),
     Notice.UNDONE: (Role.EMPLOYEE, lambda r: alerts.taken_back(r.t)),
     Notice.DELAY_SPREADS: (
         Role.ADMIN,
@@ -301,7 +301,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.APOLOGY: (Role.EMPLOYEE, lambda r: problems.apology(r.t, r.facts["reference"])),
     Notice.TROUBLE: (Role.ADMIN, lambda r: problems.trouble(r.t, r.facts["reference"])),
     Notice.BACKUP_FAILED: (Role.ADMIN, lambda r: backups.failed(r.t, r.facts["cause"])),
-    Notice.TIMELINE: (Role.ADMIN, _timeline),
+    Notice.TIMELINE: (Role.ADMIN, _word_timeline),
     Notice.ACCOUNT: (Role.ADMIN, lambda r: account.account_file(r.t, r.day("first"), r.day("last"))),
     Notice.SITE_WORKBOOK: (Role.ADMIN, lambda r: spreadsheets.workbook_file(r.t)),
     Notice.ACCOUNT_FAILED: (Role.ADMIN, lambda r: browser.account_failed(r.t, r.day("first"), r.day("last"))),

@@ -40,7 +40,7 @@ _NEXT = (
 
 
 def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
-    """The same ride, as this person would ask for it."""
+    """Return the wish with which this person would ask for that ride."""
     if booking.guest or booking.person_id == person.id:
         return Wish.of(booking)
     name = rider_names(office, [booking.id])[booking.id]
@@ -64,7 +64,7 @@ def own_standing(office: Office, person: Person, number: int) -> Standing:
 
 
 def days_ahead(office: Office, standing: int | None) -> list[Booking]:
-    """Its rides that have not begun."""
+    """List its rides that have not begun."""
     booked = select(Booking).where(
         Booking.standing_id == (standing or 0), Booking.status == Status.BOOKED, Booking.ends_at > office.now
     )
@@ -156,7 +156,7 @@ def pass_over_rule(office: Office) -> None:
 
 
 def _find_next(office: Office) -> Standing | None:
-    """A rule that has just ended is included, so that its card is corrected."""
+    """Find the oldest rule that is behind. One that has just ended counts, so that its card is corrected."""
     return office.session.exec(
         _NEXT, params={"day": office.horizon[-1], "since": office.today - ONE_WEEK}
     ).first()

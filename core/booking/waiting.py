@@ -128,12 +128,12 @@ def offer_room(office: Office, findings: Iterable[Finding]) -> None:
         if not (found.has_room and is_open(office, waiter.day)):
             waiter.offered_until = None
         elif waiter.offered_until is None:
-            waiter.offered_until = _awake_from(office) + HEAD_START
+            waiter.offered_until = _find_waking_time(office) + HEAD_START
             announce(office, f"room:{waiter.id}", [waiter.person_id], True)
 
 
-def _awake_from(office: Office) -> datetime:
-    """Nobody should lose an offer by sleeping."""
+def _find_waking_time(office: Office) -> datetime:
+    """Return now, or at night the next morning, so that nobody loses an offer by sleeping."""
     local = office.now.astimezone(office.site.zone)
     if DAYTIME[0] <= local.time() < DAYTIME[1]:
         return office.now
@@ -142,7 +142,7 @@ def _awake_from(office: Office) -> datetime:
 
 
 def _make_stamp(office: Office, day: date, queue: Iterable[Waiter]) -> str:
-    """While this is the same, so is the room on that day for each in the queue."""
+    """Make a checksum of all that decides whether the day has room for those in the queue."""
     opens, closes = office.site.calendar.hours(day)
     schedules = load_plan(office).schedules.values()
     work = [

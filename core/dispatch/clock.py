@@ -51,7 +51,7 @@ def _go_back(office: Office) -> None:
 
 
 def _withdraw_early_renewals(office: Office) -> None:
-    """Standing rides have booked the days of the wrong clock's horizon."""
+    """Withdraw the standing rides that the wrong clock booked beyond the true horizon."""
     early = history.list_events(office, Event.kind == Kind.BOOKED, Event.at > office.now)
     bookings = (office.find(Booking, event.booking_id) for event in early)
     far = {

@@ -32,14 +32,14 @@ from storage.tables import (
 
 
 def preview_removal(office: Office, admin: Person, user_id: int) -> Preview[list[Booking]]:
-    """Show the rides that would be cancelled."""
+    """List the rides that would be cancelled."""
     require(is_admin(office, admin))
     rides = own_bookings(office, office.find(Person, user_id))
     return Preview(rides, [booking.id for booking in rides])
 
 
 def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
-    """Their rides still to come are cancelled. Past ones stay in the figures, without a name.
+    """Remove a member, and cancel their rides to come. Past ones stay in the figures, without a name.
 
     Guests' rides belong to the office, and outlast whoever booked them.
     """
@@ -90,7 +90,7 @@ def erase(office: Office, person: Person) -> None:
 
 
 def _forget_wishes_for(office: Office, person: Person) -> None:
-    """Those that a secretary has made in their name."""
+    """Delete the standing rides, waiting entries and drafts that a secretary has made in their name."""
     session = office.session
     for standing_ride in session.exec(
         select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)

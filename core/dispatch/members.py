@@ -61,13 +61,13 @@ def find_telegram_id(office: Office, person_id: int) -> int:
 
 
 def everyone(office: Office) -> list[Person]:
-    """Those who ask for access come first."""
+    """List all people by name. Those who ask for access come first."""
     people = office.session.exec(select(Person))
     return sorted(people, key=lambda person: (Role.EMPLOYEE in roles(office, person), person.name.casefold()))
 
 
 def called(office: Office, part: str) -> list[Person]:
-    """Those whose name has that in it."""
+    """List those whose name has that in it."""
     return [person for person in everyone(office) if fold(part) in fold(person.name)]
 
 
@@ -79,7 +79,7 @@ def list_members_called(office: Office, name: str) -> list[Person]:
 
 
 def set_reachable(office: Office, user_id: int, reachable: bool) -> None:
-    """A driver's jobs go to the admins when the driver blocks the bot, and come back with the driver."""
+    """Note whether they have blocked the bot. Meanwhile, a driver's jobs go to the admins."""
     person = find(office, user_id)
     if person:
         person.reachable = reachable
@@ -91,7 +91,7 @@ def choose_language(office: Office, person: Person, language: str | None) -> Non
 
 
 def refresh_menus(office: Office) -> None:
-    """The config may have gained or lost an admin since the last start."""
+    """Send a new menu to those whom the config may have made or unmade an admin since the last start."""
     for person in office.session.exec(select(Person).where(col(Person.reachable))).all():
         if is_admin_by_config(office, person) or not person.member:
             _refresh_menu(office, person)
@@ -132,7 +132,7 @@ def add_person(office: Office, admin: Person, name: str, phone: str | None = Non
 
 
 def _create_person(office: Office, name: str, phone: str | None = None) -> Person:
-    """The id is random, so that an old button never names a later person."""
+    """Add a member with no Telegram. The id is random, so that an old button never names a later person."""
     number = OWN_IDS.start + secrets.randbelow(len(OWN_IDS))
     tell(office, [number], Notice.WELCOME)
     return office.add(

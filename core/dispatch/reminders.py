@@ -37,7 +37,7 @@ def sweep(office: Office) -> None:
 
 
 def _repair_what_is_near(office: Office) -> None:
-    """A repair may run out of work before the later rides. They get their turn as they come near."""
+    """Repair late rides as they come near. An earlier repair may have used up its budget before them."""
     plan, until = load_plan(office), office.minute + NEAR
     is_needed = any(late > PUNCTUAL and ride.departs < until for ride, late in plan.lateness.items())
     if is_needed and office.first_time(f"repaired:{office.minute // REPAIR_EVERY}"):
@@ -45,7 +45,7 @@ def _repair_what_is_near(office: Office) -> None:
 
 
 def _send_sheets(office: Office) -> None:
-    """To each driver whose turn is about to begin."""
+    """Send the day's sheet to each driver whose turn is about to begin."""
     soon, crews = office.minute + SHEET_MINUTES, office.staffing.crews
     turns = {vehicle: driver for vehicle, crew in crews.items() if (driver := crew.driver_at(soon))}
     last_sent = dict(run(office.session, _LAST_SENT, drivers=list(turns.values())).all())

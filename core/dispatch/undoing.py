@@ -122,7 +122,7 @@ def _correct_messages(office: Office, tap: Tap, back: set[int]) -> None:
 
 
 def _require_last_report(office: Office, row: Undo, tap: Tap) -> None:
-    """Undoing a delay or a Done would wipe out what has since been reported of the same vehicle."""
+    """Deny the Undo of a delay or a Done if it would wipe out a later report of the same vehicle."""
     if tap.plan.whereabouts and not (tap.harmed or tap.outage):
         later = (read_tap(other).plan for other in office.session.exec(select(Undo).where(Undo.id > row.id)))
         if any(one.whereabouts and one.whereabouts.vehicle == tap.plan.whereabouts.vehicle for one in later):

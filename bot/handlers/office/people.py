@@ -101,7 +101,7 @@ def ask_remove(turn: Turn, user: UserId) -> None:
 
 
 def remove(turn: Turn, user: UserId) -> None:
-    """This button does not say which rides its admin saw."""
+    """Handle an older button, which does not say which rides its admin saw."""
     remove_as_seen(turn, user, NO_RIDE_TOUCHED)
 
 

@@ -23,7 +23,7 @@ from storage.tables import Draft, Person
 
 
 def ask_later(turn: Turn, prompt: Prompt, seen: int | None) -> None:
-    """`seen` is the digest of an earlier preview that is no longer true."""
+    """Open the prompt, and queue its preview. `seen` is the digest of an earlier one that is outdated."""
     prompts.drop(turn)
     draft = drafts.begin(turn.office, turn.person, prompts.KIND, prompt)
     turn.send_later(Notice.PREVIEW, edits=turn.tapped_message, draft=draft.id, seen=seen)

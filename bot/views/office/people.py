@@ -16,7 +16,7 @@ from core.office.roles import Role
 from storage.tables import Booking, Draft, Invite, Person, Posting, StaffRow
 
 
-def _standing(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str]) -> str:
+def _describe_status(t: Voice, person: Person, roles: Set[Role], vehicles: Sequence[str]) -> str:
     if Role.EMPLOYEE not in roles:
         return t("asks for access")
     return dotted(
@@ -34,7 +34,7 @@ def listing(t: Voice, people: Sequence[tuple[Person, Set[Role], Sequence[str]]],
     lines = [
         bold(t.people(len(people))),
         *(
-            dotted(t.name(person.name), _standing(t, person, roles, vehicles))
+            dotted(t.name(person.name), _describe_status(t, person, roles, vehicles))
             for person, roles, vehicles in shown
         ),
         *(["", t("To find someone, send /people and part of their name.")] if turn else []),
@@ -56,8 +56,8 @@ def _match_row(t: Voice, person: Person, has_list: bool) -> Row:
     return [button(t("Match to the staff list"), Action.ASK_MATCH, person.id)] if has_list else []
 
 
-def _identity(t: Voice, person: Person) -> str:
-    """Anybody can take any name, so the link lets an admin look at the account itself."""
+def _describe_identity(t: Voice, person: Person) -> str:
+    """Give their id, with a link to the account itself, since anybody can take any name."""
     if not person.telegram_id:
         return bold(t.name(person.name))
     return t(
@@ -82,8 +82,8 @@ def person_screen(
         if when(t, posting)
     ]
     lines = [
-        _identity(t, person),
-        _standing(t, person, roles, vehicles),
+        _describe_identity(t, person),
+        _describe_status(t, person, roles, vehicles),
         *(marked("🔑", turn) for _, turn in turns),
         marked("☎️", t.name(person.phone)) if person.phone else None,
         t("On the staff list: {row}", row=describe_row(t, row)) if row else None,
@@ -153,7 +153,7 @@ def access_request(t: Voice, person: Person | None, pending: bool) -> Screen:
         "Their number, {phone}, is on the staff list, but it is shared or taken.", phone=person.shared_phone
     )
     return Screen(
-        [bold(t("🔑 Someone asks for access")), _identity(t, person), shared],
+        [bold(t("🔑 Someone asks for access")), _describe_identity(t, person), shared],
         [_answer_row(t, person), _match_row(t, person, bool(shared))],
     )
 

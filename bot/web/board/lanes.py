@@ -12,7 +12,7 @@ from bot.views.legend import doing_words, source_words, state_words
 from bot.views.voice import Voice
 from bot.web.pages import LONGEST_AXIS, render
 from core.dispatch.board.reading import Lane
-from core.dispatch.board.stretches import Doing, Stretch, between_jobs, during
+from core.dispatch.board.stretches import Doing, Stretch, during, list_between_jobs
 from core.planning.schedule.model import Job, Leg, Ride, list_shares
 
 ROOM_FOR_A_LABEL = 180  # minutes, after the day's last drive
@@ -57,7 +57,7 @@ class Bar(NamedTuple):
 
 
 def draw_row(t: Voice, links: Links, day: date, lane: Lane) -> Row:
-    between = sorted(between_jobs(lane.schedule, day), key=lambda one: list(Doing).index(one.doing))
+    between = sorted(list_between_jobs(lane.schedule, day), key=lambda one: list(Doing).index(one.doing))
     jobs = [(job, _list_bars(job), list_shares("", job.stops)) for job in lane.jobs]
     html = render(
         "board/lane.html",

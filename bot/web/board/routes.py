@@ -19,7 +19,7 @@ routes = web.RouteTableDef()
 @routes.get("/board/{secret:[^/]*}")
 async def show_board(request: web.Request) -> web.Response:
     secret, services = request.match_info["secret"], request.app[SERVICES]
-    admin = await services.read(lambda office: links.admin_of(office, secret))
+    admin = await services.read(lambda office: links.find_admin(office, secret))
     if admin is None:
         raise refuse_stranger(request, _explain_link(guess_voice(request)))
     t = Voice(services.site, admin.chosen_language, admin.telegram_language)

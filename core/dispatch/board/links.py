@@ -12,14 +12,14 @@ LIFETIME = timedelta(hours=24)
 
 
 def create(office: Office, admin: Person) -> tuple[str, datetime]:
-    """The secret, and when it expires. Earlier links go on working, since one may be open on another desk."""
+    """Make a link, and return its secret and its expiry. Earlier links go on working."""
     require(is_admin(office, admin))
     secret, expires_at = secrets.token_hex(20), office.now + LIFETIME
     office.add(BoardLink(digest=make_digest(secret), person_id=admin.id, expires_at=expires_at))
     return secret, expires_at
 
 
-def admin_of(office: Office, secret: str) -> Person | None:
+def find_admin(office: Office, secret: str) -> Person | None:
     link = office.session.get(BoardLink, make_digest(secret))
     person = office.session.get(Person, link.person_id) if link and link.expires_at > office.now else None
     return person if person and is_admin(office, person) else None

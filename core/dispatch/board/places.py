@@ -28,7 +28,7 @@ def list_places(office: Office, statuses: Iterable[VehicleStatus]) -> list[Place
 
 
 def _presume_point(office: Office, status: VehicleStatus) -> Point | None:
-    """A vehicle that drives is put on the straight line between its stations."""
+    """Guess where the vehicle is. One that drives is put on the straight line between its stations."""
     positions, leg = office.site.positions, status.schedule.driving(office.minute)
     if not (leg and leg.origin in positions and leg.destination in positions):
         return positions.get(status.station)

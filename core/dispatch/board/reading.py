@@ -9,7 +9,7 @@ from sqlmodel import col, select
 
 from core.dispatch.board.people import Somebody, list_asking_for_access, list_enquiries, list_unreached
 from core.dispatch.board.places import Place, list_places
-from core.dispatch.board.requests import Carless, lost_on, refused_on, waiting_on
+from core.dispatch.board.requests import Carless, list_lost_on, list_refused_on, list_waiting_on
 from core.dispatch.board.stretches import jobs_on
 from core.dispatch.status import Source, State, VehicleStatus, fleet_status
 from core.driving.sheets import Riders, riders_of
@@ -70,35 +70,35 @@ class Board:
     places: list[Place]
 
     def count_departures(self) -> Counter[Punctuality]:
-        """Count those that are past."""
+        """Count the past departures, by how punctual they were."""
         jobs = (job for lane in self.lanes for job in lane.jobs if job.depart < self.now)
         shares = (share for job in jobs for share in list_shares("", job.stops) if share.depart < self.now)
         return Counter(judge(find_delay(share)) for share in shares)
 
 
 def day_shown(office: Office, wanted: date | None) -> date:
-    first, last = _days(office)
+    first, last = _find_day_range(office)
     return min(max(wanted or office.today, first), last)
 
 
-def _days(office: Office) -> tuple[date, date]:
+def _find_day_range(office: Office) -> tuple[date, date]:
     return office.today - (DAYS_KEPT - 1) * ONE_DAY, office.horizon[-1]
 
 
 def read_board(office: Office, day: date, before: Board | None, telegram_is_down: bool) -> Board:
-    """`before` is an earlier reading of that day. An unchanged schedule keeps its jobs from it."""
+    """Read the day's board. An unchanged schedule keeps its jobs from `before`, an earlier reading."""
     known = {lane.schedule: lane.jobs for lane in before.lanes} if before else {}
     jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).schedules.values()}
     now = minute_of(office.now.replace(second=0, microsecond=0))  # as a wall clock shows it
-    carless = lost_on(office, day), refused_on(office, day), waiting_on(office, day)
+    carless = list_lost_on(office, day), list_refused_on(office, day), list_waiting_on(office, day)
     statuses = fleet_status(office) if day == office.today else []
     return Board(
         day,
         office.today,
-        _days(office),
+        _find_day_range(office),
         now,
         is_open(office, day),
-        _lanes(office, day, jobs, statuses),
+        _read_lanes(office, day, jobs, statuses),
         *carless,
         list_enquiries(office),
         list_asking_for_access(office),
@@ -107,14 +107,14 @@ def read_board(office: Office, day: date, before: Board | None, telegram_is_down
     )
 
 
-def _lanes(
+def _read_lanes(
     office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]], statuses: list[VehicleStatus]
 ) -> list[Lane]:
     riders = riders_of(office, (ride for some in jobs.values() for job in some for ride in job.rides))
     persons = people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
     drivers = {number: Driver(person.name, person.gets_messages) for number, person in persons.items()}
     whereabouts = {s.schedule: Whereabouts(s.state, s.station, s.evidence.source) for s in statuses}
-    unanswered = _unanswered(office, jobs)
+    unanswered = _find_unanswered(office, jobs)
     lanes = []
     for schedule, theirs in jobs.items():
         start, end = schedule.rota.shift(day) or office.site.calendar.hours(day)
@@ -134,7 +134,7 @@ def _lanes(
     return lanes
 
 
-def _unanswered(office: Office, jobs: dict[Schedule, tuple[Job, ...]]) -> set[Job]:
+def _find_unanswered(office: Office, jobs: dict[Schedule, tuple[Job, ...]]) -> set[Job]:
     silent = select(JobRow).where(
         JobRow.day >= office.today - ONE_DAY,
         JobRow.ends_at > office.now,

@@ -22,13 +22,13 @@ class Carless(NamedTuple):
     offered_until: datetime | None = None
 
 
-def lost_on(office: Office, day: date) -> list[Carless]:
-    """Rides and ways back that an outage or the office has left without a car."""
+def list_lost_on(office: Office, day: date) -> list[Carless]:
+    """List the rides and ways back that an outage or the office has left without a car."""
     return [Carless(lost.number, lost.name, lost.wish, lost.booking) for lost in list_lost(office, day, day)]
 
 
-def refused_on(office: Office, day: date) -> list[Carless]:
-    """Today's board has all of today's refusals, and a later day's those that were for that day."""
+def list_refused_on(office: Office, day: date) -> list[Carless]:
+    """List today's refusals: all for today's board, and for a later day's those that were for that day."""
     if day < office.today:
         return []
     refused = [r for r in refused_today(office) if day in (office.today, office.site.day_of(r.wish.time))]
@@ -37,8 +37,8 @@ def refused_on(office: Office, day: date) -> list[Carless]:
     ]
 
 
-def waiting_on(office: Office, day: date) -> list[Carless]:
-    """In the order in which room is offered."""
+def list_waiting_on(office: Office, day: date) -> list[Carless]:
+    """List the day's waiting list, in the order in which room is offered."""
     offers = dict(office.session.exec(select(Waiter.id, Waiter.offered_until).where(Waiter.day == day)).all())
     return [
         Carless(w.number, w.name, w.wish, offered_until=offers[w.number])

@@ -30,7 +30,7 @@ class Stretch(NamedTuple):
 
 
 def jobs_on(schedule: Schedule, day: date) -> tuple[Job, ...]:
-    """Each is whole, though it may begin or end on another day."""
+    """List the day's jobs. Each is whole, though it may begin or end on another day."""
     start, end = _day(schedule, day)
     jobs = group_jobs(schedule.stops_during(start - DAY, end + DAY))
     return tuple(job for job in jobs if start < job.end and job.depart < end)
@@ -46,8 +46,8 @@ def during(job: Job) -> Iterator[Stretch]:
         free = leg.arrive
 
 
-def between_jobs(schedule: Schedule, day: date) -> Iterator[Stretch]:
-    """Absences and empty drives. Standing idle is left out."""
+def list_between_jobs(schedule: Schedule, day: date) -> Iterator[Stretch]:
+    """List the absences and the empty drives. Standing idle is left out."""
     opens, closes = schedule.site.calendar.hours(day)
     breaks = schedule.rota.breaks(day - ONE_DAY) + schedule.rota.breaks(day)
     for since, until in schedule.rota.away(opens, closes):
@@ -63,12 +63,12 @@ def between_jobs(schedule: Schedule, day: date) -> Iterator[Stretch]:
 
 def stretches(schedule: Schedule, day: date) -> list[Stretch]:
     return [
-        *between_jobs(schedule, day),
+        *list_between_jobs(schedule, day),
         *(stretch for job in jobs_on(schedule, day) for stretch in during(job)),
     ]
 
 
 def _day(schedule: Schedule, day: date) -> Period:
-    """A job that is late may leave after closing time."""
+    """Return the minutes that count as this day. A job that is late may leave after closing time."""
     opens, closes = schedule.site.calendar.hours(day)
     return opens, schedule.rota.day_begins(day + ONE_DAY) if schedule.rota.day_of(closes) == day else closes
