@@ -76,6 +76,7 @@ def test_the_desk_works_from_the_keyboard_and_stands_still_meanwhile(open_office
 
     async def click_before_the_script_has_come():
         held = asyncio.Queue()
+        await desk.context.route(re.compile("^https:"), lambda route: route.abort())  # never Telegram itself
         await desk.route("**/desk.js", lambda route: held.put_nowait(route), times=1)
         await desk.reload(wait_until="commit")
         await desk.locator(".bar.loaded").click(force=True)
