@@ -19,8 +19,8 @@ from core.site.week import Factors, Periods, Value, Week
 from core.text import clock_time
 
 
-def as_understood(site: Site) -> list[str]:
-    """What a valid config may still have wrong."""
+def describe_site(site: Site) -> list[str]:
+    """Say how the site was understood, so that a mistake in a valid config shows."""
     service, drives = (
         site.service,
         [site.travel_minutes[pair] for pair in permutations(site.station_names, 2)],
@@ -97,7 +97,7 @@ def list_address_warnings(site: Site) -> list[str]:
 
 
 def check_webhook(config: Path, site: Site) -> None:
-    """No fault of the config as such: a Bot API server of one's own calls any port, and loopback."""
+    """Refuse a port that Telegram does not call. With a Bot API server of one's own, only warn."""
     webhook, api = urlsplit(site.telegram.webhook_url or ""), urlsplit(site.telegram.api_url)
     if webhook.port in (None, *SUPPORTED_WEBHOOK_PORTS) or is_loopback(webhook.hostname or ""):
         return

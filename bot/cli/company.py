@@ -45,6 +45,7 @@ def require_set_up(named: Path | None, site: Site) -> None:
 
 @contextmanager
 def database_errors(config: Path, site: Site) -> Iterator[None]:
+    """Turn a StorageError into an InputError that names the config and the database."""
     try:
         yield
     except StorageError as error:
@@ -58,8 +59,8 @@ def require_database(config: Path, site: Site) -> None:
         )
 
 
-def backup_folder(config: Path, site: Site) -> Path | None:
-    """Where the daily backups go, unless they are switched off."""
+def find_backup_folder(config: Path, site: Site) -> Path | None:
+    """Return where the daily backups go, or None if they are switched off."""
     if not site.backups.keep:
         return None
     chosen = site.backups.folder
@@ -67,6 +68,7 @@ def backup_folder(config: Path, site: Site) -> Path | None:
 
 
 def open_company(site: Site) -> Company:
+    """Open the database, after creating or upgrading it if need be."""
     if not has_database(site) and (file := sqlite_file(site.database)):
         with suppress(OSError):  # migrating says what is wrong
             file.touch(mode=0o600)  # it holds people's names and movements
@@ -75,8 +77,8 @@ def open_company(site: Site) -> Company:
     return Company(site)
 
 
-def touched(site: Site, found: Reconciliation) -> list[str]:
-    """The bookings and drivers that a changed config touches."""
+def describe_effects(site: Site, found: Reconciliation) -> list[str]:
+    """Say which values, drivers and bookings a changed config touches."""
     lines = [*found.clashes] + [
         f"{name} drove a vehicle that has gone, and is no driver now. If it was only renamed, use `formerly`."
         for name in found.without_vehicle

@@ -36,22 +36,30 @@ def run(
     import asyncio
 
     from bot.app import App
-    from bot.cli.company import backup_folder, database_errors, open_company, read_config, touched
+    from bot.cli.company import (
+        database_errors,
+        describe_effects,
+        find_backup_folder,
+        open_company,
+        read_config,
+    )
     from bot.transport.trouble import log, start_logging
     from core.dispatch.reconcile import reconcile
     from core.site.questions import list_questions
     from storage.database import StorageError
 
     config, site, _ = read_config(config)
-    token = _secret("RIDEBOT_TOKEN", r"[\w:-]+", "the token that @BotFather gave you")
-    mend = "16 to 256 random letters and digits, since telegram.webhook_url is set"
+    token = _read_secret("RIDEBOT_TOKEN", r"[\w:-]+", "the token that @BotFather gave you")
+    fix = "16 to 256 random letters and digits, since telegram.webhook_url is set"
     webhook_secret = (
-        _secret("RIDEBOT_WEBHOOK_SECRET", r"[\w-]{1,256}", mend) if site.telegram.webhook_url else ""
+        _read_secret("RIDEBOT_WEBHOOK_SECRET", r"[\w-]{1,256}", fix) if site.telegram.webhook_url else ""
     )
     start_logging(token)
 
     async def serve() -> None:
-        async with App(company, token, webhook_secret, drop_webhook, backup_folder(config, site)).running():
+        async with App(
+            company, token, webhook_secret, drop_webhook, find_backup_folder(config, site)
+        ).running():
             if link:
                 print(
                     "To set the bot up, open this link within 15 minutes. `ridebot login` prints another.",
@@ -67,20 +75,20 @@ def run(
         with company.office() as office:
             found = reconcile(office)
             if found.lost and not cancel_unplaceable:
-                mend = (
+                fix = (
                     f"{config}: undo the change, "
                     "or pass --cancel-unplaceable to cancel those and tell their riders."
                 )
-                raise InputError(*touched(office.site, found), mend)
+                raise InputError(*describe_effects(office.site, found), fix)
             link = _make_first_link(office)
         for line in (
-            *touched(company.site, found),
+            *describe_effects(company.site, found),
             *_ask_routing_server(company),
             *list_questions(company.site)[:10],
         ):
             log.info("%s", line)
         try:
-            _until_stopped(serve())
+            _run_until_stopped(serve())
         except (InputError, StorageError):
             raise
         except Exception:
@@ -135,18 +143,18 @@ def demo(
     from bot.transport.trouble import start_logging
 
     start_logging(TOKEN)
-    _until_stopped((run_stand_in if no_bot else run_demo)(config, port))
+    _run_until_stopped((run_stand_in if no_bot else run_demo)(config, port))
 
 
-def _secret(name: str, form: str, mend: str) -> str:
+def _read_secret(name: str, form: str, fix: str) -> str:
     value = os.environ.get(name, "").strip()
     if not re.fullmatch(form, value, re.ASCII):
-        raise InputError(f"{name} is {'malformed' if value else 'not set'}. Set it to {mend}.")
+        raise InputError(f"{name} is {'malformed' if value else 'not set'}. Set it to {fix}.")
     return value
 
 
-def _until_stopped(work: Coroutine[Any, Any, None]) -> None:
-    """SIGTERM stops it in good order, as Ctrl-C does."""
+def _run_until_stopped(work: Coroutine[Any, Any, None]) -> None:
+    """Run the work until Ctrl-C or SIGTERM, which both stop it in good order."""
     import asyncio
 
     signal.signal(signal.SIGTERM, lambda *_: signal.raise_signal(signal.SIGINT))

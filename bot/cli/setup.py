@@ -23,14 +23,14 @@ def init(config: ConfigOption = None) -> None:
 
 def check(config: ConfigOption = None) -> None:
     """Check the config and the site, and say which bookings the config's changes touch. Changes nothing."""
-    from bot.cli.checking import as_understood, check_webhook, list_address_warnings
+    from bot.cli.checking import check_webhook, describe_site, list_address_warnings
     from bot.cli.company import (
-        backup_folder,
         database_errors,
+        describe_effects,
+        find_backup_folder,
         read_config,
         read_current_site,
         require_set_up,
-        touched,
     )
     from core.dispatch.current_site import has_database
     from core.dispatch.reconcile import reconcile
@@ -48,14 +48,14 @@ def check(config: ConfigOption = None) -> None:
         f"{len(site.vehicles)} vehicles, policy {site.service.policy}."
     )
     understood = (
-        as_understood(site) if site.is_set_up else ["It needs two places and a car before anybody can ride."]
+        describe_site(site) if site.is_set_up else ["It needs two places and a car before anybody can ride."]
     )
     print(*account, *understood, *list_guesses(site), *list_address_warnings(site), sep="\n")
     for question in (questions := list_questions(site))[:MOST_QUESTIONS]:
         print(f"Question: {question}")
     if len(questions) > MOST_QUESTIONS:
         print(f"There are {len(questions) - MOST_QUESTIONS} more such questions.")
-    folder = backup_folder(config, site)
+    folder = find_backup_folder(config, site)
     print(
         f"Daily backups go to {folder}, which keeps {site.backups.keep}."
         if folder
@@ -75,6 +75,6 @@ def check(config: ConfigOption = None) -> None:
             return
         with closing((company := Company(settings)).database), company.rehearsal() as office:
             found = reconcile(office)
-            print("\n".join(touched(site, found)) or "It touches no booking.")
+            print("\n".join(describe_effects(site, found)) or "It touches no booking.")
     if found.lost:
         raise InputError(f"{config}: undo the change, or start with `ridebot run --cancel-unplaceable`.")

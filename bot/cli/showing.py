@@ -35,7 +35,7 @@ def play(
         return replay(site, rows, policy, lambda *_: progress.advance(task), hold_ups, traffic)
 
 
-def summary(site: Site, rows: Sequence[RequestRow], made_up: bool, guessed: bool) -> Iterator[str]:
+def summarise(site: Site, rows: Sequence[RequestRow], made_up: bool, guessed: bool) -> Iterator[str]:
     days = len({site.day_of(row.depart_at) for row in rows})
     origin = " (made up)" if made_up else ""
     yield f"Requests: {len(rows):,}{origin}. Days: {days}. Cars: {len(site.vehicles)}."
@@ -46,25 +46,25 @@ def summary(site: Site, rows: Sequence[RequestRow], made_up: bool, guessed: bool
         yield f"Booked too late to leave on time: {hasty:,}. Is booked_at right?"
 
 
-def _table(first: str, headings: Sequence[str]) -> Table:
+def _make_table(first: str, headings: Sequence[str]) -> Table:
     table = Table(first, box=box.SIMPLE_HEAD)
     for heading in headings:
         table.add_column(heading, justify="right")
     return table
 
 
-def comparison(results: dict[Policy, Figures]) -> Table:
-    table = _table("", list(results))
+def tabulate_policies(results: dict[Policy, Figures]) -> Table:
+    table = _make_table("", list(results))
     columns = [figures.table() for figures in results.values()]
     for heading in columns[0]:
         table.add_row(heading, *(column[heading] for column in columns))
     return table
 
 
-def sizes(sweep: Sweep) -> Table:
+def tabulate_sizes(sweep: Sweep) -> Table:
     wanted = ["Accepted", "Refused", LEAVES_LATE, ARRIVES_LATE, "Empty, min a ride", "Shift, min a ride"]
     headings = [heading for heading in wanted if heading in sweep.tried[sweep.present].table()]
-    table = _table("Cars", headings)
+    table = _make_table("Cars", headings)
     table.columns[1].no_wrap = True  # only the headings may wrap
     for cars, figures in sweep.tried.items():
         cells = figures.table()
@@ -74,7 +74,7 @@ def sizes(sweep: Sweep) -> Table:
     return table
 
 
-def advice(site: Site, sweep: Sweep) -> Iterator[str]:
+def list_advice(site: Site, sweep: Sweep) -> Iterator[str]:
     if sweep.needed:
         mix = Counter(vehicle.seats for vehicle in with_fleet_of(site, sweep.needed).vehicles)
         sizes = ", ".join(f"{count} × {seats}-seat" for seats, count in sorted(mix.items()))

@@ -75,7 +75,7 @@ def simulate(
     """Replay requests through the bot's planner. Needs no token and changes nothing in the database."""
     from bot.cli import showing
     from bot.cli.company import read_current_site, require_set_up
-    from core.simulation.columns import named_columns
+    from core.simulation.columns import read_column_flags
     from core.simulation.delays import read_delays
     from core.simulation.demand import make_demand
     from core.simulation.export import write_plan
@@ -117,7 +117,7 @@ def simulate(
     )
 
     if requests:
-        named = named_columns(column or [])
+        named = read_column_flags(column or [])
         rows, how_read = read_request_file(requests, site, sheet or [], named, skip_bad_rows)
         account += how_read
         rows = first_days(site, rows, days) if days else rows
@@ -129,19 +129,19 @@ def simulate(
         _make_folder(pictures)
 
     console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
-    summary = showing.summary(site, rows, made_up=not requests, guessed=not requests and not per_day)
+    summary = showing.summarise(site, rows, made_up=not requests, guessed=not requests and not per_day)
     console.print(*account, *summary, sep="\n")
     main = policy or Policy(site.service.policy)
     compared = [each for each in Policy if not ((delays or traffic) and each is Policy.LOCAL)]
     runs = {each: play(site, rows, each) for each in ([main] if policy or plan else compared)}
     results = {each: measure(run) for each, run in runs.items()}
-    console.print(showing.comparison(results))
+    console.print(showing.tabulate_policies(results))
     if plan:
         write_plan(plan, runs[main])
     swept = sweep_fleet(runs[main], target or TARGET, play) if sweep else None
     if swept:
-        console.print(showing.sizes(swept))
-        console.print(swept.answer(), *showing.advice(site, swept), sep="\n")
+        console.print(showing.tabulate_sizes(swept))
+        console.print(swept.answer(), *showing.list_advice(site, swept), sep="\n")
     if pictures:
         showing.draw(pictures, results, runs[main], swept)
     for path in filter(None, (save_requests, plan, pictures)):
@@ -149,7 +149,7 @@ def simulate(
 
 
 def _check_outputs(outputs: list[Path | None], inputs: list[Path | None]) -> None:
-    """Before the replay, which may take minutes."""
+    """Check where the results will go, before a replay that may take minutes."""
     taken = {path.resolve() for path in inputs if path}
     for path in filter(None, outputs):
         if path.resolve() in taken:

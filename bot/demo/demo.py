@@ -66,14 +66,14 @@ async def run_demo(config: Path | None, port: int) -> None:
 
 
 async def run_stand_in(config: Path | None, port: int) -> None:
-    """Without the bot, and on the real clock, for a `ridebot run` of one's own."""
+    """Serve only the stand-in, on the real clock, for a `ridebot run` of one's own."""
     telegram = Telegram(TOKEN, real_time)
     people = {"Employee": EMPLOYEES, "Driver": DRIVERS, "Admin": [ADMIN]}
     panes = [Pane(title, [telegram.user(*person).id for person in some]) for title, some in people.items()]
     server = await _serve(telegram, port, DemoControls(panes, _load(config), None))
     try:
         print(f"The stand-in for Telegram is at {server.url} (Ctrl-C stops it).")
-        print(f'Copy your config to a new folder, and set api_url = "{server.url}" under [telegram].')
+        print(f'In a new folder, write a config.toml with these lines:\n[telegram]\napi_url = "{server.url}"')
         print(f"Then start the bot there: RIDEBOT_TOKEN={TOKEN} ridebot run", flush=True)
         await asyncio.Event().wait()
     finally:
@@ -116,7 +116,7 @@ async def demo(config: Path | None, port: int) -> AsyncIterator[Server]:
     async with AsyncExitStack() as stack:
         stack.push_async_callback(server.close)
         with tempfile.TemporaryDirectory(prefix="ridebot-demo-") as folder:
-            company = Company(_local(site, server.url, Path(folder)), clock)
+            company = Company(_point_at_stand_in(site, server.url, Path(folder)), clock)
             migrate(company.site.database)
             for chat in (admin, *employees, *drivers):
                 chat.started = True
@@ -145,7 +145,7 @@ def _load(config: Path | None) -> Site:
 
 
 async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegram, phones: Drivers) -> None:
-    """Minute by minute, so that nothing that falls due on the way is skipped as stale."""
+    """Move the clock on minute by minute, so that nothing that falls due is skipped as stale."""
     for _ in range(minutes):
         for _ in range(timedelta(minutes=1) // FIX_EVERY):
             clock.advance(FIX_EVERY)
@@ -157,7 +157,7 @@ async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegra
 
 
 async def settled(app: App, telegram: Telegram) -> None:
-    """Returns when the bot has nothing left to receive, handle or send."""
+    """Wait until the bot has nothing left to receive, handle or send."""
     while telegram.pending or not await app.is_idle():  # noqa: ASYNC110  (no one event says so)
         await asyncio.sleep(0.005)
 
@@ -172,7 +172,7 @@ async def _serve(telegram: Telegram, port: int, controls: DemoControls) -> Serve
         ) from None
 
 
-def _local(site: Site, url: str, folder: Path) -> Site:
+def _point_at_stand_in(site: Site, url: str, folder: Path) -> Site:
     with socket.create_server((HOST, 0)) as free:
         listen = f"{HOST}:{free.getsockname()[1]}"
     telegram = Settings(

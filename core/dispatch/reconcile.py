@@ -91,7 +91,7 @@ def _find_renames(before: Description, after: Description, kind: str) -> dict[st
 
 
 def _refit(office: Office, is_new: bool) -> Disruption:
-    """An unchanged site changes nothing, so a restart moves nobody's ride."""
+    """Fit the plan to the site. If the site is unchanged and the plan is valid, no ride moves."""
     site, plan = office.site, load_plan(office)
     unknown = sorted(list_vehicles_used(office, (office.minute - DAY, NEVER)) - site.fleet.keys())
     vehicles = [Vehicle.model_construct(name=name, seats=0, home=site.station_names[0]) for name in unknown]
@@ -109,7 +109,7 @@ def _refresh_messages(office: Office) -> None:
 
 
 def _dismiss_drivers(office: Office) -> list[str]:
-    """A stand-in for a hired car that has gone back needs no word."""
+    """End the postings to vehicles that have gone, tell those drivers, and return their names."""
     names = []
     for posting in postings(office):
         if posting.vehicle not in office.site.fleet and stint_of(posting).lasts_to(office.today):

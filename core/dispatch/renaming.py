@@ -64,7 +64,7 @@ def rename(office: Office, stations: dict[str, str], vehicles: dict[str, str]) -
 
 
 def _rename_in_messages(office: Office, stations: dict[str, str], vehicles: dict[str, str]) -> None:
-    """A driver's sheet goes by its vehicle's name, and a notice that waits may hold any name."""
+    """Rename vehicles in the topics of drivers' sheets, and all names in the notices that wait."""
     office.post()
     for old, new in _list_steps(vehicles):
         for table in (Card, PageMessage, Outgoing):
@@ -126,20 +126,20 @@ def _rename_stations(office: Office, names: dict[str, str]) -> None:
     for day in session.exec(select(ExceptedDay)) if names else ():
         day.changes = _rename_terms(day.changes, names)
     for booking in session.exec(select(Booking).where(cast(Booking.via, String) != "[]")) if names else ():
-        booking.via = _renamed(booking.via, names)
+        booking.via = _rename_via(booking.via, names)
 
 
 def _rename_terms(terms: dict[str, Any], names: dict[str, str]) -> dict[str, Any]:
     ends = {key: names[terms[key]] for key in ENDS if terms.get(key) in names}
-    return terms | ends | ({"via": _renamed(terms["via"], names)} if terms.get("via") else {})
+    return terms | ends | ({"via": _rename_via(terms["via"], names)} if terms.get("via") else {})
 
 
-def _renamed(via: Iterable[Sequence[Any]], names: dict[str, str]) -> list[Any]:
+def _rename_via(via: Iterable[Sequence[Any]], names: dict[str, str]) -> list[Any]:
     return [[names.get(station, station), stay] for station, stay in via]
 
 
 def _rename_vehicle(office: Office, old: str, new: str) -> None:
-    """The new name may once have been another vehicle's. Up to that one's last leg, the old one retires."""
+    """Rename a vehicle. If the new name was another's, stops up to that one's last keep the old name."""
     session = office.session
     last = session.exec(select(func.max(StopRow.leaves)).where(StopRow.vehicle == new)).one()
     since = instant_of(0 if last is None else last + 1)
@@ -174,6 +174,6 @@ def _move_position(office: Office, old: str, new: str, stops: int, is_free: bool
 
 
 def _replace(office: Office, row: Numbered, **changes: Any) -> None:
-    """A new row, so that every process notices."""
+    """Replace the row by a changed copy, since other processes notice only a new id."""
     office.session.delete(row)
     office.add(type(row)(**row.model_dump(exclude={"id"}) | changes))

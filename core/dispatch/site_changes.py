@@ -134,6 +134,7 @@ def preview(office: Office, admin: Person, change: Change) -> Preview[Effect]:
 
 
 def apply(office: Office, admin: Person, change: Change, seen: int) -> Effect:
+    """Make the change. Raise StalePreview if it would not do what the preview with that digest showed."""
     with _attempt(office, is_kept=True):
         effect = confirm_preview(seen, _change_site(office, admin, change))
     if effect.staff:
@@ -160,6 +161,7 @@ def _attempt(office: Office, is_kept: bool) -> Iterator[None]:
 
 
 def _change_site(office: Office, admin: Person, change: Change) -> Preview[Effect]:
+    """Change the site, and work out what would change on the staff list. `apply` stores that."""
     version, was = read_site(office, admin), office.staffing.configured
     before, edits = version.site, dict(change.edits)
     absent = [key for key in change.absent if key in before]

@@ -92,6 +92,7 @@ def count_unlisted(office: Office) -> int:
 
 
 def find_effect(office: Office, site: Description, change: Change) -> StaffEffect:
+    """Work out what a change does to the list and its members. `site` is as it will be afterwards."""
     if not (change.staff or change.drivers or change.newcomers or change.dismissed):
         return StaffEffect()
     stored = read_lines(office, site)
@@ -203,6 +204,7 @@ def _list_rows(office: Office, phone: str | None) -> Sequence[StaffRow]:
 
 
 def _find_own_row(office: Office, phone: str | None) -> StaffRow | None:
+    """Return the row with that number, if it is the only one and nobody has joined under it."""
     rows = _list_rows(office, phone)
     return rows[0] if len(rows) == 1 and rows[0].person_id is None else None
 

@@ -31,10 +31,10 @@ _SEPARATORS = r'[,;|"\t\r\n]'
 
 
 def decode(path: Path, data: bytes, evidence: Evidence) -> str:
-    """The text, with plain line ends and without the code fence of a paste from a chat."""
-    text = data.decode(_unicode_form(data), "replace")
+    """Return the text, with plain line ends and without the code fence of a paste from a chat."""
+    text = data.decode(_detect_unicode_form(data), "replace")
     if _is_legacy(data, text) and (pages := evidence(data)):
-        text = data.decode("latin-1").translate([_letter(byte, pages) for byte in range(256)])
+        text = data.decode("latin-1").translate([_decode_byte(byte, pages) for byte in range(256)])
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
@@ -47,28 +47,28 @@ def decode(path: Path, data: bytes, evidence: Evidence) -> str:
     return re.sub(r"(?m)^```\w* *$", "", text)
 
 
-def spelling(words: Collection[str]) -> Evidence:
-    """The code pages in which a table spells the most of these folded words."""
+def guess_by_words(words: Collection[str]) -> Evidence:
+    """Make the evidence that picks the code pages in which a table spells most of these words."""
     parts = {part.strip() for word in words for part in re.split(_SEPARATORS, word) if not part.isascii()}
 
-    def best_pages(data: bytes) -> list[str]:
+    def find_best_pages(data: bytes) -> list[str]:
         cells = Counter(cell for cell in re.split(_SEPARATORS.encode(), data) if not cell.isascii())
         common = [cell[:200] for cell, _ in cells.most_common(1000)]
         hits = {page: sum(fold(c.decode(page, "replace")) in parts for c in common) for page in _CODE_PAGES}
         return [page for page in _CODE_PAGES if hits[page] == max(hits.values()) > 0]
 
-    return best_pages
+    return find_best_pages
 
 
-def persian_site(data: bytes) -> list[str]:
-    """The Persian code page, if a config says that it is Persian and no word then mixes two scripts."""
+def guess_for_config(data: bytes) -> list[str]:
+    """Pick the Persian code page, if a config says that it is Persian and no word mixes scripts."""
     text = data.decode("cp1256")
     says_so = re.search(r"""(?i)= *["'](asia/tehran|fa)["']""", text)
     mixed = re.search("[A-Za-zà-ü][\u0621-\u06d2]|[\u0621-\u06d2][A-Za-zà-ü]", text)
     return ["cp1256"] if says_so and not mixed else []
 
 
-def _unicode_form(data: bytes) -> str:
+def _detect_unicode_form(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -80,14 +80,14 @@ def _unicode_form(data: bytes) -> str:
 
 
 def _is_legacy(data: bytes, as_unicode: str) -> bool:
-    """A few bad bytes among many good letters are damage to a Unicode file, and no code page."""
+    """Tell whether it is in a code page. A few bad bytes among many good ones are only damage."""
     bad = as_unicode.count(UNREADABLE)
     if not bad or b"\0" in data or data.startswith(codecs.BOM_UTF8) or UNREADABLE.encode() in data:
         return False
     return 2 * bad >= len(as_unicode) - len(as_unicode.encode("ascii", "ignore"))
 
 
-def _letter(byte: int, pages: list[str]) -> str:
+def _decode_byte(byte: int, pages: list[str]) -> str:
     letters = {bytes([byte]).decode(page, "replace") for page in pages}
     # cp1256 has no Persian yeh, and Windows writes the Arabic one in its place.
     return letters.pop().replace("ي", "ی") if len(letters) == 1 else UNREADABLE

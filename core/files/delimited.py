@@ -16,14 +16,14 @@ Cell = str | int | datetime | None
 _FORMULA = re.compile(r"'*[=+\-@]")
 
 
-def separator_of(lines: list[str], headings_in: Callable[[list[str]], int]) -> str:
-    """The one that gives a line the most headings, or else the most cells."""
+def find_separator(lines: list[str], headings_in: Callable[[list[str]], int]) -> str:
+    """Find the separator that gives a line the most headings, or else the most cells."""
 
-    def merit(mark: str) -> tuple[int, int]:
+    def score(mark: str) -> tuple[int, int]:
         rows = (next(csv.reader([line[:100_000]], delimiter=mark, skipinitialspace=True)) for line in lines)
         return max((headings_in(row), len(row)) for row in rows)
 
-    return max(",;\t|،؛", key=merit)
+    return max(",;\t|،؛", key=score)
 
 
 def read_rows(path: Path, text: str, separator: str) -> list[list[str]]:
@@ -44,11 +44,11 @@ def read_rows(path: Path, text: str, separator: str) -> list[list[str]]:
 
 def csv_bytes(rows: Sequence[Sequence[Cell]]) -> bytes:
     output = StringIO()
-    csv.writer(output).writerows([_written(cell) for cell in row] for row in rows)
+    csv.writer(output).writerows([_write_cell(cell) for cell in row] for row in rows)
     return output.getvalue().encode("utf-8-sig")  # the mark tells Excel it is UTF-8
 
 
-def _written(cell: Cell) -> str | int | None:
+def _write_cell(cell: Cell) -> str | int | None:
     if isinstance(cell, str):
         return f"'{cell}" if _FORMULA.match(cell) else cell
     if cell is None or isinstance(cell, int):

@@ -10,11 +10,11 @@ MOST_PROBLEMS = 30
 
 
 def refusal(path: Path | str, *problems: str) -> InputError:
-    """Names the file in each problem. A long list is cut, since it is mostly one mistake repeated."""
+    """Make an error that names the file in each problem. A long list of problems is cut."""
     where = path if isinstance(path, str) else str(path)
     lines = [locate(where, problem) for problem in problems[:MOST_PROBLEMS]]
     if len(problems) > MOST_PROBLEMS:
-        lines.append(locate(where, Phrase("and {n} more; mend these first", n=len(problems) - MOST_PROBLEMS)))
+        lines.append(locate(where, Phrase("and {n} more; fix these first", n=len(problems) - MOST_PROBLEMS)))
     return InputError(*lines)
 
 
@@ -27,7 +27,9 @@ def read_bytes(path: Path, most_megabytes: int, to_shrink: str = "make it smalle
     except FileNotFoundError:
         raise refusal(path, "there is no such file; check the path") from None
     except (OSError, ValueError) as error:
-        raise refusal(path, f"cannot be read ({_cause(error)}); check the path and its permissions") from None
+        raise refusal(
+            path, f"cannot be read ({_describe_error(error)}); check the path and its permissions"
+        ) from None
     require_size(path, len(data), most_megabytes, to_shrink)
     require_content(path, data)
     return data
@@ -37,7 +39,7 @@ def require_size(path: Path, size: int, most_megabytes: int, to_shrink: str) -> 
     if size > most_megabytes * MEGABYTE:
         raise refusal(
             path,
-            Phrase("the file is over the limit of {most} MB; {mend}", most=most_megabytes, mend=to_shrink),
+            Phrase("the file is over the limit of {most} MB; {fix}", most=most_megabytes, fix=to_shrink),
         )
 
 
@@ -55,9 +57,9 @@ def write_bytes(path: Path, data: bytes) -> None:
     try:
         path.write_bytes(data)
     except (OSError, ValueError) as error:
-        mend = "name a file in a folder that you may write to, and close it in other programs"
-        raise refusal(path, f"cannot be written ({_cause(error)}); {mend}") from None
+        fix = "name a file in a folder that you may write to, and close it in other programs"
+        raise refusal(path, f"cannot be written ({_describe_error(error)}); {fix}") from None
 
 
-def _cause(error: Exception) -> str:
+def _describe_error(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()

@@ -9,10 +9,17 @@ from itertools import groupby, zip_longest
 from pathlib import Path
 
 from core.errors import InputError
-from core.files.decoding import NOT_UTF8, UNREADABLE, decode, spelling
-from core.files.delimited import Cell, csv_bytes, read_rows, separator_of
+from core.files.decoding import NOT_UTF8, UNREADABLE, decode, guess_by_words
+from core.files.delimited import Cell, csv_bytes, find_separator, read_rows
 from core.files.disk import MOST_PROBLEMS, read_bytes, refusal, write_bytes
-from core.files.workbook import MOST_CELLS, TO_SHRINK, UNSAVED, read_sheets, require_few, require_few_rows
+from core.files.workbook import (
+    MOST_CELLS,
+    TO_SHRINK,
+    UNSAVED,
+    read_sheets,
+    require_few_cells,
+    require_few_rows,
+)
 from core.files.xlsx import Column, Kind, Sheet, workbook
 from core.phrases import Phrase, locate
 from core.text import fold
@@ -50,18 +57,18 @@ class Table:
         )
 
     def column(self, place: int) -> list[str]:
-        """The cells that are filled in."""
+        """List the column's cells that are filled in."""
         return [cells[place] for _, cells in self.rows if cells[place] not in NOTHING]
 
     def label(self, place: int) -> str:
-        """A column as a person finds it: by its heading, where that is its own."""
+        """Name a column by its heading if that is unique, or else by its letter."""
         heading = self.header[place]
         if heading and self.header.count(heading) == 1:
             return quoted([heading])
         return Phrase("column {letter}", letter=column_letter(place))
 
     def unused(self, used: Collection[int]) -> list[str]:
-        """The labels of the other columns that hold something."""
+        """List the labels of the other columns that hold something."""
         return [self.label(p) for p in range(len(self.header)) if p not in used and self.column(p)]
 
     def refusal(self, *problems: str) -> InputError:
@@ -76,11 +83,11 @@ class TableFile:
     tables: list[Table]
     sheets: list[str]
 
-    def only(self, tables: Sequence[Table], mend: str) -> Table:
-        """No sheet is taken for the user where another would do as well."""
+    def only(self, tables: Sequence[Table], fix: str) -> Table:
+        """Return the one table. Refuse several, since the choice is the user's."""
         if len(tables) > 1:
             sheets = quoted(table.sheet for table in tables)
-            raise refusal(self.path, f"the sheets {sheets} each hold such a table; {mend}")
+            raise refusal(self.path, f"the sheets {sheets} each hold such a table; {fix}")
         return tables[0]
 
     def named(self, sheet: str) -> Table:
@@ -88,26 +95,26 @@ class TableFile:
             if table.sheet and fold(table.sheet) == fold(sheet):
                 return table
         others = quoted(table.sheet for table in self.tables)
-        mend = f"name one of {others}" if others else "a CSV file has no sheets, so name none"
-        raise refusal(self.path, f'no visible sheet "{sheet}" holds such a table; {mend}')
+        fix = f"name one of {others}" if others else "a CSV file has no sheets, so name none"
+        raise refusal(self.path, f'no visible sheet "{sheet}" holds such a table; {fix}')
 
     def passed_over(self, read: Sequence[Table]) -> list[str]:
-        """A line about the sheets that were not read, if there are any."""
+        """Return a line about the sheets that were not read, if there are any."""
         others = quoted(sheet for sheet in self.sheets if all(sheet != table.sheet for table in read))
         return [f"  Sheets not read: {others}."] if others else []
 
 
 def read_tables(
-    path: Path, is_heading: Callable[[str], bool], words: Collection[str], mend: str, least: int = 2
+    path: Path, is_heading: Callable[[str], bool], words: Collection[str], fix: str, least: int = 2
 ) -> TableFile:
-    """Read the table of each sheet that has a header. `mend` is for a person whose file has none."""
+    """Read the table of each sheet that has a header. `fix` is for a person whose file has none."""
     is_heading = cache(is_heading)
     sheets = read_cells(path, read_bytes(path, MOST_MEGABYTES, TO_SHRINK), is_heading, words)
     tables = [
         table for name, rows in sheets.items() if (table := find_table(path, name, rows, is_heading, least))
     ]
     if not tables:
-        raise refuse_headless(path, sheets, mend)
+        raise refuse_headless(path, sheets, fix)
     return TableFile(path, tables, list(sheets))
 
 
@@ -127,12 +134,12 @@ def read_cells(
         raise _refuse_format(path, "PDF")
     if data.startswith(_ZIP):
         return read_sheets(path, data, most_rows)
-    text = decode(path, data, spelling(words))
+    text = decode(path, data, guess_by_words(words))
     for name, start in _OTHER_FORMATS.items():
         if start.match(text[:1000]):
             raise _refuse_format(path, name)
     top = text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS]
-    rows = read_rows(path, text, separator_of(top, partial(_count_headings, is_heading)))
+    rows = read_rows(path, text, find_separator(top, partial(_count_headings, is_heading)))
     require_few_rows(path, sum(map(any, rows)), most_rows)
     return {"": rows}
 
@@ -140,7 +147,7 @@ def read_cells(
 def find_table(
     path: Path, sheet: str, rows: list[list[str]], is_heading: Callable[[str], bool], least: int
 ) -> Table | None:
-    """A sheet's header is its row with the most headings, and has at least `least`."""
+    """Find a sheet's table. Its header is the row with the most headings, at least `least`."""
     counts = [_count_headings(is_heading, row) for row in rows[:HEADER_WITHIN_ROWS]]
     if max(counts, default=0) < least:
         return None
@@ -155,14 +162,14 @@ def _count_headings(is_heading: Callable[[str], bool], row: list[str]) -> int:
     return sum(is_heading(cell.strip()[:200]) for cell in row[:_MOST_COLUMNS])
 
 
-def refuse_headless(path: Path, sheets: dict[str, list[list[str]]], mend: str) -> InputError:
-    seen = _likely_header([row for rows in sheets.values() for row in rows[:HEADER_WITHIN_ROWS]])
+def refuse_headless(path: Path, sheets: dict[str, list[list[str]]], fix: str) -> InputError:
+    seen = _quote_likely_header([row for rows in sheets.values() for row in rows[:HEADER_WITHIN_ROWS]])
     if UNREADABLE in seen:
-        mend = Phrase("{mend}; also, {problem}", mend=mend, problem=NOT_UTF8)
+        fix = Phrase("{fix}; also, {problem}", fix=fix, problem=NOT_UTF8)
     return refusal(
         path,
         Phrase(
-            "no header in the first {n} rows, only {seen}; {mend}", n=HEADER_WITHIN_ROWS, seen=seen, mend=mend
+            "no header in the first {n} rows, only {seen}; {fix}", n=HEADER_WITHIN_ROWS, seen=seen, fix=fix
         ),
     )
 
@@ -180,7 +187,7 @@ def in_row(row: int, problem: str | ValueError) -> Phrase:
 def make_table(path: Path, sheet: str, rows: list[list[str]], header_at: int) -> Table:
     # In a CSV file, a row that is longer than the header has a separator too many.
     width = min(max(map(len, rows)) if sheet else len(rows[header_at]), _MOST_COLUMNS)
-    require_few(path, width * sum(map(any, rows)))
+    require_few_cells(path, width * sum(map(any, rows)))
 
     def filled(row: list[str]) -> list[str]:
         return [cell.strip() for cell in row] + [""] * (width - len(row))
@@ -198,13 +205,13 @@ def make_table(path: Path, sheet: str, rows: list[list[str]], header_at: int) ->
     )
 
 
-def _likely_header(rows: list[list[str]]) -> str:
+def _quote_likely_header(rows: list[list[str]]) -> str:
     wordiest = max(rows, key=lambda row: sum(cell[:1].isalpha() for cell in row), default=[])
     return quoted(wordiest) or Phrase("empty cells")
 
 
 def legible(cell: str) -> str:
-    """The cell, unless the file does not hold what its writer saw in it."""
+    """Return the cell. Raise ValueError if it has unreadable letters, or a formula with no value."""
     if UNREADABLE in cell:
         raise ValueError(NOT_UTF8)
     if cell == UNSAVED:
@@ -228,7 +235,7 @@ def listing(items: Sequence[str]) -> str:
 
 
 def row_numbers(numbers: Sequence[int]) -> str:
-    """As in "rows 3, 7-9"."""
+    """Write row numbers in runs, as in "rows 3, 7-9"."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     spans = [f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs]
     return (
@@ -237,17 +244,17 @@ def row_numbers(numbers: Sequence[int]) -> str:
 
 
 def write_table(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
-    """CSV or xlsx, by the suffix. Datetimes are naive, as spreadsheets have no time zones."""
+    """Write CSV or xlsx, by the suffix. Datetimes are naive, as spreadsheets have no time zones."""
     match path.suffix.lower():
         case ".xlsx":
-            write_bytes(path, workbook([_sheet(rows)], right_to_left=False))
+            write_bytes(path, workbook([_make_sheet(rows)], right_to_left=False))
         case ".csv":
             write_bytes(path, csv_bytes(rows))
         case _:
             raise refusal(path, "this format cannot be written; end the name in .csv or .xlsx")
 
 
-def _sheet(rows: Sequence[Sequence[Cell]]) -> Sheet:
+def _make_sheet(rows: Sequence[Sequence[Cell]]) -> Sheet:
     def column(heading: Cell, *cells: Cell) -> Column:
         kinds = {type(cell) for cell in cells}
         kind = Kind.MOMENT if datetime in kinds else Kind.CODE if int in kinds else Kind.TEXT

@@ -19,7 +19,7 @@ _PIECE = re.compile(
 
 
 def parse_toml(path: Path, text: str) -> dict[str, Any]:
-    text = _PIECE.sub(_plain, text)
+    text = _PIECE.sub(_make_plain, text)
     lines = text.split("\n")
     if unreadable := [
         f"line {number}: {NOT_UTF8}" for number, line in enumerate(lines, 1) if UNREADABLE in line
@@ -29,13 +29,13 @@ def parse_toml(path: Path, text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise refusal(path, _syntax_problem(str(error), lines)) from None
+        raise refusal(path, _describe_syntax_error(str(error), lines)) from None
     except (ValueError, RecursionError):
         raise refusal(path, "a number is too long or brackets are nested too deeply; remove them") from None
 
 
 def _refuse_long_keys(path: Path, text: str) -> None:
-    """tomllib's time and memory grow with the square of a dotted key's parts."""
+    """Refuse a key of very many dotted parts: tomllib's time grows with their square."""
     bare = _PIECE.sub(
         lambda piece: "x" + "\n" * piece[0].count("\n"), text
     )  # a quoted part may hold anything
@@ -44,8 +44,8 @@ def _refuse_long_keys(path: Path, text: str) -> None:
             raise refusal(path, f"line {number}: a key has over {MOST_KEY_PARTS} dotted parts; remove it")
 
 
-def _plain(piece: re.Match[str]) -> str:
-    """Outside strings, Persian digits, curly quotes and odd spaces become what TOML expects."""
+def _make_plain(piece: re.Match[str]) -> str:
+    """Outside strings, turn Persian digits, curly quotes and odd spaces into what TOML expects."""
     if piece["string"]:
         return piece["string"]
     if piece["curly"] is not None:
@@ -55,16 +55,16 @@ def _plain(piece: re.Match[str]) -> str:
     return " " if piece[0].isspace() else fold(piece[0])
 
 
-def _syntax_problem(error: str, lines: list[str]) -> str:
-    """Names the line and its key, but never its value, which may be a password."""
+def _describe_syntax_error(error: str, lines: list[str]) -> str:
+    """Name the line and its key, but never its value, which may be a password."""
     cause, _, where = error.rpartition(" (at ")
     found = re.match(r"line (\d+)", where)
     number = int(found[1]) if found else len(lines)
     key = re.match(r"\s*(\w{1,40})\s*=", lines[number - 1])
     if re.search("twice|overwrite|duplicate", cause.lower()):
-        mend = "give each key once, and start each station or vehicle with [[stations]] or [[vehicles]]"
+        fix = "give each key once, and start each station or vehicle with [[stations]] or [[vehicles]]"
     elif "\\" in lines[number - 1]:
-        mend = "write / in place of \\"
+        fix = "write / in place of \\"
     else:
-        mend = 'write key = value, with names, times and dates in quotes, as in opens = "07:00"'
-    return f"line {number}: {f'{key[1]}: ' if key else ''}not valid TOML ({cause}); {mend}"
+        fix = 'write key = value, with names, times and dates in quotes, as in opens = "07:00"'
+    return f"line {number}: {f'{key[1]}: ' if key else ''}not valid TOML ({cause}); {fix}"

@@ -24,21 +24,21 @@ _VALUE_END = re.compile(rb"[^>]</(?:\w{1,20}:)?[vtf]\s*>")  # of a value, a text
 
 
 def read_sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[str]]]:
-    """The cells of each sheet, as text. A hidden sheet has none."""
+    """Read the cells of each sheet, as text. A hidden sheet has none."""
     try:
         unpacked = sum(part.file_size for part in zipfile.ZipFile(BytesIO(data)).infolist())
         if unpacked > MOST_UNPACKED_MEGABYTES * MEGABYTE:
             raise refusal(
                 path,
                 Phrase(
-                    "unpacked, it is over the limit of {most} MB; {mend}",
+                    "unpacked, it is over the limit of {most} MB; {fix}",
                     most=MOST_UNPACKED_MEGABYTES,
-                    mend=TO_SHRINK,
+                    fix=TO_SHRINK,
                 ),
             )
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             require_few_rows(path, _count_longest_sheet(data), most_rows)
-            return _sheets(path, data)
+            return _read_all_cells(path, data)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error class for damage: each parser raises its own
@@ -47,14 +47,14 @@ def read_sheets(path: Path, data: bytes, most_rows: int) -> dict[str, list[list[
         ) from error
 
 
-def require_few(path: Path, cells: int) -> None:
+def require_few_cells(path: Path, cells: int) -> None:
     if cells > MOST_CELLS:
         raise refusal(
             path,
             Phrase(
-                "it spans over {most} cells, empty ones included; {mend}",
+                "it spans over {most} cells, empty ones included; {fix}",
                 most=format(MOST_CELLS, ","),
-                mend=TO_SHRINK,
+                fix=TO_SHRINK,
             ),
         )
 
@@ -76,7 +76,7 @@ def _count_longest_sheet(data: bytes) -> int:
     return max((sum(1 for row in _ROW_END.split(xml) if _VALUE_END.search(row)) for xml in sheets), default=0)
 
 
-def _sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
+def _read_all_cells(path: Path, data: bytes) -> dict[str, list[list[str]]]:
     from openpyxl import load_workbook
 
     # openpyxl gives either the formulas or their values, so a workbook with formulas is read twice.
@@ -86,29 +86,29 @@ def _sheets(path: Path, data: bytes) -> dict[str, list[list[str]]]:
     spanned = 0
     for sheet in formulas.worksheets:
         rows = sheets[sheet.title] = []
-        for row in _rows(sheet):
+        for row in _read_rows(sheet):
             spanned += max(len(row), LEAST_A_ROW)
-            require_few(path, spanned)
+            require_few_cells(path, spanned)
             if not row:
                 rows.append([])
                 continue
-            rows.append([UNSAVED if cell.data_type == "f" else _text(cell) for cell in row])
+            rows.append([UNSAVED if cell.data_type == "f" else _read_cell(cell) for cell in row])
         if any(UNSAVED in row for row in rows):
             values = values or load_workbook(BytesIO(data), read_only=True, keep_links=False, data_only=True)
-            for texts, row in zip(rows, _rows(values[sheet.title]), strict=True):
+            for texts, row in zip(rows, _read_rows(values[sheet.title]), strict=True):
                 for place, cell in enumerate(row):
                     if cell.value is not None or cell.data_type == "str":  # "str" is a saved, empty text
-                        texts[place] = _text(cell)
+                        texts[place] = _read_cell(cell)
     return sheets
 
 
-def _rows(sheet: Any) -> Iterator[Any]:
+def _read_rows(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
     if sheet.sheet_state == "visible":
         yield from sheet.rows
 
 
-def _text(cell: Any) -> str:
+def _read_cell(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""

@@ -110,7 +110,7 @@ def _add_page(book: Any, sheet: Sheet, right_to_left: bool) -> Any:
 def _write_row(
     page: Any, row: int, columns: Sequence[Column], values: Sequence[Value | Figure], styles: dict[Kind, Any]
 ) -> None:
-    """Text is always written as text, so nobody's words become a formula or a link."""
+    """Write a row. Text is always written as text, so nobody's words become a formula or a link."""
     for place, (column, cell) in enumerate(zip(columns, values, strict=bool(values))):
         value, kind = (cell.value, cell.kind) if isinstance(cell, Figure) else (cell, column.kind)
         if isinstance(value, str):
@@ -126,7 +126,7 @@ def _write_row(
 
 
 def _write_text(page: Any, row: int, place: int, text: str, style: Any) -> None:
-    """The library would take text that is wrapped in <r> and </r> for its own XML. A space prevents that."""
+    """Write text, with a space after any that the library would take for its own XML."""
     page.write_string(
         row, place, f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text, style
     )

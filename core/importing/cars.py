@@ -14,7 +14,7 @@ from core.site.values import shown
 from core.text import fold
 
 USUAL_SEATS = 4
-_FIELDS = (
+FIELDS = (
     "seats",
     "home",
     "plate",
@@ -37,7 +37,7 @@ def read_cars(sheet: Sheet, editor: Editor) -> tuple[list[str], list[StaffLine]]
     sheet.use("shift", "shift", "hours")
     sheet.use("driver", "driver", "person")
     sheet.use("driver_phone" if "driver" in sheet.columns else "phone", "driver_phone", "mobile", "phone")
-    for column in ("id", *_FIELDS):
+    for column in ("id", *FIELDS):
         if column not in sheet.columns:
             sheet.use(column)
     rows = list(sheet.list_rows())
@@ -96,7 +96,7 @@ def _find_or_add(editor: Editor, name: str, row: Row) -> str:
 
 
 def _read_fields(sheet: Sheet, number: int, row: Row, editor: Editor, car: str) -> None:
-    for field in (field for field in _FIELDS if field in row):
+    for field in (field for field in FIELDS if field in row):
         with sheet.reading(number, field):
             editor.set(
                 f"{car}/{field}", _SEATS_UNIT.sub("", fold(row[field])) if field == "seats" else row[field]

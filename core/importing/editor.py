@@ -54,18 +54,16 @@ class Editor:
         return self._plates.get(_fold_plate(plate))
 
     def resolve(self, kind: str, label: str) -> str:
-        """Return the id, or raise a ValueError that suggests the mend."""
+        """Return the id, or raise a ValueError that suggests the fix."""
         if id := self.find(kind, label) or (self.find_by_plate(label) if kind == "vehicles" else None):
             return id
         names = [self.name(kind, id) for id in self.ids[kind]]
-        mend = (
+        fix = (
             suggestion(label, names) if names else Phrase("import that list first, or together with this one")
         )
         if kind == "stations":
-            raise ValueError(
-                Phrase("{value} is not one of the places; {mend}", value=shown(label), mend=mend)
-            )
-        raise ValueError(Phrase("{value} is not one of the cars; {mend}", value=shown(label), mend=mend))
+            raise ValueError(Phrase("{value} is not one of the places; {fix}", value=shown(label), fix=fix))
+        raise ValueError(Phrase("{value} is not one of the cars; {fix}", value=shown(label), fix=fix))
 
     def add(self, kind: str, name: str) -> str:
         id = make_id(read_name(name), self.ids[kind])

@@ -43,7 +43,7 @@ def read_phone(text: str, timezone: str) -> str:
 
 
 def _parse(written: str, country: str | None) -> PhoneNumber | None:
-    """A spreadsheet drops a leading + or 00 too. A number from a range too new to be known still counts."""
+    """Parse one number, which may have lost its + or 00. After a +, a range too new to be known counts."""
     if re.search("[a-z]{3}", re.sub(r"^\D+|\D+$", "", written)):
         return None
     possible = None

@@ -14,11 +14,11 @@ from core.site.values import shown
 
 SAMPLE = 20
 _LIKE_A_POSITION = re.compile(r"°|\d[.,/٫]\d\d+\D.*\d[.,/٫]\d\d")  # and not like 1,041
-_FIELDS = "aliases", "name_en", "name_fa", "meeting_point"
+FIELDS = "aliases", "name_en", "name_fa", "meeting_point"
 
 
 def find_position_column(sheet: Sheet) -> None:
-    """Whatever its heading, a column that mostly holds coordinates or links to a map gives the positions."""
+    """Take any column that mostly holds coordinates or map links for the positions."""
     for place in range(len(sheet.table.header)):
         cells, count = sheet.table.column(place)[:SAMPLE], 0
         for cell in cells:
@@ -34,7 +34,7 @@ def find_position_column(sheet: Sheet) -> None:
 def read_places(sheet: Sheet, editor: Editor) -> list[str]:
     """Add and update the places. Return their ids."""
     sheet.use("name", "place", "name", "name_fa", "name_en", "department", "home")
-    for column in ("id", "latitude", "longitude", "position", *_FIELDS):
+    for column in ("id", "latitude", "longitude", "position", *FIELDS):
         sheet.use(column)
     names = sheet.table.column(sheet.columns["name"]) if "name" in sheet.columns else []
     if not any(char.isalpha() for name in names for char in name) and not sheet.has("position", "latitude"):
@@ -55,7 +55,7 @@ def read_places(sheet: Sheet, editor: Editor) -> list[str]:
                 sheet.passed_over.append(number)
                 continue
             _read_position(sheet, number, row, editor, f"stations/{id}/position")
-            for field in (field for field in _FIELDS if field in row):
+            for field in (field for field in FIELDS if field in row):
                 with sheet.reading(number, field):
                     key, text = f"stations/{id}/{field}", row[field]
                     is_list = field == "aliases" and "\n" not in text and text != editor.site.get(key)
@@ -64,7 +64,7 @@ def read_places(sheet: Sheet, editor: Editor) -> list[str]:
 
 
 def _find_or_add(editor: Editor, row: Row) -> str:
-    """Only a row with an id can rename a place."""
+    """Return the id of the row's place, which is added if it is new. Only a row with an id can rename."""
     name = row.get("name", "")
     if (id := row.get("id", "")) in editor.ids["stations"]:
         editor.set(f"stations/{id}/name", name)

@@ -99,7 +99,7 @@ class _Reading:
         self._known: dict[int, tuple[Kind, Sheet]] = {}
 
     def identify(self, path: Path, name: str, rows: list[list[str]]) -> tuple[Kind, Sheet] | None:
-        """A sheet that is not known yet may prove to be a grid, once the places have been read."""
+        """Tell what a sheet holds. One that is not known yet may prove a grid, once the places are read."""
         if id(rows) not in self._known:
             if grid := find_grid(path, name, rows, self.editor):
                 self._known[id(rows)] = Kind.GRID, Sheet(grid)
@@ -162,6 +162,7 @@ class _Reading:
 
 
 def _tell_kind(sheet: Sheet) -> Kind | None:
+    """Tell by its headings what a list holds. The surest signs come first."""
     find_position_column(sheet)
     if sheet.has("setting") and sheet.has("value"):
         return Kind.SETTINGS
@@ -197,9 +198,9 @@ def _read_settings(sheet: Sheet, editor: Editor) -> None:
             if (name := fold(row.get("setting", ""))) not in SETTING_KEYS:
                 raise ValueError(
                     Phrase(
-                        "{value} is not a setting; {mend}",
+                        "{value} is not a setting; {fix}",
                         value=shown(name),
-                        mend=suggestion(name, SETTING_KEYS),
+                        fix=suggestion(name, SETTING_KEYS),
                     )
                 )
             if "value" in row:

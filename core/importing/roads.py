@@ -69,14 +69,7 @@ def _add_new_places(table: Table, editor: Editor) -> None:
     """Add what stands both across and down, unless it looks like a place that the grid lacks, misspelt."""
     down = {fold(cell) for _, cells in table.rows for cell in cells[:SAMPLE] if not cell.isdecimal()}
     labels = [label for label in table.header if fold(label) in down and any(map(str.isalpha, label))]
-    if len(labels) > MOST_STATIONS:
-        raise table.refusal(
-            Phrase(
-                "it has {n} rows, and such a list may have {most}; shorten it",
-                n=len(labels),
-                most=MOST_STATIONS,
-            )
-        )
+    Sheet(table).require_at_most(MOST_STATIONS, len(labels))
     found = {editor.find("stations", label) for label in table.header}
     lacking = [editor.name("stations", id) for id in editor.ids["stations"] if id not in found]
     for label in labels:

@@ -48,7 +48,7 @@ class Sheet:
     def list_rows(self) -> Iterator[tuple[int, Row]]:
         """Yield the rows that say something. Totals and signatures are passed over."""
         for number, cells in self.table.rows:
-            row = {name: cells[at] for name, at in self.columns.items() if _says_something(cells[at])}
+            row = {name: cells[at] for name, at in self.columns.items() if _is_filled(cells[at])}
             if not row or (len(row) < 3 and _TOTAL.fullmatch(fold(next(filter(None, cells))[:100]))):
                 self.passed_over.append(number)
             elif any(cells[len(self.table.header) :]):
@@ -98,5 +98,5 @@ class Sheet:
         return lines + list(dict.fromkeys(self.notes))
 
 
-def _says_something(cell: str) -> bool:
+def _is_filled(cell: str) -> bool:
     return cell not in NOTHING and (len(cell) > 8 or not (_EMPTY.fullmatch(word := fold(cell)) or not word))

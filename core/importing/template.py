@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from core.files.xlsx import Column, Kind, Sheet, Value, workbook
+from core.importing import cars, places
 from core.importing.change import StaffLine
 from core.site.description import SETTINGS, Description, Entry, find_given, list_entries
 from core.site.fields import FIELDS, write_default
@@ -46,20 +47,8 @@ SETTING_KEYS = {
     for field in FIELDS[section]
 }
 
-_PLACES = "position", "aliases", "name_en", "name_fa", "meeting_point", "id"
-_CARS = (
-    "seats",
-    "home",
-    "plate",
-    "phone",
-    "shift",
-    "breaks",
-    "daily_trips",
-    "rate_per_km",
-    "rate_per_hour",
-    "rate_per_day",
-    "id",
-)
+_PLACES = "position", *places.FIELDS, "id"
+_CARS = *cars.FIELDS, "id"
 
 
 def write_workbook(site: Description, staff: Iterable[StaffLine], persian: bool) -> bytes:

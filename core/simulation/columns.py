@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from core.errors import InputError
 from core.files.tables import Table, column_letter, quoted
 from core.files.workbook import UNSAVED
-from core.simulation.headings import SUBJECTS, Sense, senses
+from core.simulation.headings import SUBJECTS, Sense, find_senses
 from core.simulation.moments import is_time_of_day
 from core.site.references import StationNames
 from core.site.values import nearest, shown, suggestion
@@ -36,8 +36,8 @@ Columns = dict[str, int]
 Rank = tuple[bool, ...]
 
 
-def named_columns(flags: Iterable[str]) -> dict[str, str]:
-    """Headings by column, from flags such as origin=Start. No heading means that there is no such column."""
+def read_column_flags(flags: Iterable[str]) -> dict[str, str]:
+    """Read flags such as origin=Start. An empty heading says that there is no such column."""
     named = {}
     for flag in flags:
         name, equals, heading = (part.strip() for part in flag.partition("="))
@@ -52,13 +52,13 @@ def named_columns(flags: Iterable[str]) -> dict[str, str]:
 
 
 def has_route(table: Table, named: Mapping[str, str], stations: StationNames) -> bool:
-    found = _claims(table, named, stations)
+    found = _find_candidates(table, named, stations)
     return bool(table.rows) and ("origin" in found or "destination" in found)
 
 
 def find_columns(table: Table, named: Mapping[str, str], stations: StationNames) -> Columns:
-    claims = _claims(table, named, stations)
-    columns = _needed(table, {name: claims[name][0] for name in NAMES if name in claims}, named)
+    claims = _find_candidates(table, named, stations)
+    columns = _drop_redundant(table, {name: claims[name][0] for name in NAMES if name in claims}, named)
     free = [heading for place, heading in enumerate(table.header) if place not in columns.values()]
     problems = [
         f"there is more than one {name} column, in {' and '.join(map(column_letter, places[:5]))};"
@@ -73,7 +73,7 @@ def find_columns(table: Table, named: Mapping[str, str], stations: StationNames)
     ]
     missing = [name for name in REQUIRED if name not in columns and not named.get(name)]
     if "depart_at" in columns and "depart_date" not in columns:
-        times = _sample(table, columns["depart_at"])
+        times = _take_sample(table, columns["depart_at"])
         missing += ["depart_date"] * (bool(times) and all(map(is_time_of_day, times)))
     if missing:
         flags = " ".join(f'--column {name}="HEADING"' for name in missing)
@@ -92,30 +92,32 @@ def find_columns(table: Table, named: Mapping[str, str], stations: StationNames)
     return columns
 
 
-def _needed(table: Table, columns: Columns, named: Mapping[str, str]) -> Columns:
-    """Without the columns that add nothing to the others."""
+def _drop_redundant(table: Table, columns: Columns, named: Mapping[str, str]) -> Columns:
+    """Drop the columns that add nothing to the others."""
     for moment in ("booked", "depart", "return"):
         date, time = f"{moment}_date", f"{moment}_at"
         if date in columns and time not in columns:
             place = columns.pop(date)
-            if time not in named and any(_NOT_MIDNIGHT.search(fold(cell)) for cell in _sample(table, place)):
+            if time not in named and any(
+                _NOT_MIDNIGHT.search(fold(cell)) for cell in _take_sample(table, place)
+            ):
                 columns[time] = place
         elif date in columns and all(map(_DATE.search, table.column(columns[time]))):
             del columns[date]
     # A file that has dwell_minutes by that name means one-way by an empty cell, whatever else it holds.
-    if "dwell_minutes" in columns and _own_name(table.header[columns["dwell_minutes"]]):
+    if "dwell_minutes" in columns and _find_own_name(table.header[columns["dwell_minutes"]]):
         others = {"dwell_hours", "return_date", "return_at"} - named.keys()
         return {name: place for name, place in columns.items() if name not in others}
     return columns
 
 
-def _claims(table: Table, named: Mapping[str, str], stations: StationNames) -> dict[str, list[int]]:
-    """For each column, the places with the best claim to it. The user's word is final."""
-    claims = {name: places for name, heading in named.items() if (places := _places(table, heading))}
+def _find_candidates(table: Table, named: Mapping[str, str], stations: StationNames) -> dict[str, list[int]]:
+    """Find the places that suit each column best. One that the user has named is final."""
+    claims = {name: places for name, heading in named.items() if (places := _find_named(table, heading))}
     taken = {place for places in claims.values() for place in places}
     best: dict[str, Rank] = {}
     for place, heading in enumerate(table.header):
-        if place in taken or not (guess := _guess(heading, _sample(table, place), stations)):
+        if place in taken or not (guess := _guess(heading, _take_sample(table, place), stations)):
             continue
         name, rank = guess
         if name in named or rank < best.get(name, ()):
@@ -125,26 +127,26 @@ def _claims(table: Table, named: Mapping[str, str], stations: StationNames) -> d
     return claims
 
 
-def _places(table: Table, heading: str) -> list[int]:
-    """By its heading, or else by its letter."""
+def _find_named(table: Table, heading: str) -> list[int]:
+    """Find a column by its heading, or else by its letter."""
     headed = [place for place, cell in enumerate(table.header) if heading and fold(cell) == fold(heading)]
     return headed or [place for place in range(len(table.header)) if column_letter(place) == heading]
 
 
-def _sample(table: Table, place: int) -> list[str]:
+def _take_sample(table: Table, place: int) -> list[str]:
     return [cell[:100] for cell in table.column(place)[:_SAMPLE]]
 
 
-def _own_name(heading: str) -> str | None:
+def _find_own_name(heading: str) -> str | None:
     return _OWN_NAMES.get(re.sub(r"[\W_]", "", fold(heading[:100])))
 
 
 def _guess(heading: str, cells: list[str], stations: StationNames) -> tuple[str, Rank] | None:
-    if name := _own_name(heading):
+    if name := _find_own_name(heading):
         return name, (True,)
-    said = senses(heading)
+    said = find_senses(heading)
     subject = next((sense for sense in SUBJECTS if sense in said), None)
-    if not (name := _meaning(subject, said, cells, stations)):
+    if not (name := _name_column(subject, said, cells, stations)):
         return None
     fits = any(_could_be(name, cell, stations) for cell in cells)
     clear = Sense.UNKNOWN not in said
@@ -163,7 +165,9 @@ def _could_be(name: str, cell: str, stations: StationNames) -> bool:
     return name == "id" or bool(_DIGIT.search(cell))
 
 
-def _meaning(subject: Sense | None, said: set[Sense], cells: list[str], stations: StationNames) -> str | None:
+def _name_column(
+    subject: Sense | None, said: set[Sense], cells: list[str], stations: StationNames
+) -> str | None:
     timed = said & {Sense.TIME, Sense.HOURS}
     clocks, dates = any(map(_CLOCK.search, cells)), any(map(_DATE.search, cells))
     if subject is Sense.STAY and clocks and Sense.RETURN in said:  # "Wait until"

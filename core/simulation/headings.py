@@ -57,7 +57,7 @@ _PHRASES = {
 }
 
 
-def senses(heading: str) -> set[Sense]:
+def find_senses(heading: str) -> set[Sense]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])  # PickupTime
     text = " ".join(re.findall(r"[^\W_]+|#", fold(spaced)))
     for phrase, word in _PHRASES.items():
@@ -66,6 +66,6 @@ def senses(heading: str) -> set[Sense]:
 
 
 def is_heading(cell: str) -> bool:
-    """Is it sure to be one? A title or a remark has other words too."""
-    found = senses(cell)
+    """Tell whether the cell is surely a heading. A title or a remark has other words too."""
+    found = find_senses(cell)
     return bool(found) and Sense.UNKNOWN not in found

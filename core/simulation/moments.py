@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from core.site.values import calendar_date, shown, weekdays
 from core.text import fold
 
-_MEND = "write it as 2027-01-04 08:05"
+_FIX = "write it as 2027-01-04 08:05"
 _GREGORIAN = "january february march april may june july august september october november december"
 _JALALI = "فروردین اردیبهشت خرداد تیر مرداد شهریور مهر ابان اذر دی بهمن اسفند"
 _GREGORIAN_MONTHS = {
@@ -48,11 +48,11 @@ class Moments:
                 self._month_first |= first <= 12 < second <= 31
 
     def read(self, cell: str, day: date | None = None) -> datetime:
-        """The instant in UTC. A time with no offset is the site's, and one with no date is on `day`."""
-        moment = self._as_written(cell, day)
+        """Read an instant, in UTC. A time with no offset is the site's, and one with no date is on `day`."""
+        moment = self._parse(cell, day)
         if moment.tzinfo is None:
             moment = moment.replace(tzinfo=self._zone)
-            if _clock_changes(moment):
+            if _is_at_clock_change(moment):
                 raise ValueError(
                     f"{shown(cell)} is skipped or repeated by a clock change in {self._zone.key};"
                     f" add its offset from UTC, as in {moment.isoformat(' ', 'minutes')}"
@@ -60,41 +60,41 @@ class Moments:
         return moment.astimezone(UTC)
 
     def day(self, cell: str) -> date:
-        """A cell in a column of dates, where a time of day counts for nothing."""
-        written = _without_weekday(cell)
+        """Read a cell in a column of dates, ignoring any time of day."""
+        written = _strip_weekday(cell)
         match = _TIME_LAST.fullmatch(written)
-        return _on_its_weekday(cell, self._date(match["date"] if match else written))
+        return _check_weekday(cell, self._read_date(match["date"] if match else written))
 
-    def _as_written(self, cell: str, day: date | None) -> datetime:
+    def _parse(self, cell: str, day: date | None) -> datetime:
         if _ISO.fullmatch(cell):  # the usual form, some ten times faster than the general way
             with suppress(ValueError):
                 return datetime.fromisoformat(cell)
-        written = _without_weekday(cell)
+        written = _strip_weekday(cell)
         _refuse_serial_number(written)
         if match := _TIME_LAST.fullmatch(written) or _TIME_FIRST.fullmatch(written):
-            day = self._date(match["date"])
+            day = self._read_date(match["date"])
         elif not day:
-            raise ValueError(f"{shown(cell)} is not a date with a time; {_MEND}")
+            raise ValueError(f"{shown(cell)} is not a date with a time; {_FIX}")
         elif not (match := _TIME_ALONE.fullmatch(f"{written}:00" if written.isdecimal() else written)):
-            raise ValueError(f"{shown(cell)} is not a time; {_MEND}, or as 08:05")
-        return datetime.combine(_on_its_weekday(cell, day), _time(match))
+            raise ValueError(f"{shown(cell)} is not a time; {_FIX}, or as 08:05")
+        return datetime.combine(_check_weekday(cell, day), _read_time(match))
 
-    def _date(self, written: str) -> date:
+    def _read_date(self, written: str) -> date:
         _refuse_serial_number(written)
         if match := _YEAR_FIRST.fullmatch(written):
             return calendar_date(*map(int, match.groups()))
         if match := _YEAR_LAST.fullmatch(written):
-            return self._year_last(match)
+            return self._read_year_last(match)
         if match := _DAY_MONTH.fullmatch(written) or _MONTH_DAY.fullmatch(written):
             year = int(match["year"])
             if month := (_JALALI_MONTHS if year < 1500 else _GREGORIAN_MONTHS).get(match["month"]):
                 return calendar_date(year, month, int(match["day"]))
-        raise ValueError(f"{shown(written)} is not a date with a four-digit year; {_MEND}")
+        raise ValueError(f"{shown(written)} is not a date with a four-digit year; {_FIX}")
 
-    def _year_last(self, match: re.Match[str]) -> date:
+    def _read_year_last(self, match: re.Match[str]) -> date:
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if self._day_first and self._month_first:
-            raise ValueError(f"the file has both day-first and month-first dates; {_MEND} throughout")
+            raise ValueError(f"the file has both day-first and month-first dates; {_FIX} throughout")
         if self._month_first:
             return calendar_date(year, first, second)
         # No country puts the month first in a date with dots, or in a Jalali one.
@@ -102,20 +102,20 @@ class Moments:
             return calendar_date(year, second, first)
         raise ValueError(
             f"{shown(match[0])} is ambiguous: no date in the file shows if the day or the month is first;"
-            f" {_MEND}"
+            f" {_FIX}"
         )
 
 
 def is_time_of_day(cell: str) -> bool:
-    """Is it a time with no date?"""
+    """Tell whether the cell is a time with no date."""
     return bool(_TIME_ALONE.fullmatch(fold(cell)))
 
 
-def _without_weekday(cell: str) -> str:
+def _strip_weekday(cell: str) -> str:
     return " ".join(_WEEKDAY.sub(" ", fold(cell)).split()).strip(" ,-")
 
 
-def _on_its_weekday(cell: str, day: date) -> date:
+def _check_weekday(cell: str, day: date) -> date:
     if (named := _WEEKDAY.search(fold(cell))) and day.weekday() not in weekdays(named[1]):
         raise ValueError(f"{shown(cell)} is a {day:%A}; correct the date or the weekday")
     return day
@@ -126,7 +126,7 @@ def _refuse_serial_number(written: str) -> None:
         raise ValueError(f"{shown(written)} is a spreadsheet's serial number; format the column as dates")
 
 
-def _time(match: re.Match[str]) -> time:
+def _read_time(match: re.Match[str]) -> time:
     hour = int(match["hour"])
     if match["pm"] and 1 <= hour < 12:
         hour += 12
@@ -135,14 +135,18 @@ def _time(match: re.Match[str]) -> time:
     with suppress(ValueError):
         if not (match["am"] and hour > 12):
             return time.fromisoformat(f"{hour:02}:{match['rest'] or '00'}{(match['offset'] or '').upper()}")
-    raise ValueError(f"{shown(match[0])} has no such time of day; {_MEND}")
+    raise ValueError(f"{shown(match[0])} has no such time of day; {_FIX}")
 
 
-def _clock_changes(local: datetime) -> bool:
+def _is_at_clock_change(local: datetime) -> bool:
     return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
 
 
-def as_cell(instant: datetime, zone: ZoneInfo) -> datetime | str:
-    """Local time for a spreadsheet, or text with the offset where that would not read back the same."""
+def write_moment(instant: datetime, zone: ZoneInfo) -> datetime | str:
+    """Return the local time, or text with the offset where that would not read back the same."""
     local = instant.astimezone(zone)
-    return local.isoformat(" ") if local.microsecond or _clock_changes(local) else local.replace(tzinfo=None)
+    return (
+        local.isoformat(" ")
+        if local.microsecond or _is_at_clock_change(local)
+        else local.replace(tzinfo=None)
+    )

@@ -61,7 +61,7 @@ class RequestSheet:
         first_rows: dict[str, int] = {}
         date_above = ""
         for place, cells in self.table.rows:
-            row = {name: cells[at] for name, at in self.columns.items() if _says_something(name, cells[at])}
+            row = {name: cells[at] for name, at in self.columns.items() if _is_filled(name, cells[at])}
             date_above = row.get("depart_date", date_above)
             if not self._is_request(row):
                 self.passed_over.append(place)
@@ -69,7 +69,7 @@ class RequestSheet:
             if date_above and "depart_date" not in row:  # merged cells, or a date written once a day
                 row["depart_date"] = date_above
                 self.undated.append(place)
-            values, faults = self._values(row)
+            values, faults = self._read_values(row)
             if any(cells[len(self.table.header) :]):
                 faults.append(
                     "it has more cells than the header; put quotes round a cell that holds a separator"
@@ -79,11 +79,11 @@ class RequestSheet:
                 faults.append(f"id: {shown(values['id'])} is also in row {first}; give each request its own")
             self.faults += [(place, fault) for fault in faults]
             if not faults:
-                self.requests[place] = self._request(values)
+                self.requests[place] = self._make_request(values)
                 self.unbooked += [place] * ("booked_at" not in values)
 
     def _is_request(self, row: Row) -> bool:
-        """A total, a signature or a row numbered in advance is none. A request with a mistake is one."""
+        """Tell a request, even one with a mistake, from a total, a signature or an empty numbered row."""
         origin, destination, time = (row.get(name, "") for name in ("origin", "destination", "depart_at"))
         signs = (
             self._find(origin),
@@ -94,7 +94,7 @@ class RequestSheet:
         )
         return sum(map(bool, signs)) >= 2 or UNSAVED in (origin, destination, time)
 
-    def _values(self, row: Row) -> tuple[Values, list[str]]:
+    def _read_values(self, row: Row) -> tuple[Values, list[str]]:
         values: Values = {}
         faults = [
             f"{name}: the cell is empty; fill it in"
@@ -104,7 +104,7 @@ class RequestSheet:
         # A time needs its date, and the others may need the departure's.
         for name in sorted(row, key=lambda name: (name.endswith("_at"), name != "depart_at")):
             try:
-                values[name] = self._value(name, legible(row[name]), row, values)
+                values[name] = self._read_value(name, legible(row[name]), row, values)
             except ValueError as error:
                 faults.append(f"{name}: {error}")
 
@@ -115,15 +115,15 @@ class RequestSheet:
             faults.append("return_to: a return needs a dwell; fill in dwell_minutes, or empty return_to")
         if values.keys() & STAYS == {"return_at"} and not faults:
             dated = "return_date" in row or not is_time_of_day(row["return_at"])
-            values["dwell_minutes"] = self._stay(values, dated)
+            values["dwell_minutes"] = self._measure_stay(values, dated)
             if not 0 <= values["dwell_minutes"] <= DAY:
-                mend = "write when the party leaves the destination, on the 24-hour clock"
+                fix = "write when the party leaves the destination, on the 24-hour clock"
                 faults.append(
-                    f"return_at: {shown(row['return_at'])} is not within a day after the arrival; {mend}"
+                    f"return_at: {shown(row['return_at'])} is not within a day after the arrival; {fix}"
                 )
         return values, faults
 
-    def _value(self, name: str, cell: str, row: Row, values: Values) -> Any:
+    def _read_value(self, name: str, cell: str, row: Row, values: Values) -> Any:
         if name in self._readers:
             return self._readers[name](cell)
         own_date = name.replace("_at", "_date")
@@ -134,14 +134,14 @@ class RequestSheet:
             return None  # its date is at fault, and is reported
         return self._moment(cell, day)
 
-    def _stay(self, values: Values, dated: bool) -> int:
-        """From the arrival until the party leaves again."""
+    def _measure_stay(self, values: Values, dated: bool) -> int:
+        """Return the minutes from the arrival until the party leaves again."""
         away: int = ceil((values["return_at"] - values["depart_at"]) / _MINUTE)
         if not dated and away < -DAY // 2:  # after midnight; a smaller step back is 2:00 written for 14:00
             away += DAY
         return away - self._site.travel_minutes.get((values["origin"], values["destination"]), 0)
 
-    def _request(self, values: Values) -> Values:
+    def _make_request(self, values: Values) -> Values:
         depart_at: datetime = values["depart_at"]
         return {name: values[name] for name in REQUIRED} | {
             "id": values.get("id", ""),
@@ -152,7 +152,7 @@ class RequestSheet:
         }
 
 
-def _says_something(name: str, cell: str) -> bool:
+def _is_filled(name: str, cell: str) -> bool:
     if name in STAYS and not cell[:1].isdecimal() and fold(cell) in ONE_WAY:
         return False
     return cell not in NOTHING or (name == "id" and bool(cell))

@@ -11,7 +11,7 @@ from core.files.tables import Table, TableFile, read_tables, write_table
 from core.simulation.account import describe_sheet
 from core.simulation.columns import NAME_THEM, find_columns, has_route
 from core.simulation.headings import WORDS, is_heading
-from core.simulation.moments import as_cell
+from core.simulation.moments import write_moment
 from core.simulation.request_sheet import RequestSheet
 from core.site.config import Site
 from core.site.references import StationNames
@@ -46,7 +46,7 @@ def read_request_file(
     named: Mapping[str, str] | None = None,
     skip_bad_rows: bool = False,
 ) -> tuple[list[RequestRow], list[str]]:
-    """The requests of a CSV or xlsx file, in its order, and how it was read.
+    """Read the requests of a CSV or xlsx file, in its order, and say how it was read.
 
     `named` gives the user's own heading for a column. Raises InputError with all that is wrong.
     """
@@ -84,8 +84,8 @@ def _only(file: TableFile, named: Mapping[str, str], stations: StationNames) -> 
 
 
 def write_requests(path: Path, site: Site, rows: Iterable[RequestRow]) -> None:
-    """CSV or xlsx, by the suffix, with times in the site's zone."""
+    """Write CSV or xlsx, by the suffix, with times in the site's zone."""
     require_new(path)
     values = ([getattr(row, column) for column in COLUMNS] for row in rows)
-    cells = ([as_cell(v, site.zone) if isinstance(v, datetime) else v for v in row] for row in values)
+    cells = ([write_moment(v, site.zone) if isinstance(v, datetime) else v for v in row] for row in values)
     write_table(path, [COLUMNS, *cells])

@@ -9,16 +9,16 @@ from core.site.values import text
 from core.text import fold
 
 
-def _url(value: object, schemes: tuple[str, ...], mend: str) -> SplitResult:
+def _read_url(value: object, schemes: tuple[str, ...], fix: str) -> SplitResult:
     with suppress(ValueError):
         url = urlsplit(text(value))
         if url.scheme in schemes and url.hostname and url.port != 0 and " " not in url.geturl():
             return url
-    raise ValueError(f"this address cannot be used; write it as {mend}")
+    raise ValueError(f"this address cannot be used; write it as {fix}")
 
 
 def api_url(value: object) -> str:
-    url = _url(value, ("https", "http"), '"https://api.telegram.org"').geturl().rstrip("/")
+    url = _read_url(value, ("https", "http"), '"https://api.telegram.org"').geturl().rstrip("/")
     if url.endswith("/bot"):
         raise ValueError('"/bot" and the token are added to this address; remove "/bot" from its end')
     return url
@@ -26,21 +26,21 @@ def api_url(value: object) -> str:
 
 def proxy_url(value: object) -> str:
     schemes = ("http", "https", "socks5", "socks5h")
-    return _url(value, schemes, '"http://host:port" or "socks5://host:port"').geturl()
+    return _read_url(value, schemes, '"http://host:port" or "socks5://host:port"').geturl()
 
 
 def webhook_url(value: object) -> str:
-    url = _url(value, ("https", "http"), '"https://bot.example.com/telegram"')
+    url = _read_url(value, ("https", "http"), '"https://bot.example.com/telegram"')
     if url.scheme == "http" and not is_loopback(url.hostname or ""):
         raise ValueError("Telegram calls only https addresses; start it with https://")
     return url.geturl()
 
 
 def tiles_url(value: object) -> str:
-    mend = '"https://tiles.example.com/{z}/{x}/{y}.png"'
-    url = _url(value, ("https", "http"), mend).geturl()
+    fix = '"https://tiles.example.com/{z}/{x}/{y}.png"'
+    url = _read_url(value, ("https", "http"), fix).geturl()
     if not all(part in url for part in ("{z}", "{x}", "{y}")):
-        raise ValueError(f"this address must say where a tile's numbers go; write it as {mend}")
+        raise ValueError(f"this address must say where a tile's numbers go; write it as {fix}")
     return url
 
 
@@ -52,20 +52,20 @@ def board_url(value: object) -> str:
     return _read_base_url(value, '"https://rides.example.com/board"')
 
 
-def _read_base_url(value: object, mend: str) -> str:
-    url = _url(value, ("https", "http"), mend)
+def _read_base_url(value: object, fix: str) -> str:
+    url = _read_url(value, ("https", "http"), fix)
     if url.query or url.fragment or url.username:
         raise ValueError(
-            f"a secret is added to this address, so it must end with its path; write it as {mend}"
+            f"a secret is added to this address, so it must end with its path; write it as {fix}"
         )
     return url.geturl().rstrip("/")
 
 
 def osrm_url(value: object) -> str:
-    mend = '"http://127.0.0.1:5000"'
-    url = _url(value, ("https", "http"), mend)
+    fix = '"http://127.0.0.1:5000"'
+    url = _read_url(value, ("https", "http"), fix)
     if url.query or url.fragment or re.search("/(table|route)/v1", url.path):
-        raise ValueError(f"the request is added to this address, so leave it out; write it as {mend}")
+        raise ValueError(f"the request is added to this address, so leave it out; write it as {fix}")
     return url.geturl().rstrip("/")
 
 

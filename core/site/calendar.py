@@ -20,14 +20,14 @@ class Calendar:
         self, zone: ZoneInfo, slot: int, hours: Callable[[date], Period], serves: Callable[[date], bool]
     ) -> None:
         self._zone, self.slot, self.wall_hours, self.serves = zone, slot, hours, serves
-        self.hours = cache(self._hours)
+        self.hours = cache(self._find_hours)
 
-    def _hours(self, day: date) -> Period:
-        """Also for a day without service."""
+    def _find_hours(self, day: date) -> Period:
+        """Return when the day opens and closes, even if it has no service."""
         return self.on(day, self.wall_hours(day))
 
     def at(self, day: date, clock: int) -> int:
-        """When the wall clock shows that many minutes after the day's midnight."""
+        """Return the minute at which the wall clock shows `clock` minutes after the day's midnight."""
         return int((datetime.combine(day, time(), self._zone) + timedelta(minutes=clock)).timestamp()) // 60
 
     def on(self, day: date, clock: Period) -> Period:
@@ -37,7 +37,7 @@ class Calendar:
         return instant_of(minute).astimezone(self._zone).date()
 
     def service_day(self, minute: int) -> date:
-        """The one that is open then, or else the date."""
+        """Return the service day that is open at that minute, or else the date."""
         day = self.date_of(minute)
         return day - ONE_DAY if minute < self.hours(day - ONE_DAY)[1] and self.serves(day - ONE_DAY) else day
 
@@ -46,7 +46,7 @@ class Calendar:
         return [start + n * ONE_DAY for n in range((end - start).days + 1)]
 
     def slots(self, first: int, last: int) -> list[int]:
-        """The departure times from `first` to `last`, both included, within the service hours."""
+        """List the departure times from `first` to `last`, both included, within the service hours."""
         found: list[int] = []
         for day in filter(self.serves, self.days(first, last)):
             opens, closes = self.hours(day)
@@ -55,14 +55,14 @@ class Calendar:
         return found
 
     def next_slot(self, minute: int) -> int:
-        """Whether the site is open then or not."""
+        """Round up to a slot, whether or not the site is open then."""
         return minute + (self.hours(self.service_day(minute))[0] - minute) % self.slot
 
     def open_during(self, days: Iterable[date]) -> list[Period]:
-        return _joined(self.hours(day) for day in days if self.serves(day))
+        return _join(self.hours(day) for day in days if self.serves(day))
 
     def is_open(self, start: int, end: int) -> bool:
-        """Without a pause."""
+        """Tell whether the site is open from `start` to `end` without a pause."""
         return any(
             since <= start and end <= until for since, until in self.open_during(self.days(start, end))
         )
@@ -76,7 +76,7 @@ class Rota:
         self._around, self.shift = cache(self._periods_around), cache(self._shift_on)
 
     def _shift_on(self, day: date) -> Period | None:
-        """The working time that begins on that day, from its first minute to its last."""
+        """Return the working time that begins on that day, from its first minute to its last."""
         calendar, clock = self.calendar, self._wall_shift(day)
         if clock is None or (self._shifts is None and not calendar.serves(day)):
             return None
@@ -93,7 +93,7 @@ class Rota:
         return next(iter(self._shifts.on(day) or ()), None)
 
     def day_begins(self, day: date) -> int:
-        """Midnight or, after a night shift, the middle of the time off. Late jobs stay with their shift."""
+        """Return midnight or, after a night shift, the middle of the time off, so late jobs stay with it."""
         midnight, before, after = self.calendar.at(day, 0), self.shift(day - ONE_DAY), self.shift(day)
         if before is None or before[1] < midnight:
             return midnight
@@ -104,7 +104,7 @@ class Rota:
         return day - ONE_DAY if minute < self.day_begins(day) else day
 
     def breaks(self, day: date) -> list[Period]:
-        """One in the small hours belongs to the night shift that began that day."""
+        """List the day's breaks. One in the small hours belongs to the night shift that began that day."""
         morning_ends = (self._wall_shift(day) or (0, 0))[1] - DAY
         return [
             self.calendar.on(day + (start < morning_ends) * ONE_DAY, (start, end))
@@ -112,14 +112,14 @@ class Rota:
         ]
 
     def away(self, start: int, end: int) -> Iterator[Period]:
-        """The time off and the breaks that overlap a stretch of up to two days."""
+        """Yield the time off and the breaks that overlap a stretch of up to two days."""
         for periods in self._around(start // DAY):
             for since, until in periods:
                 if since < end and start < until:
                     yield since, until
 
     def last_rest(self, since: int, minute: int, lasting: int) -> Period | None:
-        """The latest time off of that length that has begun by `minute`, and was not over at `since`."""
+        """Find the latest time off of that length that has begun by `minute`, and was not over at `since`."""
         first = max(min(since, minute), minute - LOOK_BACK)
         for day in range(minute // DAY, first // DAY - 1, -1):
             for start, end in reversed(self._around(day)[0]):
@@ -128,26 +128,26 @@ class Rota:
         return None
 
     def _periods_around(self, day: int) -> tuple[list[Period], list[Period]]:
-        """Time off and breaks, from the start of that day since 1970 for three days."""
+        """List the time off and the breaks of three days. `day` counts from 1970."""
         start, end = day * DAY, (day + 3) * DAY
         days = self.calendar.days(start - 2 * DAY, end + 2 * DAY)
         hours = self.calendar.open_during(days)
         working = [
             (max(opens, shift[0]), min(closes, shift[1]))
-            for shift in _joined(filter(None, map(self.shift, days)))
+            for shift in _join(filter(None, map(self.shift, days)))
             for opens, closes in hours
             if opens < shift[1] and shift[0] < closes
         ]
         off = [(a[1], b[0]) for a, b in pairwise([(0, -NEVER), *working, (NEVER, 0)])]
         breaks = [period for each in days for period in self.breaks(each)]
-        return _overlapping(off, start, end), _overlapping(breaks, start, end)
+        return _list_overlapping(off, start, end), _list_overlapping(breaks, start, end)
 
 
-def _overlapping(periods: list[Period], start: int, end: int) -> list[Period]:
+def _list_overlapping(periods: list[Period], start: int, end: int) -> list[Period]:
     return [(since, until) for since, until in periods if since < end and start < until]
 
 
-def _joined(periods: Iterable[Period]) -> list[Period]:
+def _join(periods: Iterable[Period]) -> list[Period]:
     joined: list[Period] = []
     for start, end in sorted(periods):
         if joined and start <= joined[-1][1]:

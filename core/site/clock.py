@@ -10,7 +10,7 @@ Period = tuple[int, int]  # from one minute until another
 
 
 def minute_of(instant: datetime) -> int:
-    """Rounded up: a minute that has begun is past."""
+    """Return the minute since 1970, rounded up: a minute that has begun is past."""
     return -((_EPOCH - instant) // _MINUTE)
 
 

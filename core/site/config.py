@@ -120,11 +120,11 @@ class Service(Section):
         return day.weekday() in self.days and day not in self.closed_dates and self.hours.on(day) != ()
 
     def hours_on(self, day: date) -> Period:
-        """By the wall clock."""
+        """Return the day's opening hours, by the wall clock."""
         return next(iter(self.hours.on(day) or ()), read.from_to(self.opens, self.closes))
 
     def whole_slots(self, minutes: int) -> int:
-        """A duration, rounded up to whole slots."""
+        """Round a duration up to whole slots."""
         return -(-minutes // self.slot_minutes) * self.slot_minutes
 
 
@@ -196,7 +196,7 @@ class Site(Section):
     @model_validator(mode="wrap")
     @classmethod
     def _check_references(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
-        """References are checked on the raw tables, so that one bad value hides no other problem."""
+        """Check the references on the raw tables, so that one bad value hides no other problem."""
         if not isinstance(data, dict):
             return validate(data)
         if data and data.keys() <= {*DEPLOYMENT}:  # the site is kept in the database alone
@@ -274,7 +274,7 @@ class Site(Section):
         return cache(partial(Rota, self.calendar))
 
     def changed(self, **changes: Any) -> "Site":
-        """Not `model_copy`, which would carry the cached properties over."""
+        """Return a changed copy. `model_copy` would carry the cached properties over."""
         return Site.model_construct(**{field: getattr(self, field) for field in Site.model_fields} | changes)
 
     def day_of(self, instant: datetime) -> date:

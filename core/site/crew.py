@@ -24,7 +24,7 @@ class Stint:
         return len(self.weekdays) == 7 and not self.days and not self.hours
 
     def on(self, day: date, rota: Rota) -> Period | None:
-        """Without hours, it is the vehicle's whole shift, though that may end the next morning."""
+        """Return the stint's period on that day. Without hours, it is the vehicle's whole shift."""
         if day not in self.days if self.days else day.weekday() not in self.weekdays:
             return None
         if self.hours:

@@ -15,7 +15,7 @@ _UNITS = re.compile(
 
 
 def duration(cell: str, in_hours: bool = False) -> int:
-    """Whole minutes. A cell's own unit counts before `in_hours`, which is for a bare number."""
+    """Read whole minutes. A cell's own unit counts before `in_hours`, which is for a bare number."""
     written = fold(cell)
     if match := _CLOCK.fullmatch(written):
         hours, minutes = float(match[1]), int(match[2]) + int(match[3] or 0) / 60

@@ -53,7 +53,7 @@ def _find_reader(section: str, field: str) -> TypeAdapter[Any]:
 
 
 def read_value(section: str, field: str, text: str) -> Any:
-    """Return the value as the site holds it. A ValueError gives the cause and the mend."""
+    """Return the value as the site holds it. A ValueError gives the cause and the fix."""
     written: object = text
     if (section, field) in WEEKS:
         written = _read_week(text, _read_factors if field == "traffic" else _read_periods)
@@ -90,7 +90,7 @@ def write_value(field: str, value: Any) -> str:
 
 
 def write_number(value: float) -> str:
-    """Never write three decimals, which would be refused as a possible thousand."""
+    """Write a number, but never with three decimals, which would be refused as a possible thousand."""
     text = repr(float(value)).removesuffix(".0")
     return f"{text}0" if re.search(r"\.\d{3}$", text) else text
 

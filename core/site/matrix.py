@@ -24,9 +24,9 @@ class Grid(NamedTuple):
 
 def read_matrix(path: Path, stations: StationNames) -> tuple[Times, list[str]]:
     """Read the config's grid of minutes, and say how the file was read."""
-    mend = "add a row with the names of the stations"
-    file = read_tables(path, lambda cell: bool(stations.find(cell)), stations.spellings, mend, least=1)
-    table = _grid_of_times(file, stations)
+    fix = "add a row with the names of the stations"
+    file = read_tables(path, lambda cell: bool(stations.find(cell)), stations.spellings, fix, least=1)
+    table = _choose_grid_of_times(file, stations)
     unit = _find_time_unit(table, stations) or MINUTES
     grid = read_grid(table, stations, unit)
     times = {road: int(minutes) for road, minutes in grid.roads.items()}
@@ -38,7 +38,7 @@ def read_matrix(path: Path, stations: StationNames) -> tuple[Times, list[str]]:
 
 
 def read_grid(table: Table, stations: StationNames, unit: Unit) -> Grid:
-    names_at = _names_column(table, stations)
+    names_at = _find_names_column(table, stations)
     rows: dict[int, Line] = {
         row: (Phrase("row {row}", row=row), cells[names_at], cells) for row, cells in table.rows
     }
@@ -51,8 +51,8 @@ def read_grid(table: Table, stations: StationNames, unit: Unit) -> Grid:
         for place, label in enumerate(table.header)
         if place != names_at
     }
-    destinations, problems = _label(columns, stations)
-    origins, row_problems = _label(rows, stations)
+    destinations, problems = _match_stations(columns, stations)
+    origins, row_problems = _match_stations(rows, stations)
     problems += row_problems
 
     roads, read = {}, cache(read_road)
@@ -82,7 +82,7 @@ def tell_passed_over(table: Table, grid: Grid) -> list[str]:
 
 
 def find_unit(table: Table, stations: StationNames, by_subject: bool = True) -> Unit | None:
-    """A sheet's name, title or corner may say what it holds."""
+    """Find the unit that a sheet's name, title or corner states."""
     labels = [table.sheet, *table.titles, *table.header[:1]]
     return find_stated_unit((text for text in labels if not stations.find(text)), by_subject)
 
@@ -92,8 +92,8 @@ def _find_time_unit(table: Table, stations: StationNames) -> Unit | None:
     return unit if unit and unit.table == "minutes" else None
 
 
-def _grid_of_times(file: TableFile, stations: StationNames) -> Table:
-    """Offices keep distances beside times."""
+def _choose_grid_of_times(file: TableFile, stations: StationNames) -> Table:
+    """Choose the workbook's grid of times. Offices often keep distances beside it."""
 
     def is_grid(table: Table) -> bool:
         places = [place for place, cell in enumerate(table.header) if stations.find(cell)]
@@ -109,7 +109,7 @@ def _grid_of_times(file: TableFile, stations: StationNames) -> Table:
     return file.only(possible, "hide all but the one with the minutes to use")
 
 
-def _names_column(table: Table, stations: StationNames) -> int:
+def _find_names_column(table: Table, stations: StationNames) -> int:
     free = [place for place, label in enumerate(table.header) if not stations.find(label)]
     counts = {place: sum(bool(stations.find(cell)) for cell in table.column(place)) for place in free}
     if not any(counts.values()):
@@ -121,8 +121,8 @@ def _names_column(table: Table, stations: StationNames) -> int:
     return max(free, key=counts.__getitem__)
 
 
-def _label(lines: dict[int, Line], stations: StationNames) -> tuple[dict[int, str], list[str]]:
-    """The station of each line. Any other line is ignored, unless it could be a station misspelt."""
+def _match_stations(lines: dict[int, Line], stations: StationNames) -> tuple[dict[int, str], list[str]]:
+    """Find the station of each line. Any other line is ignored, unless it may be a misspelt one."""
     complete = {stations.find(label) for _, label, _ in lines.values()} >= set(stations.spellings.values())
     names: dict[int, str] = {}
     problems: list[str] = []

@@ -8,12 +8,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from core.errors import InputError
-from core.files.decoding import decode, persian_site
+from core.files.decoding import decode, guess_for_config
 from core.files.disk import read_bytes, refusal
 from core.files.toml import parse_toml
 from core.site.config import Site
 from core.site.matrix import read_matrix
-from core.site.problems import KEYS, TOKEN_MEND, explain
+from core.site.problems import KEYS, TOKEN_FIX, explain
 from core.site.references import NO_TRAVEL_TIME, StationNames, tables
 from core.site.values import number, shown
 
@@ -32,7 +32,7 @@ def make_default_site(folder: Path) -> Site:
     """Return the settings of a bot that has no config. Its site is set up in the browser."""
     return Site.model_validate(
         {
-            "database": _anchored(Site.model_fields["database"].default, folder),
+            "database": _anchor_database(Site.model_fields["database"].default, folder),
             "telegram": {"listen": USUAL_LISTEN},
         }
     )
@@ -43,12 +43,12 @@ def load_site(path: Path) -> Site:
 
 
 def read_site(path: Path) -> tuple[Site, list[str]]:
-    """The site, and how its travel-time matrix was read. Raises InputError with all that is wrong."""
-    source = decode(path, read_bytes(path, MOST_MEGABYTES), persian_site)
+    """Read the site, and say how its matrix was read. Raise InputError with all that is wrong."""
+    source = decode(path, read_bytes(path, MOST_MEGABYTES), guess_for_config)
     # Masked before parsing, so that no message can repeat a token.
-    data = _plain_keys(parse_toml(path, _TOKEN.sub("TOKEN", source)))
+    data = _normalise_keys(parse_toml(path, _TOKEN.sub("TOKEN", source)))
     problems = [
-        f"line {line}: this holds a bot token, which does not belong in a file; {TOKEN_MEND}"
+        f"line {line}: this holds a bot token, which does not belong in a file; {TOKEN_FIX}"
         for line, words in enumerate(source.split("\n"), 1)
         if _TOKEN.search(words)
     ]
@@ -69,31 +69,33 @@ def read_site(path: Path) -> tuple[Site, list[str]]:
             follows_from_matrix = matrix_problems and found["type"] == NO_TRAVEL_TIME
             if matrix and found["type"] == NO_TRAVEL_TIME:
                 problem += f", here or in {matrix}"
-            if not follows_from_matrix and not (holds_token and TOKEN_MEND in problem):
+            if not follows_from_matrix and not (holds_token and TOKEN_FIX in problem):
                 problems.append(problem)
     if problems or matrix_problems:
         raise InputError(*refusal(path, *problems).problems, *matrix_problems)
     if not site.stations and not site.telegram.listen:  # the set-up needs its pages
         site = site.changed(telegram=site.telegram.model_copy(update={"listen": USUAL_LISTEN}))
-    return site.model_copy(update={"database": _anchored(site.database, path.absolute().parent)}), account
+    return site.model_copy(
+        update={"database": _anchor_database(site.database, path.absolute().parent)}
+    ), account
 
 
-def _plain_keys(table: dict[str, Any], nested: bool = True) -> dict[str, Any]:
-    """Keys in any letter case, and with hyphens for underscores. Station names are left alone."""
+def _normalise_keys(table: dict[str, Any], nested: bool = True) -> dict[str, Any]:
+    """Accept keys in any letter case, and with hyphens. Station names are left alone."""
     result: dict[str, Any] = {}
     for written, value in table.items():
         key = written.lower().replace("-", "_")
         if nested and key in KEYS:
             if isinstance(value, dict):
-                value = _plain_keys(value, nested=False)
+                value = _normalise_keys(value, nested=False)
             elif isinstance(value, list):
-                value = [_plain_keys(v, nested=False) if isinstance(v, dict) else v for v in value]
+                value = [_normalise_keys(v, nested=False) if isinstance(v, dict) else v for v in value]
         result[written if key in table or key in result else key] = value
     return result
 
 
 def _add_matrix(path: Path, data: dict[str, Any]) -> list[str]:
-    """Turns `travel_times` into each station's `minutes_to`, and says how it was read."""
+    """Turn `travel_times` into each station's `minutes_to`, and say how it was read."""
     if "travel_times" not in data:
         return []
     file_name = data.pop("travel_times")
@@ -122,8 +124,8 @@ def _add_matrix(path: Path, data: dict[str, Any]) -> list[str]:
     return account
 
 
-def _anchored(database: str, folder: Path) -> str:
-    """A relative SQLite path starts at the config's folder, wherever the command is run."""
+def _anchor_database(database: str, folder: Path) -> str:
+    """Make a relative SQLite path start at the config's folder, wherever the command is run."""
     if not database.startswith(_SQLITE):
         return database
     file, mark, options = database.removeprefix(_SQLITE).partition("?")

@@ -1,4 +1,4 @@
-"""Values as people write them in files. A reader's ValueError gives the cause and the mend."""
+"""Values as people write them in files. A reader's ValueError gives the cause and the fix."""
 
 import math
 import re
@@ -35,7 +35,7 @@ _WEEKDAYS = {name: day for day, name in enumerate(_PERSIAN_DAYS)} | {
 
 
 def shown(value: object) -> str:
-    """A value, cut short, for a message."""
+    """Write a value for a message, cut short."""
     words = " ".join(str(value).split())
     words = words if len(words) <= LONGEST_NAME else words[:LONGEST_NAME] + "…"
     return f'"{words}"' if isinstance(value, str) else words
@@ -96,7 +96,7 @@ def map_position(value: object) -> tuple[float, float]:
 
 
 def number(value: object) -> float:
-    """NaN stands for anything that is not a number, and so fails every range check."""
+    """Read a number. Anything else gives NaN, which fails every range check."""
     written = fold(str(value)).replace("−", "-")
     is_number = isinstance(value, float) or _NUMBER.fullmatch(written)
     return float(written.replace(",", ".")) if is_number else math.nan
@@ -117,7 +117,7 @@ def whole(value: object, least: int, most: int) -> int:
 
 
 def minutes(value: object) -> int:
-    """A duration, rounded up to whole minutes."""
+    """Read a duration, rounded up to whole minutes."""
     amount = number(_MINUTES_UNIT.sub("", fold(value)) if isinstance(value, str) else value)
     if not 0 <= amount <= DAY:
         raise ValueError(
@@ -180,17 +180,17 @@ def period(value: object) -> Period:
 
 
 def from_to(start: int, end: int) -> Period:
-    """An end that is not after the start is the next morning's."""
+    """Make a period. An end that is not after the start is the next morning's."""
     return start, end if end > start else end + DAY
 
 
 def listed(value: object) -> list[object]:
-    """A lone value stands for a list of one."""
+    """Return the value as a list. A lone value stands for a list of one."""
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
 def weekdays(value: object) -> list[int]:
-    """Numbers are refused, since the week starts on a different day in each country."""
+    """Read weekdays by name. Numbers are refused, since weeks start on different days."""
     days: set[int] = set()
     for item in (part for entry in listed(value) for part in re.split("[,،]", str(entry))):
         ends = [_WEEKDAYS.get(end.replace(" ", ""), -1) for end in re.split(_DASH, fold(item))]
@@ -208,7 +208,7 @@ def weekdays(value: object) -> list[int]:
 
 
 def calendar_date(year: int, month: int, day: int) -> date:
-    """The year tells the calendar."""
+    """Make a date, which is Jalali or Gregorian by its year."""
     if not (1300 <= year < 1500 or 1900 <= year < 2200):
         raise ValueError(
             Phrase("{year} is not a usable year; write all four digits, as in 2027 or 1405", year=year)
@@ -255,8 +255,8 @@ def time_zone(value: object) -> str:
         return zones[key]
     by_city = (zone for folded, zone in zones.items() if folded.endswith(f"/{key}"))
     match = next(by_city, None) or nearest(written, zones.values(), likeness=75)
-    mend = suggestion(match, [match]) if match else Phrase('write an IANA name such as "Asia/Tehran"')
-    raise ValueError(Phrase("{value} is not a time zone; {mend}", value=shown(written), mend=mend))
+    fix = suggestion(match, [match]) if match else Phrase('write an IANA name such as "Asia/Tehran"')
+    raise ValueError(Phrase("{value} is not a time zone; {fix}", value=shown(written), fix=fix))
 
 
 def between(least: int, most: int) -> BeforeValidator:
@@ -268,7 +268,7 @@ def one_of(*options: str) -> BeforeValidator:
         if (word := fold(str(value))) not in options:
             raise ValueError(
                 Phrase(
-                    "{value} is not a choice here; {mend}", value=shown(value), mend=suggestion(word, options)
+                    "{value} is not a choice here; {fix}", value=shown(value), fix=suggestion(word, options)
                 )
             )
         return word

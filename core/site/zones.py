@@ -30,7 +30,7 @@ def find_city(timezone: str) -> Point | None:
 
 
 def _find_zone(timezone: str) -> tuple[str, Point] | None:
-    """An old name, such as Asia/Calcutta or Iran, stands for the zone that has the same usual name."""
+    """Find a zone in the table. An old name, such as Iran, stands for the zone of the same usual name."""
     zones, usual = list_zones(), get_global("zone_aliases")
     alike = (zones[name] for name in zones if usual.get(name, name) == usual.get(timezone, timezone))
     return zones.get(timezone) or next(alike, None)

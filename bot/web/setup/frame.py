@@ -115,7 +115,7 @@ async def open_frame(request: web.Request, reads_form: bool = True) -> Frame:
 
 
 async def _read_form(request: web.Request) -> dict[str, str]:
-    """Several values of one name, as from check boxes, are joined by commas."""
+    """Read the posted form. Several values of one name, as from check boxes, are joined by commas."""
     try:
         posted = await request.clone(client_max_size=LARGEST_FORM).post()
     except (ValueError, LookupError):

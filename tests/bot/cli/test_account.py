@@ -71,7 +71,7 @@ def test_without_a_period_it_is_last_month(account):
 
 def test_a_mistake_gets_its_cause_and_no_file_is_touched(account):
     Path("old.xlsx").write_text("kept")
-    for arguments, mend in {
+    for arguments, fix in {
         "old.xlsx": "exists already",
         "out.csv": "end the name with .xlsx",
         "nowhere/out.xlsx": "cannot be written",
@@ -84,5 +84,5 @@ def test_a_mistake_gets_its_cause_and_no_file_is_touched(account):
         "--language de": "write en or fa",
     }.items():
         status, said = account(arguments)
-        assert status == 2 and mend in said, said
+        assert status == 2 and fix in said, said
     assert [path.read_text() for path in Path().glob("*.xlsx")] == ["kept"]

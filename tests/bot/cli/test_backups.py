@@ -123,7 +123,7 @@ def test_a_process_that_dies_as_it_backs_up_costs_no_day(world, folder, monkeypa
     assert days(folder) == ["04", "05"] and "backup failed" not in world.admin.screen
 
 
-def test_a_failure_deletes_nothing_tells_the_admins_once_and_fails_health_until_it_is_mended(world, folder):
+def test_a_failure_deletes_nothing_tells_the_admins_once_and_fails_health_until_it_is_fixed(world, folder):
     for _ in range(2):
         look_at(world, "00:00", days=1)
     newest = max(folder.iterdir())

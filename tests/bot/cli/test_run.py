@@ -32,7 +32,7 @@ async def test_sigterm_waits_for_a_message_on_its_way_so_that_it_comes_once(stag
     assert bot.output.splitlines()[-1].endswith("is running")
 
 
-async def test_a_refused_token_ends_the_bot_with_the_mend_and_is_never_shown(stage):
+async def test_a_refused_token_ends_the_bot_with_the_fix_and_is_never_shown(stage):
     bot = stage.launch("run")
     stage.telegram.token = "1000:another"
     assert await bot.ended() == 2

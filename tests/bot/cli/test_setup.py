@@ -63,7 +63,7 @@ def test_check_names_the_bookings_that_a_change_touches_and_changes_none(config)
         assert len(open_bookings(office, ali)) == 1
 
 
-def test_a_mistake_exits_2_with_its_mend_and_no_traceback(config):
+def test_a_mistake_exits_2_with_its_fix_and_no_traceback(config):
     config.write_text(
         config.read_text(encoding="utf-8").replace("window_minutes", "windw_minutes"), encoding="utf-8"
     )

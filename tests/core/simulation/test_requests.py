@@ -149,7 +149,7 @@ def test_all_problems_are_reported_with_their_rows(save, problems):
 def test_a_long_list_of_problems_is_cut(save, problems):
     found = problems(read_requests, save("r.csv", CSV + CSV.splitlines(True)[1] * 100), SITE)
     assert found[30:] == [
-        "r.csv: and 70 more; mend these first",
+        "r.csv: and 70 more; fix these first",
         "To go on without these rows, add --skip-bad-rows.",
     ]
 

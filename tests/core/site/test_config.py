@@ -138,7 +138,7 @@ V1 = {"name": "V1", "seats": 4, "home": "Office"}
         ({"vehicle": {"breaks": ["12:00"]}}, "breaks", "not a period"),
     ],
 )
-def test_a_wrong_value_is_one_error_with_its_mend(change, key, words):
+def test_a_wrong_value_is_one_error_with_its_fix(change, key, words):
     with pytest.raises(ValidationError) as refusal:
         site(**change)
     [error] = refusal.value.errors()
