@@ -30,6 +30,7 @@ bench: .venv/dev
 	$(BIN)/python -m benchmarks.tracks
 	$(BIN)/python -m benchmarks.account
 	.ci/postgres $(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.waits
 	$(BIN)/python -m benchmarks.crashes
 
 # Adds the source's new messages to the Persian catalogue, and drops those that have gone.

@@ -7,31 +7,42 @@ import tempfile
 import time
 import tomllib
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import islice
 from pathlib import Path
 from random import Random
 
-from benchmarks import audit
+from benchmarks import audit, made_up
+from benchmarks.page_rider import PageRider
+from benchmarks.positions import send_positions
 from benchmarks.riders import Rider, buttons, last_number
-from benchmarks.stage import ROOT, Config, Stage, merged, staged, until
+from benchmarks.stage import ROOT, Config, Process, Stage, free_port, merged, staged, until
 from benchmarks.tables import write_table
+from benchmarks.zones import make_zone_before_midnight
 from bot.views.buttons import Action
 from bot.views.driver.reports import DELAYS
-from core.office.company import real_time
+from core.office.company import Company, real_time
+from core.office.plans import load_plan
+from core.planning.schedule.plan import Plan
+from core.site.reading import load_site
 from storage.tables import Booking
 
 KILLS = 200
 RIDERS, IN_A_HURRY = 12, 2  # those ask for the next half hour, so that cars have something to be late for
 STEPS_A_DELAY = 10
+SHARING = 10  # drivers who send their positions
+KILLS_AN_IMPORT = 8
 THINKING = 1  # seconds at most; without a pause between taps, hardly a notice would go out
-LAST_LEAD = 18 * 60  # minutes; the day starts at about 01:00, and rides are asked for beyond the lead
+LAST_LEAD = 18 * 60  # minutes; a run starts by 02:00 at the latest, and rides are asked for beyond the lead
 
 
 @dataclass(frozen=True)
 class Outcome:
     bookings: int
+    on_a_page: int
+    imports: tuple[int, int]  # applied, and killed before that
     standing_rides: int
     delays: int
     reminders_due: int
@@ -41,7 +52,10 @@ class Outcome:
 
 
 def round_the_clock(database: str) -> Config:
-    case_study = tomllib.loads((ROOT / "examples/case-study/config.toml").read_text(encoding="utf-8"))
+    path = ROOT / "examples/case-study/config.toml"
+    case_study, places = tomllib.loads(path.read_text(encoding="utf-8")), made_up.lay_out(load_site(path))
+    case_study["stations"] = [one | {"position": list(places[one["name"]])} for one in case_study["stations"]]
+    case_study["telegram"] = {"listen": f"127.0.0.1:{free_port()}"}
     service = {"opens": "00:00", "closes": "24:00", "detour_minutes": 10}
     return merged(case_study, {"database": database, "service": service})
 
@@ -60,6 +74,9 @@ class Traffic:
             Rider(stage, chat, Random(seed + chat.id), _soon if n < IN_A_HURRY else self._times, 0.1, 0.1)
             for n, chat in enumerate(stage.hire(RIDERS))
         ]
+        self._page = PageRider(stage, stage.site.telegram.listen or "")
+        self._reader = Company(stage.site)
+        self._imports, self._faults = [0, 0], list[str]()
         self.steps, self._dice = 0, Random(seed)
 
     def lead(self, minutes: int) -> Config:
@@ -84,11 +101,39 @@ class Traffic:
                     self._run_late()
                 await asyncio.sleep(self._dice.uniform(0, THINKING))
 
+        async def keep_booking_on_the_page() -> None:
+            while not over.is_set():
+                await self._page.book(self.riders[-1].make_line())
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(over.wait(), self._dice.uniform(0, 10 * THINKING))
+
         async with asyncio.TaskGroup() as group:
+            sharing = dict(islice(self._drivers.items(), SHARING))
+            moving = group.create_task(send_positions(sharing, self._read_plan, real_time))
+            group.create_task(keep_booking_on_the_page())
             for rider in self.riders:
                 group.create_task(keep_booking(rider))
             yield
             over.set()
+            moving.cancel()
+
+    def _read_plan(self) -> Plan:
+        with self._reader.snapshot() as office:
+            return load_plan(office)
+
+    def start_import(self, batch: int, service: Config) -> Process:
+        """Give every car a plate that names the batch."""
+        rows = (
+            f"{car.name},{car.seats},{car.home},B{batch} {car.name}\n" for car in self._stage.site.vehicles
+        )
+        (file := self._stage.folder / "cars.csv").write_text("Car,Seats,Home,Plate\n" + "".join(rows))
+        return self._stage.launch("import", str(file), "--yes", service=service)
+
+    def check_import(self, batch: int) -> None:
+        batches = {(car.plate or "").partition(" ")[0] for car in self._read_plan().site.vehicles}
+        self._imports[batches != {f"B{batch}"}] += 1
+        if len(batches) > 1:
+            self._faults.append(f"Import {batch} was applied in part")
 
     def _run_late(self) -> None:
         """One of the drivers with a job in the next hour says so."""
@@ -124,31 +169,38 @@ class Traffic:
         return due
 
     async def outcome(self) -> Outcome:
+        self._reader.database.close()
         await self._stage.settled()
         due, riders = self._reminders_due(), self.riders
-        faults = audit.faults(self._stage, riders, self._drivers)
+        faults = [*audit.faults(self._stage, riders, self._drivers), *self._page.list_faults(), *self._faults]
         reminded = {number for number, _ in audit.reminders(riders)}
         faults += [f"No reminder of booking {number} came" for number in due - reminded]
         sent = audit.repeats(self._stage.telegram.chats.values())
         bookings, standing = sum(len(r.promises) for r in riders), sum(len(r.standing_rides) for r in riders)
-        return Outcome(bookings, standing, audit.delays(self._drivers.values()), len(due), *sent, faults)
+        others = len(self._page.booked), (self._imports[0], self._imports[1])
+        return Outcome(
+            bookings, *others, standing, audit.delays(self._drivers.values()), len(due), *sent, faults
+        )
 
 
-async def crash(folder: Path, database: str, kills: int, seed: int) -> Outcome:
+async def crash(folder: Path, database: str, kills: int, seed: int, zone: str | None = None) -> Outcome:
     dice, start_up = Random(seed), 0.0
-    async with staged(folder, round_the_clock(database)) as stage:
+    async with staged(folder, round_the_clock(database), zone) as stage:
         traffic = Traffic(stage, seed)
         async with traffic.flowing():
             for kill in range(kills):
-                began, bot = (
-                    time.monotonic(),
-                    stage.launch("run", service=traffic.lead(LAST_LEAD * kill // kills)),
-                )
+                began, service = time.monotonic(), traffic.lead(LAST_LEAD * kill // kills)
+                bot = stage.launch("run", service=service)
                 if kill % 10 == 9:  # while it starts; the first part of that is only imports
                     await asyncio.sleep(start_up * dice.uniform(0.7, 1))
                 else:
                     await bot.says("is running")
                     start_up = time.monotonic() - began
+                    if kill % KILLS_AN_IMPORT == 1:
+                        importing = traffic.start_import(kill, service)
+                        await asyncio.sleep(start_up * dice.uniform(0.6, 1.6))
+                        importing.kill()
+                        traffic.check_import(kill)
                     # Counting steps makes the traffic the same on a slow machine.
                     await traffic.more_steps(dice.randrange(3, 30))
                     await asyncio.sleep(dice.uniform(0, 0.1))
@@ -165,10 +217,14 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="ridebot-crashes-") as folder:
-        found = asyncio.run(crash(Path(folder), "sqlite:///ridebot.db", options.kills, options.seed))
+        zone = make_zone_before_midnight(Path(folder))
+        found = asyncio.run(crash(Path(folder), "sqlite:///ridebot.db", options.kills, options.seed, zone))
     counts = {
         "Kills": options.kills,
         "Bookings": found.bookings,
+        "More, on a page": found.on_a_page,
+        "Imports applied": found.imports[0],
+        "Imports killed first": found.imports[1],
         "Standing rides": found.standing_rides,
         "Delays": found.delays,
         "Riders' reminders due": found.reminders_due,

@@ -1,8 +1,9 @@
 """Dispatchers' browsers that stand open, and ask for news as the desk's scripts do."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractContextManager, asynccontextmanager
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from itertools import cycle, islice
 
 from aiohttp import ClientSession
 
@@ -12,29 +13,31 @@ from core.office.office import Office
 
 PAUSE_SECONDS = 2
 
-OpenOffice = Callable[[], AbstractContextManager[Office]]
+
+def sign_in_admins(office: Office, count: int) -> list[str]:
+    """Add so many, and return their cookies."""
+    first = members.find_first_admin(office)
+    admins = [first, *(members.add_person(office, first, "Dispatcher") for _ in range(count - 1))]
+    for admin in admins:
+        admin.admin = True
+    return [
+        signing_in.sign_in(office, signing_in.issue_link(office, one, one.id).secret).secret for one in admins
+    ]
 
 
 @asynccontextmanager
-async def open_desks(open_office: OpenOffice, listen: str, count: int) -> AsyncIterator[None]:
-    """Each belongs to an admin of its own. A failed request fails the run."""
+async def open_desks(listen: str, cookies: list[str], count: int) -> AsyncIterator[None]:
+    """Keep so many open. A failed request fails the run."""
     async with asyncio.TaskGroup() as group:
         desks = []
-        for _ in range(count):
+        for cookie in islice(cycle(cookies), count):
             loaded = asyncio.Event()
-            desks.append(group.create_task(_watch(listen, _sign_in_an_admin(open_office), loaded)))
+            desks.append(group.create_task(_watch(listen, cookie, loaded)))
             await loaded.wait()
             await asyncio.sleep(PAUSE_SECONDS / count)
         yield
         for desk in desks:
             desk.cancel()
-
-
-def _sign_in_an_admin(open_office: OpenOffice) -> str:
-    with open_office() as office:
-        admin = members.add_person(office, members.find_first_admin(office), "Dispatcher")
-        admin.admin = True
-        return signing_in.sign_in(office, signing_in.issue_link(office, admin, admin.id).secret).secret
 
 
 async def _watch(listen: str, cookie: str, loaded: asyncio.Event) -> None:

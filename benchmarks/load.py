@@ -21,13 +21,14 @@ from statistics import median
 from sqlalchemy import NullPool, create_engine, make_url
 
 from benchmarks import audit, made_up
-from benchmarks.desks import open_desks
+from benchmarks.desks import open_desks, sign_in_admins
 from benchmarks.positions import FIX_SECONDS, send_positions
 from benchmarks.relay import Relay
 from benchmarks.riders import Kind, Rider
 from benchmarks.seeding import add_history, book_at_once, first_day
 from benchmarks.stage import NIGHT, ROOT, Config, Process, Stage, free_port, merged, staged
 from benchmarks.tables import write_table
+from benchmarks.zones import find_zone
 from bot.sandbox.telegram import Chat
 from core.dispatch.reconcile import reconcile
 from core.office.company import real_time
@@ -40,7 +41,7 @@ from tests.core.offices import sweep
 
 POSTGRES = os.environ.get("RIDEBOT_TEST_POSTGRES")
 EVERYTHING_ON = {"service": {"detour_minutes": 10, "errand_minutes": 180}}
-PEOPLE = 200
+PEOPLE, ADMINS = 200, 3
 MORNING = 9  # an hour at which the cars are on duty
 LEFT_TO_BOOK = 200  # for the taps to book, so that the day is about full at the end
 
@@ -146,7 +147,9 @@ async def _bots(stage: Stage, behind_a_balancer: int, listen: str) -> AsyncItera
             await bot.stop()
 
 
-async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], run: Run) -> Result:
+async def _measure(
+    stage: Stage, chats: list[Chat], drivers: dict[str, Chat], cookies: list[str], run: Run
+) -> Result:
     opens, closes = stage.site.calendar.hours(stage.site.day_of(real_time()))
     soon = stage.site.calendar.next_slot(minute_of(real_time()) + 15)
     hours, dice = (instant_of(max(opens, soon)), instant_of(closes - 60)), Random(1)
@@ -161,10 +164,10 @@ async def _measure(stage: Stage, chats: list[Chat], drivers: dict[str, Chat], ru
         if run.positions:
             with stage.office() as office:
                 plan = load_plan(office)
-            beside.callback(asyncio.create_task(send_positions(drivers, plan, real_time)).cancel)
+            beside.callback(asyncio.create_task(send_positions(drivers, lambda: plan, real_time)).cancel)
             await asyncio.sleep(2 * FIX_SECONDS)  # until all share, and their first fixes are dealt with
-        await beside.enter_async_context(open_desks(stage.office, listen, run.desks))
-        await asyncio.sleep(2)  # until their pages have their first messages
+        await beside.enter_async_context(open_desks(listen, cookies, run.desks))
+        await stage.settled()
         began, cpu = time.monotonic(), sum(_cpu_seconds(bot.pid) for bot in bots)
         waits = await _tap_away(riders, dice, run.rate, run.seconds)
         taps, took = sum(map(len, waits.values())), time.monotonic() - began
@@ -183,7 +186,7 @@ async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> li
     if any(run.positions for run in runs):
         places = made_up.lay_out(load_site(example / "config.toml"))
         config["stations"] = [one | {"position": list(places[one["name"]])} for one in config["stations"]]
-    async with staged(folder, config, hour) as stage:
+    async with staged(folder, config, find_zone(hour)) as stage:
         chats, sqlite = stage.hire(PEOPLE), stage.site.database
         drivers = stage.hire_drivers()
         with stage.office() as office:
@@ -192,6 +195,7 @@ async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> li
                 first_day(example, stage.site, office.today)[:-LEFT_TO_BOOK],
                 [chat.id for chat in chats],
             )
+            cookies = sign_in_admins(office, ADMINS) if any(run.desks for run in runs) else []
         # A first start goes through every booking and job. That can lock a second process out.
         for first_work in (reconcile, sweep):
             with stage.office() as office:
@@ -207,7 +211,7 @@ async def measure(folder: Path, example: Path, hour: int, runs: list[Run]) -> li
             if run.history:
                 with stage.office() as office:
                     add_history(office, 365)
-            return await _measure(stage, chats, drivers, run)
+            return await _measure(stage, chats, drivers, cookies, run)
 
         results: dict[Run, list[Result]] = {run: [] for run in runs}
         for turn in range(max(run.times for run in runs)):

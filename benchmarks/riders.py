@@ -117,12 +117,13 @@ class Rider:
         return action in (Action.STOP, Action.CANCEL) and not buttons(message, Action.STOP, Action.CANCEL)
 
     def _command(self) -> str:
+        return "/book" if self._dice.random() > TYPES_THE_LINE else self.make_line()
+
+    def make_line(self) -> str:
         dice, site = self._dice, self._stage.site
-        if dice.random() > TYPES_THE_LINE:
-            return "/book"
         origin, destination = dice.sample(site.station_names, 2)
         at = self._wanted().astimezone(site.zone)
-        return f"/book {origin} {destination} today {at:%H:%M} {dice.choice(PARTIES)}"
+        return f"/book {origin} {destination} {at:%Y-%m-%d %H:%M} {dice.choice(PARTIES)}"
 
     def _wanted(self) -> datetime:
         first, last = self._times()

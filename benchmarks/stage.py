@@ -13,6 +13,7 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from benchmarks.zones import find_zone
 from bot.sandbox.server import serve
 from bot.sandbox.telegram import Chat, Telegram
 from core.office.company import Company, real_time
@@ -52,12 +53,6 @@ def free_port() -> int:
 def merged(config: Config, changes: Config) -> Config:
     tables = {key: config.get(key, {}) | value for key, value in changes.items() if isinstance(value, dict)}
     return config | changes | tables
-
-
-def _find_zone(hour: int) -> str:
-    """Find a zone where it is now that hour, since processes use the real clock."""
-    hours_ahead = (hour - real_time().hour + 12) % 24 - 12
-    return f"Etc/GMT{-hours_ahead:+}"
 
 
 def write_toml(config: Config) -> str:
@@ -173,10 +168,10 @@ class Stage:
 
 
 @asynccontextmanager
-async def staged(folder: Path, config: Config, hour: int = NIGHT) -> AsyncIterator[Stage]:
+async def staged(folder: Path, config: Config, zone: str | None = None) -> AsyncIterator[Stage]:
     telegram = Telegram(TOKEN, real_time)
     server = await serve(telegram)
-    here = {"timezone": _find_zone(hour), "telegram": {"api_url": server.url}}
+    here = {"timezone": zone or find_zone(NIGHT), "telegram": {"api_url": server.url}}
     stage = None
     try:
         yield (stage := Stage(folder, merged(merged(LIFTED, config), here), telegram))

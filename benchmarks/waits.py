@@ -16,7 +16,7 @@ from random import Random
 from statistics import median
 
 from benchmarks import made_up
-from benchmarks.desks import open_desks
+from benchmarks.desks import open_desks, sign_in_admins
 from benchmarks.load import EVERYTHING_ON
 from benchmarks.positions import send_positions
 from benchmarks.riders import buttons
@@ -81,6 +81,7 @@ class Site:
         self._drivers = {name: world.member(f"Driver {name}", name).chat for name in world.company.site.fleet}
         with world.company.office() as office:
             self._fill(office)
+            self._cookies = sign_in_admins(office, 1)
         world.set_clock("07:30")
         world.start()
         gc.freeze()  # as `ridebot run` does
@@ -195,9 +196,10 @@ class Site:
         world = self.world
         async with AsyncExitStack() as beside:
             with world.company.snapshot() as office:
-                moving = send_positions(self._drivers, load_plan(office), lambda: world.now)
+                plan = load_plan(office)
+            moving = send_positions(self._drivers, lambda: plan, lambda: world.now)
             beside.callback(asyncio.create_task(moving).cancel)
-            await beside.enter_async_context(open_desks(world.company.office, self._listen, DESKS))
+            await beside.enter_async_context(open_desks(self._listen, self._cookies, DESKS))
             await self._settle()
             found = {"An ordinary quote and Confirm": median([await self.book() for _ in range(BOOKINGS)])}
             await self._settle()

@@ -1,6 +1,7 @@
 """The one place where the config, the database, Telegram and the scheduler are wired together."""
 
 import asyncio
+import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager, suppress
 from datetime import UTC
@@ -41,6 +42,8 @@ from storage.outbox import Channel
 SWEEP_SECONDS = 5
 BACKUP_SECONDS = 60
 PRUNE_SECONDS = 3600
+# A transaction gives up Python's lock at each statement. Beside a search it waits this long to get it back.
+SWITCH_SECONDS = 0.0002
 
 
 class App:
@@ -78,6 +81,7 @@ class App:
 
         The block begins without waiting for Telegram, since the pages work without it.
         """
+        sys.setswitchinterval(SWITCH_SECONDS)
         async with AsyncExitStack() as stack:
             stack.callback(self.desk.close)
             stack.callback(self._preparer.close)

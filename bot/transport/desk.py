@@ -15,6 +15,7 @@ from storage.outbox import Channel
 Result = TypeVar("Result")
 
 SLOW_SECONDS = 1
+A_TAP_TAKES, LONGEST_GIVING_WAY = 0.06, 0.5  # seconds
 
 
 class Desk:
@@ -23,7 +24,7 @@ class Desk:
     def __init__(self, company: Company) -> None:
         self.company = company
         self._thread = ThreadPoolExecutor(1, "desk")
-        self._callers = 0
+        self._callers, self._tap_ends = 0, 0.0
         self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
         self.steps_left = Bell()
 
@@ -51,6 +52,15 @@ class Desk:
         if (seconds := time.monotonic() - began) > SLOW_SECONDS:
             log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
         return result, office
+
+    def note_tap(self) -> None:
+        self._tap_ends = time.monotonic() + A_TAP_TAKES
+
+    async def give_way(self) -> None:
+        """Wait until no tap is on its way through. It takes several transactions, with gaps between them."""
+        latest = time.monotonic() + LONGEST_GIVING_WAY
+        while (seconds := min(self._tap_ends, latest) - time.monotonic()) > 0:  # noqa: ASYNC110
+            await asyncio.sleep(seconds)
 
     def ring_all(self) -> None:
         """Let the senders look for messages that were queued elsewhere."""

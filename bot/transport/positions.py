@@ -13,7 +13,7 @@ from core.tracking.sightings import Fix, make_fix
 from storage.database import StorageError
 
 FIXES_KEPT = 3  # of a device; it takes more than one to see that a vehicle stands
-DEVICES_AT_A_TIME = 50  # so that no tap waits long
+DEVICES_AT_A_TIME = 8  # so that no tap waits long
 PAUSE_A_VEHICLE = 0.004  # seconds; a larger fleet's fixes are gathered for longer, and taken together
 
 Fixes = dict[Device, list[Fix | None]]
@@ -75,10 +75,13 @@ class Positions:
             if not self._waiting:
                 await self._arrived.wait(60)
             while self._waiting:
+                await self._desk.give_way()
                 devices = list(islice(self._waiting, DEVICES_AT_A_TIME))
                 await self._answer({device: self._waiting.pop(device) for device in devices})
-                if len(devices) < DEVICES_AT_A_TIME:
-                    await asyncio.sleep(PAUSE_A_VEHICLE * len(self._desk.company.site.vehicles))
+                is_last = len(devices) < DEVICES_AT_A_TIME
+                await asyncio.sleep(
+                    PAUSE_A_VEHICLE * (len(self._desk.company.site.vehicles) if is_last else len(devices))
+                )
 
     async def _answer(self, fixes: Fixes) -> None:
         answers = {device: self._answers.pop(device) for device in fixes if device in self._answers}

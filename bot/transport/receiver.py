@@ -70,6 +70,7 @@ class Receiver:
                     now=office.now,
                 )
 
+        self._desk.note_tap()
         try:
             await self._desk.run(store)
         except StorageError as error:

@@ -12,14 +12,14 @@ pytestmark = pytest.mark.anyio
 async def test_killing_the_bot_loses_and_doubles_nothing(tmp_path):
     outcome = await crash(tmp_path, empty_database(tmp_path), kills=3, seed=1)
     assert outcome.faults == []
-    assert outcome.bookings and outcome.reminders_due
+    assert outcome.bookings and sum(outcome.imports) == 1 and outcome.reminders_due
 
 
 @needs_postgres
 async def test_two_processes_share_the_work_and_killing_one_loses_nothing(tmp_path):
     addresses = [f"127.0.0.1:{free_port()}" for _ in range(2)]
     balancer = await Relay(*(f"http://{address}" for address in addresses)).open()
-    telegram = {"webhook_url": f"{balancer.url}/hook", "listen": addresses[0]}
+    telegram = {"webhook_url": f"{balancer.url}/hook", "listen": addresses[1]}
     config = round_the_clock(empty_database(tmp_path)) | {"telegram": telegram}
     async with staged(tmp_path, config) as stage:
         traffic = Traffic(stage, seed=1)
