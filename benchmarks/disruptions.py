@@ -171,7 +171,7 @@ def _report_delay(office: Office, driver: Person, vehicle: str, minutes: int) ->
     jobs = [found for found in assignments_on(office, vehicle, FIRST_DAY) if found.job.end > office.minute]
     if not jobs:
         raise Refused
-    found = reports.own_assignment(office, driver, jobs[0].row.id)
+    found = reports.find_own_assignment(office, driver, jobs[0].row.id)
     aboard = found.job.depart < office.minute
     reports.run_late(
         office, driver, found, reports.find_expected(found, aboard, office.minute)[1] + minutes, aboard

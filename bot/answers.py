@@ -115,16 +115,17 @@ class Answers(BaseModel):
 
     @property
     def step(self) -> Step:
-        """The first that is still open."""
+        """Return the first step that has no answer yet."""
         return next(step for step in self.steps if step is Step.OFFER or getattr(self, step) is None)
 
     def given(self) -> dict[str, Any]:
+        """Return the answers themselves, without the offer and the record of typed messages."""
         return self.model_dump(
             mode="json", exclude={"sources", "terms", "terms_by_day", "requoted", "demand"}
         )
 
     def tidy(self) -> None:
-        """Lets each answer have its effect on the others."""
+        """Make the answers agree with each other, and add a further stay once it is complete."""
         self.round_trip = self.is_errand or self.round_trip
         if self.next_stop and self.next_stay is not None:
             place = len(self.via) if self.stay_changed is None else self.stay_changed

@@ -6,7 +6,7 @@ from bot.transport.trouble import log, log_error
 from core.office.company import Company
 from core.office.notices import Notice, tell
 from core.office.office import Office
-from core.office.roles import admins
+from core.office.roles import list_admins
 from storage.daily_backups import DailyBackups
 from storage.database import StorageError
 from storage.tables import Mark
@@ -30,7 +30,7 @@ def back_up_if_due(company: Company, backups: DailyBackups) -> bool:
         log.error("Cannot back up: %s", cause)
         with company.office() as office:
             if office.first_time(failed):
-                tell(office, admins(office), Notice.BACKUP_FAILED, cause=cause)
+                tell(office, list_admins(office), Notice.BACKUP_FAILED, cause=cause)
         return False
     with company.office() as office:
         office.first_time(made)

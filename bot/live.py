@@ -14,12 +14,19 @@ from core.booking import quotes, standing, waiting
 from core.booking.wishes import Wish
 from core.driving import sheets
 from core.office import history
-from core.office.driver_news import told_of
+from core.office.driver_news import read_told
 from core.office.jobs import Assignment
 from core.office.messages import bring_up_to_date
 from core.office.office import Office
-from core.office.rides import Status, latest_bookings, open_bookings, rider_names, trip_of, trips_of
-from core.office.roles import drivers_of, is_admin, people, readers
+from core.office.rides import (
+    Status,
+    list_latest_bookings,
+    list_open_bookings,
+    read_rider_names,
+    trip_of,
+    trips_of,
+)
+from core.office.roles import find_drivers, is_admin, list_job_recipients, read_people
 from core.office.sightings import find_approach
 from storage.tables import Booking, Person, Standing
 
@@ -30,19 +37,21 @@ def ride_card(office: Office, t: Voice, person: Person, booking: Booking) -> Scr
     colleague = None if booking.guest else _name_other_riders(office, person, [booking]).get(booking.id)
     not_over = (share for share in trip.shares if share.arrive > trip.now)
     approach = find_approach(office, trip)
-    return card.card(t, trip, drivers_of(office, not_over), colleague, approach.minutes if approach else None)
+    return card.card(
+        t, trip, find_drivers(office, not_over), colleague, approach.minutes if approach else None
+    )
 
 
 def _name_other_riders(office: Office, person: Person, bookings: list[Booking]) -> dict[int, str | None]:
     """Name the riders who are not this person, by booking."""
     numbers = [booking.id for booking in bookings if booking.guest or booking.person_id != person.id]
-    return rider_names(office, numbers) if numbers else {}
+    return read_rider_names(office, numbers) if numbers else {}
 
 
 def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen:
-    wishes = [(waiter.id, Wish.load(waiter.wish)) for waiter in waiting.entries(office, person)]
-    booked, repeated = open_bookings(office, person), quotes.list_standing(office, person)
-    last = next((b for b in latest_bookings(office, person) if b.status == Status.BOOKED), None)
+    wishes = [(waiter.id, Wish.load(waiter.wish)) for waiter in waiting.list_entries(office, person)]
+    booked, repeated = list_open_bookings(office, person), quotes.list_standing(office, person)
+    last = next((b for b in list_latest_bookings(office, person) if b.status == Status.BOOKED), None)
     return rides.listing(
         t, trips_of(office, booked), wishes, repeated, last, _name_other_riders(office, person, booked), page
     )
@@ -52,37 +61,38 @@ def standing_card(office: Office, t: Voice, ride: Standing) -> Screen:
     if quotes.is_over(office, ride):
         return standing_view.ended(t)
     return standing_view.card(
-        t, ride, standing.days_ahead(office, ride.id), standing.list_skipped(office, ride)
+        t, ride, standing.list_rides_ahead(office, ride.id), standing.list_skipped(office, ride)
     )
 
 
 def ride_history(office: Office, t: Voice, booking: Booking, back: Action) -> Screen:
     events = history.list_history(office, booking.id)
     return history_view.of_a_ride(
-        t, booking.id, events, people(office, (one.actor_id for one in events)), back
+        t, booking.id, events, read_people(office, (one.actor_id for one in events)), back
     )
 
 
 def booking_screen(office: Office, t: Voice, booking: Booking) -> Screen:
     """Draw the office's view of a booking, which is not kept up to date."""
     bring_up_to_date(office)
-    trip, who = trip_of(office, booking), sheets.riders_by_number(office, [booking.id])[booking.id]
-    jobs = sheets.assignments_of(office, booking)
-    return day_bookings.booking_screen(t, trip, who, drivers_of(office, trip.shares), jobs)
+    trip, who = trip_of(office, booking), sheets.read_riders_by_number(office, [booking.id])[booking.id]
+    jobs = sheets.list_assignments(office, booking)
+    return day_bookings.booking_screen(t, trip, who, find_drivers(office, trip.shares), jobs)
 
 
 def job_card(office: Office, t: Voice, person: Person, found: Assignment) -> Screen:
     bring_up_to_date(office)
-    riders = sheets.riders_of(office, [*found.job.rides, *told_of(found.row).removed])
+    riders = sheets.read_riders(office, [*found.job.rides, *read_told(found.row).removed])
     return jobs.card(t, found, riders, office.minute, _stands_in(office, person, found.row.driver_id))
 
 
 def day_sheet(office: Office, t: Voice, person: Person, vehicle: str, day: date) -> Screen:
     whole = is_admin(office, person)
-    found = sheets.sheet(office, day, vehicle, None if whole else person.id)
+    found = sheets.read_sheet(office, day, vehicle, None if whole else person.id)
     drivers = {job.row.driver_id for job in found.assignments}
     return sheet.day_sheet(t, found, office.minute, any(_stands_in(office, person, d) for d in drivers))
 
 
 def _stands_in(office: Office, person: Person, driver: int | None) -> bool:
-    return person.id != driver and person.id in readers(office, driver)
+    """Tell whether the person is an admin who gets the messages of a driver who cannot be reached."""
+    return person.id != driver and person.id in list_job_recipients(office, driver)

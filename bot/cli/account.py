@@ -30,7 +30,7 @@ def account(
     from bot.views.office.account_sheets import account_workbook
     from bot.views.voice import LANGUAGES, Voice
     from core.dispatch import account as accounts
-    from core.dispatch.account_rides import most_lines
+    from core.dispatch.account_rides import count_lines
     from core.files.disk import refusal, require_new, write_bytes
 
     if language is not None and language not in LANGUAGES:
@@ -45,9 +45,9 @@ def account(
         if out.suffix.lower() != ".xlsx":
             raise refusal(out, "the account is a workbook; end the name with .xlsx")
         require_new(out)
-        if most_lines(office, *period) > MOST_LINES:
+        if count_lines(office, *period) > MOST_LINES:
             raise InputError("That period has more rides than a sheet can hold. Take a shorter one.")
-        found = accounts.account(office, *period)
+        found = accounts.make_account(office, *period)
     write_bytes(out, account_workbook(t, found))
     print(f"Wrote the account from {period[0]} to {period[1]} to {out}. Rides listed: {len(found.lines):,}.")
 
@@ -55,11 +55,11 @@ def account(
 def _period(
     month: str | None, first: str | None, last: str | None, today: date, jalali: bool
 ) -> tuple[date, date]:
-    from core.dispatch.account_period import MOST_DAYS, month_before, month_named
+    from core.dispatch.account_period import MOST_DAYS, find_month_before, parse_month
 
     if first is None and last is None:
         try:
-            return month_before(today, jalali) if month is None else month_named(month)
+            return find_month_before(today, jalali) if month is None else parse_month(month)
         except ValueError as error:
             raise InputError(f"--month {month}: {error}") from None
     if month is not None:

@@ -100,11 +100,11 @@ def _make_first_link(office: "Office") -> str | None:
     """Make a sign-in link for a site that is not set up, or that has no admin who could act."""
     from bot.views.browser import make_sign_in_link
     from core.dispatch import members, signing_in
-    from core.office.roles import admins, people
+    from core.office.roles import list_admins, read_people
 
     settings = office.site.telegram
     can_act = settings.admins or any(
-        one.telegram_id or one.signed_in for one in people(office, admins(office)).values()
+        one.telegram_id or one.signed_in for one in read_people(office, list_admins(office)).values()
     )
     if not settings.listen or (office.site.is_set_up and can_act):
         return None

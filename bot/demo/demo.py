@@ -207,7 +207,7 @@ def _populate(office: Office, employees: list[Chat], vehicles: dict[Chat, str]) 
         person = office.find(Person, user)
         if (
             wish.fits(site)
-            and quotes.room_for_bookings(office, person) > 0
+            and quotes.count_bookings_left(office, person) > 0
             and isinstance(quote := quotes.quote(office, person, wish), quotes.Quote)
         ):
             bookings.confirm(office, person, wish, quote.terms)

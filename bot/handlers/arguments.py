@@ -10,7 +10,7 @@ from typing import Annotated, Any, get_args, get_type_hints
 from bot.handlers.turn import Turn
 from bot.views.buttons import encoded
 from bot.views.voice import LANGUAGES
-from core.dispatch.departments import departments
+from core.dispatch.departments import list_departments
 from core.errors import Denial, Denied
 from core.office import drafts
 from storage.tables import Draft
@@ -45,7 +45,7 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
         return _read(turn, get_args(kind)[0], text) if text else None
     if kind in (Draft, RideDraft, RepeatDraft, PromptDraft):
         number, version = map(_read_number, text.split("."))
-        draft = drafts.tapped(turn.office, turn.person, number, version)
+        draft = drafts.find_tapped(turn.office, turn.person, number, version)
         if get_args(kind)[1:] not in ((), (draft.kind,)):
             raise ValueError(text)
         return draft
@@ -55,7 +55,7 @@ def _read(turn: Turn, kind: Any, text: str) -> object:
         Language: LANGUAGES,
     }
     if kind == Department:
-        return _find_name(departments(turn.office), text)
+        return _find_name(list_departments(turn.office), text)
     if kind in names:
         return _find_name(names[kind], text)
     if kind is date or kind is datetime:

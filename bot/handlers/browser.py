@@ -9,7 +9,7 @@ from bot.views import general
 from bot.views.rider import contact
 from core.dispatch import members, signing_in
 from core.errors import Denial, Denied
-from core.office.roles import Role, member
+from core.office.roles import Role, find_member
 
 
 def web_command(turn: Turn, _: str) -> None:
@@ -25,7 +25,7 @@ def make_link(turn: Turn, user: UserId) -> None:
         raise Denied(Denial.OUTDATED)
     issued = signing_in.issue_link(turn.office, turn.person, user)
     screen = view.own_link if user == turn.person.id else view.link_for
-    turn.show(screen(turn.t, member(turn.office, user), issued), f"secret:sign_in:{user}")
+    turn.show(screen(turn.t, find_member(turn.office, user), issued), f"secret:sign_in:{user}")
 
 
 def sign_out(turn: Turn, user: UserId) -> None:
@@ -42,7 +42,7 @@ def offer_telegram(turn: Turn, user: UserId) -> None:
     turn.leave_message()
     issued = signing_in.issue_telegram_link(turn.office, turn.person, user)
     if turn.bot_name:
-        screen = view.telegram_link(turn.t, member(turn.office, user), issued, turn.bot_name)
+        screen = view.telegram_link(turn.t, find_member(turn.office, user), issued, turn.bot_name)
         turn.show(screen, f"secret:telegram:{user}")
     else:
         turn.show(view.telegram_is_down(turn.t))

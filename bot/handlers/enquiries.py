@@ -10,7 +10,7 @@ from storage.tables import Draft
 
 
 def offer_to_pass_on_too(turn: Turn, text: str) -> None:
-    """For a sentence that is being read as part of a booking, and may be none."""
+    """Offer to send the office a sentence that is being read as part of a booking, but may not be one."""
     enquiry = enquiries.keep(turn.office, turn.person, text, None)
     turn.show(
         view.with_pass_on(turn.t, view.if_for_a_person(turn.t), enquiry),
@@ -39,7 +39,7 @@ def ask_answer(turn: Turn, number: int) -> None:
 
 
 def answer_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if prompts.fits(turn, text, enquiries.LONGEST_TEXT):
+    if prompts.check_length(turn, text, enquiries.LONGEST_TEXT):
         prompts.drop(turn)
         enquiries.answer(turn.office, turn.person, prompt.enquiry, text)
         turn.show(view.answer_sent(turn.t))

@@ -51,7 +51,7 @@ def choose_language(turn: Turn, language: Language | None) -> None:
 
 
 def stop_command(turn: Turn, _: str) -> None:
-    if draft := drafts.current(turn.office, turn.person):
+    if draft := drafts.find_current(turn.office, turn.person):
         stop(turn, draft)
     else:
         turn.show(view.stopped(turn.t, was_busy=False))

@@ -76,7 +76,7 @@ def ask(turn: Turn, prompt: Prompt, screen: Callable[[Draft], Screen]) -> None:
     turn.show(screen(draft), topic(draft))
 
 
-def behind(draft: Draft, *questions: Question, **filled_in: Any) -> Prompt:
+def read_prompt(draft: Draft, *questions: Question, **filled_in: Any) -> Prompt:
     """Read the prompt behind a button. Deny it unless it asks one of these questions."""
     prompt = Prompt.model_validate(draft.data | filled_in)
     if prompt.question not in questions:
@@ -88,7 +88,7 @@ def is_recent(turn: Turn, draft: Draft) -> bool:
     return turn.said_at <= draft.updated_at + OPEN_FOR
 
 
-def fits(turn: Turn, text: str, most: int) -> bool:
+def check_length(turn: Turn, text: str, most: int) -> bool:
     """Tell whether the text has 1 to `most` characters. If not, ask for that."""
     if not 0 < len(text) <= most:
         turn.show(problems.too_long(turn.t, most))
@@ -97,7 +97,7 @@ def fits(turn: Turn, text: str, most: int) -> bool:
 
 def drop(turn: Turn) -> None:
     """End the open question, if there is one, and remove its message."""
-    draft = drafts.current(turn.office, turn.person)
+    draft = drafts.find_current(turn.office, turn.person)
     if draft and draft.kind == KIND:
         turn.take_back(topic(draft))
         drafts.end(turn.office, draft)

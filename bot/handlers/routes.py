@@ -199,9 +199,9 @@ _DISPATCHING: Buttons = {
     Action.UNSERVED: overruling.list_unserved,
     Action.WAITER: overruling.show_waiter,
     Action.DROP_WAITER: overruling.drop_waiter,
-    Action.ROOM_FOR_REFUSAL: overruling.room_for_refusal,
-    Action.ROOM_FOR_WAITER: overruling.room_for_waiter,
-    Action.ROOM_FOR_DRAFT: overruling.room_for_draft,
+    Action.ROOM_FOR_REFUSAL: overruling.ask_room_for_refusal,
+    Action.ROOM_FOR_WAITER: overruling.ask_room_for_waiter,
+    Action.ROOM_FOR_DRAFT: overruling.ask_room_for_draft,
     Action.MAKE_ROOM: overruling.make_room,
     Action.ASK_SEARCH: day_bookings.ask_search,
     Action.FOUND: day_bookings.turn_found,
@@ -316,13 +316,14 @@ _TYPED_ANSWERS: dict[Question, tuple[Role, Callable[[Turn, Prompt, str], None]]]
 
 
 def on_text(turn: Turn, text: str) -> None:
+    """Route a typed message: a command, a report of trouble, an answer to a prompt, or else a booking."""
     if text.startswith("/"):
         _on_command(turn, text)
         return
     require(Role.EMPLOYEE in turn.roles)
     if _is_too_early(turn):
         return
-    draft = drafts.current(turn.office, turn.person)
+    draft = drafts.find_current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
     if not (open_kind and draft and typed.takes_any_text(draft)) and guests.book_for_caller(turn, text):
         return
@@ -384,11 +385,11 @@ def _on_command(turn: Turn, text: str) -> None:
 def on_edit(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
     if not _is_too_early(turn):
-        typed.edit(turn, drafts.current(turn.office, turn.person), re.sub(r"(?i)^/book\S*", "", text))
+        typed.edit(turn, drafts.find_current(turn.office, turn.person), re.sub(r"(?i)^/book\S*", "", text))
 
 
 def on_contact(turn: Turn, owner: int | None, phone: str) -> None:
-    contact.contact_sent(turn, owner, phone)
+    contact.take_contact(turn, owner, phone)
 
 
 def on_location(turn: Turn, fix: Fix | None) -> None:
@@ -412,6 +413,7 @@ def on_attachment(turn: Turn, caption: str) -> None:
 
 
 def on_tap(turn: Turn, data: str) -> None:
+    """Route a button's `code:argument:…` to its handler, after checking the role and the arguments."""
     code, *parts = data.split(":")
     for role, buttons in BUTTONS.items():
         if code in buttons:

@@ -11,7 +11,7 @@ from bot.views.driver import reports as driver_view
 from bot.views.screen import Screen
 from core.dispatch import enquiries
 from core.driving import missing_car, reports
-from core.office.roles import Role, vehicles_of
+from core.office.roles import Role, list_driven_vehicles
 from storage.tables import Draft
 
 
@@ -32,7 +32,7 @@ def read_trouble(turn: Turn, text: str, is_booking: bool) -> bool:
         choices = reports.list_possible_delays(found, office.minute)
         screens.append(driver_view.confirm_delay(turn.t, found, choices, report.minutes))
     if Trouble.BREAKDOWN in report.troubles:  # "an accident" may be somebody else's, so both are offered
-        vehicle = found.row.vehicle if found else vehicles_of(office, turn.person)[0]
+        vehicle = found.row.vehicle if found else list_driven_vehicles(office, turn.person)[0]
         screens.append(driver_view.confirm_breakdown(turn.t, vehicle))
     if screens:
         both = Screen(

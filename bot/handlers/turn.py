@@ -11,7 +11,7 @@ from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.office.notices import Delivery, Notice, remove_messages, tell
 from core.office.office import Office
-from core.office.roles import Role, roles
+from core.office.roles import Role, find_roles
 from core.office.topics import copy_to
 from core.site.config import Site
 from storage import outbox
@@ -52,7 +52,7 @@ class Turn:
 
     @property
     def roles(self) -> set[Role]:
-        return roles(self.office, self.person)
+        return find_roles(self.office, self.person)
 
     def show(self, screen: Screen, topic: str | None = None, silent: bool = False) -> None:
         """Show the screen, in place of the tapped message if there is one."""

@@ -9,7 +9,7 @@ from storage.tables import Undo
 
 
 def offer_undo(turn: Turn, what: str, undo: Undo) -> None:
-    """In a message of its own, since the tapped one may be about a job that has gone."""
+    """Show an Undo button in a new message, since the tapped one may be about a job that has gone."""
     replace(turn, tapped_message=None).show(
         view.receipt(turn.t, what, undo), f"receipt:{undo.id}", silent=True
     )

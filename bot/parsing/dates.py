@@ -18,7 +18,7 @@ _YEARS_TO_A_LEAP_DAY = 8
 
 
 def dates_of(parts: Parts, today: date) -> set[date]:
-    """A date without a year is its next occurrence."""
+    """Return the dates that the parts may mean. A date without a year is its next occurrence."""
     if "numbers" in parts:
         found = _numeric(re.split("[./-]", parts["numbers"]), today)
     elif "ordinal" in parts:

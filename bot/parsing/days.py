@@ -16,7 +16,7 @@ _WEEK = timedelta(weeks=1)
 
 
 def named_days(text: Text, today: date, chosen: date, horizon_days: int) -> list[Occurrences]:
-    """One entry for each meaning, and none when no day is named."""
+    """List the days that the text names, with one entry for each meaning."""
     named = [dates_of(word.parts, today) for word in text.all("DATE")]
     for day in (word.parts for word in text.all("DAY")):
         ahead = _DAYS_AHEAD[day["word"]] if "word" in day else int(day["count"])

@@ -35,7 +35,7 @@ class Line:
 
 
 def read_line(typed: str, context: Context) -> Line:
-    """Never raises. Whether the ride is possible is for the planner to say."""
+    """Read a typed request. Never raise: the planner decides whether the ride is possible."""
     text, directory = Text(typed), Directory(context.site)
     places.find_whole_names(text, directory)
     text.translate()
@@ -119,7 +119,7 @@ def read_amount(typed: str) -> float | None:
 
 
 def _reply(text: Text) -> str:
-    """A yes or a no counts only alone: "ok, let me think" books nothing."""
+    """Return "yes", "no", "cancel" or "". A yes or a no counts only alone, unlike "ok, let me think"."""
     if text.all("cancel") and not text.all("DENIAL"):
         return "cancel"
     said = {word.meaning for word in text.words[:1]} | {word.meaning for word in text.words} - {"is"}
@@ -136,7 +136,7 @@ def _round_trip(text: Text, returns: bool) -> bool | None:
 
 
 def read_when(typed: str, site: Site, now: datetime, day: date | None = None) -> When:
-    """A day or a time. `day` serves when the text names none."""
+    """Read a day or a time. Use `day` if the text names none."""
     line = read_line(typed, Context(site, now, "when", day))
     if line.reason or not line.when or line.party is not None or line.weekdays is not None:
         raise Unreadable(line.reason or Reason.NOT_UNDERSTOOD)
@@ -144,7 +144,7 @@ def read_when(typed: str, site: Site, now: datetime, day: date | None = None) ->
 
 
 def read_minutes(typed: str) -> int:
-    """A length of time: "45", "1h30", "1:30", "1.5 hours", "نیم ساعت"."""
+    """Read a length of time: "45", "1h30", "1:30", "1.5 hours", "نیم ساعت"."""
     text = read_spans(typed)
     numbers.clocks_as_lengths(text)
     match text.all("LENGTH", "NUMBER", "CLOCK", "DOUBT", "OTHER_DAY", "PARTY", "day", *DAYS):
@@ -156,7 +156,7 @@ def read_minutes(typed: str) -> int:
 
 
 def means_stop(typed: str) -> bool:
-    """Where any words would be an answer, only "cancel" and its like, alone, are not."""
+    """Tell whether the text is only "cancel", or a word that means the same."""
     text = Text(typed)
     text.translate()
     return [word.meaning for word in text.words] == ["cancel"]

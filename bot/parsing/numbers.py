@@ -25,7 +25,7 @@ def settle(text: Text, context: Context) -> None:
 
 
 def clocks_as_lengths(text: Text) -> None:
-    """Where a length was asked for, "1:30" is one. From "6:00" on it is likelier a time of day."""
+    """Mark times such as "1:30" as lengths. From "6:00" on, they stay times of day."""
     for word in text.all("CLOCK"):
         length = re.fullmatch(r"0?(?P<hour>[0-5]):(?P<minute>[0-5]\d)(?: \D+)?", fold(text.quote(word)))
         if length and not (text.follows(word, TIME_CUE + LOOSE) or "half" in word.parts):
@@ -33,7 +33,7 @@ def clocks_as_lengths(text: Text) -> None:
 
 
 def _kind_of_length(text: Text, word: Word, context: Context) -> str:
-    """A STAY, one LONGER or SHORTER, a DELAY from now, a SHIFT of the time, or a CLOCK such as "9h30"."""
+    """Classify a length: a STAY, LONGER, SHORTER, a DELAY from now, a SHIFT, or a CLOCK such as "9h30"."""
     is_a_shift = text.precedes(word, "later|earlier")  # another 10 minutes later
     if is_a_shift and context.has_stay and text.all("back") and not text.all("leave", "PLACE"):
         return "LONGER" if text.precedes(word, "later") else "SHORTER"  # back half an hour later
@@ -61,7 +61,7 @@ def _kind_of_length(text: Text, word: Word, context: Context) -> str:
 
 
 def _kind_of_number(text: Text, word: Word, context: Context) -> str:
-    """It answers the question; or else the first is the hour, and the next the party."""
+    """Classify a bare number. It answers the question; or else the first is the hour, the next the party."""
     number = int(word.parts["hour"])
     if (
         text.follows(word, "(?:for|we|x)(?: is| just)*")

@@ -25,7 +25,7 @@ _AFTER = {
 
 
 def find_whole_names(text: Text, directory: Directory) -> None:
-    """Before any other word is read, since a name may hold "to" or a number."""
+    """Mark the stations that are named in full. Do it first, since a name may hold "to" or a number."""
     words = text.words
     runs = [
         run
@@ -53,7 +53,7 @@ def _mark(text: Text, run: list[Word], match: StationMatch) -> None:
 
 
 def find_near_names(text: Text, directory: Directory) -> None:
-    """Parts of names, and names with a slip. In prose they need a cue: "I plan to go" names no Plant."""
+    """Mark partial and misspelt station names. In prose they need a cue: "I plan to go" names no Plant."""
     prose = text.all("is", "ride", "go", "fetch")
     for word in list(text.words):
         if word not in text.words or not (run := _near_name_from(word, text, directory)):
@@ -97,7 +97,10 @@ def _find_other_names(text: Text, directory: Directory, wanted: bool) -> None:
 
 
 def read_ends(text: Text, directory: Directory, asked: str) -> dict[str, StationMatch]:
-    """Places without a cue take the open ends in order. One alone is the end that was asked for."""
+    """Decide which place is the origin, the destination and the final stop.
+
+    Places without a cue take the open ends in order. One alone is the end that was asked for.
+    """
     _find_other_names(text, directory, wanted=asked in ("origin", "destination", "final"))
     places, found = text.all("PLACE", "NAME"), dict[str, list[Word]]()
     for place in places:
@@ -136,7 +139,7 @@ def _role(text: Text, place: Word, alone: bool) -> str:
 
 
 def _stations(text: Text, places: list[Word]) -> StationMatch:
-    """Where two places claim one end, the person is asked."""
+    """Match the places given for one end of the ride. If there are several, the match is not sure."""
     if not any(place.parts for place in places):
         text.doubt(places[:1], Reason.NO_SUCH_STATION)
     sure = [name for place in places for name, is_sure in place.parts.items() if is_sure]

@@ -104,7 +104,10 @@ def read_spans(typed: str) -> Text:
 
 
 def find_spans(text: Text, at_offer: bool = False) -> None:
-    """What could change the meaning becomes a DOUBT, or an OTHER_DAY if it may have named the day."""
+    """Join words into spans, such as times, dates and lengths.
+
+    What could change the meaning becomes a DOUBT, or an OTHER_DAY if it may have named the day.
+    """
     for word in text.all("9"):
         if fold(text.quote(word)) == "نه" and not _is_nine(text, word, at_offer):
             text.join([word], "not" if text.around(word)[0] else "no")
@@ -124,7 +127,7 @@ def find_spans(text: Text, at_offer: bool = False) -> None:
 
 
 def _is_nine(text: Text, word: Word, at_offer: bool) -> bool:
-    """نه is both "nine" and "no"."""
+    """Tell whether نه means "nine" here. It also means "no"."""
     counts = text.precedes(word, r"and|people|min|quarter|morning|night|hour(?! \d)")
     if counts or text.follows(word, "hour|to|till|by|after|around|and"):
         return True

@@ -59,13 +59,13 @@ class Directory:
         return one_of(self._alike(text), sure=False)
 
     def exact(self, text: str) -> list[str]:
-        """The whole name, apart from spaces, accents and punctuation."""
+        """List the stations with that whole name, ignoring spaces, accents and punctuation."""
         if name := self._folded.get(fold(text)):
             return [name]
         return self._joined.get(_join(_words(text)), []) if text[:1].isalnum() and text[-1].isalnum() else []
 
     def near(self, text: str) -> list[str]:
-        """Names that hold every typed word or its beginning; failing that, with a typo in a word."""
+        """List the names that hold every typed word or its beginning. If there are none, allow a typo."""
         typed = _words(text)
         for fits in (_begins, _resembles):
             if found := [
@@ -75,7 +75,7 @@ class Directory:
         return []
 
     def takes_number(self, text: str, ordinal: bool) -> bool:
-        """Whether some name goes on from the text with such a number, as "Gate 2" does from "gate"."""
+        """Tell whether a name continues the text with such a number, as "Gate 2" continues "gate"."""
         return any(
             after[0].isdecimal() and after.isdecimal() != ordinal and _resembles(last, word)
             for last in _words(text)[-1:]
@@ -98,7 +98,7 @@ def _words(text: str) -> Words:
 
 
 def _join(words: Words) -> str:
-    """Only a space between digits matters: "S1 2" is not "S12"."""
+    """Join the words without spaces, except between digits: "S1 2" is not "S12"."""
     return re.sub(r"(?<![0-9]) | (?![0-9])", "", " ".join(words))
 
 
@@ -122,7 +122,7 @@ def _begins(typed: str, word: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def _resembles(typed: str, word: str) -> bool:
-    """One slip only, and none in a number or a short word: "east" is two from "west"."""
+    """Tell whether it begins the word or has one typo. No typo is allowed in a number or a short word."""
     may_slip = (
         len(word) >= _SHORTEST_WORD_WITH_A_TYPO and number_in(typed) is None and not word[0].isdecimal()
     )
@@ -130,7 +130,7 @@ def _resembles(typed: str, word: str) -> bool:
 
 
 def _likeness(typed: Words, label: Words) -> float:
-    """Up to 100 for the whole text, or a little less for one word that the two have in common."""
+    """Score the match: up to 100 for the whole text, or a little less for one word in common."""
     by_word = (fuzz.ratio(a, b) for a in typed for b in label if len(a) > 2 and len(b) > 2)
     begins = (
         bool(label)
@@ -142,6 +142,6 @@ def _likeness(typed: Words, label: Words) -> float:
 
 
 def read_station(text: str, site: Site) -> tuple[str, ...]:
-    """The one station that the whole text names, or none."""
+    """Return the one station that the whole text names, or none."""
     match = Directory(site).match(text)
     return match.names if match.sure else ()

@@ -68,7 +68,7 @@ def _tells_of_return(text: Text, word: Word, context: Context) -> bool:
 
 
 def read(text: Text, context: Context) -> tuple[When | None, tuple[int, ...]]:
-    """When the ride is, and the times of day at which its stay may end."""
+    """Read when the ride is, and the times of day at which its stay may end."""
     by_role: dict[str, list[Word]] = {}
     for word in text.all(*TIMES):
         by_role.setdefault(_role(text, word, context), []).append(word)
@@ -83,7 +83,7 @@ def read(text: Text, context: Context) -> tuple[When | None, tuple[int, ...]]:
 
 
 def _role(text: Text, word: Word, context: Context) -> str:
-    """Leave, arrive or back, by the nearest verb before it, or else by one that ends its clause."""
+    """Return "leave", "arrive" or "back", by the nearest verb before it, or one that ends its clause."""
     if "role" in word.parts:
         return word.parts["role"]
     by = text.follows(word, f"(?:by|till){LOOSE}") or text.precedes(word, "by$")
@@ -110,7 +110,7 @@ def _role(text: Text, word: Word, context: Context) -> str:
 
 
 def _until(text: Text, word: Word, context: Context) -> list[int]:
-    """Neither a bare "11:30" nor "back by 11:30" says when the way back leaves."""
+    """Read when the way back leaves. A bare "11:30" and "back by 11:30" are unclear, and give nothing."""
     unclear = context.asked == "stay" and not (
         text.follows(word, TIME_CUE + LOOSE) or text.quote(word).isalpha()
     )

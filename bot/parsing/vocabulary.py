@@ -182,7 +182,7 @@ _COLLOQUIAL = {"یه": 1, "چار": 4, "شیش": 6, "پونزده": 15, "شون�
 
 
 def _counting(units: str, teens: str, tens: str, joiner: str) -> dict[str, int]:
-    """The words for 1 to 99."""
+    """Map the words for 1 to 99 to their numbers."""
     words = f"{units}|{teens}".split("|")
     for ten in tens.split("|"):
         words += [ten, *(ten + joiner + unit for unit in units.split("|"))]

@@ -38,7 +38,7 @@ class Context:
 
     @property
     def about_places(self) -> bool:
-        """Then no bare number was asked for."""
+        """Tell whether the question, if any, asked for a place and not for a number."""
         return self.asked in ("", "origin", "destination", "final")
 
 
@@ -74,7 +74,7 @@ def resolve(text: Text, clock: Parts | None, context: Context) -> When | None:
 
 
 def times_of_day(clock: Parts, part: str | None = None) -> list[int]:
-    """Minutes after midnight: two for a "4" that says no more."""
+    """List the minutes after midnight that the clock time may mean. A bare "4" has two."""
     digits, half = clock["hour"], clock.get("half")
     written = clock.get("offset") or clock.get("minute", "0")
     hour, minute = divmod(int(digits), 100) if len(digits) > 2 else (int(digits), 0)  # "0930"
@@ -106,7 +106,7 @@ def _instants(
 
 
 def _likely(readings: list[tuple[date, int]], arrive_by: bool, site: Site) -> list[tuple[date, int]]:
-    """Those within the service hours, and an early morning that comes before them."""
+    """Keep the readings within the service hours, and an early morning that comes before them."""
     served, early = [], []
     for day, minute in readings:
         opens, closes = site.service.hours_on(day)
@@ -128,5 +128,5 @@ def _wall(day: date, minute: int) -> datetime:
 
 
 def _folds(wall: datetime, zone: ZoneInfo) -> set[datetime]:
-    """One instant, or two at a clock change."""
+    """Return the instants of a local time: one, or two at a clock change."""
     return {wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}

@@ -67,7 +67,7 @@ class Text:
             del left[:length]
 
     def find(self, kind: str, form: str) -> None:
-        """Makes a span of each run of words that has this form. Its named groups are the span's parts."""
+        """Make a span of each run of words that has this form. Its named groups are the span's parts."""
         line = " ".join(word.meaning for word in self.words)
         for match in reversed([*re.finditer(rf"(?<!\S)(?:{form})(?!\S)", line)]):
             first = line.count(" ", 0, match.start())
@@ -79,14 +79,14 @@ class Text:
         self.words[first : first + len(run)] = [span]
 
     def doubt(self, run: list[Word], reason: Reason = Reason.NOT_UNDERSTOOD) -> None:
-        """The first doubt is the one to tell the person."""
+        """Note that these words were not understood. Only the first doubt is kept, to tell the person."""
         self.unread = self.unread or (self.quote(*run), reason)
 
     def all(self, *meanings: str) -> list[Word]:
         return [word for word in self.words if word.meaning in meanings]
 
     def around(self, word: Word, stops: str = CLAUSE) -> tuple[list[Word], list[Word]]:
-        """The words before it and after it, as far as the punctuation."""
+        """Return the words before it and after it, as far as the punctuation."""
         first = last = at = self.words.index(word)
         while first > 0 and not re.search(stops, self._gap(first)):
             first -= 1
@@ -137,6 +137,6 @@ def _first_meaning(tokens: list[str]) -> tuple[str, int]:
 
 
 def number_in(word: str) -> int | None:
-    """The value of one folded word such as "02", "2nd", "two" or "دوم"."""
+    """Return the value of one folded word such as "02", "2nd", "two" or "دوم"."""
     match = re.match(r"[0-9]+", _MEANINGS.get(word, word))
     return int(match[0]) if match else None

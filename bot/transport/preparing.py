@@ -13,7 +13,7 @@ from bot.handlers.office import previewing
 from bot.handlers.rider import quoting
 from bot.transport.spreadsheets import read_sent_files
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
-from core.booking.quotes import alternatives
+from core.booking.quotes import find_alternatives
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
 from core.office.company import Company, real_time
@@ -40,7 +40,7 @@ def lacks_times(row: Head) -> bool:
 def add_times(office: Office, facts: dict[str, Any]) -> dict[str, Any]:
     """Return a notice's facts with the other times at which its wish could be booked."""
     wish = Wish.load(facts["wish"])
-    times = alternatives(office, wish) if wish.fits(office.site) else []
+    times = find_alternatives(office, wish) if wish.fits(office.site) else []
     return facts | {"times": [time.isoformat() for time in times]}
 
 
@@ -72,7 +72,7 @@ class Preparer:
         self._threads.shutdown()
 
     def _quote(self, row: Head) -> Settle:
-        found = quoting.look(self._company, row.facts)
+        found = quoting.find_quote(self._company, row.facts)
         if found and isinstance(found.answer, Denied) and found.answer.denial is Denial.DAY_NOT_READY:
             return lambda office: outbox.hold(
                 office.session, row.id, real_time() + WAIT_FOR_A_DAY, row.attempts

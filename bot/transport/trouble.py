@@ -9,7 +9,7 @@ from telegram.error import RetryAfter
 
 from core.office.notices import Notice, tell
 from core.office.office import Office
-from core.office.roles import admins
+from core.office.roles import list_admins
 
 log = logging.getLogger("ridebot")
 os.environ.setdefault("PTB_TIMEDELTA", "1")  # or the library warns whenever it reads a retry_after
@@ -27,7 +27,7 @@ def log_error(doing: str, error: BaseException) -> str:
 def alert_admins(office: Office, reference: str | None) -> None:
     """Tell the admins of an error, once an hour at most. No reference means a second poller is at work."""
     if office.first_time(f"trouble:{reference is None}:{office.now:%Y%m%d%H}"):
-        tell(office, admins(office), Notice.TROUBLE, reference=reference)
+        tell(office, list_admins(office), Notice.TROUBLE, reference=reference)
 
 
 def pause_after(error: BaseException, failures: int) -> float:

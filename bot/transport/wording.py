@@ -26,8 +26,8 @@ from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan, schedules_on
 from core.office.rider_news import WORTH_A_SOUND
-from core.office.rides import Status, Trip, named_bookings, rider_names, trip_of
-from core.office.roles import Role, readers, roles
+from core.office.rides import Status, Trip, list_named_bookings, read_rider_names, trip_of
+from core.office.roles import Role, find_roles, list_job_recipients
 from core.office.sightings import find_approach
 from core.planning.actions.alternatives import Cause
 from core.planning.schedule.model import Ride
@@ -45,7 +45,7 @@ class Reader:
 
     @property
     def roles(self) -> set[Role]:
-        return roles(self.office, self.person)
+        return find_roles(self.office, self.person)
 
     def booking(self) -> Booking:
         return self.office.find(Booking, self.facts["booking"])
@@ -85,7 +85,9 @@ def _word_job(r: Reader) -> Screen | None:
     if row.vehicle not in r.office.site.fleet:
         return jobs.not_yours(r.t) if r.correcting and Role.ADMIN not in r.roles else None
     found = assignment_of(r.office, row)
-    if r.person.id not in readers(r.office, row.driver_id) and not (r.correcting and Role.ADMIN in r.roles):
+    if r.person.id not in list_job_recipients(r.office, row.driver_id) and not (
+        r.correcting and Role.ADMIN in r.roles
+    ):
         return jobs.not_yours(r.t) if r.correcting else None
     if not r.correcting and not driver_news.still_matters(found, r.office.minute):
         return None
@@ -124,7 +126,7 @@ def _word_sheet(r: Reader) -> Screen | None:
 def _word_relieved(r: Reader) -> Screen:
     taken = r.office.find(Posting, r.facts["posting"]) if "posting" in r.facts else None
     return postings.relieved(
-        r.t, r.facts["vehicle"], r.someone("by"), taken, crews.postings_of(r.office, r.person)
+        r.t, r.facts["vehicle"], r.someone("by"), taken, crews.list_postings_of(r.office, r.person)
     )
 
 
@@ -180,7 +182,7 @@ def _word_copy(r: Reader) -> Screen:
 
 def _word_not_come(r: Reader) -> Screen:
     number, facts = r.facts["booking"], r.facts
-    who = sheets.riders_by_number(r.office, [number])[number]
+    who = sheets.read_riders_by_number(r.office, [number])[number]
     said = alerts.NotCome(
         r.instant("at", r.office.now), facts["vehicle"], facts["origin"], r.departs_at(), facts["is_stranded"]
     )
@@ -204,16 +206,16 @@ def _word_room(r: Reader) -> Screen | None:
 
 def _word_access_asked(r: Reader) -> Screen | None:
     person = members.find(r.office, r.facts["person"])
-    pending = person is not None and Role.EMPLOYEE not in roles(r.office, person)
+    pending = person is not None and Role.EMPLOYEE not in find_roles(r.office, person)
     return people.access_request(r.t, person, pending) if pending or r.correcting else None
 
 
 def _word_alert(r: Reader) -> Screen | None:
-    office, found = r.office, sheets.assignment(r.office, r.facts["job"])
+    office, found = r.office, sheets.find_assignment(r.office, r.facts["job"])
     driver = members.find(office, found.row.driver_id)
     is_unanswered = driver_news.is_unanswered(office, found)
-    if driver_news.delay_of(found, office.minute) > WORTH_A_SOUND:
-        riders = sheets.riders_of(office, list(found.job.rides))
+    if driver_news.measure_delay(found, office.minute) > WORTH_A_SOUND:
+        riders = sheets.read_riders(office, list(found.job.rides))
         return alerts.late(r.t, found, driver, riders, office.minute, not is_unanswered)
     if is_unanswered:
         return alerts.unanswered(r.t, found, driver, office.minute)
@@ -222,13 +224,13 @@ def _word_alert(r: Reader) -> Screen | None:
 
 def _word_missed(r: Reader) -> Screen:
     number, facts = r.facts["booking"], r.facts
-    name = rider_names(r.office, [number])[number]
+    name = read_rider_names(r.office, [number])[number]
     return alerts.missed(r.t, facts["vehicle"], number, name, facts["origin"], r.departs_at())
 
 
 def _word_breakdown(r: Reader) -> Screen:
     outage = r.office.find(Outage, r.facts["outage"])
-    moved, lost = (named_bookings(r.office, r.facts[key]) for key in ("moved", "lost"))
+    moved, lost = (list_named_bookings(r.office, r.facts[key]) for key in ("moved", "lost"))
     ways_back = {int(number): Ride(*ride) for number, ride in r.facts.get("ways_back", {}).items()}
     return alerts.breakdown(
         r.t, outage, r.someone("driver"), r.facts["on_board"], Effects(moved, lost, ways_back)
@@ -285,7 +287,7 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.WELCOME: (Role.EMPLOYEE, lambda r: general.welcome(r.t, r.roles, r.person.name)),
     Notice.ROLE: (
         Role.EMPLOYEE,
-        lambda r: postings.role_notice(r.t, r.roles, crews.postings_of(r.office, r.person)),
+        lambda r: postings.role_notice(r.t, r.roles, crews.list_postings_of(r.office, r.person)),
     ),
     Notice.RELIEVED: (Role.EMPLOYEE, _word_relieved),
     Notice.ACCESS_ENDED: (Role.ANYONE, lambda r: general.access_ended(r.t, r.facts["was_member"])),

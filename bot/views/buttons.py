@@ -223,7 +223,10 @@ def encode_tap(action: Action, *arguments: Argument) -> str:
 
 
 def encoded(argument: Argument) -> str:
-    """A name goes as its checksum: it may not fit in 64 bytes, and its place in the config may change."""
+    """Encode a button's argument.
+
+    A name goes as its checksum: it may not fit in 64 bytes, and its place in the config may change.
+    """
     match argument:
         case None:
             return ""

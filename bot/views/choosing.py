@@ -13,7 +13,7 @@ from storage.tables import Person
 def weekday_rows(
     t: Voice, chosen: int, action: Action, *first: Argument, after_midnight: bool = False
 ) -> list[Row]:
-    """`chosen` has a bit for each weekday. A button carries what that would become.
+    """Make buttons that turn weekdays on and off. `chosen` has a bit for each weekday.
 
     A ride `after_midnight` falls on the day after its service day.
     """

@@ -193,6 +193,6 @@ def complaining(problem: str | None, screen: Screen) -> Screen:
 
 
 def rechecked(t: Voice, seen: int | None, preview: Screen) -> Screen:
-    """A preview, again if an earlier one was `seen`."""
+    """Return the preview, with a warning that things have changed if an earlier one was `seen`."""
     changed = t("The bookings have changed since you looked. Please check again.")
     return complaining(None if seen is None else changed, preview)

@@ -37,7 +37,7 @@ class Screen:
         return t.directed(str(Markup("\n").join(line for line in self.lines if line is not None)).strip())
 
     def keyboard(self, t: Voice) -> list[list[tuple[str, str]]]:
-        """Telegram lays a row out from the left in any language."""
+        """Return the buttons' labels and data. Reverse Persian rows: Telegram starts at the left."""
         rows = (row[::-1] if t.persian else row for row in self.rows if row)
         return [[(t.directed(b.label), b.data) for b in row] for row in rows]
 
@@ -66,7 +66,7 @@ def grid(buttons: Iterable[Button], across: int) -> list[Row]:
 def page_of(
     t: Voice, items: Sequence[Item], page: int, size: int, action: Action, *arguments: Argument
 ) -> tuple[Sequence[Item], Row]:
-    """One page of the items, and the buttons that turn it. They carry the page as their last argument."""
+    """Return one page of the items, and the buttons that turn it. Their last argument is the page."""
     pages = max(-(-len(items) // size), 1)
     page = min(page, pages - 1)
     turn = []

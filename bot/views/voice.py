@@ -33,7 +33,7 @@ _LRI, _FSI, _PDI, _LRM, _RLM = "\u2066", "\u2068", "\u2069", "\u200e", "\u200f"
 
 @cache
 def _catalogue(language: str) -> gettext.NullTranslations:
-    """Compiled on first use, so the .po file is the only source."""
+    """Load a language's translations. They are compiled on first use, so the .po file is the only source."""
     if language == "en":
         return gettext.NullTranslations()
     compiled = io.BytesIO()
@@ -92,14 +92,14 @@ class Voice:
         return escape(str(number).translate(_PERSIAN_DIGITS) if self.persian else number)
 
     def name(self, text: str) -> Markup:
-        """Somebody's own text, kept from reordering the line around it."""
+        """Escape somebody's own text, and keep its direction from reordering the line around it."""
         if isinstance(text, Markup):
             return text
         mixed = _LEFT_TO_RIGHT.search(text) if self.persian else _RIGHT_TO_LEFT.search(text)
         return escape(_FSI + _PHONE.sub(rf"{_LRI}\g<0>{_PDI}", text) + _PDI if mixed else text)
 
     def directed(self, text: str) -> str:
-        """Telegram takes a line's direction from its first letter, which may be a foreign name's."""
+        """Mark each line's direction: Telegram goes by the first letter, perhaps that of a foreign name."""
         if self.persian:
             # A middle dot reads as a Persian zero, and a command's slash would drift to its far end.
             text = _COMMAND.sub(rf"{_LRI}\g<0>{_PDI}", text.replace(" · ", " | "))
@@ -114,7 +114,7 @@ class Voice:
         return self.digits(f"{instant.astimezone(self.site.zone):%H:%M}")
 
     def minute(self, minute: int) -> Markup:
-        """A time of the plan."""
+        """Write a minute of the plan as a time of day."""
         return self.time(instant_of(minute))
 
     def weekday(self, weekday: int) -> Markup:
@@ -128,7 +128,7 @@ class Voice:
         return (5, 6, 0, 1, 2, 3, 4) if self.persian else tuple(range(7))
 
     def clock(self, minutes: int) -> Markup:
-        """After midnight."""
+        """Write minutes after midnight as a time of day."""
         return self.digits(clock_time(minutes if minutes <= DAY else minutes - DAY))
 
     def day(self, day: date) -> Markup:

@@ -15,7 +15,7 @@ from core.dispatch import signing_in
 from core.dispatch.signing_in import Purpose
 from core.errors import Denial, Denied
 from core.office.office import Office
-from core.office.roles import Role, require, roles
+from core.office.roles import Role, find_roles, require
 from storage.database import StorageError
 from storage.tables import Person
 
@@ -60,7 +60,7 @@ class Visitor:
 
     def _find(self, office: Office) -> Person:
         person = office.find(Person, self.person.id)
-        require(self.needs in roles(office, person))
+        require(self.needs in find_roles(office, person))
         return person
 
 
@@ -72,7 +72,7 @@ async def identify(request: web.Request, needs: Role = Role.EMPLOYEE) -> Visitor
         if not (person := signing_in.find_holder(office, cookie, Purpose.COOKIE)):
             return None
         t = Voice(office.site, person.chosen_language, person.telegram_language)
-        visitor = Visitor(services, cookie, person, roles(office, person), needs, t)
+        visitor = Visitor(services, cookie, person, find_roles(office, person), needs, t)
         return visitor, signing_in.is_use_worth_noting(office, cookie)
 
     found = await services.read(find) if cookie else None

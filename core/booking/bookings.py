@@ -10,12 +10,12 @@ from core.booking.exceptions import Skip
 from core.booking.quotes import (
     Terms,
     check_limits,
-    open_slots,
-    plan_for,
-    rider_of,
-    same_ride,
-    terms_of,
-    without_trip,
+    find_rider,
+    list_open_slots,
+    load_plan_for,
+    load_plan_without,
+    make_terms,
+    offer_same_ride,
 )
 from core.booking.requests import note_booking, require_unanswered
 from core.booking.wishes import ELSEWHERE, Wish
@@ -27,8 +27,15 @@ from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rider_news import News, must_hear
-from core.office.rides import Status, booked_ride, keepers, own_booking, trip_of
+from core.office.rider_news import News, queue_news
+from core.office.rides import (
+    Status,
+    find_booked_ride,
+    find_own_booking,
+    list_booking_recipients,
+    require_booked,
+    trip_of,
+)
 from core.office.roles import Role
 from core.office.undoing import allow_undo
 from core.planning.actions import changes
@@ -40,11 +47,14 @@ from storage.tables import Booking, Event, Person, RideRow, Standing, Undo
 
 
 def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | None:
-    """Plan again, and book if the quoted terms still hold. Otherwise nothing changes."""
+    """Plan the ride again, and book it if the quoted terms still hold.
+
+    Otherwise change nothing and return None: a quote reserves no seat, so another rider may have taken it.
+    """
     check_limits(office, person, wish)
     require_unanswered(office, wish)
     booking = office.find(Booking, wish.replaces) if wish.replaces else new_booking(office, person, wish)
-    offer = same_ride(office, wish) or _on_quoted_terms(office, wish, terms, booking.id)
+    offer = offer_same_ride(office, wish) or _plan_on_quoted_terms(office, wish, terms, booking.id)
     if offer is None:
         if not wish.replaces:
             office.session.delete(booking)
@@ -58,7 +68,7 @@ def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking
         exceptions.note_changes(office, booking, changed)
         _change(booking, wish)
     elif booking.booked_by and not wish.standing:
-        must_hear(booking, News.BOOKED_FOR)
+        queue_news(booking, News.BOOKED_FOR)
     commit(office, offer.plan, [booking.id])
     finish_booking(office, wish, booking, changed)
     return booking
@@ -84,8 +94,8 @@ def _join_standing_ride(office: Office, wish: Wish, booking: Booking) -> None:
 
 
 def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
-    """Committing its rides gives it its times."""
-    holder = rider_of(office, person, wish) or person
+    """Add the booking's row. Its times are filled in when its rides are committed."""
+    holder = find_rider(office, person, wish) or person
     return office.add(
         Booking(
             person_id=holder.id,
@@ -105,7 +115,7 @@ def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
 def set_remark(office: Office, person: Person, number: int, name: str, text: str | None) -> None:
     """Set a booking's note or its purpose. On a standing ride, that holds for its own day only."""
     assert name in ("note", "purpose")
-    booking = booked_ride(office, person, number)
+    booking = find_booked_ride(office, person, number)
     if name == "purpose" and not text and office.site.service.require_purpose:
         raise Denied(Denial.PURPOSE_NEEDED)
     setattr(booking, name, text)
@@ -113,13 +123,14 @@ def set_remark(office: Office, person: Person, number: int, name: str, text: str
 
 
 def _change(booking: Booking, wish: Wish) -> None:
-    """It keeps its number, and whose it is."""
+    """Give the booking the wish's terms. It keeps its number and its holder."""
     kept = {"guest": booking.guest, "first_day": booking.first_day or booking.day}
     booking.sqlmodel_update(wish.columns() | kept | {"reason": wish.reason or None})
 
 
-def _on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> Offer | None:
-    plan, request = plan_for(office, wish), wish.request(office.site, number)
+def _plan_on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> Offer | None:
+    """Plan the ride so that the quoted terms hold. Return None if they no longer can."""
+    plan, request = load_plan_for(office, wish), wish.request(office.site, number)
     parts = (
         {share.ride.part: share.ride.id for share in reversed(load_plan(office).shares(number))}
         if wish.replaces
@@ -127,32 +138,32 @@ def _on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> O
     )
     request = replace(request, ids=tuple(parts[part] for part in sorted(parts)))
     out, back = ([minute_of(time) for time in times] for times in (terms.out, terms.back))
-    slots = open_slots(office, request)
+    slots = list_open_slots(office, request)
     if not set(out) <= set(slots):
         return None
     # What is now the cheapest way may split a party that was quoted one vehicle.
     for tried in ((request, out, back), (replace(request, together=True), out, back), (request, slots, None)):
         offer = make_offer(plan, *tried)
-        if offer and terms_of(offer.shares).honour(terms):
+        if offer and make_terms(offer.shares).honour(terms):
             require_nobody_later(plan, offer.plan)
             return offer
     return None
 
 
-def cancellable_booking(office: Office, person: Person, number: int) -> Booking:
-    return cancellable(office, own_booking(office, person, number))
+def find_cancellable_booking(office: Office, person: Person, number: int) -> Booking:
+    return require_cancellable(office, find_own_booking(office, person, number))
 
 
-def cancellable(office: Office, booking: Booking) -> Booking:
-    if booking.status != Status.BOOKED:
-        raise Denied(Denial.OUTDATED)
+def require_cancellable(office: Office, booking: Booking) -> Booking:
+    """Return the booking. Deny it if it has ended, or if no ride of it can still be cancelled."""
+    require_booked(booking)
     if not trip_of(office, booking).may_cancel:
         raise Denied(Denial.UNDER_WAY)
     return booking
 
 
 def cancel(office: Office, person: Person, number: int, never_left: bool = False) -> Undo:
-    booking, before = cancellable_booking(office, person, number), load_plan(office)
+    booking, before = find_cancellable_booking(office, person, number), load_plan(office)
     call_off(office, booking, never_left)
     if booking.person_id != person.id:
         tell_cancelled(office, booking)
@@ -160,23 +171,26 @@ def cancel(office: Office, person: Person, number: int, never_left: bool = False
 
 
 def allow_undo_of_cancelling(office: Office, person: Person, before: Plan, number: int) -> Undo:
-    """Undoing it must also take back what it did to a car that was presumed to have left."""
+    """Allow the Undo of a cancellation, including its effect on a car that was presumed to have left."""
     left = {share.ride.id for share in load_plan(office).shares(number)}
     begun = (s.vehicle for s in before.shares(number) if s.depart < office.minute and s.ride.id not in left)
     return allow_undo(office, person, before, next(begun, None), {number})
 
 
 def tell_cancelled(office: Office, booking: Booking) -> None:
-    chats = [chat for chat in keepers(office, booking) if chat != office.actor]
+    chats = [chat for chat in list_booking_recipients(office, booking) if chat != office.actor]
     topic, when = f"loss:{booking.id}", booking.departs_at
     tell(office, chats, Notice.RIDE_CANCELLED, topic=topic, needed_at=when, booking=booking.id)
 
 
 def call_off(office: Office, booking: Booking, never_left: bool = False, why: Why | None = None) -> None:
-    """Free what has not left. If that is nothing, or they `never_left`, a ride presumed begun goes too."""
+    """Cancel the booking's rides that have not left.
+
+    If there are none, or the riders say that they `never_left`, cancel a ride that is presumed begun too.
+    """
     trip = trip_of(office, booking)
     if never_left or not trip.ahead:
-        freed, plan = trip.presumed_aboard or trip.ahead, without_trip(office, booking)
+        freed, plan = trip.presumed_aboard or trip.ahead, load_plan_without(office, booking)
     else:
         freed, plan = trip.ahead, changes.cancel(load_plan(office), booking.id)
     commit(office, plan, [booking.id])
@@ -215,7 +229,7 @@ def withdraw(office: Office, booking: Booking, is_told: bool = True) -> None:
     booking.status = Status.CANCELLED
     for event in history.list_events(office, Event.booking_id == booking.id, Event.kind == Kind.BOOKED):
         history.append(office, Kind.UNDONE, booking, follows=event.id)
-    chats = [chat for chat in keepers(office, booking) if is_told and chat != office.actor]
+    chats = [chat for chat in list_booking_recipients(office, booking) if is_told and chat != office.actor]
     tell(office, chats, Notice.WITHDRAWN, topic=f"loss:{booking.id}", booking=booking.id)
 
 

@@ -9,7 +9,7 @@ from sqlmodel import select
 from core.booking.wishes import Changes, Wish
 from core.office.office import Office
 from core.office.rides import Status
-from core.office.staffing import weekdays_in
+from core.office.staffing import list_weekdays
 from storage.tables import Booking, Event, ExceptedDay, Standing
 
 
@@ -21,7 +21,7 @@ class Skip(StrEnum):
 def covers(standing: Standing, day: date) -> bool:
     """Tell whether the rule, without its exceptions, asks for a ride on that day."""
     is_within = standing.first_day <= day <= (standing.last_day or date.max)
-    return is_within and day.weekday() in weekdays_in(standing.weekdays)
+    return is_within and day.weekday() in list_weekdays(standing.weekdays)
 
 
 def find_missed_day(office: Office, wish: Wish) -> tuple[int, date] | None:

@@ -3,48 +3,48 @@
 from datetime import UTC, date, datetime, timedelta
 
 from core.booking.wishes import Wish
-from core.office.days import open_days
+from core.office.days import list_open_days
 from core.office.office import Office
-from core.office.rides import Status, latest_bookings
+from core.office.rides import Status, list_latest_bookings
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Person
 
 USUAL_STAY = timedelta(hours=2)
 
 
-def at_same_clock_time(office: Office, time: datetime, day: date) -> datetime:
+def move_to_day(office: Office, time: datetime, day: date) -> datetime:
     zone = office.site.zone
     return datetime.combine(day, time.astimezone(zone).time(), zone).astimezone(UTC)
 
 
-def soonest(office: Office) -> datetime:
-    """The first slot that leaves the notice which the site asks for, and is not before today's opening."""
+def find_soonest_slot(office: Office) -> datetime:
+    """Return the first slot that leaves the notice which the site asks for, from today's opening on."""
     calendar, first = office.site.calendar, office.minute + office.site.service.notice_minutes
     return instant_of(calendar.next_slot(max(first, calendar.hours(office.today)[0])))
 
 
-def again(office: Office, booking: Booking) -> Wish:
-    """The same ride on the next service day after it, or the refusal's alternatives if none is open yet."""
-    later = [day for day in open_days(office) if day > booking.day]
+def repeat_ride(office: Office, booking: Booking) -> Wish:
+    """Return a wish for the same ride on the next open day, or past the horizon if no day is open."""
+    later = [day for day in list_open_days(office) if day > booking.day]
     days = *later, office.horizon[-1] + timedelta(days=1)
     return next(wish for day in days if (wish := Wish.of(booking).on(office.site, day)).time > office.now)
 
 
-def last_ride_again(office: Office, person: Person) -> tuple[int, Wish] | None:
-    for booking in latest_bookings(office, person):
+def repeat_last_ride(office: Office, person: Person) -> tuple[int, Wish] | None:
+    for booking in list_latest_bookings(office, person):
         if booking.status == Status.BOOKED and Wish.of(booking).fits(office.site):
-            return booking.id, again(office, booking)
+            return booking.id, repeat_ride(office, booking)
     return None
 
 
-def way_back(office: Office, person: Person, booking: Booking) -> Wish:
-    """At the time at which this person last went that way or, failing that, after a usual stay."""
+def guess_way_back(office: Office, person: Person, booking: Booking) -> Wish:
+    """Guess the way back: at the time when this person last went that way, or else after a usual stay."""
     site, route = office.site, (booking.destination, booking.origin)
     earliest = max(booking.ends_at, office.now)
     day = site.day_of(earliest)
     usual = [
-        at_same_clock_time(office, earlier.departs_at, day)
-        for earlier in latest_bookings(office, person)
+        move_to_day(office, earlier.departs_at, day)
+        for earlier in list_latest_bookings(office, person)
         if (earlier.origin, earlier.destination) == route
     ]
     hours = site.calendar.open_during(

@@ -8,11 +8,11 @@ from sqlmodel import col, select
 
 from core.booking.wishes import NEW, Wish
 from core.errors import Denial, Denied
-from core.office.days import is_open, is_ready, open_days
+from core.office.days import is_open, is_ready, list_open_days
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import changeable_booking, open_bookings, trip_of
-from core.office.roles import Role, member, require, roles
+from core.office.rides import find_changeable_booking, list_open_bookings, trip_of
+from core.office.roles import Role, find_member, find_roles, require
 from core.planning.actions import changes
 from core.planning.actions.alternatives import (
     Cause,
@@ -41,7 +41,7 @@ class Terms:
     latest: tuple[datetime, ...] = ()
 
     def honour(self, quoted: "Terms") -> bool:
-        """The same departures, in no more vehicles, and no later arrival."""
+        """Tell whether these terms keep the quoted ones: same departures, no more cars, no later arrival."""
         pairs = (self.out, quoted.out), (self.back, quoted.back)
         same = self.waits == quoted.waits and all(set(a) == set(b) and len(a) <= len(b) for a, b in pairs)
         return same and all(ours <= theirs for ours, theirs in zip(self.latest, quoted.latest, strict=False))
@@ -57,7 +57,7 @@ class Quote:
 
     @property
     def terms(self) -> Terms:
-        return terms_of(self.shares)
+        return make_terms(self.shares)
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Refusal:
     cause: Cause
 
 
-def terms_of(shares: list[Share]) -> Terms:
+def make_terms(shares: list[Share]) -> Terms:
     rides = [share.ride for share in shares]
     out = tuple(instant_of(ride.departs) for ride in rides if ride.part == OUTBOUND)
     back = tuple(instant_of(ride.departs) for ride in rides if ride.part != OUTBOUND)
@@ -76,24 +76,27 @@ def terms_of(shares: list[Share]) -> Terms:
 
 
 def quote(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
+    """Return the best offer for the wish, or the cause of its refusal. Nothing is stored or reserved."""
     check_limits(office, person, wish)
     require_ready(office, wish)
-    offer = same_ride(office, wish) or _best_offer(office, wish)
+    offer = offer_same_ride(office, wish) or _find_best_offer(office, wish)
     if isinstance(offer, Cause):
         return Refusal(wish, offer)
-    return Quote(wish, offer.shares, _overlapping(office, rider_of(office, person, wish), wish, offer.shares))
+    return Quote(
+        wish, offer.shares, _list_overlapping(office, find_rider(office, person, wish), wish, offer.shares)
+    )
 
 
-def _best_offer(office: Office, wish: Wish) -> Offer | Cause:
-    request, off_limits = wish.request(office.site), day_off_limits(office, wish.day(office.site))
-    slots = open_slots(office, request)
+def _find_best_offer(office: Office, wish: Wish) -> Offer | Cause:
+    request, off_limits = wish.request(office.site), explain_unbookable_day(office, wish.day(office.site))
+    slots = list_open_slots(office, request)
     if off_limits and not slots:
         return off_limits
-    plan = plan_for(office, wish)
+    plan = load_plan_for(office, wish)
     return make_offer(plan, request, slots) or off_limits or explain_refusal(plan, request)
 
 
-def same_ride(office: Office, wish: Wish) -> Offer | None:
+def offer_same_ride(office: Office, wish: Wish) -> Offer | None:
     """Offer the booked ride, however late it is, if only the party changes and the seats are there."""
     if not wish.replaces:
         return None
@@ -105,42 +108,42 @@ def same_ride(office: Office, wish: Wish) -> Offer | None:
     return Offer(plan, plan.shares(wish.replaces)) if plan else None
 
 
-def rider_of(office: Office, person: Person, wish: Wish) -> Person | None:
-    """None for a guest."""
+def find_rider(office: Office, person: Person, wish: Wish) -> Person | None:
+    """Return the person who would ride, or None for a guest."""
     if wish.colleague:
         return office.find(Person, wish.colleague)
     return None if wish.guest else person
 
 
-def own_bookings(office: Office, person: Person) -> list[Booking]:
-    """The open ones on which they ride themselves."""
-    return [b for b in open_bookings(office, person) if b.person_id == person.id and not b.guest]
+def list_own_bookings(office: Office, person: Person) -> list[Booking]:
+    """List the open bookings on which the person rides, without those made for others."""
+    return [b for b in list_open_bookings(office, person) if b.person_id == person.id and not b.guest]
 
 
-def _overlapping(office: Office, rider: Person | None, wish: Wish, shares: list[Share]) -> list[Booking]:
+def _list_overlapping(office: Office, rider: Person | None, wish: Wish, shares: list[Share]) -> list[Booking]:
     start, end = instant_of(shares[0].depart), instant_of(shares[-1].arrive)
-    others = (b for b in own_bookings(office, rider) if b.id != wish.replaces) if rider else ()
+    others = (b for b in list_own_bookings(office, rider) if b.id != wish.replaces) if rider else ()
     return [booking for booking in others if booking.departs_at < end and start < booking.ends_at]
 
 
-def open_slots(office: Office, request: Request) -> list[int]:
-    """Its window may reach into another service day."""
-    return _on_open_days(office, list_window(load_plan(office), request))
+def list_open_slots(office: Office, request: Request) -> list[int]:
+    """List the slots in the request's window that are on open days. A window may reach into another day."""
+    return _keep_on_open_days(office, list_window(load_plan(office), request))
 
 
-def _on_open_days(office: Office, slots: list[int]) -> list[int]:
+def _keep_on_open_days(office: Office, slots: list[int]) -> list[int]:
     days = [office.site.calendar.service_day(slot) for slot in slots]
-    shut = {day for day in set(days) if day_off_limits(office, day)}
+    shut = {day for day in set(days) if explain_unbookable_day(office, day)}
     return [slot for slot, day in zip(slots, days, strict=True) if day not in shut]
 
 
 def require_may_ask(office: Office, person: Person, wish: Wish) -> None:
     """Deny a wish that this person may not make, or that the site does not take."""
-    held = roles(office, person)
+    held = find_roles(office, person)
     require(Role.EMPLOYEE in held)
     require(wish.reason is None or Role.ADMIN in held)
     if wish.replaces:
-        booking = changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
+        booking = find_changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
         if wish.replaces_as not in (None, Wish.of(booking).digest):
             raise Denied(Denial.RIDE_CHANGED)
     else:
@@ -155,7 +158,7 @@ def _require_own_request(office: Office, person: Person, wish: Wish, held: set[R
     """Only a secretary asks for others, and nobody for another's standing ride, refusal or loss."""
     require(not (wish.guest or wish.colleague) or Role.SECRETARY in held)
     if wish.colleague:
-        member(office, wish.colleague)
+        find_member(office, wish.colleague)
     if wish.standing and wish.standing != NEW:
         require(office.find(Standing, wish.standing).person_id == person.id)
     if wish.demand and Role.ADMIN not in held:
@@ -170,8 +173,8 @@ def check_limits(office: Office, person: Person, wish: Wish) -> None:
         return
     if office.site.service.require_purpose and not wish.purpose:
         raise Denied(Denial.PURPOSE_NEEDED)
-    rider = rider_of(office, person, wish)
-    if rider and room_for_bookings(office, rider) <= 0:
+    rider = find_rider(office, person, wish)
+    if rider and count_bookings_left(office, rider) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
 
@@ -191,13 +194,14 @@ def is_over(office: Office, standing: Standing) -> bool:
     return not standing.weekdays or (standing.last_day or date.max) < office.today
 
 
-def room_for_bookings(office: Office, person: Person) -> int:
-    """A standing ride counts once."""
-    single = sum(not booking.standing_id for booking in own_bookings(office, person))
+def count_bookings_left(office: Office, person: Person) -> int:
+    """Count how many more bookings the person may make. A standing ride counts as one."""
+    single = sum(not booking.standing_id for booking in list_own_bookings(office, person))
     return office.site.limits.open_bookings - single - len(list_standing(office, person))
 
 
-def day_off_limits(office: Office, day: date) -> Cause | None:
+def explain_unbookable_day(office: Office, day: date) -> Cause | None:
+    """Return why the day cannot be booked, or None if it can."""
     if day < office.today:
         return Cause.TOO_SOON
     if day > office.horizon[-1]:
@@ -205,28 +209,34 @@ def day_off_limits(office: Office, day: date) -> Cause | None:
     return None if is_open(office, day) else Cause.CLOSED
 
 
-def plan_for(office: Office, wish: Wish) -> Plan:
-    """The plan, less the booking that the wish would replace."""
-    return without_trip(office, office.find(Booking, wish.replaces)) if wish.replaces else load_plan(office)
+def load_plan_for(office: Office, wish: Wish) -> Plan:
+    """Load the plan, without the booking that the wish would replace."""
+    return (
+        load_plan_without(office, office.find(Booking, wish.replaces)) if wish.replaces else load_plan(office)
+    )
 
 
-def without_trip(office: Office, booking: Booking) -> Plan:
-    """Whoever is only presumed aboard is taken at their word that they are not."""
+def load_plan_without(office: Office, booking: Booking) -> Plan:
+    """Load the plan without the booking. Riders who are only presumed aboard count as not aboard."""
     plan = load_plan(office)
     for share in trip_of(office, booking).presumed_aboard:
         plan = changes.no_show(plan, share)
     return changes.cancel(plan, booking.id)
 
 
-def alternatives(office: Office, wish: Wish) -> list[datetime]:
-    """Bookable departures: the nearest on each side, then the nearest on the next service day."""
-    site, plan = office.site, plan_for(office, wish)
+def find_alternatives(office: Office, wish: Wish) -> list[datetime]:
+    """Find bookable departures: the nearest on each side, then the nearest on the next service day."""
+    site, plan = office.site, load_plan_for(office, wish)
     day, request = wish.day(site), wish.request(office.site)
-    times = [] if day_off_limits(office, day) else _on_open_days(office, find_nearest_times(plan, request))
+    times = (
+        []
+        if explain_unbookable_day(office, day)
+        else _keep_on_open_days(office, find_nearest_times(plan, request))
+    )
     if day < office.horizon[-1]:
-        others = [d for d in open_days(office) if d > day]
+        others = [d for d in list_open_days(office) if d > day]
     else:
-        others = [d for d in reversed(open_days(office)) if d < day and not times]
+        others = [d for d in reversed(list_open_days(office)) if d < day and not times]
     for other in others[:DAYS_SEARCHED]:
         then = wish.on(site, other).request(site)
         nearest = [
@@ -238,7 +248,7 @@ def alternatives(office: Office, wish: Wish) -> list[datetime]:
     return [instant_of(minute) for minute in dict.fromkeys(times)]
 
 
-def other_times(office: Office, wish: Wish) -> list[datetime]:
-    """Every bookable departure within the wish's window."""
-    minutes = find_times_in_window(plan_for(office, wish), wish.request(office.site))
-    return [instant_of(minute) for minute in _on_open_days(office, minutes)]
+def list_other_times(office: Office, wish: Wish) -> list[datetime]:
+    """List every bookable departure within the wish's window."""
+    minutes = find_times_in_window(load_plan_for(office, wish), wish.request(office.site))
+    return [instant_of(minute) for minute in _keep_on_open_days(office, minutes)]

@@ -24,7 +24,7 @@ _MOVES = {"time", "origin", "destination"}
 
 
 def note_refusal(office: Office, person: Person, refusal: Refusal) -> int | None:
-    """Append it, and return the event that began the request. A change that is refused is no lost ride."""
+    """Record the refusal, and return the id of the request's first event. Skip a refused change."""
     wish = refusal.wish
     if wish.replaces:
         return None

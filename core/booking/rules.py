@@ -10,13 +10,13 @@ from sqlmodel import col
 from core.booking import exceptions, standing
 from core.booking.bookings import confirm
 from core.booking.exceptions import Skip
-from core.booking.quotes import Quote, Refusal, Terms, is_over, quote, require_may_ask, room_for_bookings
+from core.booking.quotes import Quote, Refusal, Terms, count_bookings_left, is_over, quote, require_may_ask
 from core.booking.requests import keep_unanswered, list_same_rides, note_refusal
 from core.booking.wishes import NEW, Changes, Wish
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.office import Office
-from core.office.rides import booked_ride, own_booking
+from core.office.rides import find_booked_ride, find_own_booking
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, Event, Person, Standing
 
@@ -56,18 +56,18 @@ def _make_rule(office: Office, person: Person, booking: Booking, weekdays: int) 
     """Make the rule as it would be with those weekdays. It is a copy, and is not stored."""
     if rule := _find_rule(office, person, booking):
         return _copy(rule, weekdays=weekdays)
-    wish = standing.wish_of(office, person, booked_ride(office, person, booking.id))
+    wish = standing.make_wish(office, person, find_booked_ride(office, person, booking.id))
     require_may_ask(office, person, wish)
     day = office.site.day_of(wish.time)
     takes_its_place = booking.ends_at > office.now and weekdays >> day.weekday() & 1
-    if not (wish.guest or takes_its_place) and room_for_bookings(office, person) <= 0:
+    if not (wish.guest or takes_its_place) and count_bookings_left(office, person) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
     return Standing(id=NEW, person_id=person.id, wish=wish.dump(), weekdays=weekdays, first_day=day + ONE_DAY)
 
 
 def preview_days(office: Office, person: Person, booking: Booking, weekdays: int) -> Preview:
     """Show what repeating the booking on those weekdays, or moving its standing ride to them, would do."""
-    rule = _make_rule(office, person, own_booking(office, person, booking.id), weekdays)
+    rule = _make_rule(office, person, find_own_booking(office, person, booking.id), weekdays)
     answers = _quote_new_days(office, person, standing.list_unbooked(office, rule))
     return Preview(rule, answers, standing.list_unwanted(office, rule), [])
 
@@ -91,7 +91,7 @@ def set_days(
     for_good: bool,
 ) -> tuple[Standing, Outcomes]:
     """Book the days `shown` with terms, and skip those with none. Its end stays, unless it is `for_good`."""
-    own_booking(office, person, booking.id)
+    find_own_booking(office, person, booking.id)
     rule = _find_rule(office, person, booking) or _begin_rule(
         office, person, booking, weekdays, max(shown, default=date.min)
     )
@@ -150,10 +150,10 @@ def _list_changed_days(
     With no changes, the rides that missed an earlier one catch up.
     """
     excepted, days = exceptions.list_exceptions(office, rule.id), []
-    for ride in standing.days_ahead(office, rule.id):
+    for ride in standing.list_rides_ahead(office, rule.id):
         assert ride.standing_day
         has, usual = (
-            standing.wish_of(office, person, ride),
+            standing.make_wish(office, person, ride),
             exceptions.find_usual_wish(office, rule, ride.standing_day),
         )
         own = excepted[ride.standing_day].changes if ride.standing_day in excepted else {}
@@ -182,7 +182,7 @@ def _list_failed_days(office: Office, rule: Standing) -> list[Wish]:
 
 def preview_change(office: Office, person: Person, number: int, wish: Wish) -> Preview:
     """Show what giving the rule the wish's terms would do to each ride ahead."""
-    rule, changes = _change_rule(office, standing.own_standing(office, person, number), wish)
+    rule, changes = _change_rule(office, standing.find_own_standing(office, person, number), wish)
     require_may_ask(office, person, Wish.load(rule.wish))
     days = _list_changed_days(office, person, rule, changes)
     answers = {
@@ -197,7 +197,7 @@ def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[
 
     A later day, which the rule has booked since the preview, changes as if the rule booked it now.
     """
-    rule, outcomes = standing.own_standing(office, person, number), Outcomes()
+    rule, outcomes = standing.find_own_standing(office, person, number), Outcomes()
     changed, changes = _change_rule(office, rule, wish)
     require_may_ask(office, person, Wish.load(changed.wish))
     rule.wish = changed.wish

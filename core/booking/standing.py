@@ -14,7 +14,7 @@ from sqlmodel import col, select, update
 from core.booking import exceptions
 from core.booking.bookings import call_off, confirm, tell_cancelled
 from core.booking.exceptions import Skip, covers
-from core.booking.quotes import Quote, Refusal, day_off_limits, is_over, list_standing, quote
+from core.booking.quotes import Quote, Refusal, explain_unbookable_day, is_over, list_standing, quote
 from core.booking.requests import list_same_rides, note_refusal
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
@@ -23,8 +23,8 @@ from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, keepers, rider_names, trips_of
-from core.office.roles import Role, admins, people, require, roles
+from core.office.rides import Status, list_booking_recipients, read_rider_names, trips_of
+from core.office.roles import Role, find_roles, list_admins, read_people, require
 from core.office.topics import announce
 from core.site.calendar import ONE_DAY
 from storage.tables import Booking, ExceptedDay, Person, ServiceDay, Standing
@@ -39,23 +39,23 @@ _NEXT = (
 )
 
 
-def wish_of(office: Office, person: Person, booking: Booking) -> Wish:
+def make_wish(office: Office, person: Person, booking: Booking) -> Wish:
     """Return the wish with which this person would ask for that ride."""
     if booking.guest or booking.person_id == person.id:
         return Wish.of(booking)
-    name = rider_names(office, [booking.id])[booking.id]
+    name = read_rider_names(office, [booking.id])[booking.id]
     return replace(Wish.of(booking), guest=name, colleague=booking.person_id)
 
 
 def read_standing(office: Office, person: Person, number: int) -> Standing:
     """Return their own standing ride, even if it is over."""
-    require(Role.EMPLOYEE in roles(office, person))
+    require(Role.EMPLOYEE in find_roles(office, person))
     standing = office.find(Standing, number)
     require(standing.person_id == person.id)
     return standing
 
 
-def own_standing(office: Office, person: Person, number: int) -> Standing:
+def find_own_standing(office: Office, person: Person, number: int) -> Standing:
     """Return their own standing ride, if it can still be changed."""
     standing = read_standing(office, person, number)
     if is_over(office, standing):
@@ -63,8 +63,8 @@ def own_standing(office: Office, person: Person, number: int) -> Standing:
     return standing
 
 
-def days_ahead(office: Office, standing: int | None) -> list[Booking]:
-    """List its rides that have not begun."""
+def list_rides_ahead(office: Office, standing: int | None) -> list[Booking]:
+    """List the standing ride's bookings that have not begun."""
     booked = select(Booking).where(
         Booking.standing_id == (standing or 0), Booking.status == Status.BOOKED, Booking.ends_at > office.now
     )
@@ -78,15 +78,13 @@ def list_skipped(office: Office, standing: Standing) -> list[date]:
     days = [
         day for day, one in excepted.items() if one.skipped and day > office.today and covers(standing, day)
     ]
-    booked = {
-        ride.standing_day for ride in _list_rides(office, standing, days) if ride.status == Status.BOOKED
-    }
+    booked = _find_booked_days(office, standing, days)
     return [day for day in days if day not in booked]
 
 
 def list_unwanted(office: Office, standing: Standing) -> list[Booking]:
     """List its rides ahead whose day the rule does not cover."""
-    rides = days_ahead(office, standing.id)
+    rides = list_rides_ahead(office, standing.id)
     return [ride for ride in rides if ride.standing_day and not covers(standing, ride.standing_day)]
 
 
@@ -98,7 +96,7 @@ def list_missing(office: Office, standing: Standing, skipped: Skip | None = None
     return [
         wish
         for wish in list_unbooked(office, standing, skipped)
-        if not day_off_limits(office, wish.day(office.site))
+        if not explain_unbookable_day(office, wish.day(office.site))
     ]
 
 
@@ -106,9 +104,7 @@ def list_unbooked(office: Office, standing: Standing, skipped: Skip | None = Non
     """List the rides through the horizon that the rule and its exceptions ask for, but are not booked."""
     excepted, wishes = exceptions.list_exceptions(office, standing.id), []
     days = [day for day in (*office.horizon, office.horizon[-1] + ONE_DAY) if covers(standing, day)]
-    booked = {
-        ride.standing_day for ride in _list_rides(office, standing, days) if ride.status == Status.BOOKED
-    }
+    booked = _find_booked_days(office, standing, days)
     for day in days:
         exception = excepted.get(day) or ExceptedDay(standing_id=standing.id, day=day)
         wish = exceptions.find_usual_wish(office, standing, day).change(exception.changes)
@@ -118,13 +114,17 @@ def list_unbooked(office: Office, standing: Standing, skipped: Skip | None = Non
     return wishes
 
 
+def _find_booked_days(office: Office, standing: Standing, days: list[date]) -> set[date | None]:
+    return {ride.standing_day for ride in _list_rides(office, standing, days) if ride.status == Status.BOOKED}
+
+
 def _list_rides(office: Office, standing: Standing, days: list[date]) -> list[Booking]:
     its = select(Booking).where(Booking.standing_id == standing.id, col(Booking.standing_day).in_(days))
     return list(office.session.exec(its))
 
 
 def quote_as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
-    """Quote the very time, if that can be done."""
+    """Quote the exact time of the wish. If that is refused, quote the best time in its window."""
     exact = quote(office, person, replace(wish, exact=not wish.arrive_by))
     return exact if isinstance(exact, Quote) or wish.arrive_by else quote(office, person, wish)
 
@@ -143,7 +143,7 @@ def renew_next(office: Office) -> bool:
         return True
     was_closed = booking and office.session.get(ServiceDay, booking.day)
     if booking and was_closed and not _is_announced(office, booking):
-        announce(office, f"ride:{booking.id}", keepers(office, booking), True)
+        announce(office, f"ride:{booking.id}", list_booking_recipients(office, booking), True)
     if len(missing) <= 1:
         standing.renewed_to = office.horizon[-1]
     return True
@@ -176,8 +176,8 @@ def renew_from(office: Office, day: date) -> None:
 def _find_new_keeper(office: Office, standing: Standing) -> None:
     """Hand over somebody else's ride if its keeper has lost the right, as by leaving the config's admins."""
     keeper = office.find(Person, standing.person_id)
-    if standing.wish.get("guest") and Role.SECRETARY not in roles(office, keeper):
-        known = people(office, admins(office)).values()
+    if standing.wish.get("guest") and Role.SECRETARY not in find_roles(office, keeper):
+        known = read_people(office, list_admins(office)).values()
         if known:
             hand_over(office, keeper, min(admin.id for admin in known))
 
@@ -216,7 +216,7 @@ def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) ->
 
 def preview_end(office: Office, person: Person, number: int) -> Preview[list[Booking]]:
     """List the rides that ending it would cancel."""
-    rides = days_ahead(office, own_standing(office, person, number).id)
+    rides = list_rides_ahead(office, find_own_standing(office, person, number).id)
     return Preview(rides, [ride.id for ride in rides])
 
 
@@ -247,6 +247,6 @@ def hand_over(office: Office, secretary: Person, admin: int) -> None:
             standing.wish = replace(wish, guest=None, colleague=None).dump()
         if wish.guest:
             standing.person_id = wish.colleague or admin
-            for ride in days_ahead(office, standing.id):
+            for ride in list_rides_ahead(office, standing.id):
                 ride.person_id, ride.booked_by = standing.person_id, None
             tell(office, [standing.person_id], Notice.HANDED_OVER, standing=standing.id)

@@ -8,7 +8,7 @@ from zlib import crc32
 
 from sqlmodel import col, select
 
-from core.booking.quotes import day_off_limits, open_slots, require_may_ask
+from core.booking.quotes import explain_unbookable_day, list_open_slots, require_may_ask
 from core.booking.requests import IN_ITS_PLACE, require_unanswered
 from core.booking.wishes import Wish
 from core.errors import Denial, Denied
@@ -17,7 +17,7 @@ from core.office.history import Kind
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import Role, require, roles
+from core.office.roles import Role, find_roles, require
 from core.office.topics import announce
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import list_window
@@ -37,7 +37,7 @@ class Finding(NamedTuple):
 def join(office: Office, person: Person, wish: Wish) -> None:
     require_may_ask(office, person, wish)
     require_unanswered(office, wish)
-    theirs = entries(office, person)
+    theirs = list_entries(office, person)
     if any(replace(Wish.load(waiter.wish), demand=wish.demand) == wish for waiter in theirs):
         return
     if len(theirs) >= office.site.limits.open_bookings:
@@ -45,21 +45,21 @@ def join(office: Office, person: Person, wish: Wish) -> None:
     office.add(Waiter(person_id=person.id, day=wish.day(office.site), wish=wish.dump()))
 
 
-def entries(office: Office, person: Person) -> list[Waiter]:
+def list_entries(office: Office, person: Person) -> list[Waiter]:
     return list(
         office.session.exec(select(Waiter).where(Waiter.person_id == person.id).order_by(col(Waiter.id)))
     )
 
 
-def own_entry(office: Office, person: Person, number: int) -> Waiter:
-    require(Role.EMPLOYEE in roles(office, person))
+def find_own_entry(office: Office, person: Person, number: int) -> Waiter:
+    require(Role.EMPLOYEE in find_roles(office, person))
     waiter = office.find(Waiter, number)
     require(waiter.person_id == person.id)
     return waiter
 
 
 def stop_waiting(office: Office, person: Person, number: int) -> None:
-    leave(office, own_entry(office, person, number))
+    leave(office, find_own_entry(office, person, number))
 
 
 def end_for(office: Office, wish: Wish, booking: Booking) -> None:
@@ -113,7 +113,7 @@ def find_room(office: Office) -> list[Finding]:
             continue
         for waiter in sorted(queue, key=lambda waiter: waiter.offered_until is None):
             request = Wish.load(waiter.wish).request(office.site, -waiter.id)
-            offer = make_offer(plan, request, open_slots(office, request))
+            offer = make_offer(plan, request, list_open_slots(office, request))
             findings.append(Finding(waiter.id, stamp, offer is not None))
             plan = offer.plan if offer else plan
     return findings
@@ -157,5 +157,5 @@ def _make_stamp(office: Office, day: date, queue: Iterable[Waiter]) -> str:
         )
         for d in schedules
     ]
-    state = work, office.staffing.stamp, day_off_limits(office, day), [waiter.id for waiter in queue]
+    state = work, office.staffing.stamp, explain_unbookable_day(office, day), [waiter.id for waiter in queue]
     return str(crc32(repr(state).encode()))

@@ -74,7 +74,7 @@ class Wish:
 
     @classmethod
     def of(cls, booking: Booking) -> "Wish":
-        """With every term of the ride."""
+        """Make the wish that has every term of the booking."""
         return cls(
             time=booking.arrive_by or booking.departs_at,
             arrive_by=booking.arrive_by is not None,
@@ -84,7 +84,7 @@ class Wish:
         )
 
     def columns(self) -> dict[str, Any]:
-        """The way back from `of`."""
+        """Return the wish's terms as a booking's columns. This is the reverse of `of`."""
         return {name: getattr(self, name) for name in _AS_BOOKED} | {
             "guest": None if self.colleague else self.guest,
             "arrive_by": self.time if self.arrive_by else None,
@@ -118,7 +118,7 @@ class Wish:
         return holder.department if self.department is None or self.colleague else self.department or None
 
     def fits(self, site: Site) -> bool:
-        """Whether its stations exist, and each leg goes somewhere."""
+        """Tell whether its stations exist, and no leg ends where it starts."""
         places = {self.origin, self.final or self.origin, *(station for station, _ in self.via)}
         if self.destination == ELSEWHERE:
             allowed = 0 < (self.dwell or 0) <= (site.service.errand_minutes or 0) and not self.via
@@ -133,19 +133,19 @@ class Wish:
         return self.time - timedelta(minutes=self.arrive_by * drive)
 
     def day(self, site: Site) -> date:
-        """Its service day."""
+        """Return its service day."""
         return site.calendar.service_day(minute_of(self.time) - self.arrive_by)
 
     def on(self, site: Site, day: date) -> "Wish":
-        """At the same time by the wall clock, on another service day."""
+        """Return the wish at the same local time on another service day."""
         return replace(self, time=(self.time.astimezone(site.zone) + (day - self.day(site))).astimezone(UTC))
 
     def on_date(self, site: Site, day: date) -> "Wish":
-        """At the same time by the wall clock, on that day of the calendar."""
+        """Return the wish at the same local time on that calendar day."""
         return self.on(site, self.day(site) + (day - site.day_of(self.time)))
 
     def rest(self, part: int) -> "Wish":
-        """From a later part on."""
+        """Return the wish for the rest of the trip, from that part on."""
         places = [(self.destination, self.dwell), *self.via, (self.final or self.origin, None)]
         (origin, _), (destination, dwell), *more = places[min(part, len(places) - 1) - 1 :]
         final = more[-1][0] if more else None

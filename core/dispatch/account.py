@@ -8,11 +8,11 @@ from typing import TypeVar
 
 from sqlmodel import select
 
-from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
+from core.dispatch.account_driving import list_shares_driven, read_drives_by_vehicle
 from core.dispatch.account_duty import count_duty
 from core.dispatch.account_money import Bill, list_hired_days, make_bill
-from core.dispatch.account_period import period_before
-from core.dispatch.account_rides import JobLog, Line, Refusal, not_driven, refusals, rides_on
+from core.dispatch.account_period import find_period_before
+from core.dispatch.account_rides import JobLog, Line, Refusal, list_refusals, read_not_driven, read_rides_on
 from core.dispatch.account_rule import share_out
 from core.dispatch.entries import read_entries
 from core.dispatch.rates import read_rates
@@ -102,9 +102,11 @@ def _read_work(office: Office, first: date, last: date) -> _Work:
     """Read one vehicle at a time, so that a year's legs are never all in memory."""
     work, site, costs = _Work(), office.site, read_rates(office)
     hired, entries = list_hired_days(office, first, last), read_entries(office, first, last)
-    for name, drives, stops in drives_by_vehicle(office, first, last, [car for car in hired if hired[car]]):
+    for name, drives, stops in read_drives_by_vehicle(
+        office, first, last, [car for car in hired if hired[car]]
+    ):
         log = JobLog(office, name, first, last, entries.get(name, ()))
-        rides = list(rides_on(office, list_shares_driven(name, drives, stops), drives, log))
+        rides = list(read_rides_on(office, list_shares_driven(name, drives, stops), drives, log))
         bill = work.bills[name] = make_bill(site, costs[name], drives, rides, hired.get(name, ()))
         work.rides += [ride._replace(charge=bill.charges[place]) for place, ride in enumerate(rides)]
         empty = [drive for drive in drives if not drive.leg.rides]
@@ -131,15 +133,15 @@ def _sum_fleet(work: _Work, ended: list[Line], refused: list[Refusal]) -> Totals
     return fleet
 
 
-def account(office: Office, first: date, last: date) -> Account:
-    earlier = period_before(first, last)
+def make_account(office: Office, first: date, last: date) -> Account:
+    earlier = find_period_before(first, last)
     before = _sum_fleet(
-        _read_work(office, *earlier), list(not_driven(office, *earlier)), refusals(office, *earlier)
+        _read_work(office, *earlier), list(read_not_driven(office, *earlier)), list_refusals(office, *earlier)
     )
     work, ended, refused = (
         _read_work(office, first, last),
-        list(not_driven(office, first, last)),
-        refusals(office, first, last),
+        list(read_not_driven(office, first, last)),
+        list_refusals(office, first, last),
     )
     lines = sorted(work.rides + ended, key=lambda line: (line.promised, line.party.number))
     return Account(
@@ -153,25 +155,25 @@ def account(office: Office, first: date, last: date) -> Account:
         _sum_departments(work, lines, refused),
         _sum_vehicles(work),
         _sum_drivers(work),
-        dict(sorted(_totals(lines, lambda line: line.day).items())),
+        dict(sorted(_sum_lines(lines, lambda line: line.day).items())),
         earlier,
         before,
     )
 
 
 def _sum_departments(work: _Work, lines: list[Line], refused: list[Refusal]) -> dict[str | None, Totals]:
-    departments = _totals(lines, lambda line: line.party.department)
+    departments = _sum_lines(lines, lambda line: line.party.department)
     for refusal in refused:
         departments[refusal.department].refused += 1
-    driving = {name: departments[name].driving for name in _in_order(departments)}
+    driving = {name: departments[name].driving for name in _sort_departments(departments)}
     _add_empty(departments, share_out(work.empty_by_vehicle.total(), driving))
     for name, cost in share_out(work.idle_cost, driving).items():
         departments[name].charge += cost
-    return {name: departments[name] for name in _in_order(departments)}
+    return {name: departments[name] for name in _sort_departments(departments)}
 
 
 def _sum_vehicles(work: _Work) -> dict[str | None, Totals]:
-    vehicles = _add_empty(_totals(work.rides, lambda ride: ride.vehicle), work.empty_by_vehicle)
+    vehicles = _add_empty(_sum_lines(work.rides, lambda ride: ride.vehicle), work.empty_by_vehicle)
     for name, bill in work.bills.items():
         vehicles[name].km, vehicles[name].unmeasured = bill.km, bill.unmeasured
         vehicles[name].charge += bill.idle
@@ -179,13 +181,13 @@ def _sum_vehicles(work: _Work) -> dict[str | None, Totals]:
 
 
 def _sum_drivers(work: _Work) -> dict[int | None, Totals]:
-    drivers = _add_empty(_totals(work.rides, lambda ride: ride.driver), work.empty_by_driver)
+    drivers = _add_empty(_sum_lines(work.rides, lambda ride: ride.driver), work.empty_by_driver)
     for driver, minutes in work.on_duty.items():
         drivers[driver].on_duty, drivers[driver].overtime = minutes, work.overtime[driver]
     return drivers
 
 
-def _totals(lines: list[Line], key: Callable[[Line], Key]) -> dict[Key, Totals]:
+def _sum_lines(lines: list[Line], key: Callable[[Line], Key]) -> dict[Key, Totals]:
     groups = defaultdict(list)
     for line in lines:
         groups[key(line)].append(line)
@@ -198,5 +200,5 @@ def _add_empty(totals: dict[Key, Totals], empty: dict[Key, int]) -> dict[Key, To
     return totals
 
 
-def _in_order(departments: Iterable[str | None]) -> list[str | None]:
+def _sort_departments(departments: Iterable[str | None]) -> list[str | None]:
     return sorted(departments, key=lambda name: (name is None, (name or "").casefold()))

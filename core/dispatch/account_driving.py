@@ -26,11 +26,11 @@ class Drive(NamedTuple):
 
     @property
     def driving(self) -> int:
-        """On an errand the vehicle counts as driving throughout."""
+        """Return the minutes of driving. On an errand the vehicle counts as driving throughout."""
         return self.leg.minutes
 
 
-def drives_by_vehicle(
+def read_drives_by_vehicle(
     office: Office, first: date, last: date, others: Collection[str] = ()
 ) -> Iterator[tuple[str, list[Drive], Stops]]:
     """Yield each vehicle's drives, and its stops about then. Retired ones and `others` come last."""
@@ -43,7 +43,7 @@ def drives_by_vehicle(
     for name in (*site.fleet, *sorted(gone)):
         vehicle = site.fleet.get(name) or Vehicle.model_construct(name=name, seats=0, home="")
         stops = read_stops(office, around, [name]).get(name, ())
-        drives = list(_drives(replace(make_idle(office, vehicle, outages), past=stops), days))
+        drives = list(_list_drives(replace(make_idle(office, vehicle, outages), past=stops), days))
         for entry in entries.get(name, ()):
             drives += _follow_legs(entry.day, list_legs(entry.stops), None)
             stops += entry.stops
@@ -57,7 +57,7 @@ def list_shares_driven(vehicle: str, drives: list[Drive], stops: Stops) -> list[
     return [share for share in list_shares(vehicle, stops) if share.ride.id in aboard]
 
 
-def _drives(schedule: Schedule, days: list[date]) -> Iterator[Drive]:
+def _list_drives(schedule: Schedule, days: list[date]) -> Iterator[Drive]:
     before = next(reversed(schedule.legs_during(0, schedule.rota.day_begins(days[0]))), None)
     for day in days:
         legs = schedule.legs_on(day)

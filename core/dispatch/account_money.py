@@ -10,7 +10,7 @@ from sqlmodel import select
 from core.dispatch import rates
 from core.dispatch.account_driving import Drive
 from core.dispatch.account_rides import Line
-from core.dispatch.account_rule import divided
+from core.dispatch.account_rule import divide_minutes
 from core.office.office import Office
 from core.site.config import Site
 from storage.tables import Hire
@@ -50,7 +50,7 @@ def make_bill(
         cost = rates.pick(costs, day).charge(driven, minutes[day])
         bill.km += driven
         if any(weights[day].values()):
-            bill.charges.update(divided(cost, weights[day]))
+            bill.charges.update(divide_minutes(cost, weights[day]))
         else:
             bill.idle += cost
     return bill

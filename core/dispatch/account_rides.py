@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 
 from core.booking.wishes import ELSEWHERE
 from core.dispatch.account_driving import Drive
-from core.dispatch.account_rule import time_of_rides
+from core.dispatch.account_rule import count_ride_minutes
 from core.dispatch.entries import Entry
 from core.office.history import Kind, list_endings, list_requests
 from core.office.office import Office
@@ -41,7 +41,7 @@ class Party(NamedTuple):
     purpose: str | None
 
     def state(self, shares: list[Share], now: int) -> State:
-        """Of those rides alone. A trip reads only the status of its booking for that."""
+        """Return the state of those rides alone. For that, a trip reads only its booking's status."""
         return Trip(cast(Booking, self), shares, now).state
 
 
@@ -116,7 +116,7 @@ class JobLog:
         return self._jobs[begun - 1].driver if begun and minute < self._jobs[begun - 1].end else None
 
     def driver_of(self, drive: Drive) -> int | None:
-        """An empty drive goes with the day's next job, or else with its last."""
+        """Return the drive's driver. An empty drive goes with the day's next job, or else with its last."""
         if drive.leg.rides:
             return self.find_driver(drive.leg.rides[0], drive.leg.depart)
         begun = bisect_right(self._departures, drive.leg.depart)
@@ -134,10 +134,10 @@ def _read_parties(office: Office, numbers: list[int]) -> dict[int, Party]:
     }
 
 
-def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
+def read_rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
     parties = _read_parties(office, [share.ride.booking for share in shares])
     days, now = {ride.id: drive.day for drive in reversed(drives) for ride in drive.leg.rides}, office.minute
-    driving, waiting = time_of_rides(drives)
+    driving, waiting = count_ride_minutes(drives)
     for share in shares:
         vehicle, ride, depart, arrive = share.vehicle, share.ride, share.depart, share.arrive
         party, delay = parties[ride.booking], find_delay(share)
@@ -164,7 +164,7 @@ def rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobL
         )
 
 
-def not_driven(office: Office, first: date, last: date) -> Iterator[Line]:
+def read_not_driven(office: Office, first: date, last: date) -> Iterator[Line]:
     events = list_endings(office, first, last)
     parties = _read_parties(office, [event.booking_id or 0 for event in events])
     for event in events:
@@ -174,7 +174,7 @@ def not_driven(office: Office, first: date, last: date) -> Iterator[Line]:
         yield Line(event.day, minute_of(event.time), party, *ride, event.part or None, cause=event.cause)
 
 
-def refusals(office: Office, first: date, last: date) -> list[Refusal]:
+def list_refusals(office: Office, first: date, last: date) -> list[Refusal]:
     found = []
     for event, booking in list_requests(office, first, last, [Kind.REFUSED]):
         assert event.day and event.time and event.origin and event.destination and event.cause
@@ -190,7 +190,7 @@ def refusals(office: Office, first: date, last: date) -> list[Refusal]:
     return sorted(found, key=lambda refusal: refusal.wanted)
 
 
-def most_lines(office: Office, first: date, last: date) -> int:
+def count_lines(office: Office, first: date, last: date) -> int:
     """Count the lines of rides, without reading them."""
     rides = select(func.count()).select_from(_booking.outerjoin(_ride))
     return int(run(office.session, rides.where(_booking.c.day.between(first, last))).scalar_one())

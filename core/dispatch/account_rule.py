@@ -10,8 +10,11 @@ from core.planning.schedule.model import Ride
 Payer = TypeVar("Payer")
 
 
-def divided(minutes: int, weights: Mapping[Payer, int]) -> dict[Payer, int]:
-    """In whole minutes that add up. The odd ones go to the largest remainders; among equals, to the first."""
+def divide_minutes(minutes: int, weights: Mapping[Payer, int]) -> dict[Payer, int]:
+    """Divide the minutes by weight, into whole minutes that add up.
+
+    Those left over go to the largest remainders and, among equal ones, to the first.
+    """
     if len(weights) == 1:
         return dict.fromkeys(weights, minutes)
     whole = sum(weights.values())
@@ -22,8 +25,8 @@ def divided(minutes: int, weights: Mapping[Payer, int]) -> dict[Payer, int]:
     return shares
 
 
-def time_of_rides(drives: Iterable[Drive]) -> tuple[Counter[Ride], Counter[Ride]]:
-    """Each ride's minutes of driving and of waiting, divided by the number of people."""
+def count_ride_minutes(drives: Iterable[Drive]) -> tuple[Counter[Ride], Counter[Ride]]:
+    """Count each ride's minutes of driving and of waiting, shared out by the number of people."""
     driving, waiting = Counter[Ride](), Counter[Ride]()
     for drive in drives:
         aboard = {ride: ride.passengers for ride in sorted(drive.leg.rides, key=lambda ride: ride.booking)}
@@ -31,13 +34,13 @@ def time_of_rides(drives: Iterable[Drive]) -> tuple[Counter[Ride], Counter[Ride]
             awaited = {
                 ride: people for ride, people in aboard.items() if ride.awaited and ride not in driving
             }
-            waiting.update(divided(drive.waiting, awaited or aboard))
+            waiting.update(divide_minutes(drive.waiting, awaited or aboard))
         if aboard:
-            for ride, minutes in divided(drive.leg.minutes, aboard).items():
+            for ride, minutes in divide_minutes(drive.leg.minutes, aboard).items():
                 driving[ride] = driving.get(ride, 0) + minutes
     return driving, waiting
 
 
 def share_out(amount: int, driving: Mapping[str | None, int]) -> dict[str | None, int]:
     """Divide empty time or idle cost by the departments' driving, since the planner chooses the car."""
-    return divided(amount, driving if any(driving.values()) else {None: 1}) if amount else {}
+    return divide_minutes(amount, driving if any(driving.values()) else {None: 1}) if amount else {}

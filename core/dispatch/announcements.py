@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from core.dispatch.members import everyone
+from core.dispatch.members import list_everyone
 from core.dispatch.signing_in import list_open_pages
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
 from core.office.rides import Status
-from core.office.roles import Role, is_admin, require, roles
+from core.office.roles import Role, find_roles, is_admin, require
 from storage.tables import Booking, Person
 
 LONGEST_TEXT = 1000
@@ -36,7 +36,7 @@ def preview_announcement(
 ) -> Preview[Readers]:
     require(is_admin(office, admin))
     role = Role.DRIVER if audience is Audience.DRIVERS else Role.EMPLOYEE
-    people = [one for one in everyone(office) if one.id != admin.id and role in roles(office, one)]
+    people = [one for one in list_everyone(office) if one.id != admin.id and role in find_roles(office, one)]
     if audience is Audience.RIDERS:
         riders = _list_riders(office)
         people = [one for one in people if one.id in riders]

@@ -10,7 +10,7 @@ from core.dispatch.disruptions import adapt_plan
 from core.office import driver_news, history, rider_news
 from core.office.commit import commit
 from core.office.history import Kind
-from core.office.messages import everything_may_read_differently
+from core.office.messages import refresh_all_messages
 from core.office.office import Office
 from core.office.plans import load_plan, load_schedules, store_positions
 from core.office.rides import Status
@@ -47,7 +47,7 @@ def _go_back(office: Office) -> None:
     )
     waiting.put_back(office, (one.model_dump() | {"id": int(one.subject)} for one in lapsed))
     _remind_again(office)
-    everything_may_read_differently(office)
+    refresh_all_messages(office)
 
 
 def _withdraw_early_renewals(office: Office) -> None:
@@ -70,11 +70,11 @@ def _remind_again(office: Office) -> None:
     for booking in session.exec(
         select(Booking).where(Booking.status == Status.BOOKED, Booking.ends_at > now)
     ):
-        told = rider_news.told_of(booking)
+        told = rider_news.read_told(booking)
         booking.told = rider_news.Told(promises=told.promises, latest=told.latest).model_dump(mode="json")
         booking.due = 0
     for job in session.exec(select(JobRow).where(JobRow.ends_at > now)):
-        job.told, job.due = driver_news.told_of(job).model_dump(mode="json") | {"way_back": 0}, 0
+        job.told, job.due = driver_news.read_told(job).model_dump(mode="json") | {"way_back": 0}, 0
         if job.sets_off_at > now:
             job.reminded, job.alert_at = False, None if job.acknowledged else job.sets_off_at
     for rows in (Booking, JobRow):  # those that have just ended change too, as time passes

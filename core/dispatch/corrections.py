@@ -6,7 +6,7 @@ from typing import Any
 from core.driving.reports import EARLIEST_ARRIVAL
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
-from core.office.messages import show_anew
+from core.office.messages import refresh_vehicle_messages
 from core.office.office import Office
 from core.office.plans import mark_changed
 from core.office.rides import trip_of
@@ -50,5 +50,5 @@ def correct_time(
     )
     write_observation(office, share.vehicle, stop)
     mark_changed(office, share.vehicle)
-    show_anew(office, share.vehicle, {ride.booking for ride in stop.aboard})
+    refresh_vehicle_messages(office, share.vehicle, {ride.booking for ride in stop.aboard})
     return share

@@ -8,13 +8,13 @@ from sqlmodel import col, select
 from core.dispatch.disruptions import adapt_plan
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
-from core.office.jobs import whole_jobs
+from core.office.jobs import list_whole_jobs
 from core.office.messages import bring_up_to_date
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, require_vehicle
-from core.office.roles import is_admin, member, require
-from core.office.staffing import stint_of
+from core.office.roles import find_member, is_admin, require
+from core.office.staffing import make_stint
 from core.planning.actions.drivers import find_drivers, list_driven, use_idle_drivers
 from core.planning.schedule.model import Job
 from core.planning.schedule.plan import Plan
@@ -25,18 +25,18 @@ from core.site.crew import Stint
 from storage.tables import Person, Posting, Reservation
 
 
-def postings(office: Office, *only: bool) -> list[Posting]:
+def list_postings(office: Office, *only: bool) -> list[Posting]:
     return list(office.session.exec(select(Posting).where(*only).order_by(col(Posting.id))))
 
 
-def postings_of(office: Office, person: Person) -> list[Posting]:
-    return postings(office, Posting.person_id == person.id)
+def list_postings_of(office: Office, person: Person) -> list[Posting]:
+    return list_postings(office, Posting.person_id == person.id)
 
 
 def seat_driver(office: Office, person: Person, vehicle: str | None) -> None:
-    """As its only regular driver, and of no other. With no vehicle, they drive nothing any more."""
-    own = [p for p in postings_of(office, person) if not (vehicle and p.days)]
-    others = [p for p in postings(office, Posting.vehicle == vehicle) if not p.days and p not in own]
+    """Make the person the vehicle's only regular driver, and of no other. With None, they stop driving."""
+    own = [p for p in list_postings_of(office, person) if not (vehicle and p.days)]
+    others = [p for p in list_postings(office, Posting.vehicle == vehicle) if not p.days and p not in own]
     for driver in dict.fromkeys(posting.person_id for posting in others):
         _tell_of_role(office, driver, Notice.RELIEVED, vehicle=vehicle, by=person.id)
     if vehicle:
@@ -47,19 +47,21 @@ def seat_driver(office: Office, person: Person, vehicle: str | None) -> None:
 
 
 def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
-    """Returns the jobs that run across a change of driver all the same, since no other car can do them."""
+    """Add the posting. Return the jobs that span a change of driver because no other car can do them."""
     require(is_admin(office, admin))
     require_vehicle(office, vehicle := posting.vehicle)
-    member(office, posting.person_id)
+    find_member(office, posting.person_id)
     act_as_admin(office, admin, Act.SET_DRIVER, vehicle, posting.person_id)
-    stint, crew = stint_of(posting), office.staffing.crews[vehicle]
+    stint, crew = make_stint(posting), office.staffing.crews[vehicle]
     periods = filter(None, (stint.on(day, crew.rota) for day in stint.days or office.horizon))
     before = {
         crew.driver_at(minute) for start, end in periods for minute in (start, *crew.changes(start, end))
     }
     _tell_of_role(office, posting.person_id, Notice.ROLE)
     _repost(
-        office, [p for p in postings(office, Posting.vehicle == vehicle) if stint_of(p) == stint], [posting]
+        office,
+        [p for p in list_postings(office, Posting.vehicle == vehicle) if make_stint(p) == stint],
+        [posting],
     )
     tell(
         office, before - {stint.driver}, Notice.RELIEVED, vehicle=vehicle, by=stint.driver, posting=posting.id
@@ -73,7 +75,7 @@ def post(office: Office, admin: Person, posting: Posting) -> list[Job]:
 
 
 def end_posting(office: Office, admin: Person, number: int) -> int:
-    """Returns whose it was."""
+    """End the posting, and return its driver's id."""
     require(is_admin(office, admin))
     posting = office.find(Posting, number)
     act_as_admin(office, admin, Act.END_DRIVER, posting.vehicle, posting.person_id)
@@ -83,14 +85,14 @@ def end_posting(office: Office, admin: Person, number: int) -> int:
 
 
 def end_postings(office: Office, person: Person) -> None:
-    _repost(office, postings_of(office, person), leaving=person.id)
+    _repost(office, list_postings_of(office, person), leaving=person.id)
 
 
 def follow_hire(office: Office, vehicle: str, were: list[str], days: list[str]) -> None:
     """Let whoever drove a hired car on all its days do so on its new ones. With none, relieve them all."""
     old = [
         posting
-        for posting in postings(office, Posting.vehicle == vehicle)
+        for posting in list_postings(office, Posting.vehicle == vehicle)
         if posting.days == were or not days
     ]
     for posting in old:
@@ -104,9 +106,11 @@ def follow_hire(office: Office, vehicle: str, were: list[str], days: list[str]) 
 
 
 def forget_past_postings(office: Office) -> None:
-    """Those of stand-ins and of hired cars. Their menus lose /today."""
-    for posting in postings(office):
-        if posting.vehicle not in office.site.fleet or not stint_of(posting).lasts_to(office.today - ONE_DAY):
+    """Delete the past postings of stand-ins and of hired cars. Those drivers' menus lose /today."""
+    for posting in list_postings(office):
+        if posting.vehicle not in office.site.fleet or not make_stint(posting).lasts_to(
+            office.today - ONE_DAY
+        ):
             office.session.delete(posting)
             tell(office, [posting.person_id], Notice.MENU)
 
@@ -124,7 +128,7 @@ def _repost(
     for posting in old:
         office.session.delete(posting)
     office.session.add_all(new)
-    _let_drivers_finish(office, before, {stint_of(posting) for posting in old}, leaving)
+    _let_drivers_finish(office, before, {make_stint(posting) for posting in old}, leaving)
     follow_change(office)
     budget = Budget(FOR_A_DISRUPTION)
     plan = find_drivers(load_plan(office), list_driven(before), budget)
@@ -138,7 +142,7 @@ def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving
         if not (schedule.begun and schedule.jobs[0].under_way):
             continue
         aboard = schedule.jobs[0].aboard[0]
-        job = next(job for job in whole_jobs(schedule, office.minute - DAY) if aboard in job.rides)
+        job = next(job for job in list_whole_jobs(schedule, office.minute - DAY) if aboard in job.rides)
         driver, crew = schedule.driver_of(job), office.staffing.crews[name]
         is_replaced = crew.driver_for(job.promised, job.promised_end) != driver or crew.changes(
             job.promised, job.promised_end
@@ -148,7 +152,7 @@ def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving
             clock = 60 * start.hour + start.minute
             hours = [clock, clock + max(job.end, job.promised_end) - job.promised]
             posting = Posting(person_id=driver, vehicle=name, days=[str(start.date())], hours=hours)
-            if stint_of(posting) not in ended:
+            if make_stint(posting) not in ended:
                 office.add(posting)
 
 
@@ -164,7 +168,7 @@ def _tell_of_role(office: Office, person: int, notice: Notice, **facts: Any) -> 
 
 
 def reserve(office: Office, admin: Person, vehicle: str, reserved: bool) -> None:
-    """It keeps the jobs that it has."""
+    """Reserve the vehicle, or release it. It keeps the jobs that it has."""
     require(is_admin(office, admin))
     require_vehicle(office, vehicle)
     row = office.session.exec(select(Reservation).where(Reservation.vehicle == vehicle)).first()

@@ -17,7 +17,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, Trip, keepers, trips_of
+from core.office.rides import Status, Trip, list_booking_recipients, trips_of
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
@@ -128,7 +128,7 @@ def reopen(office: Office, day: date) -> None:
         if booking.departs_at > office.now and not booking.standing_id:
             tell(
                 office,
-                keepers(office, booking),
+                list_booking_recipients(office, booking),
                 Notice.DAY_OPENED,
                 topic=f"loss:{booking.id}",
                 booking=booking.id,

@@ -12,8 +12,8 @@ from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview
-from core.office.rider_news import News, must_hear
-from core.office.rides import keepers, trip_of
+from core.office.rider_news import News, queue_news
+from core.office.rides import list_booking_recipients, trip_of
 from core.office.stops import StopChange, find_change
 from core.planning.actions.disruptions import Adapted, adapt, retire
 from core.planning.schedule.model import Ride, list_shares
@@ -36,13 +36,13 @@ class Disruption:
 
     @property
     def lost_ways_back(self) -> dict[int, Ride]:
-        """By booking, the first ride that is lost, where its riders keep or have made the way out."""
+        """Return by booking the first ride that is lost, where its riders keep or have made the way out."""
         lost = (ride for ride in self.after.lost if ride.part)
         return {ride.booking: ride for ride in lost if self.after.plan.shares(ride.booking)}
 
     @property
     def moved(self) -> list[int]:
-        """The bookings that go on, in another vehicle or at another time."""
+        """List the bookings that go on, in another vehicle or at another time."""
         changed = self.after.plan.changed_since(self.before)
         changes = [find_change(self.before.schedules[one.vehicle.name], one) for one in changed]
         had, have = (
@@ -57,12 +57,12 @@ class Disruption:
 
     @property
     def on_board(self) -> set[tuple[int, int]]:
-        """The bookings and parts that a breakdown strands."""
+        """Return the bookings and parts that a breakdown strands."""
         return {(ride.booking, ride.part) for ride in self.after.stranded}
 
     @property
     def left_behind(self) -> set[int]:
-        """Those of them that no vehicle can fetch."""
+        """Return the stranded bookings that no vehicle can fetch."""
         return {ride.booking for ride in self.after.lost if (ride.booking, ride.part) in self.on_board}
 
 
@@ -93,7 +93,7 @@ def carry_out(
         booking = office.find(Booking, number)
         booking.stranded_part = part
         if number not in effect.left_behind:
-            must_hear(booking, News.STRANDED)
+            queue_news(booking, News.STRANDED)
     commit(office, effect.after.plan, [*effect.lost, *new], retired)
     for ride in effect.after.lost:
         booking = office.find(Booking, ride.booking)
@@ -104,5 +104,5 @@ def carry_out(
         wish, stranded = find_wish(office, event), booking.id in effect.left_behind
         times: list[object] | None = [] if stranded else TO_BE_FOUND
         facts: dict[str, Any] = {"booking": booking.id, "wish": wish, "times": times, "stranded": stranded}
-        chats, topic = keepers(office, booking), f"loss:{booking.id}"
+        chats, topic = list_booking_recipients(office, booking), f"loss:{booking.id}"
         tell(office, chats, Notice.RIDE_LOST, topic=topic, needed_at=wish.time, part=ride.part, **facts)

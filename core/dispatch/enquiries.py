@@ -8,8 +8,8 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.rides import open_bookings
-from core.office.roles import Role, admins, is_admin, require, roles
+from core.office.rides import list_open_bookings
+from core.office.roles import Role, find_roles, is_admin, list_admins, require
 from core.office.topics import announce, refresh
 from storage.tables import Booking, Enquiry, Person
 
@@ -20,13 +20,13 @@ NEAR = timedelta(hours=24)
 
 def keep(office: Office, person: Person, text: str, message_id: int | None) -> Enquiry:
     """Keep it until they pass it on, with the ride or the job that is nearest in time."""
-    require(Role.EMPLOYEE in roles(office, person))
+    require(Role.EMPLOYEE in find_roles(office, person))
     enquiry = Enquiry(person_id=person.id, at=office.now, text=text[:LONGEST_TEXT], message_id=message_id)
     if found := find_job_at_hand(office, person):
         enquiry.vehicle = found.row.vehicle
         booking: Booking | None = office.find(Booking, found.job.rides[0].booking)
     else:
-        near = (b for b in open_bookings(office, person, JUST_ENDED) if b.departs_at < office.now + NEAR)
+        near = (b for b in list_open_bookings(office, person, JUST_ENDED) if b.departs_at < office.now + NEAR)
         booking = min(
             near, key=lambda b: max(b.departs_at - office.now, office.now - b.ends_at), default=None
         )
@@ -36,15 +36,15 @@ def keep(office: Office, person: Person, text: str, message_id: int | None) -> E
 
 
 def pass_on(office: Office, person: Person, number: int) -> None:
-    require(Role.EMPLOYEE in roles(office, person))
+    require(Role.EMPLOYEE in find_roles(office, person))
     enquiry = office.find(Enquiry, number)
     require(enquiry.person_id == person.id)
     if enquiry.passed:
         return
     enquiry.passed, topic = True, f"enquiry:{number}"
-    announce(office, topic, admins(office), True)
+    announce(office, topic, list_admins(office), True)
     if enquiry.message_id:
-        tell(office, admins(office), Notice.COPY, delivery=Delivery.SILENT, enquiry=number)
+        tell(office, list_admins(office), Notice.COPY, delivery=Delivery.SILENT, enquiry=number)
 
 
 def find_passed(office: Office, number: int) -> Enquiry:

@@ -4,7 +4,7 @@ from sqlmodel import col, select
 
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import Status, rider_names
+from core.office.rides import Status, read_rider_names
 from core.site.calendar import ONE_DAY
 from core.text import fold
 from storage.tables import Booking
@@ -13,7 +13,10 @@ DAYS_BACK = 1
 
 
 def find_bookings(office: Office, text: str, stations: tuple[str, ...]) -> list[Booking]:
-    """From yesterday on, those to come first; by its number, any. The text names those `stations`."""
+    """Search the bookings from yesterday on, future ones first. A number finds a booking of any day.
+
+    `stations` are those that the text names.
+    """
     wanted = fold(text)
     digits = wanted.removeprefix("#").strip()
     numbered = office.session.get(Booking, int(digits)) if digits.isdecimal() and len(digits) < 10 else None
@@ -23,7 +26,7 @@ def find_bookings(office: Office, text: str, stations: tuple[str, ...]) -> list[
         Booking.day >= office.today - DAYS_BACK * ONE_DAY, Booking.status != Status.REPLACED
     )
     bookings = office.session.exec(recent.order_by(col(Booking.departs_at), col(Booking.id))).all()
-    names = rider_names(office, [booking.id for booking in bookings])
+    names = read_rider_names(office, [booking.id for booking in bookings])
     schedules = load_plan(office).schedules.values()
     cars = [
         schedule

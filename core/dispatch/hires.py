@@ -22,7 +22,7 @@ from core.text import fold
 from storage.tables import Hire, Outage, Person, Posting
 
 
-def name_is_taken(office: Office, name: str) -> bool:
+def is_name_taken(office: Office, name: str) -> bool:
     names = (known for vehicle in office.site.vehicles for known in (vehicle.name, vehicle.formerly) if known)
     return fold(name) in map(fold, names)
 
@@ -30,10 +30,10 @@ def name_is_taken(office: Office, name: str) -> bool:
 def hire(
     office: Office, admin: Person, name: str, seats: int, home: str, days: list[date], driver: int | None
 ) -> None:
-    """The next sweep offers it to the waiting list."""
+    """Add a hired car for those days. The next sweep offers it to the waiting list."""
     require(is_admin(office, admin))
     is_ahead = any(day >= office.today for day in days)
-    if name_is_taken(office, name) or home not in office.site.stations_by_name or not is_ahead or seats < 1:
+    if is_name_taken(office, name) or home not in office.site.stations_by_name or not is_ahead or seats < 1:
         raise Denied(Denial.OUTDATED)
     act_as_admin(office, admin, Act.HIRE, name)
     chosen = [str(day) for day in sorted(days)]
@@ -73,7 +73,9 @@ def list_days_ahead(office: Office, vehicle: str) -> list[date]:
 def _find_early_end(office: Office, vehicle: str) -> Outage | None:
     """Find the outage that keeps it out for the rest of today."""
     closes = instant_of(office.site.calendar.hours(office.today)[1])
-    return next((outage for outage in outages.outages_of(office, vehicle) if outage.ends_at == closes), None)
+    return next(
+        (outage for outage in outages.list_outages(office, vehicle) if outage.ends_at == closes), None
+    )
 
 
 def _list_dropped(office: Office, row: Hire, days: list[date]) -> Iterator[tuple[date, Period]]:

@@ -10,7 +10,7 @@ from core.dispatch.members import admit
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
 from core.office.plans import require_vehicle
-from core.office.roles import Role, roles
+from core.office.roles import Role, find_roles
 from storage.tables import Invite, Person
 
 
@@ -32,7 +32,7 @@ def accept(office: Office, person: Person, token: str) -> bool:
     invite = next(
         (i for i in valid(office) if secrets.compare_digest(i.token.encode(), token.encode())), None
     )
-    if invite is None or (office.site.staff_only and Role.EMPLOYEE not in roles(office, person)):
+    if invite is None or (office.site.staff_only and Role.EMPLOYEE not in find_roles(office, person)):
         return False
     admit(office, person, invite.vehicle)
     if invite.department:

@@ -4,7 +4,7 @@ from sqlmodel import col, delete, select, update
 
 from core.booking import standing, waiting
 from core.booking.bookings import note_ending
-from core.booking.quotes import is_over, own_bookings
+from core.booking.quotes import is_over, list_own_bookings
 from core.dispatch import crews
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
@@ -14,7 +14,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.roles import admins, is_admin, is_admin_by_config, member, people, require
+from core.office.roles import find_member, is_admin, is_admin_by_config, list_admins, read_people, require
 from core.planning.actions import changes
 from storage.outbox import Channel
 from storage.tables import (
@@ -34,7 +34,7 @@ from storage.tables import (
 def preview_removal(office: Office, admin: Person, user_id: int) -> Preview[list[Booking]]:
     """List the rides that would be cancelled."""
     require(is_admin(office, admin))
-    rides = own_bookings(office, office.find(Person, user_id))
+    rides = list_own_bookings(office, office.find(Person, user_id))
     return Preview(rides, [booking.id for booking in rides])
 
 
@@ -44,7 +44,7 @@ def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
     Guests' rides belong to the office, and outlast whoever booked them.
     """
     rides_to_come = confirm_preview(seen, preview_removal(office, admin, user_id))
-    person = member(office, user_id)
+    person = find_member(office, user_id)
     if is_admin_by_config(office, person):
         raise Denied(Denial.ADMIN_BY_CONFIG)
     act_as_admin(office, admin, Act.REMOVE)
@@ -55,14 +55,14 @@ def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
     hand_over_standing_rides(office, admin, person)
     for repeated in office.session.exec(select(Standing).where(Standing.person_id == person.id)).all():
         standing.forget(office, repeated)
-    for waiter in waiting.entries(office, person):
+    for waiter in waiting.list_entries(office, person):
         waiting.leave(office, waiter)
     erase(office, person)
 
 
 def hand_over_standing_rides(office: Office, admin: Person, secretary: Person) -> None:
     """Let the rides that they keep for others go on. A guest's go to this admin, or else to another."""
-    known = people(office, (admin.id, *admins(office)))
+    known = read_people(office, (admin.id, *list_admins(office)))
     if successor := next((one for one in (admin.id, *known) if one in known and one != secretary.id), None):
         standing.hand_over(office, secretary, successor)
 

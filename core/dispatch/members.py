@@ -12,8 +12,8 @@ from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import require_vehicle
-from core.office.roles import Role, admins, is_admin_by_config, member, require, roles
-from core.office.staffing import stint_of
+from core.office.roles import Role, find_member, find_roles, is_admin_by_config, list_admins, require
+from core.office.staffing import make_stint
 from core.office.topics import announce
 from core.text import fold
 from storage.outbox import Channel
@@ -60,20 +60,22 @@ def find_telegram_id(office: Office, person_id: int) -> int:
     return (person and person.linked_id) or person_id
 
 
-def everyone(office: Office) -> list[Person]:
+def list_everyone(office: Office) -> list[Person]:
     """List all people by name. Those who ask for access come first."""
     people = office.session.exec(select(Person))
-    return sorted(people, key=lambda person: (Role.EMPLOYEE in roles(office, person), person.name.casefold()))
+    return sorted(
+        people, key=lambda person: (Role.EMPLOYEE in find_roles(office, person), person.name.casefold())
+    )
 
 
-def called(office: Office, part: str) -> list[Person]:
-    """List those whose name has that in it."""
-    return [person for person in everyone(office) if fold(part) in fold(person.name)]
+def search_by_name(office: Office, part: str) -> list[Person]:
+    """List the people whose name contains that text."""
+    return [person for person in list_everyone(office) if fold(part) in fold(person.name)]
 
 
 def list_members_called(office: Office, name: str) -> list[Person]:
     """List those with that id or that whole name, or else those whose name has it in it."""
-    known = [person for person in everyone(office) if Role.EMPLOYEE in roles(office, person)]
+    known = [person for person in list_everyone(office) if Role.EMPLOYEE in find_roles(office, person)]
     exact = [person for person in known if fold(name) in (fold(person.name), str(person.id))]
     return exact or [person for person in known if fold(name) in fold(person.name)]
 
@@ -107,14 +109,14 @@ def ask_for_access(office: Office, stranger: Person) -> bool:
     require(not office.site.staff_only or bool(stranger.shared_phone))  # a number that is on the list
     if office.first_time(f"access:{stranger.id}:{office.today}"):
         office.add(stranger)
-        announce(office, f"access:{stranger.id}", admins(office), True)
+        announce(office, f"access:{stranger.id}", list_admins(office), True)
     return find(office, stranger.id) is not None
 
 
 def answer_request(office: Office, admin: Person, user_id: int, approve: bool) -> None:
     _require_admin(office, admin)
     person = office.find(Person, user_id)
-    if Role.EMPLOYEE in roles(office, person):
+    if Role.EMPLOYEE in find_roles(office, person):
         raise Denied(Denial.OUTDATED)
     act_as_admin(office, admin, Act.APPROVE if approve else Act.DECLINE, person=user_id)
     if approve:
@@ -143,20 +145,20 @@ def _create_person(office: Office, name: str, phone: str | None = None) -> Perso
 def rename_person(office: Office, admin: Person, user_id: int, name: str, phone: str | None = None) -> None:
     """Correct a name, and a phone number if one is given. Their name in Telegram no longer counts."""
     _require_admin(office, admin)
-    person = member(office, user_id)
+    person = find_member(office, user_id)
     act_as_admin(office, admin, Act.RENAME_PERSON, person=user_id)
     person.name, person.phone, person.named_by_office = name, phone or person.phone, True
 
 
 def set_phone(office: Office, person: Person, phone: str | None) -> None:
     """Set a number that they have typed, or forget theirs."""
-    require(Role.EMPLOYEE in roles(office, person))
+    require(Role.EMPLOYEE in find_roles(office, person))
     person.phone, person.shared_phone = phone, None
 
 
 def find_first_admin(office: Office) -> Person:
     """Return the config's first admin, or else an appointed one. A site that has none gets one."""
-    for number in (*office.site.telegram.admins, *admins(office)):
+    for number in (*office.site.telegram.admins, *list_admins(office)):
         return find_by_telegram_id(office, number) or office.add(Person(id=number, name=FIRST_ADMIN))
     person = _create_person(office, FIRST_ADMIN)
     person.admin, person.named_by_office = True, False
@@ -174,7 +176,7 @@ def admit(office: Office, person: Person, vehicle: str | None = None) -> None:
 
 def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> None:
     _require_admin(office, admin)
-    person = member(office, user_id)
+    person = find_member(office, user_id)
     if is_admin_by_config(office, person):
         raise Denied(Denial.ADMIN_BY_CONFIG)
     if person.admin != is_admin:
@@ -186,7 +188,7 @@ def set_admin(office: Office, admin: Person, user_id: int, is_admin: bool) -> No
 
 def set_secretary(office: Office, admin: Person, user_id: int, is_secretary: bool) -> None:
     _require_admin(office, admin)
-    person = member(office, user_id)
+    person = find_member(office, user_id)
     if person.secretary != is_secretary:
         act_as_admin(office, admin, Act.MAKE_SECRETARY if is_secretary else Act.END_SECRETARY, person=user_id)
         person.secretary = is_secretary
@@ -195,16 +197,16 @@ def set_secretary(office: Office, admin: Person, user_id: int, is_secretary: boo
 
 
 def _follow_rights(office: Office, admin: Person, person: Person) -> None:
-    if Role.SECRETARY not in roles(office, person):
+    if Role.SECRETARY not in find_roles(office, person):
         hand_over_standing_rides(office, admin, person)
 
 
 def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None) -> None:
     _require_admin(office, admin)
     require_vehicle(office, vehicle)
-    person = member(office, user_id)
-    held = crews.postings_of(office, person)
-    if [(posting.vehicle, stint_of(posting).is_always) for posting in held] != [(vehicle, True)] * bool(
+    person = find_member(office, user_id)
+    held = crews.list_postings_of(office, person)
+    if [(posting.vehicle, make_stint(posting).is_always) for posting in held] != [(vehicle, True)] * bool(
         vehicle
     ):
         act = Act.SET_DRIVER if vehicle else Act.END_DRIVER
@@ -213,7 +215,7 @@ def set_vehicle(office: Office, admin: Person, user_id: int, vehicle: str | None
 
 
 def _require_admin(office: Office, person: Person) -> None:
-    require(Role.ADMIN in roles(office, person))
+    require(Role.ADMIN in find_roles(office, person))
 
 
 def _announce_role(office: Office, person: Person) -> None:

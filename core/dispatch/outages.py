@@ -16,7 +16,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.previews import Preview, confirm_preview
-from core.office.roles import Role, admins, is_admin, require, roles, vehicles_of
+from core.office.roles import Role, find_roles, is_admin, list_admins, list_driven_vehicles, require
 from core.office.undoing import allow_undo
 from core.planning.actions import disruptions, observations
 from core.planning.actions.drivers import use_idle_drivers
@@ -42,7 +42,7 @@ def _try_outage(
     starts_at = max(starts_at, office.now)
     if ends_at and ends_at <= starts_at:
         raise Denied(Denial.OUTDATED)
-    for outage in outages_of(office, vehicle):
+    for outage in list_outages(office, vehicle):
         if outage.starts_at <= starts_at and (
             outage.ends_at is None or (ends_at and ends_at <= outage.ends_at)
         ):
@@ -78,12 +78,12 @@ def _begin(office: Office, person: Person, outage: Outage, effect: Disruption) -
 
 
 def break_down(office: Office, person: Person, vehicle: str) -> Undo:
-    """The driver's word takes the car out until its shift ends. The office decides about later days."""
-    require(Role.EMPLOYEE in roles(office, person))
+    """Take the car out until its shift ends, on its driver's report. The office decides about later days."""
+    require(Role.EMPLOYEE in find_roles(office, person))
     require_vehicle(office, vehicle)
     schedule = load_plan(office).schedules[vehicle]
     if not has_the_wheel(schedule, person.id, office.minute):
-        if vehicle in vehicles_of(office, person) and not is_admin(office, person):
+        if vehicle in list_driven_vehicles(office, person) and not is_admin(office, person):
             raise Denied(Denial.NOT_AT_THE_WHEEL)
         act_as_admin(office, person, Act.REPORT_FOR_DRIVER, vehicle)
     day = schedule.rota.day_of(office.minute)
@@ -103,7 +103,7 @@ def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     }
     tell(
         office,
-        admins(office),
+        list_admins(office),
         Notice.BREAKDOWN,
         topic=f"outage:{outage.id}",
         on_board=bool(effect.on_board),
@@ -112,8 +112,8 @@ def break_down(office: Office, person: Person, vehicle: str) -> Undo:
     return undo
 
 
-def outages_of(office: Office, vehicle: str) -> list[Outage]:
-    """Those that have not ended."""
+def list_outages(office: Office, vehicle: str) -> list[Outage]:
+    """List the vehicle's outages that have not ended."""
     open_ended = or_(col(Outage.ends_at).is_(None), col(Outage.ends_at) > office.now)
     return list(
         office.session.exec(
@@ -123,10 +123,10 @@ def outages_of(office: Office, vehicle: str) -> list[Outage]:
 
 
 def put_back(office: Office, admin: Person, number: int) -> Outage:
-    """Returns the part of the outage that is now called off."""
+    """Put the vehicle back in service. Return the part of the outage that is now called off."""
     require(is_admin(office, admin))
     outage, plan = office.find(Outage, number), load_plan(office)
-    if outage not in outages_of(office, outage.vehicle):
+    if outage not in list_outages(office, outage.vehicle):
         raise Denied(Denial.OUTDATED)
     act_as_admin(office, admin, Act.PUT_BACK, outage.vehicle)
     rest = Outage(vehicle=outage.vehicle, starts_at=max(outage.starts_at, office.now), ends_at=outage.ends_at)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from sqlmodel import select
 
-from core.booking.bookings import allow_undo_of_cancelling, call_off, cancellable, tell_cancelled
-from core.driving.sheets import assignment
+from core.booking.bookings import allow_undo_of_cancelling, call_off, require_cancellable, tell_cancelled
+from core.driving.sheets import find_assignment
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -36,7 +36,7 @@ class Reassignment:
 
 def preview_cancelling(office: Office, admin: Person, number: int) -> Preview[Trip]:
     require(is_admin(office, admin))
-    trip = trip_of(office, booking := cancellable(office, office.find(Booking, number)))
+    trip = trip_of(office, booking := require_cancellable(office, office.find(Booking, number)))
     return Preview(trip, [booking.departs_at.timestamp(), booking.passengers, trip.may_change])
 
 
@@ -71,7 +71,7 @@ def preview_giving(
     """Show what giving the job to that vehicle would do, or why it cannot take it."""
     require(is_admin(office, admin))
     require_vehicle(office, vehicle)
-    found, before = assignment(office, number), load_plan(office)
+    found, before = find_assignment(office, number), load_plan(office)
     if vehicle == found.row.vehicle:
         raise Denied(Denial.OUTDATED)
     after = changes.give_job(before, found.row.vehicle, found.job.rides[0], vehicle)

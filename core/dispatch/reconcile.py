@@ -8,18 +8,18 @@ from sqlmodel import col, delete, select, update
 from core.booking import standing
 from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch.clock import watch_clock
-from core.dispatch.crews import postings
+from core.dispatch.crews import list_postings
 from core.dispatch.disruptions import Disruption, adapt_plan
 from core.dispatch.rates import record_configured
 from core.dispatch.renaming import ENDS, rename
 from core.dispatch.trackers import forget_gone_vehicles
 from core.office.audit import SERVER, Act, act_as_admin
-from core.office.days import open_days
-from core.office.messages import everything_may_read_differently
+from core.office.days import list_open_days
+from core.office.messages import refresh_all_messages
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, load_schedules
-from core.office.staffing import stint_of
+from core.office.staffing import make_stint
 from core.office.stops import list_vehicles_used
 from core.office.versions import add_version, read_version
 from core.planning.actions.disruptions import Adapted
@@ -62,7 +62,7 @@ def adopt_site(
     """Store the site, re-plan what can be, cancel the rest, and tell everybody."""
     watch_clock(office)
     before = read_version(office.session, office.staffing.config)
-    were_open = open_days(office)
+    were_open = list_open_days(office)
     is_new = not before.id or site != before.site
     if site != before.site:
         act_as_admin(office, admin, Act.CHANGE_SITE, name_subjects(before.site, site))
@@ -77,7 +77,7 @@ def adopt_site(
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
     standing.renew_from(
-        office, min([*(day for day in open_days(office) if day not in were_open), office.horizon[-1]])
+        office, min([*(day for day in list_open_days(office) if day not in were_open), office.horizon[-1]])
     )
     moved, lost = ([office.find(Booking, n) for n in numbers] for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
@@ -105,14 +105,14 @@ def _refresh_messages(office: Office) -> None:
     """Let a new plate or break show in the messages already sent. Reminders may fall due at other times."""
     for rows in (Booking, JobRow):
         office.session.exec(update(rows).where(col(rows.due).is_not(None)).values(due=0))
-    everything_may_read_differently(office)
+    refresh_all_messages(office)
 
 
 def _dismiss_drivers(office: Office) -> list[str]:
     """End the postings to vehicles that have gone, tell those drivers, and return their names."""
     names = []
-    for posting in postings(office):
-        if posting.vehicle not in office.site.fleet and stint_of(posting).lasts_to(office.today):
+    for posting in list_postings(office):
+        if posting.vehicle not in office.site.fleet and make_stint(posting).lasts_to(office.today):
             office.session.delete(posting)
             tell(office, [posting.person_id], Notice.RELIEVED, vehicle=posting.vehicle)
             tell(office, [posting.person_id], Notice.MENU)

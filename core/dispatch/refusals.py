@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.booking import requests, waiting
 from core.booking.bookings import finish_booking, new_booking
-from core.booking.quotes import day_off_limits, require_may_ask, require_ready
+from core.booking.quotes import explain_unbookable_day, require_may_ask, require_ready
 from core.booking.wishes import Wish
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
@@ -19,8 +19,8 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, StalePreview, confirm_preview
-from core.office.rider_news import News, must_hear
-from core.office.roles import Role, is_admin, member, people, require, roles
+from core.office.rider_news import News, queue_news
+from core.office.roles import Role, find_member, find_roles, is_admin, read_people, require
 from core.office.undoing import allow_undo
 from core.planning.actions.disruptions import Adapted
 from core.planning.actions.overruling import Way, find_ways_to_serve
@@ -46,14 +46,14 @@ class Unserved:
         return self.wish.guest or (self.asker.name if self.asker else "")
 
 
-def waiting_list(office: Office) -> list[Unserved]:
+def list_waiting(office: Office) -> list[Unserved]:
     waiters = office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()
-    known = people(office, (waiter.person_id for waiter in waiters))
+    known = read_people(office, (waiter.person_id for waiter in waiters))
     return [Unserved(waiter.id, known[waiter.person_id], Wish.load(waiter.wish)) for waiter in waiters]
 
 
-def refused_today(office: Office) -> list[Unserved]:
-    """Asked today or wanted for today, newest first, and neither booked since nor on the waiting list."""
+def list_refused_today(office: Office) -> list[Unserved]:
+    """List the refusals made today or for today, newest first, unless since booked or on the waiting list."""
     since = office.now.astimezone(office.site.zone).replace(hour=0, minute=0, second=0, microsecond=0)
     today = (col(Event.day) == office.today) | ((col(Event.day) > office.today) & (col(Event.at) >= since))
     return _list_unserved(office, Event.kind == Kind.REFUSED, col(Event.wish).is_not(None), today)[::-1]
@@ -66,7 +66,7 @@ def list_lost(office: Office, first: date, last: date) -> list[Unserved]:
 
 
 def _list_unserved(office: Office, *conditions: Any) -> list[Unserved]:
-    waits = {entry.wish.demand for entry in waiting_list(office)}
+    waits = {entry.wish.demand for entry in list_waiting(office)}
     events = requests.keep_unanswered(office, history.list_events(office, *conditions))
     entries = (_read(office, event) for event in events if event.person_id or event.guest)
     return [entry for entry in entries if entry.wish.demand not in waits]
@@ -86,15 +86,15 @@ def find_unserved(office: Office, number: int) -> Unserved:
     return _read(office, event)
 
 
-def own_refusal(office: Office, person: Person, number: int) -> Unserved:
-    """Return a request that this person made in vain."""
-    require(Role.EMPLOYEE in roles(office, person))
+def find_own_refusal(office: Office, person: Person, number: int) -> Unserved:
+    """Return a refused request that this person made."""
+    require(Role.EMPLOYEE in find_roles(office, person))
     refused = find_unserved(office, number)
     require(refused.asker is person)
     return refused
 
 
-def waiter(office: Office, number: int) -> Unserved:
+def find_waiter(office: Office, number: int) -> Unserved:
     row = office.find(Waiter, number)
     return Unserved(number, office.find(Person, row.person_id), Wish.load(row.wish))
 
@@ -108,9 +108,9 @@ def take_off_the_list(office: Office, admin: Person, number: int) -> None:
 
 
 def can_be_served(office: Office, wish: Wish) -> bool:
-    """Whether only the lack of a car stands in the way."""
+    """Tell whether only the lack of a car stands in the way."""
     site = office.site
-    if not wish.fits(site) or day_off_limits(office, wish.day(site)):
+    if not wish.fits(site) or explain_unbookable_day(office, wish.day(site)):
         return False
     return bool(list_window(load_plan(office), wish.request(site)))
 
@@ -145,15 +145,15 @@ def make_room(
 ) -> tuple[Booking, Undo]:
     """Book the wish in the way whose preview was `seen`, and tell all whose rides move or are lost."""
     wish = check_request(office, admin, wish)
-    member(office, asker.id)
+    find_member(office, asker.id)
     booking, before = new_booking(office, asker, wish), load_plan(office)
-    waiters = [waiting.note_entry(waiter) for waiter in waiting.entries(office, asker)]
+    waiters = [waiting.note_entry(waiter) for waiter in waiting.list_entries(office, asker)]
     try:
         way = confirm_preview(seen, *_find_ways(office, wish, booking.id))
     except StalePreview:
         office.session.delete(booking)  # the search needed its number
         raise
-    must_hear(booking, News.BOOKED_FOR)
+    queue_news(booking, News.BOOKED_FOR)
     harmed = [*way.moved, *(ride.booking for ride in way.lost)]
     act_as_admin(office, admin, Act.MAKE_ROOM, ", ".join(f"#{number}" for number in (booking.id, *harmed)))
     for number in harmed:
@@ -163,6 +163,8 @@ def make_room(
         history.append(office, Kind.CHANGED, moved, cause=Why.MADE_ROOM, time=moved.departs_at)
     finish_booking(office, wish, booking)
     served = [
-        entry for entry in waiters if entry["id"] not in {one.id for one in waiting.entries(office, asker)}
+        entry
+        for entry in waiters
+        if entry["id"] not in {one.id for one in waiting.list_entries(office, asker)}
     ]
     return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id, waiters=served)

@@ -10,10 +10,10 @@ from core.dispatch.clock import watch_clock
 from core.dispatch.traffic import learn_from_drives
 from core.office.commit import commit
 from core.office.duty import SHEET_MINUTES
-from core.office.messages import settle_what_is_due
+from core.office.messages import update_due_messages
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import readers
+from core.office.roles import list_job_recipients
 from core.office.topics import announce, sheet_topic
 from core.planning.actions.repair import PUNCTUAL, repair
 from core.site.clock import instant_of
@@ -31,7 +31,7 @@ def sweep(office: Office) -> None:
     learn_from_drives(office)
     _repair_what_is_near(office)
     _send_sheets(office)
-    settle_what_is_due(office)
+    update_due_messages(office)
     drop_lapsed(office)
     office.has_steps_left = True  # more may be due, or another process may have left work
 
@@ -65,6 +65,6 @@ def _send_sheets(office: Office) -> None:
             JobRow.ends_at > office.now,
         )
         if has_jobs := office.session.exec(booked_before).first():
-            announce(office, sheet_topic(day, vehicle), readers(office, driver), True)
+            announce(office, sheet_topic(day, vehicle), list_job_recipients(office, driver), True)
         if has_jobs or office.minute >= starts:
             office.find(Person, driver).sheet_day = day

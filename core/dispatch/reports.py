@@ -6,7 +6,7 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from core.dispatch.account_driving import drives_by_vehicle, list_shares_driven
+from core.dispatch.account_driving import list_shares_driven, read_drives_by_vehicle
 from core.office.history import Kind, list_endings, list_events, list_requests
 from core.office.office import Office
 from core.office.punctuality import Punctuality, find_delay, judge
@@ -62,7 +62,7 @@ def report(office: Office, first: date, last: date) -> Report:
     found.endings.update(event.kind for event in endings)
     found.losses.update(event.cause for event in endings if event.kind == Kind.LOST)
     shares = []
-    for name, drives, stops in drives_by_vehicle(office, first, last):
+    for name, drives, stops in read_drives_by_vehicle(office, first, last):
         shares += (carried := list_shares_driven(name, drives, stops))
         found.vehicles[name] = Workload(
             trips=sum(drive.is_trip for drive in drives),
@@ -78,7 +78,7 @@ def report(office: Office, first: date, last: date) -> Report:
 
 
 def requests(office: Office, first: date, last: date) -> list[RequestRow]:
-    """What people asked for, accepted or not, less what was cancelled. A changed ride is as it last stood."""
+    """List the requests, accepted or not, without cancelled ones. A changed ride has its latest terms."""
     asked, in_period = list_requests(office, first, last), col(Event.day).between(first, last)
     cancelled = set(
         office.session.exec(

@@ -11,7 +11,7 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.roles import Role, member, require, roles
+from core.office.roles import Role, find_member, find_roles, require
 from core.office.topics import copy_to
 from core.text import make_digest
 from storage import outbox
@@ -54,8 +54,8 @@ def issue_telegram_link(office: Office, actor: Person, person_id: int) -> Issued
 
 
 def _act_for(office: Office, actor: Person, person_id: int, act: Act) -> Person:
-    require((Role.EMPLOYEE if actor.id == person_id else Role.ADMIN) in roles(office, actor))
-    person = member(office, person_id)
+    require((Role.EMPLOYEE if actor.id == person_id else Role.ADMIN) in find_roles(office, actor))
+    person = find_member(office, person_id)
     if actor.id != person_id:
         act_as_admin(office, actor, act, person=person_id)
     return person
@@ -75,7 +75,7 @@ def find_holder(office: Office, secret: str, purpose: Purpose) -> Person | None:
     if row is None or row.purpose != purpose or row.expires_at <= office.now:
         return None
     person = office.find(Person, row.person_id)
-    return person if Role.EMPLOYEE in roles(office, person) else None
+    return person if Role.EMPLOYEE in find_roles(office, person) else None
 
 
 def _spend(office: Office, secret: str, purpose: Purpose) -> Person:
@@ -101,7 +101,7 @@ def sign_in(office: Office, link: str) -> Issued:
 def connect_telegram(office: Office, stranger: Person, secret: str) -> None:
     """Make the stranger's Telegram account that of the secret's holder."""
     holder = find_holder(office, secret, Purpose.TELEGRAM)
-    if Role.EMPLOYEE in roles(office, stranger) or holder is None or holder.telegram_id:
+    if Role.EMPLOYEE in find_roles(office, stranger) or holder is None or holder.telegram_id:
         raise Denied(Denial.OUTDATED)
     person = _spend(office, secret, Purpose.TELEGRAM)
     if stranger in office.session:  # they had asked for access

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz, process
 from sqlalchemy import bindparam, insert, update
 from sqlmodel import col, delete, func, select
 
-from core.booking.quotes import own_bookings
+from core.booking.quotes import list_own_bookings
 from core.dispatch import crews, leaving, members
 from core.dispatch.departments import join_department
 from core.errors import Denial, Denied, InputError
@@ -18,7 +18,7 @@ from core.importing.matching import compare_staff
 from core.importing.people import FIELDS, fold_number
 from core.office.audit import Act, act_as_admin
 from core.office.office import Office
-from core.office.roles import Role, is_admin, people, require, roles, vehicles_of
+from core.office.roles import Role, find_roles, is_admin, list_driven_vehicles, read_people, require
 from core.phrases import Phrase
 from core.site.description import Description, list_names
 from core.site.values import shown
@@ -109,7 +109,7 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
         row for row in unlisted if row.row in change.dismissed or (change.whole_staff and change.removes)
     ]
     joined = read_joined(office)
-    theirs = people(office, (joined.get(row.row or 0) for row in removed))
+    theirs = read_people(office, (joined.get(row.row or 0) for row in removed))
     leavers = [person for person in theirs.values() if person.member and not is_admin(office, person)]
     phones = Counter(row.phone for row in (*stored, *added, *(now for _, now in changed)))
     phones.subtract(row.phone for row in (*removed, *(was for was, _ in changed)))
@@ -120,7 +120,7 @@ def find_effect(office: Office, site: Description, change: Change) -> StaffEffec
         unlisted if change.whole_staff and not change.removes else (),
         removed,
         sorted(person.id for person in leavers),
-        sum(len(own_bookings(office, person)) for person in leavers),
+        sum(len(list_own_bookings(office, person)) for person in leavers),
         sum(count > 1 for phone, count in phones.items() if phone),
         sum(
             phones[one.shared_phone] == 1 and one.shared_phone not in taken for one in _list_unmatched(office)
@@ -186,7 +186,7 @@ def _follow_row(office: Office, person: Person, was: StaffLine, now: StaffLine, 
     if now.department != was.department:
         join_department(office, person, now.department)
     if now.vehicle != was.vehicle and (
-        now.vehicle or cars.get(was.vehicle or "") in vehicles_of(office, person)
+        now.vehicle or cars.get(was.vehicle or "") in list_driven_vehicles(office, person)
     ):
         crews.seat_driver(office, person, cars.get(now.vehicle or ""))
 
@@ -213,9 +213,9 @@ def _join(office: Office, person: Person, row: StaffRow) -> None:
     """Give them the row's name, department and car, and let them in."""
     person.name, person.named_by_office = row.name, True
     vehicle = row.vehicle if row.vehicle in office.site.fleet else None
-    if Role.EMPLOYEE not in roles(office, person):
+    if Role.EMPLOYEE not in find_roles(office, person):
         members.admit(office, person, vehicle)
-    elif vehicle and vehicle not in vehicles_of(office, person):
+    elif vehicle and vehicle not in list_driven_vehicles(office, person):
         crews.seat_driver(office, person, vehicle)
     row.person_id = person.id
     if row.department:
@@ -229,7 +229,7 @@ def find_row(office: Office, user_id: int) -> StaffRow | None:
 def share_phone(office: Office, person: Person, phone: str) -> Admission:
     """Take somebody's own number, for which Telegram vouches. A stranger who is on the list is let in."""
     row = None if find_row(office, person.id) else _find_own_row(office, phone)
-    is_member = Role.EMPLOYEE in roles(office, person)
+    is_member = Role.EMPLOYEE in find_roles(office, person)
     if row or is_member:
         person.phone = person.shared_phone = phone
         if row:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from core.office.duty import find_driver_at_wheel
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import people
+from core.office.roles import read_people
 from core.office.sightings import list_in_sight, load_sighting
 from core.planning.schedule.model import Job, count_trips
 from core.planning.schedule.schedule import Schedule
@@ -55,12 +55,12 @@ class VehicleStatus:
     evidence: Evidence
 
 
-def fleet_status(office: Office) -> list[VehicleStatus]:
+def read_fleet_status(office: Office) -> list[VehicleStatus]:
     schedules = load_plan(office).schedules.values()
     on_duty = [find_driver_at_wheel(schedule, office.minute) for schedule in schedules]
-    drivers, rows = people(office, on_duty), {row.vehicle: row for row in list_in_sight(office)}
+    drivers, rows = read_people(office, on_duty), {row.vehicle: row for row in list_in_sight(office)}
     return [
-        _status(schedule, drivers.get(driver), rows.get(schedule.vehicle.name), office.minute)
+        _make_status(schedule, drivers.get(driver), rows.get(schedule.vehicle.name), office.minute)
         for schedule, driver in zip(schedules, on_duty, strict=True)
     ]
 
@@ -79,7 +79,9 @@ def _find_evidence(schedule: Schedule, station: str, row: SightingRow | None) ->
     return Evidence(Source.REPORT, reported) if reported and is_current else Evidence(Source.PLAN)
 
 
-def _status(schedule: Schedule, driver: Person | None, row: SightingRow | None, now: int) -> VehicleStatus:
+def _make_status(
+    schedule: Schedule, driver: Person | None, row: SightingRow | None, now: int
+) -> VehicleStatus:
     driving = schedule.driving(now)
     state, until = State.FREE, None
     if driving and driving.rides:

@@ -32,6 +32,6 @@ def disconnect(office: Office, admin: Person, vehicle: str) -> None:
 
 
 def forget_gone_vehicles(office: Office) -> None:
-    """Or a later vehicle of the same name would be followed by an old tracker."""
+    """Delete the trackers and sightings of vehicles that have left. A later vehicle may reuse the name."""
     for table in (Tracker, SightingRow):
         office.session.exec(delete(table).where(col(table.vehicle).not_in(office.site.fleet)))

@@ -18,9 +18,9 @@ from core.office.history import Kind
 from core.office.notices import Delivery, Notice
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
-from core.office.rider_news import News, must_hear
+from core.office.rider_news import News, queue_news
 from core.office.rides import Status, trip_of
-from core.office.roles import Role, is_admin, require, roles
+from core.office.roles import Role, find_roles, is_admin, require
 from core.office.undoing import Tap, read_tap
 from core.planning.actions.undoing import restore
 from core.planning.schedule.plan import Plan
@@ -38,7 +38,7 @@ def undo(office: Office, person: Person, number: int) -> list[Booking]:
         raise Denied(Denial.TOO_LATE_TO_UNDO)
     tap = read_tap(row)
     require(row.person_id == person.id)
-    require((Role.ADMIN if tap.by_admin else Role.EMPLOYEE) in roles(office, person))
+    require((Role.ADMIN if tap.by_admin else Role.EMPLOYEE) in find_roles(office, person))
     vehicle = tap.plan.whereabouts.vehicle if tap.plan.whereabouts else None
     require_vehicle(office, vehicle)
     _require_last_report(office, row, tap)
@@ -156,7 +156,7 @@ def _has_other_terms(office: Office, booking: Booking, tap: Tap) -> bool:
 
 def _is_booked_anew(office: Office, booking: Booking) -> bool:
     """Tell whether its standing ride has another ride for that day."""
-    others = standing.days_ahead(office, booking.standing_id)
+    others = standing.list_rides_ahead(office, booking.standing_id)
     return any(other.standing_day == booking.standing_day and other is not booking for other in others)
 
 
@@ -177,7 +177,7 @@ def _clear_the_way(office: Office, tap: Tap) -> Plan:
 
 def _bring_back(office: Office, booking: Booking, endings: list[Event]) -> None:
     booking.reason = booking.stranded_part = None
-    must_hear(booking, News.RESTORED)
+    queue_news(booking, News.RESTORED)
     exceptions.skip(office, booking.standing_id, booking.standing_day, None)
     its = [event for event in endings if event.booking_id == booking.id]
     for event in its:

@@ -4,7 +4,7 @@ from datetime import timedelta
 from itertools import chain
 from typing import Any
 
-from core.driving.sheets import assignments_of
+from core.driving.sheets import list_assignments
 from core.errors import Denial, Denied
 from core.office import driver_news
 from core.office.commit import commit
@@ -12,8 +12,8 @@ from core.office.jobs import TIME_TO_ANSWER
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import OVERDUE_FOR, Trip, booked_ride, open_bookings, trip_of, trips_of
-from core.office.roles import admins
+from core.office.rides import OVERDUE_FOR, Trip, find_booked_ride, list_open_bookings, trip_of, trips_of
+from core.office.roles import list_admins
 from core.office.sightings import load_sighting
 from core.planning.actions import observations
 from core.planning.actions.repair import repair_after_report
@@ -30,7 +30,7 @@ ASKED_FOR = 5  # minutes within which the driver and the office are not asked ag
 
 def find_awaited_trip(office: Office, person: Person) -> Trip | None:
     """Find the trip of which they would say that its car has not come: an overdue one, or the nearest."""
-    trips = trips_of(office, open_bookings(office, person, timedelta(minutes=DISPUTED_FOR)))
+    trips = trips_of(office, list_open_bookings(office, person, timedelta(minutes=DISPUTED_FOR)))
     own_first = sorted(
         trips, key=lambda trip: bool(trip.booking.guest or trip.booking.person_id != person.id)
     )
@@ -57,7 +57,7 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
 
     `part` says which they wait for, if more than one is overdue.
     """
-    booking, now = booked_ride(office, person, number), office.minute
+    booking, now = find_booked_ride(office, person, number), office.minute
     trip = trip_of(office, booking)
     overdue = [share for share in trip.overdue if part in (None, share.ride.part)] or _list_disputed(trip)
     if not overdue:
@@ -75,7 +75,7 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
     ):
         _take_back_departure(office, share)
     rides = {share.ride.id for share in overdue}
-    for found in assignments_of(office, booking):
+    for found in list_assignments(office, booking):
         if any(share.vehicle == found.row.vehicle for share in overdue) and any(
             ride.id in rides for ride in found.job.rides
         ):
@@ -91,7 +91,7 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
         "is_stranded": first.ride.part == booking.stranded_part,
         "instead": next(([s.vehicle, s.depart] for s in after if s.vehicle != first.vehicle), None),
     }
-    tell(office, [chat for chat in admins(office) if chat != person.id], Notice.NOT_COME, **facts)
+    tell(office, [chat for chat in list_admins(office) if chat != person.id], Notice.NOT_COME, **facts)
     return True
 
 
@@ -109,7 +109,7 @@ def _was_seen(office: Office, share: Share) -> bool:
 
 
 def _take_back_departure(office: Office, share: Share) -> None:
-    """A vehicle that was seen at the pickup is still there. Any other is taken to be late."""
+    """Undo a presumed departure. A vehicle seen at the pickup is still there; any other counts as late."""
     plan, now = load_plan(office), office.minute
     schedule = plan.schedules[share.vehicle]
     if share.depart > now or not any(share.ride in stop.on for stop in schedule.stops):

@@ -14,7 +14,14 @@ from core.office.jobs import assignment_of
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status
-from core.office.sightings import find_next_pickup, list_in_sight, load_sighting, read_rows, store_sighting
+from core.office.sightings import (
+    find_next_pickup,
+    find_next_stop,
+    list_in_sight,
+    load_sighting,
+    read_rows,
+    store_sighting,
+)
 from core.office.topics import announce, refresh
 from core.planning.actions.repair import repair_if_later
 from core.planning.schedule.schedule import Schedule
@@ -152,9 +159,7 @@ def _take_fix(office: Office, row: SightingRow, device: Device, fix: Fix | None)
             for person in {row.driver_id, driver} - {None}:
                 refresh(office, f"signal:{person}")
         is_continued = sighting and row.by_tracker == by_tracker and fix.at < sighting.fix.at + STALE
-        goal = (
-            None if (place := progress.find_goal(schedule, office.minute)) is None else schedule.stops[place]
-        )
+        goal = find_next_stop(schedule, office.minute)
         fresh = add_fix(sighting if is_continued else None, fix, office.site.positions, goal and goal.station)
         store_sighting(row, fresh)
         row.by_tracker, row.driver_id = by_tracker, driver
@@ -224,7 +229,7 @@ def _acknowledge_jobs(office: Office, slow_to_start: Mapping[str, int | None]) -
     params = {"vehicles": list(slow_to_start), "now": office.now, **days}
     for job in office.session.exec(_JOBS_AT_HAND, params=params).all():
         if job.ride_id == slow_to_start[job.vehicle]:
-            if driver_news.told_of(job).asked is not driver_news.News.NOT_SET_OFF:
+            if driver_news.read_told(job).asked is not driver_news.News.NOT_SET_OFF:
                 driver_news.ask(job, driver_news.News.NOT_SET_OFF, office.minute, office.now)
         elif not job.acknowledged and not _is_still_awaited(office, job):
             job.acknowledged = True
@@ -232,7 +237,7 @@ def _acknowledge_jobs(office: Office, slow_to_start: Mapping[str, int | None]) -
 
 def _is_still_awaited(office: Office, job: JobRow) -> bool:
     """Tell whether a rider has said that it has not come, and it has not since been seen at a stop."""
-    told = driver_news.told_of(job)
+    told = driver_news.read_told(job)
     if told.asked is not driver_news.News.NOT_COME:
         return False
     found = assignment_of(office, job)

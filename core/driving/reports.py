@@ -1,11 +1,16 @@
-"""What a driver reports. Each report is an observation of the vehicle, followed by the same repair."""
+"""What a driver reports. Each report is an observation of the vehicle, followed by the same repair.
+
+A delay shows the steps. `run_late` checks the report, and `observations` retimes the vehicle's stops.
+`repair_after_report` tries to move the rides that are now late, and `commit` stores the plan. It ends in
+`rider_news` and `driver_news`, which decide who gets a message and whether the admins get an alert.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from core.booking.bookings import note_ending
 from core.driving.positions import note_delay
-from core.driving.sheets import assignment
+from core.driving.sheets import find_assignment
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
@@ -14,8 +19,8 @@ from core.office.jobs import Assignment, assignments_on
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import keepers
-from core.office.roles import LATE_REPORTS, Role, admins, require, roles, vehicles_of
+from core.office.rides import list_booking_recipients
+from core.office.roles import LATE_REPORTS, Role, find_roles, list_admins, list_driven_vehicles, require
 from core.office.undoing import allow_undo
 from core.planning.actions import changes, observations
 from core.planning.actions.repair import repair_after_report
@@ -28,15 +33,15 @@ EARLIEST_ARRIVAL = 60  # minutes before a pickup at which a driver can be believ
 LONGEST_DELAY = 12 * 60
 
 
-def own_assignment(office: Office, person: Person, number: int) -> Assignment:
+def find_own_assignment(office: Office, person: Person, number: int) -> Assignment:
     """Return a job of their own. An admin may have any, since a driver may phone in."""
-    found = assignment(office, number)
+    found = find_assignment(office, number)
     _require_own(office, person, found)
     return found
 
 
 def _require_own(office: Office, person: Person, found: Assignment) -> None:
-    held = roles(office, person)
+    held = find_roles(office, person)
     require(Role.ADMIN in held or (Role.EMPLOYEE in held and person.id == found.row.driver_id))
 
 
@@ -61,7 +66,7 @@ def acknowledge(office: Office, person: Person, found: Assignment) -> None:
     _accept_report(office, person, found)
 
 
-def open_pickups(found: Assignment, now: int) -> list[Stop]:
+def list_open_pickups(found: Assignment, now: int) -> list[Stop]:
     """List where the driver may be heading: the next pickup and, unless it was reported, the last one."""
     past = [stop for stop in found.pickups if stop.leaves < now or found.has_left(stop)]
     ahead = found.pickups[len(past) :]
@@ -77,7 +82,7 @@ def _is_riding(found: Assignment, pickup: Stop, now: int) -> bool:
     return any(now < stop.arrives for stop in found.job.stops if pickup.on[0] in stop.aboard)
 
 
-def pickup_at(found: Assignment, minute: int) -> Stop:
+def find_pickup_at(found: Assignment, minute: int) -> Stop:
     """Return the pickup that a button names by its promised time."""
     for stop in found.pickups:
         if stop.promised == minute:
@@ -130,7 +135,7 @@ def leave(office: Office, person: Person, found: Assignment, stop: Stop) -> None
 def find_job_at_hand(office: Office, person: Person) -> Assignment | None:
     """Find the job of which a driver would speak: the one under way, else today's next, else the last."""
     now, schedules = office.minute, load_plan(office).schedules
-    days = {vehicle: schedules[vehicle].rota.day_of(now) for vehicle in vehicles_of(office, person)}
+    days = {vehicle: schedules[vehicle].rota.day_of(now) for vehicle in list_driven_vehicles(office, person)}
     theirs = [
         found
         for vehicle, day in days.items()
@@ -158,7 +163,8 @@ class Delay(NamedTuple):
 
 
 def find_expected(found: Assignment, aboard: bool, now: int) -> Delay:
-    if not aboard and (pickups := open_pickups(found, now)):
+    """Return the departure or arrival that a delay would move, and the minute from which it counts."""
+    if not aboard and (pickups := list_open_pickups(found, now)):
         return Delay(pickups[0], max(pickups[0].leaves, now), False)
     if not found.job.depart < now and not found.has_left(found.job.stops[0]):
         raise Denied(Denial.OUTDATED)
@@ -170,7 +176,7 @@ def find_expected(found: Assignment, aboard: bool, now: int) -> Delay:
 def list_possible_delays(found: Assignment, now: int) -> list[Delay]:
     """List what a delay may concern: the next pickup, the next stop with riders aboard, or either."""
     pickups, has_begun = (
-        open_pickups(found, now),
+        list_open_pickups(found, now),
         found.job.depart < now or found.has_left(found.job.stops[0]),
     )
     ways = [False] * bool(pickups) + [True] * (has_begun and not (pickups and pickups[0].is_reached))
@@ -178,7 +184,7 @@ def list_possible_delays(found: Assignment, now: int) -> list[Delay]:
 
 
 def run_late(office: Office, person: Person, found: Assignment, minute: int, aboard: bool) -> Undo | None:
-    """Expect the next departure at that minute or, with riders `aboard`, the next arrival.
+    """Record a delay: the next departure, or with riders `aboard` the next arrival, is at that minute.
 
     Return None if that is expected already, as after a second tap.
     """
@@ -197,10 +203,10 @@ def run_late(office: Office, person: Person, found: Assignment, minute: int, abo
         late = observations.expect_late_arrival(schedule, place, minute, now)
     if found.row.reminded:
         note_delay(office, found.row.vehicle, minute)
-    return _report(office, person, found, late)
+    return _repair_and_commit(office, person, found, late)
 
 
-def missed_pickup(office: Office, found: Assignment) -> Stop:
+def find_missed_pickup(office: Office, found: Assignment) -> Stop:
     """Return the latest stop whose riders should be there by now."""
     due = [stop for stop in found.pickups if stop.promised <= office.minute]
     if not due:
@@ -209,6 +215,7 @@ def missed_pickup(office: Office, found: Assignment) -> Stop:
 
 
 def require_due(office: Office, found: Assignment, stop: Stop) -> Stop:
+    """Return the pickup. Deny a no-show before the time at which its riders were told to be there."""
     if office.minute < stop.promised:
         raise Denied(Denial.TOO_EARLY, instant_of(stop.promised))
     if office.minute < stop.leaves and not found.was_at(stop):
@@ -217,6 +224,7 @@ def require_due(office: Office, found: Assignment, stop: Stop) -> Stop:
 
 
 def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop, number: int) -> Undo:
+    """Remove the absent riders from the job, and tell them and the admins."""
     _accept_report(office, person, found)
     row, before = found.row, load_plan(office)
     require_due(office, found, stop)
@@ -231,8 +239,8 @@ def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop
         "origin": stop.station,
         "departs_at": instant_of(stop.promised),
     }
-    tell(office, keepers(office, booking), Notice.NO_SHOW, topic=f"loss:{number}", **facts)
-    tell(office, admins(office), Notice.MISSED, topic=f"loss:{number}", vehicle=row.vehicle, **facts)
+    tell(office, list_booking_recipients(office, booking), Notice.NO_SHOW, topic=f"loss:{number}", **facts)
+    tell(office, list_admins(office), Notice.MISSED, topic=f"loss:{number}", vehicle=row.vehicle, **facts)
     return allow_undo(office, person, before, row.vehicle, {number})
 
 
@@ -247,8 +255,8 @@ def finish(office: Office, person: Person, found: Assignment) -> Undo:
     if any(stop.on and stop not in found.job.stops for stop in schedule.stops[len(schedule.past) : place]):
         raise _deny_as_too_early(schedule, place)
     if _has_gone_on(schedule.stops[place + 1 : begun], now):
-        return _report(office, person, found, observations.note_arrival(schedule, place, now))
-    return _report(office, person, found, observations.observe_arrival(schedule, place, now))
+        return _repair_and_commit(office, person, found, observations.note_arrival(schedule, place, now))
+    return _repair_and_commit(office, person, found, observations.observe_arrival(schedule, place, now))
 
 
 def _has_gone_on(since: Sequence[Stop], now: int) -> bool:
@@ -257,19 +265,23 @@ def _has_gone_on(since: Sequence[Stop], now: int) -> bool:
     return is_seen or any(stop.aboard and 2 * now > stop.sets_off + stop.arrives for stop in since)
 
 
-def _report(office: Office, person: Person, found: Assignment, schedule: Schedule) -> Undo:
+def _repair_and_commit(office: Office, person: Person, found: Assignment, schedule: Schedule) -> Undo:
+    """Repair the plan around the vehicle's new schedule, commit it, and allow an Undo.
+
+    The repair may move late rides to other vehicles. The commit tells the riders, drivers and admins.
+    """
     before = load_plan(office)
     commit(office, repair_after_report(before, schedule))
     return allow_undo(office, person, before, found.row.vehicle, set())
 
 
 def _require_latest(schedule: Schedule, place: int) -> None:
-    """A report cannot take the vehicle back to before a stop at which it has been seen since."""
+    """Deny a report about a stop if the vehicle has since been seen at a later one."""
     if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
         raise Denied(Denial.OUTDATED)
 
 
 def _deny_as_too_early(schedule: Schedule, place: int) -> Denied:
-    """It has other people to fetch first."""
+    """Make the denial for a report that comes while the vehicle has other people to fetch first."""
     before = [stop.leaves for stop in schedule.stops[len(schedule.past) : place] if stop.on]
     return Denied(Denial.TOO_EARLY, instant_of(max(before) + 1) if before else None)

@@ -12,7 +12,7 @@ from core.errors import Denial, Denied
 from core.office.jobs import Assignment, assignment_of, assignments_on
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.roles import Role, is_admin, require, roles, vehicles_of
+from core.office.roles import Role, find_roles, is_admin, list_driven_vehicles, require
 from core.planning.schedule.model import Ride
 from core.planning.schedule.schedule import Schedule
 from storage.statements import run, tables
@@ -59,46 +59,46 @@ class Sheet:
     next_day: date | None
 
 
-def riders_of(office: Office, rides: Iterable[Ride]) -> Riders:
-    return riders_by_number(office, list({ride.booking for ride in rides}))
+def read_riders(office: Office, rides: Iterable[Ride]) -> Riders:
+    return read_riders_by_number(office, list({ride.booking for ride in rides}))
 
 
-def riders_by_number(office: Office, numbers: list[int]) -> Riders:
+def read_riders_by_number(office: Office, numbers: list[int]) -> Riders:
     rows = run(office.session, _RIDERS, numbers=numbers)
     return {n: Rider(guest or name, None if guest else phone, *more) for n, guest, name, phone, *more in rows}
 
 
-def sheet(office: Office, day: date, vehicle: str, driver: int | None) -> Sheet:
-    """One driver's jobs or, for the office, all."""
+def read_sheet(office: Office, day: date, vehicle: str, driver: int | None) -> Sheet:
+    """Read a vehicle's day: one driver's jobs, or all jobs if `driver` is None."""
     every = assignments_on(office, vehicle, day)
     jobs = [found for found in every if driver in (None, found.row.driver_id)]
-    riders = riders_of(office, [ride for found in jobs for ride in found.job.rides])
+    riders = read_riders(office, [ride for found in jobs for ride in found.job.rides])
     later = office.session.exec(_NEXT_DAY, params={"day": day, "vehicle": vehicle}).one()
     return Sheet(day, load_plan(office).schedules[vehicle], jobs, len(every) - len(jobs), riders, later)
 
 
 def require_sheet(office: Office, person: Person, vehicle: str, day: date) -> None:
     """Deny a sheet to all but the vehicle's drivers and the admins, and to them once its day is over."""
-    require(Role.EMPLOYEE in roles(office, person))
-    require(vehicle in vehicles_of(office, person) or is_admin(office, person))
+    require(Role.EMPLOYEE in find_roles(office, person))
+    require(vehicle in list_driven_vehicles(office, person) or is_admin(office, person))
     if is_over(office, vehicle, day):
         raise Denied(Denial.OUTDATED)
 
 
-def present_day(office: Office, vehicle: str) -> date:
-    """That of the vehicle's shift, which may have begun last night."""
+def find_shift_day(office: Office, vehicle: str) -> date:
+    """Return the day of the vehicle's current shift, which may have begun last night."""
     return load_plan(office).schedules[vehicle].rota.day_of(office.minute)
 
 
 def is_over(office: Office, vehicle: str, day: date) -> bool:
-    return day < min(office.today, present_day(office, vehicle))
+    return day < min(office.today, find_shift_day(office, vehicle))
 
 
-def assignment(office: Office, number: int) -> Assignment:
+def find_assignment(office: Office, number: int) -> Assignment:
     return assignment_of(office, office.find(JobRow, number))
 
 
-def assignments_of(office: Office, booking: Booking) -> list[Assignment]:
+def list_assignments(office: Office, booking: Booking) -> list[Assignment]:
     plan = load_plan(office)
     sheets = {
         (s.vehicle, plan.schedules[s.vehicle].rota.day_of(s.ride.departs)): 1 for s in plan.shares(booking.id)

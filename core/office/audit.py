@@ -6,7 +6,7 @@ from typing import Any
 from sqlmodel import col, select
 
 from core.office.office import Office
-from core.office.roles import Role, require, roles
+from core.office.roles import Role, find_roles, require
 from storage.tables import Event, Person
 
 # Stands for the config file and the command line: whoever can use those may do what an admin may.
@@ -72,7 +72,7 @@ def act_as_admin(
     **facts: Any,
 ) -> None:
     """Check the right and record the act, in the transaction that carries it out."""
-    require(role in roles(office, admin))
+    require(role in find_roles(office, admin))
     office.add(Event(at=office.now, kind=act, actor_id=admin.id, subject=subject, person_id=person, **facts))
 
 

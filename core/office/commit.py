@@ -29,7 +29,11 @@ class BrokenPlan(Exception):
 def commit(
     office: Office, after: Plan, concerned: Collection[int] = (), retired: Sequence[StopChange] = ()
 ) -> None:
-    """Make it the plan. Only the bookings `concerned` may gain or lose seats. `retired` vehicles are gone."""
+    """Check the changed plan, store it, and queue the messages to its riders and drivers.
+
+    Only the bookings in `concerned` may gain or lose seats. `retired` has the stops of vehicles that have
+    left the fleet. Raise BrokenPlan if the plan breaks a rule.
+    """
     before, changes = load_plan(office), []
     for new in after.changed_since(before):
         old = before.schedules[new.vehicle.name]
@@ -56,14 +60,14 @@ def commit(
 
 
 def require_nobody_later(before: Plan, after: Plan) -> None:
-    """Guard the promise that a request never makes anybody later."""
+    """Raise BrokenPlan if any ride is later than before. A request must never delay another rider."""
     were = {ride[1:3]: minutes for ride, minutes in sorted(before.lateness.items(), key=lambda item: item[1])}
     if later := [ride for ride, minutes in after.lateness.items() if minutes > were.get(ride[1:3], 0)]:
         raise BrokenPlan(f"{later} would be late")
 
 
 def _keep_freeze(old: Schedule, new: Schedule, now: int) -> Schedule:
-    """A job that the search gave it only for a moment freezes nothing."""
+    """Restore the old freeze time: a job that the search only tried on this vehicle must freeze nothing."""
     return (
         new if new.frozen_until == old.frozen_until else replace(new, frozen_until=old.frozen_until).at(now)
     )
@@ -74,7 +78,7 @@ def _find_state(schedule: Schedule) -> tuple[object, ...]:
 
 
 def _count_seats(runs: Iterable[Stops]) -> Counter[tuple[int, int]]:
-    """Count them by booking and part."""
+    """Count the seats by booking and part."""
     seats = Counter[tuple[int, int]]()
     for ride in (ride for stops in runs for stop in stops for ride in stop.off):
         seats[ride.booking, ride.part] += ride.passengers

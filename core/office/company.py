@@ -38,6 +38,7 @@ class Company:
 
     @contextmanager
     def office(self) -> Iterator[Office]:
+        """Open a write transaction. At its end, update the live messages and fill the outbox."""
         with self.database.transaction() as session:
             session.connection()  # wait for the lock first, so that the time read next is not stale
             now = self.clock()
@@ -48,14 +49,14 @@ class Company:
 
     @contextmanager
     def snapshot(self, cache: PlanCache | None = None) -> Iterator[Office]:
-        """An office for reading only, on any thread. It holds up nobody."""
+        """Open a read-only transaction. It may run on any thread, and blocks nobody."""
         with self.database.snapshot() as session:
             now = self.clock()
             yield Office(self._staffing_at(session, now), session, now, cache or self._cache)
 
     @contextmanager
     def rehearsal(self) -> Iterator[Office]:
-        """An office on a copy, on any thread. It holds up nobody, and nothing that it does is kept."""
+        """Open an office on a copy of the data. It runs on any thread, blocks nobody and saves nothing."""
         with self.snapshot() as real, copy_present(real.session, real.now - REHEARSED_PAST) as session:
             yield Office(real.staffing, session, real.now, PlanCache())
 

@@ -23,20 +23,20 @@ _NOT_READY = select(
 
 
 def is_ready(office: Office, day: date) -> bool:
-    """Tell whether those who come first have had the day: standing rides, and rides that an Undo restores."""
+    """Tell whether the day's standing rides, and rides that an Undo restores, have been booked."""
     return day not in office.horizon or not run(office.session, _NOT_READY, day=day).scalar()
 
 
 def is_open(office: Office, day: date) -> bool:
-    return bool(_open_among(office, [day]))
+    return bool(_keep_open(office, [day]))
 
 
-def open_days(office: Office) -> list[date]:
-    """The horizon's service days that nobody has closed."""
-    return _open_among(office, office.horizon)
+def list_open_days(office: Office) -> list[date]:
+    """List the horizon's service days that nobody has closed."""
+    return _keep_open(office, office.horizon)
 
 
-def _open_among(office: Office, days: list[date]) -> list[date]:
+def _keep_open(office: Office, days: list[date]) -> list[date]:
     closed = set(run(office.session, _CLOSED, first=days[0], last=days[-1]).scalars())
     return [day for day in days if office.site.service.serves(day) and day not in closed]
 

@@ -7,13 +7,13 @@ from typing import Any
 from pydantic import BaseModel
 
 from core.office.duty import may_sound
-from core.office.jobs import TIME_TO_ANSWER, Assignment, whole_jobs
+from core.office.jobs import TIME_TO_ANSWER, Assignment, list_whole_jobs
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rider_news import WORTH_A_SOUND, WORTH_KNOWING
 from core.office.rides import BOARDING
-from core.office.roles import admins, readers
+from core.office.roles import list_admins, list_job_recipients
 from core.office.topics import announce, refresh
 from core.planning.schedule.model import Ride
 from core.site.clock import DAY, instant_of, minute_of
@@ -49,27 +49,31 @@ class Told(BaseModel):
     pending: News | None = None  # the same, until it is sent
 
 
-def told_of(row: JobRow) -> Told:
+def read_told(row: JobRow) -> Told:
     return Told.model_validate(row.told or {})
 
 
 def ask(row: JobRow, question: News, now: int, answer_by: datetime) -> None:
     """Put a question to the job's driver. The office hears if there is no answer by then."""
-    told = told_of(row)
+    told = read_told(row)
     told.asked = told.pending = question
     told.asked_at = now
     row.told, row.acknowledged, row.alert_at = told.model_dump(mode="json"), False, answer_by
 
 
-def settle(office: Office, found: Assignment) -> bool:
-    """Bring the job's messages up to date. True if it is still far off, and is new or has other riders."""
+def update_messages(office: Office, found: Assignment) -> bool:
+    """Compare the job with what its driver was told, then send or correct its messages.
+
+    Return True if the day's sheet must be sent instead: the job is still far off, and is new or has other
+    riders.
+    """
     row, job, now = found.row, found.job, office.minute
-    told, topic = told_of(row), f"job:{row.id}"
+    told, topic = read_told(row), f"job:{row.id}"
     changed = bool(row.told) and _note_change(told, found, now)
     far_off = not row.reminded and job.set_off - office.site.service.driver_reminder_minutes > now
-    news, sounds = (None, False) if far_off else _news(office, found, told, changed)
+    news, sounds = (None, False) if far_off else _choose_news(office, found, told, changed)
     knows = office.actor if news is News.CHANGED else None  # their own tap corrects the message at hand
-    chats = [chat for chat in readers(office, row.driver_id) if chat != knows] if news else []
+    chats = [chat for chat in list_job_recipients(office, row.driver_id) if chat != knows] if news else []
     useful_until = max([job.stops[-1].sets_off, *(ride.latest for ride in told.removed + told.added)])
     if chats and (told.pending or now <= useful_until):
         announce(
@@ -84,12 +88,19 @@ def settle(office: Office, found: Assignment) -> bool:
     told.news, told.rides, told.set_off = news or told.news, list(job.rides), job.set_off
     told.pending = None
     _alert_office(office, found, told)
-    row.reminded, row.told, row.due = not far_off, told.model_dump(mode="json"), _next_event(office, found)
+    row.reminded, row.told, row.due = (
+        not far_off,
+        told.model_dump(mode="json"),
+        _find_next_event(office, found),
+    )
     return far_off and (has_other_riders or is_new)
 
 
 def _note_change(told: Told, found: Assignment, now: int) -> bool:
-    """A delay is no change: the driver knows of it."""
+    """Record in `told` how the job has changed, and return whether it has.
+
+    A delay does not count as a change: the driver knows of it.
+    """
     had, has = ({_show(ride): ride for ride in rides} for rides in (told.rides, found.job.rides))
     set_off = found.job.set_off
     retimed = told.set_off != set_off and min(told.set_off, set_off) >= now and not found.job.lateness
@@ -109,8 +120,8 @@ def _show(ride: Ride) -> tuple[object, ...]:
     return ride.id, ride.passengers, ride.origin, ride.destination, ride.departs, ride.errand and ride.latest
 
 
-def _news(office: Office, found: Assignment, told: Told, changed: bool) -> tuple[News | None, bool]:
-    """And whether it is worth a sound."""
+def _choose_news(office: Office, found: Assignment, told: Told, changed: bool) -> tuple[News | None, bool]:
+    """Choose what to tell the driver, if anything, and whether the message makes a sound."""
     row, now = found.row, office.minute
     if told.pending:
         return told.pending, True
@@ -123,15 +134,15 @@ def _news(office: Office, found: Assignment, told: Told, changed: bool) -> tuple
                 max(instant_of(min(ways_back)), office.now + TIME_TO_ANSWER),
             )
         return News.CHANGED, True
-    for wait, leaves, due in _ways_back(office, found):
+    for wait, leaves, due in _list_ways_back(office, found):
         if due <= now <= leaves and told.way_back != leaves:
             told.way_back = leaves
             return News.WAY_BACK, wait >= LONG_WAIT
     return None, False
 
 
-def _ways_back(office: Office, found: Assignment) -> list[tuple[int, int, int]]:
-    """For each wait that is longer than a reminder's lead: its length, its end, and when to remind."""
+def _list_ways_back(office: Office, found: Assignment) -> list[tuple[int, int, int]]:
+    """List each wait that is long enough for a reminder: its length, its end, and when to remind."""
     lead, job = office.site.service.driver_reminder_minutes, found.job
     waits = (
         (stop.promised - stop.arrives, stop.promised)
@@ -143,30 +154,36 @@ def _ways_back(office: Office, found: Assignment) -> list[tuple[int, int, int]]:
 
 def still_matters(found: Assignment, now: int) -> bool:
     """Say whether the job's last news is worth a new message. A job may end early because it lost rides."""
-    told = told_of(found.row)
+    told = read_told(found.row)
     is_asked = told.news is News.NOT_COME and not found.row.acknowledged
     return is_asked or now <= max([found.job.end, *(ride.latest for ride in told.removed)])
 
 
-def delay_of(found: Assignment, now: int) -> int:
-    """The minutes by which the worst of the job's rides that have not arrived will miss its promise."""
+def measure_delay(found: Assignment, now: int) -> int:
+    """Return the minutes by which the job's latest ride will miss its promise, or 0 if the job is over."""
     return max(found.job.lateness.values(), default=0) if found.job.end > now else 0
 
 
 def is_unanswered(office: Office, found: Assignment) -> bool:
-    """Without a driver to reach, the admins have had the job themselves."""
+    """Tell whether the driver has failed to acknowledge the job in time.
+
+    That is never so if the driver cannot be reached, since the admins then got the job's messages.
+    """
     row = found.row
     if row.alert_at is not None or row.acknowledged:
         return False
     is_open = (
-        office.minute < found.job.end or told_of(row).asked is News.NOT_COME
+        office.minute < found.job.end or read_told(row).asked is News.NOT_COME
     )  # the clock answers no rider
-    return is_open and readers(office, row.driver_id) == [row.driver_id]
+    return is_open and list_job_recipients(office, row.driver_id) == [row.driver_id]
 
 
 def _alert_office(office: Office, found: Assignment, told: Told) -> None:
-    """The repair has already run, so a delay that is left needs a person."""
-    row, late = found.row, delay_of(found, office.minute)
+    """Alert the admins if the delay has grown or the driver has not answered.
+
+    The repair has already run, so a delay that is left needs a person.
+    """
+    row, late = found.row, measure_delay(found, office.minute)
     overdue = row.alert_at is not None and row.alert_at <= office.now
     row.alert_at = None if overdue else row.alert_at
     step = WORTH_A_SOUND if office.actor else WORTH_A_SOUND + 2 * told.late  # an estimate creeps up
@@ -176,18 +193,19 @@ def _alert_office(office: Office, found: Assignment, told: Told) -> None:
     if (worse and not _follows_a_late_job(found, office.minute)) or (
         overdue and is_unanswered(office, found)
     ):
-        announce(office, f"alert:{row.id}", admins(office), True)
+        announce(office, f"alert:{row.id}", list_admins(office), True)
     else:
         refresh(office, f"alert:{row.id}")
 
 
 def _follows_a_late_job(found: Assignment, now: int) -> bool:
-    """One alert is enough for a late car."""
-    earlier = whole_jobs(found.schedule, now - DAY, found.job.depart)
+    """Tell whether an earlier job of the vehicle is late too. One alert is enough for a late car."""
+    earlier = list_whole_jobs(found.schedule, now - DAY, found.job.depart)
     return any(job.end > now and max(job.lateness.values(), default=0) > WORTH_A_SOUND for job in earlier)
 
 
-def _next_event(office: Office, found: Assignment) -> int | None:
+def _find_next_event(office: Office, found: Assignment) -> int | None:
+    """Return the next minute at which the clock alone may change the job's messages."""
     row, job, service = found.row, found.job, office.site.service
     events = [
         job.set_off - service.driver_reminder_minutes,
@@ -197,14 +215,14 @@ def _next_event(office: Office, found: Assignment) -> int | None:
         *(stop.promised for stop in found.pickups),
         *(max(stop.leaves, stop.waited or 0) + BOARDING + 1 for stop in found.pickups if stop.is_waiting),
         max(minute_of(row.alert_at), office.minute + 1) if row.alert_at else 0,
-        *(minute for _, leaves, due in _ways_back(office, found) for minute in (due, leaves + 1)),
+        *(minute for _, leaves, due in _list_ways_back(office, found) for minute in (due, leaves + 1)),
         *(minute for leg in job.approach + job.legs for minute in (leg.depart, leg.depart + 1, leg.arrive)),
     ]
     return min((minute for minute in events if minute > office.minute), default=None)
 
 
 def withdraw(office: Office, was: Assignment) -> None:
-    """A job of which the driver has had its own message must not vanish unnoticed."""
+    """Mark the messages of a job that has left this vehicle, and tell its driver if they knew of it."""
     row, job, schedule, now = was.row, was.job, was.schedule, office.minute
     rides = {ride.id: ride for ride in job.rides}
     goes_on = {
@@ -227,7 +245,9 @@ def withdraw(office: Office, was: Assignment) -> None:
         "on_board": any(leg.depart < now < leg.arrive for leg in job.legs) and schedule.is_away(now, now + 1),
     }
     heard = row.reminded and not facts["joined"]
-    chats = [chat for chat in readers(office, row.driver_id) if chat != office.actor] if heard else []
+    chats = (
+        [chat for chat in list_job_recipients(office, row.driver_id) if chat != office.actor] if heard else []
+    )
     delivery = Delivery.LOUD if may_sound(schedule, row.driver_id, now) else Delivery.SILENT
     tell(
         office,

@@ -8,7 +8,7 @@ LONGEST_OVERTIME = 180  # minutes past a job's promises for which it still count
 
 
 def find_driver_at_wheel(schedule: Schedule, now: int) -> int | None:
-    """Whoever has begun a job finishes it, even past a change of driver."""
+    """Return who drives the vehicle now. Whoever has begun a job finishes it, even past a handover."""
     return (
         schedule.driver_of(schedule.jobs[0]) if _is_on_a_job(schedule, now) else schedule.crew.driver_at(now)
     )

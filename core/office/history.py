@@ -89,7 +89,7 @@ def is_in_force() -> Any:
 
 
 def list_events(office: Office, *conditions: Any) -> list[Event]:
-    """List those that meet the conditions and have not been undone, oldest first."""
+    """List the events that meet the conditions and have not been undone, oldest first."""
     return list(office.session.exec(select(Event).where(*conditions, is_in_force()).order_by(col(Event.id))))
 
 

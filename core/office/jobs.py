@@ -35,7 +35,7 @@ class Assignment:
 
     @property
     def is_done(self) -> bool:
-        """Whether its end was observed."""
+        """Tell whether the vehicle was seen to arrive at the job's last stop."""
         return self.job.stops[-1].arrived is not None
 
     def has_left(self, stop: Stop) -> bool:
@@ -48,14 +48,14 @@ class Assignment:
         return any(later.is_reached for later in self.pickups[self.pickups.index(stop) :])
 
 
-def whole_jobs(schedule: Schedule, start: int = 0, end: int = NEVER) -> list[Job]:
-    """List those that depart in that time, with what has been driven of them."""
+def list_whole_jobs(schedule: Schedule, start: int = 0, end: int = NEVER) -> list[Job]:
+    """List the jobs that depart in that time, including their stops that are already past."""
     jobs = _group_whole_jobs(schedule, schedule.stops_during(start - DAY, end + 2 * DAY))
     return [job for job in jobs if start <= job.depart < end]
 
 
 def _group_whole_jobs(schedule: Schedule, stops: Stops) -> list[Job]:
-    """An empty drive that was made counts towards a job only if it led straight on to it."""
+    """Group the stops into jobs. A past empty drive belongs to a job only if it led straight to it."""
     jobs, last_left = [], schedule.past[-1].sets_off if schedule.past else 0
     for job in group_jobs(stops):
         via, following = list[Stop](), job.stops[0]
@@ -72,23 +72,24 @@ def _group_whole_jobs(schedule: Schedule, stops: Stops) -> list[Job]:
 
 
 def assignment_of(office: Office, row: JobRow) -> Assignment:
+    """Return the job of that row. Deny it if the plan no longer has the job."""
     require_vehicle(office, row.vehicle)
     schedule, depart = load_plan(office).schedules[row.vehicle], minute_of(row.departs_at)
-    for job in whole_jobs(schedule, depart, depart + 1):
+    for job in list_whole_jobs(schedule, depart, depart + 1):
         if job.rides[0].id == row.ride_id:
             return Assignment(row, job, schedule)
     raise Denied(Denial.OUTDATED)
 
 
 def assignments_on(office: Office, vehicle: str, day: date) -> list[Assignment]:
-    """List them. A day long past has none any more: the plan no longer holds it."""
+    """List the vehicle's jobs on that day. A day long past has none: the plan no longer holds it."""
     require_vehicle(office, vehicle)
     schedule = load_plan(office).schedules[vehicle]
     rows = {
         row.ride_id: row for row in office.session.exec(_ON_A_DAY, params={"day": day, "vehicle": vehicle})
     }
     departures = [minute_of(row.departs_at) for row in rows.values()]
-    jobs = whole_jobs(schedule, min(departures), max(departures) + 1) if rows else []
+    jobs = list_whole_jobs(schedule, min(departures), max(departures) + 1) if rows else []
     return [Assignment(rows[job.rides[0].id], job, schedule) for job in jobs if job.rides[0].id in rows]
 
 

@@ -18,8 +18,8 @@ from core.office.duty import may_sound
 from core.office.jobs import Assignment, JobChanges, assignment_of
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import open_bookings, trips_of
-from core.office.roles import readers
+from core.office.rides import list_open_bookings, trips_of
+from core.office.roles import list_job_recipients
 from core.office.staffing import TABLES
 from core.office.topics import announce, refresh, sheet_topic
 from core.site.calendar import ONE_DAY
@@ -58,13 +58,15 @@ _DUE_JOBS = (
 
 @dataclass
 class Touched:
+    """The bookings, jobs and topics whose messages may be out of date."""
+
     bookings: dict[int, Booking] = field(default_factory=dict)
     jobs: JobChanges = field(default_factory=JobChanges)
     rows: dict[int, JobRow] = field(default_factory=dict)  # of jobs whose legs are as they were
     topics: set[str] = field(default_factory=set)
 
 
-def settle_what_is_due(office: Office) -> bool:
+def update_due_messages(office: Office) -> bool:
     """Send some reminders and move some rides on, the soonest first. Return whether any was due."""
     now = {"minute": office.minute}
     bookings = office.session.exec(_DUE_BOOKINGS, params=now).all()
@@ -73,12 +75,13 @@ def settle_what_is_due(office: Office) -> bool:
     return bool(bookings or rows)
 
 
-def everything_may_read_differently(office: Office) -> None:
+def refresh_all_messages(office: Office) -> None:
+    """Queue a correction of every live message."""
     for topic in outbox.topics(office.session):
         refresh(office, topic)
 
 
-def show_anew(office: Office, vehicle: str, bookings: Collection[int]) -> None:
+def refresh_vehicle_messages(office: Office, vehicle: str, bookings: Collection[int]) -> None:
     """Correct the messages about a vehicle and some bookings, after a change to a past stop."""
     touched = Touched({number: office.find(Booking, number) for number in bookings})
     if vehicle in office.site.fleet:
@@ -87,51 +90,56 @@ def show_anew(office: Office, vehicle: str, bookings: Collection[int]) -> None:
 
 
 def bring_up_to_date(office: Office, touched: Touched | None = None) -> None:
+    """Send or correct the messages about all that is `touched`, and about the rows that have changed."""
     touched = touched or Touched()
     changes = take_changes(office.session)
     if any(isinstance(change.row, TABLES) for change in changes):
         office.restaff()
     for change in changes:
-        _follow(office, change, touched)
+        _touch_changed_row(office, change, touched)
     bookings = [booking for booking in touched.bookings.values() if booking in office.session]
     for trip in trips_of(office, bookings) if bookings else ():
-        rider_news.settle(office, trip)
+        rider_news.update_messages(office, trip)
         touched.topics |= _list_other_topics(trip.booking)
-    _settle_jobs(office, touched)
+    _update_job_messages(office, touched)
     for topic in sorted(touched.topics):
         refresh(office, topic)
     take_changes(office.session)  # only the record of what has now been told
 
 
 def _list_other_topics(booking: Booking) -> set[str]:
+    """List the topics that show the booking, other than its own card."""
     lists = ("rides", booking.person_id), ("rides", booking.booked_by), ("standing", booking.standing_id)
     return {f"{kind}:{number}" for kind, number in (*lists, ("car", booking.id)) if number}
 
 
-def _settle_jobs(office: Office, touched: Touched) -> None:
+def _update_job_messages(office: Office, touched: Touched) -> None:
+    """Update the drivers' job messages and day sheets, and the admins' alerts."""
     jobs, fresh = touched.jobs, set()
     for was in jobs.gone:
         driver_news.withdraw(office, was)
         if not was.row.reminded:
             fresh.add((was.row.vehicle, was.row.day, was.row.driver_id))
-    for found in sorted(_assignments(office, touched), key=lambda found: found.job.set_off):
+    for found in sorted(_list_touched_jobs(office, touched), key=lambda found: found.job.set_off):
         jobs.sheets.add((found.row.vehicle, found.row.day))
-        if driver_news.settle(office, found):
+        if driver_news.update_messages(office, found):
             fresh.add((found.row.vehicle, found.row.day, found.row.driver_id))
     for vehicle, day, driver in sorted(fresh, key=str):
         if vehicle in office.site.fleet:
-            announce(office, sheet_topic(day, vehicle), readers(office, driver), False)
+            announce(office, sheet_topic(day, vehicle), list_job_recipients(office, driver), False)
     for vehicle, day in jobs.sheets - {sheet[:2] for sheet in fresh}:
         touched.topics.add(sheet_topic(day, vehicle))
     if jobs.changed or jobs.gone:
         for vehicle in {vehicle for vehicle, _ in jobs.sheets if _may_be_late(office, vehicle)}:
-            touched.topics |= {f"alert:{row.id}" for row in _recent_jobs(office, vehicle)}
+            touched.topics |= {f"alert:{row.id}" for row in _list_recent_jobs(office, vehicle)}
         touched.topics |= {
-            topic for vehicle, day in jobs.sheets for topic in _sheets_before(office, jobs, vehicle, day)
+            topic
+            for vehicle, day in jobs.sheets
+            for topic in _list_earlier_sheets(office, jobs, vehicle, day)
         }
 
 
-def _assignments(office: Office, touched: Touched) -> list[Assignment]:
+def _list_touched_jobs(office: Office, touched: Touched) -> list[Assignment]:
     found = {one.row.id: one for one in touched.jobs.changed}
     for number, row in touched.rows.items():
         if number not in found and row in office.session:
@@ -142,18 +150,21 @@ def _assignments(office: Office, touched: Touched) -> list[Assignment]:
 
 
 def _may_be_late(office: Office, vehicle: str) -> bool:
-    """An alert also counts the late jobs that follow its own."""
+    """Tell whether the vehicle has a late ride. An alert also counts the late jobs after its own."""
     schedule = load_plan(office).schedules.get(vehicle)
     return bool(schedule and schedule.lateness)
 
 
-def _recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
+def _list_recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
     recent = select(JobRow).where(JobRow.vehicle == vehicle, JobRow.day >= office.today - RECENT)
     return office.session.exec(recent.order_by("departs_at")).all()
 
 
-def _sheets_before(office: Office, jobs: JobChanges, vehicle: str, day: date) -> list[str]:
-    """A sheet leads on to the next day that has a job. That changes with a day's first or last."""
+def _list_earlier_sheets(office: Office, jobs: JobChanges, vehicle: str, day: date) -> list[str]:
+    """List the topics of earlier sheets if the day may have gained its first job or lost its last.
+
+    Each sheet has a button for the next day that has a job.
+    """
     schedule = load_plan(office).schedules.get(vehicle)
     changed = {leg for found in jobs.changed if found.row.vehicle == vehicle for leg in found.job.legs}
     kept = (
@@ -161,15 +172,16 @@ def _sheets_before(office: Office, jobs: JobChanges, vehicle: str, day: date) ->
     )
     if schedule and any(schedule.rota.day_of(job.promised) == day for job in kept):
         return []
-    return [sheet_topic(earlier, vehicle) for earlier in _sheet_days(office) if earlier < day]
+    return [sheet_topic(earlier, vehicle) for earlier in _list_sheet_days(office) if earlier < day]
 
 
-def _sheet_days(office: Office) -> tuple[date, ...]:
-    """Yesterday's sheet is still in use on a night shift."""
+def _list_sheet_days(office: Office) -> tuple[date, ...]:
+    """List the days that may have a live sheet. Yesterday's is still in use on a night shift."""
     return office.today - ONE_DAY, *office.horizon
 
 
-def _follow(office: Office, change: Change, touched: Touched) -> None:
+def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None:
+    """Add to `touched` whatever shows the changed row."""
     match row := change.row:
         case Booking() if change.was:
             touched.bookings[row.id] = row
@@ -190,8 +202,8 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
         case ExceptedDay():
             touched.topics.add(f"standing:{row.standing_id}")
         case Outage() | Hire():
-            touched.topics |= {sheet_topic(day, row.vehicle) for day in _sheet_days(office)}
-            touched.topics |= {f"job:{job.id}" for job in _recent_jobs(office, row.vehicle)}
+            touched.topics |= {sheet_topic(day, row.vehicle) for day in _list_sheet_days(office)}
+            touched.topics |= {f"job:{job.id}" for job in _list_recent_jobs(office, row.vehicle)}
         case Posting() | Reservation() if row.vehicle in office.site.fleet:
             touched.topics.update(
                 outbox.topics(office.session, row.person_id) if isinstance(row, Posting) else ()
@@ -202,7 +214,7 @@ def _follow(office: Office, change: Change, touched: Touched) -> None:
             for vehicle in sorted({row.vehicle, *changing, *others}):
                 _find_new_drivers(office, vehicle, touched)
         case Person():
-            _follow_person(office, row, change, touched)
+            _touch_person(office, row, change, touched)
 
 
 def _find_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
@@ -211,7 +223,7 @@ def _find_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
     _hand_over(office, [(row, driver) for row, driver in drivers if driver != row.driver_id])
 
 
-def _follow_person(office: Office, person: Person, change: Change, touched: Touched) -> None:
+def _touch_person(office: Office, person: Person, change: Change, touched: Touched) -> None:
     came_or_went, columns = not change.was, change.was.keys()
     if came_or_went or "member" in columns:
         touched.topics.add(f"access:{person.id}")
@@ -222,7 +234,7 @@ def _follow_person(office: Office, person: Person, change: Change, touched: Touc
     if has_new_readers or columns & {"chosen_language", "telegram_language", "admin", "reachable"}:
         touched.topics.update(outbox.topics(office.session, person.id))
     if columns & {"name", "phone"}:
-        for booking in open_bookings(office, person, RECENT):
+        for booking in list_open_bookings(office, person, RECENT):
             _touch_drivers(office, booking, touched)
             touched.topics |= {f"ride:{booking.id}", *_list_other_topics(booking)}
     if has_new_readers or columns & {"name", "phone"}:
@@ -241,8 +253,8 @@ def _touch_drivers(office: Office, booking: Booking, touched: Touched) -> None:
 
 
 def _touch_vehicle(office: Office, vehicle: str, touched: Touched) -> list[JobRow]:
-    """Everything that names its driver or its riders. Returns its jobs that are not over."""
-    schedule, rows = load_plan(office).schedules[vehicle], _recent_jobs(office, vehicle)
+    """Touch every message that names the vehicle's driver or riders. Return its jobs that are not over."""
+    schedule, rows = load_plan(office).schedules[vehicle], _list_recent_jobs(office, vehicle)
     touched.topics |= {f"{kind}:{row.id}" for row in rows for kind in ("job", "alert")}
     touched.topics |= {sheet_topic(day, vehicle) for day in {*office.horizon, *(row.day for row in rows)}}
     legs = schedule.legs_during(office.site.calendar.at(office.today - RECENT, 0), NEVER)
@@ -251,10 +263,10 @@ def _touch_vehicle(office: Office, vehicle: str, touched: Touched) -> list[JobRo
 
 
 def _hand_over(office: Office, jobs: list[tuple[JobRow, int | None]]) -> None:
-    """The jobs have new readers, who get their next sheet and the jobs that are at hand."""
+    """Give each job to its new driver, and send them their next sheet and the jobs that start soon."""
     have_a_sheet = set()
     for row, driver in jobs:
-        chats, schedule = readers(office, driver), load_plan(office).schedules[row.vehicle]
+        chats, schedule = list_job_recipients(office, driver), load_plan(office).schedules[row.vehicle]
         sounds, row.driver_id = may_sound(schedule, driver, office.minute), driver
         if driver not in have_a_sheet:
             have_a_sheet.add(driver)

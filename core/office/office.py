@@ -69,17 +69,17 @@ class Office:
 
     @cached_property
     def today(self) -> date:
-        """The service day, which a night service carries past midnight."""
+        """Return the current service day. With a night service, it lasts past midnight."""
         return self.site.calendar.service_day(self.minute - bool(self.now.second or self.now.microsecond))
 
     @property
     def horizon(self) -> list[date]:
-        """The service days that can be booked, today first."""
+        """List the service days that can be booked, today first."""
         last = self.site.day_of(self.now) + timedelta(days=self.site.service.horizon_days)
         return [self.today + timedelta(days=n) for n in range((last - self.today).days + 1)]
 
     def find(self, table: type[Row], key: object) -> Row:
-        """The row that a button names. If it has gone, the button is old."""
+        """Return the row with that key. If it is gone, deny the action as outdated."""
         row = self.session.get(table, key)
         if row is None:
             raise Denied(Denial.OUTDATED)
@@ -96,13 +96,14 @@ class Office:
         self.letters.clear()
 
     def undo(self) -> None:
+        """Roll the transaction back, and drop its letters."""
         self.session.rollback()
         self.session.info.clear()
         self.letters.clear()
         self.restaff()
 
     def first_time(self, key: str) -> bool:
-        """True once for each key, whichever process asks."""
+        """Return True only the first time that any process asks with this key."""
         if self.session.get(Mark, key):
             return False
         self.add(Mark(key=key, at=self.now))

@@ -8,7 +8,15 @@ from sqlmodel import or_, select
 
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
-from core.office.rides import BOARDING, ERRAND_BEGINS, OVERDUE_FOR, State, Status, Trip, keepers
+from core.office.rides import (
+    BOARDING,
+    ERRAND_BEGINS,
+    OVERDUE_FOR,
+    State,
+    Status,
+    Trip,
+    list_booking_recipients,
+)
 from core.office.topics import announce, refresh
 from core.planning.schedule.model import RETURN, Share
 from core.site.clock import instant_of, minute_of
@@ -51,25 +59,29 @@ class Told(BaseModel):
     news: News | None = None
 
 
-def told_of(booking: Booking) -> Told:
+def read_told(booking: Booking) -> Told:
     return Told.model_validate(booking.told or {})
 
 
-def must_hear(booking: Booking, news: News) -> None:
+def queue_news(booking: Booking, news: News) -> None:
+    """Make the booking's next card bring this news, whatever the plan says."""
     booking.told = Told(pending=news).model_dump(mode="json")
 
 
-def settle(office: Office, trip: Trip) -> None:
-    """Bring the booking's row and its card up to date. The card comes afresh if its rider must know."""
+def update_messages(office: Office, trip: Trip) -> None:
+    """Compare the trip with what its rider was told, and update the booking's row and its card.
+
+    If there is news, the card is sent again with a sound. Otherwise it is only edited.
+    """
     booking, topic = trip.booking, f"ride:{trip.booking.id}"
     _copy_times(office, trip)
-    before = told_of(booking)
-    after = _as_it_stands(office, trip, before)
-    news = _news(trip, before, after, is_reported=office.actor is not None) if booking.told else None
+    before = read_told(booking)
+    after = _describe_trip(office, trip, before)
+    news = _choose_news(trip, before, after, is_reported=office.actor is not None) if booking.told else None
     # Their tap on another ride may move this one's job, or come just as its reminder falls due.
     knows = None if news in (News.REMINDER, News.OTHER_CAR, News.CAR_GONE) else office.actor
-    chats = [chat for chat in keepers(office, booking) if chat != knows] if news else []
-    after.changes = (before.changes if after.part == before.part else 0) + _brings_a_time(trip, news)
+    chats = [chat for chat in list_booking_recipients(office, booking) if chat != knows] if news else []
+    after.changes = (before.changes if after.part == before.part else 0) + _gives_new_time(trip, news)
     if chats:
         after.news = news
         announce(office, topic, chats, True, instant_of(after.expected))
@@ -85,19 +97,20 @@ def settle(office: Office, trip: Trip) -> None:
     ):
         _send_map(office, trip)
     booking.sequence += bool(booking.told) and before.promises != after.promises
-    booking.told, booking.due = after.model_dump(mode="json"), _next_event(office, trip)
+    booking.told, booking.due = after.model_dump(mode="json"), _find_next_event(office, trip)
 
 
-def _brings_a_time(trip: Trip, news: News | None) -> bool:
-    """Any news of a late ride does, since its card begins with how late it is."""
+def _gives_new_time(trip: Trip, news: News | None) -> bool:
+    """Tell whether the news gives the rider a new time. A late ride's card always begins with its delay."""
     is_late = any(share.depart > share.ride.departs for share in trip.ahead)
     return news in (News.LATER, News.SOONER) or (is_late and news in (News.OTHER_CAR, News.REMINDER))
 
 
 def _send_map(office: Office, trip: Trip) -> None:
+    """Send a map pin of the pickup, unless the rider has been there before."""
     station, chats = (
         office.site.stations_by_name.get(trip.ahead[0].ride.origin),
-        keepers(office, trip.booking),
+        list_booking_recipients(office, trip.booking),
     )
     if station and station.position and not _has_been_there(office, trip):
         needed_at = instant_of(trip.ahead[0].depart)
@@ -126,6 +139,7 @@ def _has_been_there(office: Office, trip: Trip) -> bool:
 
 
 def _copy_times(office: Office, trip: Trip) -> None:
+    """Copy the trip's times from the plan to the booking's row."""
     booking = trip.booking
     first = {share.ride.part: instant_of(share.ride.departs) for share in reversed(trip.shares)}
     booking.departs_at, booking.returns_at = (
@@ -137,7 +151,8 @@ def _copy_times(office: Office, trip: Trip) -> None:
         booking.ends_at = instant_of(max(share.arrive for share in trip.shares))
 
 
-def _as_it_stands(office: Office, trip: Trip, before: Told) -> Told:
+def _describe_trip(office: Office, trip: Trip, before: Told) -> Told:
+    """Return what the rider would be told about the trip now."""
     promises = sorted({(share.ride.part, share.ride.departs) for share in trip.shares})
     latest = [max(share.ride.latest for share in trip.part(part)) for part in sorted(dict(promises))]
     if not (coming := _list_coming(trip)):
@@ -165,8 +180,8 @@ def _list_coming(trip: Trip) -> list[Share]:
     return [share for share in trip.at_pickup if share not in trip.ahead] or trip.ahead
 
 
-def _news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
-    """Only what the rider must act on soon, or would be harmed by missing."""
+def _choose_news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
+    """Choose the news, if any: only what the rider must act on soon, or would be harmed by missing."""
     if before.pending:
         return before.pending
     if after.part is None:
@@ -185,13 +200,14 @@ def _news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | No
         return change
     if before.reminded >= after.part:
         is_enough = (
-            not is_reported and before.changes >= ENOUGH_SOUNDS and _brings_a_time(trip, News.OTHER_CAR)
+            not is_reported and before.changes >= ENOUGH_SOUNDS and _gives_new_time(trip, News.OTHER_CAR)
         )
         return None if is_enough or set(after.cars) <= set(before.cars) else News.OTHER_CAR
     return News.REMINDER if after.reminded == after.part else None
 
 
 def _find_change_of_time(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
+    """Return LATER or SOONER if the expected time has moved enough to be worth a sound."""
     later = sooner = WORTH_ANOTHER_SOUND[min(before.changes, len(WORTH_ANOTHER_SOUND) - 1)]
     if is_reported:
         later, sooner = WORTH_A_SOUND, 1
@@ -205,7 +221,8 @@ def _find_change_of_time(trip: Trip, before: Told, after: Told, is_reported: boo
     return News.LATER if is_the_road_slow and after.overdue >= before.overdue + later else None
 
 
-def _next_event(office: Office, trip: Trip) -> int | None:
+def _find_next_event(office: Office, trip: Trip) -> int | None:
+    """Return the next minute at which the clock alone may change the ride's card."""
     lead = office.site.service.rider_reminder_minutes
     events = []
     for share in trip.shares:

@@ -11,7 +11,7 @@ from sqlmodel import col, or_, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office
-from core.office.roles import Role, admins, is_admin, require, roles
+from core.office.roles import Role, find_roles, is_admin, list_admins, require
 from core.office.stops import read_stops_ridden
 from core.planning.schedule.model import Share, list_shares
 from core.site.clock import instant_of
@@ -77,13 +77,13 @@ class Trip:
 
     @property
     def ahead(self) -> list[Share]:
-        """The rides of the first part that has not left yet."""
+        """List the rides of the first part that has not left yet."""
         waiting = [share for share in self.shares if not self._has_gone(share)]
         return [share for share in waiting if share.ride.part == waiting[0].ride.part]
 
     @property
     def is_to_come(self) -> bool:
-        """None of it has left."""
+        """Tell whether none of its rides has left."""
         return bool(self.shares) and not self._has_gone(self.shares[0])
 
     @property
@@ -96,7 +96,7 @@ class Trip:
 
     @property
     def at_pickup(self) -> list[Share]:
-        """The rides whose vehicle was seen waiting for them, and has not been seen to leave."""
+        """List the rides whose vehicle was seen waiting for them, and has not been seen to leave."""
         return [share for share in (*self.riding, *self.ahead) if self._is_boarding(share)]
 
     def _is_boarding(self, share: Share) -> bool:
@@ -109,7 +109,7 @@ class Trip:
 
     @property
     def overdue(self) -> list[Share]:
-        """The rides that should just have left, if nobody has seen them or a later part leave."""
+        """List the rides that should just have left, if nobody has seen them or a later part leave."""
         seen = max((share.ride.part for share in self.shares if share.has_left), default=0)
         return [
             share
@@ -122,7 +122,7 @@ class Trip:
 
     @property
     def presumed_aboard(self) -> list[Share]:
-        """Only the clock says that these have got in. On an errand that holds for a few minutes."""
+        """List the rides that have left by the clock alone. For an errand, that holds for a few minutes."""
         return [
             share
             for share in self.riding
@@ -134,13 +134,13 @@ class Trip:
 
     @property
     def movable(self) -> list[Share]:
-        """The rides for "Ready early" and "Need longer": the next way back, or an errand under way."""
+        """List the rides for "Ready early" and "Need longer": the next way back, or an errand under way."""
         errands = [share for share in self.riding if share.ride.errand and share not in self.settled]
         return errands or [share for share in self.ahead or self.presumed_aboard if share.ride.part]
 
     @property
     def state(self) -> State:
-        """Every screen, button and report asks this."""
+        """Return the trip's state. Every screen, button and report takes it from here."""
         if self.booking.status != Status.BOOKED:
             return _ENDED_AS[Status(self.booking.status)]
         if self.at_pickup:
@@ -158,12 +158,12 @@ class Trip:
 
     @property
     def may_cancel(self) -> bool:
-        """Some of it, at least."""
+        """Tell whether at least one of its rides can still be cancelled."""
         return bool(self.ahead or self.presumed_aboard)
 
     @property
     def may_change(self) -> bool:
-        """Until somebody has boarded."""
+        """Tell whether it can still be changed, which is until somebody has boarded."""
         return bool(self.shares) and all(
             not self._has_gone(s) or s in self.presumed_aboard for s in self.part(0)
         )
@@ -193,6 +193,7 @@ _LATEST = (
 
 
 def trip_of(office: Office, booking: Booking) -> Trip:
+    """Read the booking's rides, as they are at this minute."""
     return trips_of(office, [booking])[0]
 
 
@@ -215,8 +216,8 @@ def _make_trip(office: Office, booking: Booking, shares: list[Share]) -> Trip:
     return Trip(booking, sorted(shares, key=lambda s: (s.depart, s.vehicle)), office.minute, settled)
 
 
-def own_booking(office: Office, person: Person, number: int) -> Booking:
-    """Somebody else's booking and one that never was get the same answer."""
+def find_own_booking(office: Office, person: Person, number: int) -> Booking:
+    """Return the person's booking. Somebody else's and one that does not exist get the same denial."""
     booking = office.session.get(Booking, number)
     require(booking is not None and is_theirs(office, person, booking))
     assert booking
@@ -225,7 +226,7 @@ def own_booking(office: Office, person: Person, number: int) -> Booking:
 
 def is_theirs(office: Office, person: Person, booking: Booking) -> bool:
     """Tell whether they hold it, or booked it and are still a secretary. A guest's is any admin's too."""
-    held = roles(office, person)
+    held = find_roles(office, person)
     return (
         (person.id == booking.person_id and Role.EMPLOYEE in held)
         or (person.id == booking.booked_by and Role.SECRETARY in held)
@@ -233,63 +234,68 @@ def is_theirs(office: Office, person: Person, booking: Booking) -> bool:
     )
 
 
-def keepers(office: Office, booking: Booking) -> list[int]:
-    """Who hears about it."""
+def list_booking_recipients(office: Office, booking: Booking) -> list[int]:
+    """List who gets the booking's messages: its holder, or the admins if a guest's booking has none."""
     if booking.person_id:
         return [booking.person_id]
-    return admins(office) if booking.guest else []
+    return list_admins(office) if booking.guest else []
 
 
-def booked_ride(office: Office, person: Person, number: int) -> Booking:
-    booking = own_booking(office, person, number)
+def require_booked(booking: Booking) -> Booking:
+    """Return the booking. Deny it if it has been cancelled, lost or otherwise ended."""
     if booking.status != Status.BOOKED:
         raise Denied(Denial.OUTDATED)
     return booking
 
 
-def changeable_booking(office: Office, person: Person, number: int, overruled: bool = False) -> Booking:
-    """An admin may overrule anybody."""
+def find_booked_ride(office: Office, person: Person, number: int) -> Booking:
+    """Return the person's booking. Deny it if it is no longer booked."""
+    return require_booked(find_own_booking(office, person, number))
+
+
+def find_changeable_booking(office: Office, person: Person, number: int, overruled: bool = False) -> Booking:
+    """Return the person's booking if it can still be changed. With `overruled`, an admin gets anybody's."""
     booking = office.find(Booking, number) if overruled and is_admin(office, person) else None
-    booking = booking or booked_ride(office, person, number)
-    if booking.status != Status.BOOKED:
-        raise Denied(Denial.OUTDATED)
+    booking = require_booked(booking or find_own_booking(office, person, number))
     if not trip_of(office, booking).may_change:
         raise Denied(Denial.UNDER_WAY)
     return booking
 
 
-def rider_names(office: Office, numbers: Collection[int]) -> dict[int, str | None]:
-    """None for someone who has been removed."""
+def read_rider_names(office: Office, numbers: Collection[int]) -> dict[int, str | None]:
+    """Read each booking's rider's name. It is None for somebody who has been removed."""
     named = run(office.session, _NAMES, numbers=list(numbers))
     return {number: guest or name for number, guest, name in named}
 
 
-def named_bookings(office: Office, numbers: Sequence[int]) -> list[tuple[Booking, str | None]]:
-    names = rider_names(office, numbers)
+def list_named_bookings(office: Office, numbers: Sequence[int]) -> list[tuple[Booking, str | None]]:
+    names = read_rider_names(office, numbers)
     found = {one.id: one for one in office.session.exec(select(Booking).where(col(Booking.id).in_(numbers)))}
     return [(found[number], names[number]) for number in numbers]
 
 
-def open_bookings(office: Office, person: Person, ago: timedelta = timedelta(0)) -> list[Booking]:
-    """Those that had not ended that long ago, soonest first, with those that they have booked for others."""
+def list_open_bookings(office: Office, person: Person, ago: timedelta = timedelta(0)) -> list[Booking]:
+    """List the person's bookings that had not ended `ago`, soonest first, with those made for others."""
     since = instant_of(office.minute) - ago
     found = office.session.exec(_OPEN, params={"person": person.id, "now": since})
     return [one for one in found if one.person_id == person.id or is_theirs(office, person, one)]
 
 
-def latest_bookings(office: Office, person: Person) -> list[Booking]:
+def list_latest_bookings(office: Office, person: Person) -> list[Booking]:
     return list(office.session.exec(_LATEST, params={"person": person.id}))
 
 
-def usual_stations(office: Office, person: Person) -> list[str]:
-    """The most used first."""
+def list_usual_stations(office: Office, person: Person) -> list[str]:
+    """List the stations of the person's latest bookings, the most used first."""
     used = Counter(
-        name for booking in latest_bookings(office, person) for name in (booking.origin, booking.destination)
+        name
+        for booking in list_latest_bookings(office, person)
+        for name in (booking.origin, booking.destination)
     )
     return [name for name, _ in used.most_common() if name in office.site.stations_by_name]
 
 
-def bookings_on(office: Office, day: date) -> list[Booking]:
+def list_bookings_on(office: Office, day: date) -> list[Booking]:
     booked = select(Booking).where(
         Booking.day == day, col(Booking.status).in_([Status.BOOKED, Status.ENTERED])
     )

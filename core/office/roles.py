@@ -30,12 +30,12 @@ class Role(StrEnum):
     ADMIN = "admin"
 
 
-def roles(office: Office, person: Person) -> set[Role]:
+def find_roles(office: Office, person: Person) -> set[Role]:
     admin = is_admin_by_config(office, person) or (person.member and person.admin)
     held = {
         Role.ANYONE: True,
         Role.EMPLOYEE: person.member or admin,
-        Role.DRIVER: bool(vehicles_of(office, person)),
+        Role.DRIVER: bool(list_driven_vehicles(office, person)),
         Role.SECRETARY: admin or (person.member and person.secretary),
         Role.ADMIN: admin,
     }
@@ -43,11 +43,11 @@ def roles(office: Office, person: Person) -> set[Role]:
 
 
 def is_admin(office: Office, person: Person) -> bool:
-    return Role.ADMIN in roles(office, person)
+    return Role.ADMIN in find_roles(office, person)
 
 
 def is_admin_by_config(office: Office, person: Person) -> bool:
-    """The config names Telegram accounts. That of somebody who connected it later is not their id."""
+    """Tell whether the config names the person's Telegram account, whose id may differ from their own."""
     return person.telegram_id in office.site.telegram.admins
 
 
@@ -56,22 +56,22 @@ def require(allowed: bool) -> None:
         raise Denied(Denial.NOT_ALLOWED)
 
 
-def admins(office: Office) -> list[int]:
+def list_admins(office: Office) -> list[int]:
     accounts = office.site.telegram.admins
     is_one = (col(Person.admin) & col(Person.member)) | col(Person.linked_id).in_(accounts)
     linked = dict(office.session.exec(select(Person.id, Person.linked_id).where(is_one)).all())
     return sorted({*accounts, *linked}.difference(linked.values()))
 
 
-def vehicles_of(office: Office, person: Person) -> list[str]:
-    """Those that they drive now or will. One on which they are on duty comes first."""
+def list_driven_vehicles(office: Office, person: Person) -> list[str]:
+    """List the vehicles that the person drives now or will. One on which they are on duty comes first."""
     staffing, now = office.staffing, office.minute
     driven = staffing.driven.get(person.id, {})
     vehicles = [vehicle for vehicle, ends in driven.items() if ends + LATE_REPORTS > now]
     return sorted(vehicles, key=lambda vehicle: staffing.crews[vehicle].driver_at(now) != person.id)
 
 
-def people(office: Office, ids: Iterable[int | None]) -> dict[int | None, Person]:
+def read_people(office: Office, ids: Iterable[int | None]) -> dict[int | None, Person]:
     wanted = list(filter(None, ids))
     return (
         {person.id: person for person in office.session.exec(_PEOPLE, params={"ids": wanted})}
@@ -80,25 +80,27 @@ def people(office: Office, ids: Iterable[int | None]) -> dict[int | None, Person
     )
 
 
-def drivers_of(office: Office, shares: Iterable[Share]) -> dict[Share, Person]:
+def find_drivers(office: Office, shares: Iterable[Share]) -> dict[Share, Person]:
     crews = office.staffing.crews
     ids = {
         s: crews[s.vehicle].driver_for(s.ride.departs, s.ride.departs + s.ride.drive)
         for s in shares
         if s.vehicle in crews
     }
-    found = people(office, ids.values())
+    found = read_people(office, ids.values())
     return {share: found[driver] for share, driver in ids.items() if driver in found}
 
 
-def readers(office: Office, driver: int | None) -> list[int]:
-    """Who gets a job's messages: its driver or, failing one who can be reached, the admins."""
-    return [driver] if driver and run(office.session, _REACHABLE, driver=driver).first() else admins(office)
+def list_job_recipients(office: Office, driver: int | None) -> list[int]:
+    """List who gets a job's messages: its driver, or the admins if no driver can be reached."""
+    return (
+        [driver] if driver and run(office.session, _REACHABLE, driver=driver).first() else list_admins(office)
+    )
 
 
-def member(office: Office, user_id: int) -> Person:
-    """The one whom a button names, if they still belong."""
+def find_member(office: Office, user_id: int) -> Person:
+    """Return the member with that id. Deny the action if they are no longer a member."""
     person = office.find(Person, user_id)
-    if Role.EMPLOYEE not in roles(office, person):
+    if Role.EMPLOYEE not in find_roles(office, person):
         raise Denied(Denial.OUTDATED)
     return person

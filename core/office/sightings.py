@@ -46,14 +46,23 @@ def read_rows(office: Office, vehicles: Collection[str]) -> dict[str, SightingRo
     return {row.vehicle: row for row in rows}
 
 
+def find_next_stop(schedule: Schedule, now: int) -> Stop | None:
+    """Return the stop to which the vehicle is driving, if it is driving to one."""
+    place = find_goal(schedule, now)
+    return None if place is None else schedule.stops[place]
+
+
 def find_next_pickup(schedule: Schedule, now: int) -> Stop | None:
     """Return the stop to which the vehicle is driving, if it fetches people there and has a position."""
-    stop = None if (place := find_goal(schedule, now)) is None else schedule.stops[place]
+    stop = find_next_stop(schedule, now)
     return stop if stop and stop.on and stop.station in schedule.site.positions else None
 
 
 def find_approach(office: Office, trip: Trip) -> Approach | None:
-    """Riders see a vehicle only while their own stop is its next, so they learn of nobody else's ride."""
+    """Return where the vehicle that is fetching these riders is, and how many minutes away.
+
+    Riders see a vehicle only while their own stop is its next, so they learn of nobody else's ride.
+    """
     schedules = load_plan(office).schedules
     for share in (share for share in trip.ahead if share.vehicle in schedules and not share.ride.awaited):
         stop = find_next_pickup(schedules[share.vehicle], office.minute)

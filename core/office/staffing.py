@@ -70,12 +70,12 @@ def read_staffing(session: Session, config: Site, now: datetime, earlier: Staffi
     stamp = Stamp(today, version, (first_drive, last_drive), tuple(others))
     if earlier and earlier.stamp == stamp:
         return earlier
-    site = _with_hired_cars(session, configured, today)
+    site = _add_hired_cars(session, configured, today)
     postings = (
         row for row in session.exec(select(Posting).order_by(col(Posting.id))) if row.vehicle in site.fleet
     )
     rotas = {vehicle.name: site.rota(vehicle.shift, vehicle.breaks) for vehicle in site.vehicles}
-    roster = Roster(rotas, [(posting.vehicle, stint_of(posting)) for posting in postings])
+    roster = Roster(rotas, [(posting.vehicle, make_stint(posting)) for posting in postings])
     crews = {name: Crew(roster, name) for name in site.fleet}
     driven: dict[int, dict[str, int]] = defaultdict(dict)
     for vehicle, crew in crews.items():
@@ -96,7 +96,7 @@ def read_staffing(session: Session, config: Site, now: datetime, earlier: Staffi
 
 
 def _read_roads(session: Session, site: Site, known: Roads | None) -> Roads:
-    """`known` are roads that have learnt from the same drives."""
+    """Read the roads and their slowdowns. Reuse `known`, which has learnt from the same drives."""
     rows = session.exec(select(SlowdownRow).order_by(col(SlowdownRow.id)))
     slowdowns = [Slowdown((row.starts, row.ends), row.percent / 100 + 1) for row in rows]
     if known and known.slowdowns == slowdowns:
@@ -105,33 +105,33 @@ def _read_roads(session: Session, site: Site, known: Roads | None) -> Roads:
 
 
 def read_drives(session: Session, site: Site) -> list[Drive]:
-    """Read those that still count. When the office changes a road's minutes, it knows better."""
+    """Read the observed drives, except those of a road whose minutes the office has changed since."""
     rows = run(session, select(_drive.c.by_the_table, *_drive.c[Drive._fields]).order_by(_drive.c.id))
     return [Drive._make(row[1:]) for row in rows if row[0] == site.travel_minutes.get(row[1:3])]
 
 
-def stint_of(posting: Posting) -> Stint:
+def make_stint(posting: Posting) -> Stint:
     days, hours = frozenset(map(date.fromisoformat, posting.days)), posting.hours
-    weekdays = frozenset(weekdays_in(posting.weekdays))
+    weekdays = frozenset(list_weekdays(posting.weekdays))
     return Stint(posting.person_id, weekdays, days, (hours[0], hours[1]) if hours else None)
 
 
-def weekdays_in(bits: int) -> list[int]:
+def list_weekdays(bits: int) -> list[int]:
     return [day for day in range(7) if bits >> day & 1]
 
 
-def _with_hired_cars(session: Session, site: Site, today: date) -> Site:
-    """One stays for a day longer, since its last night may not be over."""
+def _add_hired_cars(session: Session, site: Site, today: date) -> Site:
+    """Return the site with its hired cars. Each stays a day longer, since its last night may not be over."""
     hires = session.exec(select(Hire).where(Hire.last_day >= today - ONE_DAY).order_by(col(Hire.id)))
     cars = {
-        hire.vehicle: _hired_car(site, hire)
+        hire.vehicle: _make_hired_car(site, hire)
         for hire in hires
         if hire.vehicle not in site.fleet and hire.home in site.stations_by_name
     }
     return site.changed(vehicles=(*site.vehicles, *cars.values())) if cars else site
 
 
-def _hired_car(site: Site, hire: Hire) -> Vehicle:
+def _make_hired_car(site: Site, hire: Hire) -> Vehicle:
     days = map(date.fromisoformat, hire.days)
     shift = Week(by_date=tuple((day, day, (site.service.hours_on(day),)) for day in days))
     return Vehicle(name=hire.vehicle, seats=hire.seats, home=hire.home, shift=shift)

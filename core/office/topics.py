@@ -27,8 +27,8 @@ def sheet_topic(day: date, vehicle: str) -> str:
     return f"sheet:{day}:{vehicle}"
 
 
-def about(topic: str) -> tuple[Notice, dict[str, Any]] | None:
-    """The notice and the facts that render the topic, if it is a live one."""
+def parse_topic(topic: str) -> tuple[Notice, dict[str, Any]] | None:
+    """Return the notice and the facts that render a live topic, or None for any other topic."""
     kind, _, rest = topic.partition(":")
     if kind == "sheet":
         day, _, vehicle = rest.partition(":")
@@ -41,7 +41,7 @@ def about(topic: str) -> tuple[Notice, dict[str, Any]] | None:
 
 def refresh(office: Office, topic: str, but: Iterable[int] = ()) -> None:
     """Correct everybody's message about the topic. One that would read the same is left alone when sent."""
-    if found := about(topic):
+    if found := parse_topic(topic):
         office.letters.append(Letter(None, *found, Delivery.CORRECTION, topic, office.now, set(but)))
 
 
@@ -49,7 +49,7 @@ def announce(
     office: Office, topic: str, chats: Iterable[int | None], sounds: bool, needed_at: datetime | None = None
 ) -> None:
     """Send it afresh to these chats, and correct it in the others. One event makes one sound in a chat."""
-    found, readers = about(topic), [chat for chat in chats if chat is not None]
+    found, readers = parse_topic(topic), [chat for chat in chats if chat is not None]
     assert found, "only a live topic is announced"
     for chat in readers:
         delivery = Delivery.LOUD if sounds and not _has_sounded(office, chat) else Delivery.SILENT
@@ -59,7 +59,7 @@ def announce(
 
 def copy_to(office: Office, topic: str, person: int, channel: Channel) -> None:
     """Give that chat the message about a live topic, without a sound, unless it has one."""
-    if (found := about(topic)) and not outbox.messages_about(office.session, topic, person, channel):
+    if (found := parse_topic(topic)) and not outbox.messages_about(office.session, topic, person, channel):
         tell(office, [person], found[0], delivery=Delivery.SILENT, topic=topic, channel=channel, **found[1])
 
 

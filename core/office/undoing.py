@@ -50,7 +50,10 @@ def allow_undo(
     moved: Collection[int] = (),
     **besides: Any,
 ) -> Undo:
-    """Call it once the change is committed. The `moved` bookings have only changed their vehicle."""
+    """Store what is needed to undo an action. Call it after the commit.
+
+    The `moved` bookings have only changed their vehicle.
+    """
     told = (letter for letter in office.letters if letter.kind == Notice.JOB_GONE)
     gone = {one.topic: (one.facts["vehicle"], one.facts["ride"]) for one in told if one.topic}
     ended = list_events(

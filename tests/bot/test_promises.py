@@ -15,10 +15,10 @@ import pytest
 from sqlmodel import select
 
 from benchmarks.stage import free_port
-from core.dispatch.account import account
+from core.dispatch.account import make_account
 from core.dispatch.members import find_by_telegram_id
 from core.office.jobs import assignment_of
-from core.office.rides import rider_names, trips_of
+from core.office.rides import read_rider_names, trips_of
 from storage import outbox
 from storage.outbox import Channel
 from storage.tables import Booking, JobRow, Person
@@ -581,7 +581,7 @@ class Play:
         booked = office.session.exec(
             select(Booking).where(Booking.status == "booked", Booking.departs_at > office.now)
         ).all()
-        names, stored = rider_names(office, [booking.id for booking in booked]), []
+        names, stored = read_rider_names(office, [booking.id for booking in booked]), []
         for trip in trips_of(office, booked):
             booking, leaves = (
                 trip.booking,
@@ -616,7 +616,7 @@ class Play:
             }
             assert held.keys() <= jobs.keys()
             for number in (n for n, row in jobs.items() if row.reminded and row.departs_at >= office.now):
-                riders = rider_names(
+                riders = read_rider_names(
                     office, [ride.booking for ride in assignment_of(office, jobs[number]).job.rides]
                 )
                 assert all(name in held.get(number, "") for name in riders.values()), driver.screen
@@ -633,7 +633,7 @@ class Play:
     def check_past(self, office):
         yesterday = office.today - timedelta(days=1)
         for day in {yesterday, *self.past}.intersection([yesterday, self.pick(self.past)]):
-            found = account(office, day, day)
+            found = make_account(office, day, day)
             figures = found.fleet, found.lines, [refusal[:-1] for refusal in found.refusals]
             assert self.past.setdefault(day, figures) == figures
 

@@ -8,9 +8,9 @@ from bot.transport.parcels import pack
 from bot.transport.preparing import add_times, lacks_times
 from core.driving.positions import MAP_SECONDS
 from core.office.notices import Delivery, Notice
-from core.office.roles import admins
+from core.office.roles import list_admins
 from core.office.sightings import list_in_sight, load_sighting
-from core.office.topics import about
+from core.office.topics import parse_topic
 from storage import outbox
 from storage.outbox_order import Head
 from storage.tables import Card, JobRow, Outgoing
@@ -54,7 +54,7 @@ class Chats:
 
     def show(self, office, chat, topic):
         """As if they had asked for it."""
-        kind, facts = about(topic)
+        kind, facts = parse_topic(topic)
         office.add(
             Outgoing(
                 chat_id=chat,
@@ -68,7 +68,7 @@ class Chats:
 
     def check(self, office):
         for card in office.session.exec(select(Card)).all():
-            if not (live := about(card.topic)):
+            if not (live := parse_topic(card.topic)):
                 continue
             kind, shown = self._shown[card.message_id]
             correction = Outgoing(
@@ -89,4 +89,6 @@ class Chats:
             )
             if kind == Notice.JOB and shown.keyboard:
                 job = office.session.get(JobRow, live[1]["job"])
-                assert job and card.chat_id in (job.driver_id, *admins(office)), f"{card.topic} is not theirs"
+                assert job and card.chat_id in (job.driver_id, *list_admins(office)), (
+                    f"{card.topic} is not theirs"
+                )

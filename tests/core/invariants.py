@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from sqlmodel import select
 
-from core.office.jobs import whole_jobs
+from core.office.jobs import list_whole_jobs
 from core.office.notices import Delivery
 from core.office.office import PlanCache
 from core.office.plans import load_plan
@@ -61,7 +61,7 @@ def _check_job_rows(office, plan):
     jobs = [
         (name, job.depart, job.end, schedule.driver_of(job))
         for name, schedule in plan.schedules.items()
-        for job in whole_jobs(schedule)
+        for job in list_whole_jobs(schedule)
         if instant_of(job.end) > office.now
     ]
     assert Counter(rows) == Counter(jobs), "each job has one row, which names whoever is on duty for it"

@@ -16,7 +16,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 from sqlmodel import col, select
 
 from core.booking import bookings, dwell, rules, standing, waiting
-from core.booking.quotes import Quote, alternatives, other_times, quote
+from core.booking.quotes import Quote, find_alternatives, list_other_times, quote
 from core.booking.requests import note_refusal
 from core.booking.wishes import ELSEWHERE, Wish
 from core.dispatch import (
@@ -37,11 +37,11 @@ from core.dispatch import (
     traffic,
     undoing,
 )
-from core.dispatch.account import account
+from core.dispatch.account import make_account
 from core.dispatch.clock import watch_clock
 from core.dispatch.reconcile import reconcile
 from core.dispatch.reports import report
-from core.dispatch.status import fleet_status
+from core.dispatch.status import read_fleet_status
 from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
 from core.office import housekeeping, rides
@@ -240,7 +240,7 @@ class WorkingDays(RuleBasedStateMachine):
         answer = quote(office, rider, wish)
         if isinstance(answer, Quote):
             self.take(office, rider, wish)
-        elif times := alternatives(office, wish):
+        elif times := find_alternatives(office, wish):
             wish = replace(wish, exact=True, arrive_by=False, demand=note_refusal(office, rider, answer))
             self.take(office, rider, replace(wish, time=pick(times, wish.passengers)))
 
@@ -256,7 +256,7 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             admin, wish = person(office, ADMIN), replace(self.wish(ask), guest="Guest", colleague=colleague)
             quote(office, admin, wish)
-            if time := pick(other_times(office, wish), i):
+            if time := pick(list_other_times(office, wish), i):
                 self.take(office, admin, replace(wish, time=time, exact=True, arrive_by=False))
 
     @rule(rider=riders, ask=asks)
@@ -324,7 +324,7 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             ride = self.row(office, Standing, i)
             rider = person(office, ride.person_id)
-            self.leave.asked = {day.id for day in standing.days_ahead(office, ride.id)}
+            self.leave.asked = {day.id for day in standing.list_rides_ahead(office, ride.id)}
             if ends:
                 standing.end(office, rider, ride.id, standing.preview_end(office, rider, ride.id).digest)
             else:
@@ -354,7 +354,7 @@ class WorkingDays(RuleBasedStateMachine):
                 office, i, Booking.departs_at < office.now, col(Booking.returns_at).is_not(None)
             )
             rider, self.leave.asked = person(office, booking.person_id), {booking.id}
-            if time := pick(dwell.return_times(office, rider, booking.id, earlier), i):
+            if time := pick(dwell.list_return_times(office, rider, booking.id, earlier), i):
                 dwell.move_return(office, rider, booking.id, time)
 
     # Time
@@ -369,7 +369,7 @@ class WorkingDays(RuleBasedStateMachine):
             positions.follow_vehicles(office)
             sweep(office)
             self.leave.disrupts = is_tracking or needs_repair or office.staffing.roads is not roads
-            fleet_status(office)
+            read_fleet_status(office)
 
     @rule(i=index, seconds=st.sampled_from([60, 0, 330]))
     def a_ride_gets_under_way(self, i, seconds):
@@ -393,13 +393,13 @@ class WorkingDays(RuleBasedStateMachine):
             crews.forget_past_postings(office)
             report(office, MONDAY - timedelta(days=1), office.today)
             for booking in office.session.exec(select(Booking)).all():
-                sheets.assignments_of(office, booking)
+                sheets.list_assignments(office, booking)
 
     # Drivers
 
     def assignment(self, office, i, *conditions):
         """An admin reports for the driver."""
-        return reports.own_assignment(office, person(office, ADMIN), self.job(office, i, *conditions))
+        return reports.find_own_assignment(office, person(office, ADMIN), self.job(office, i, *conditions))
 
     @rule(i=index, minutes=st.sampled_from([10, 3, 30, 75]), aboard=st.booleans())
     def run_late(self, i, minutes, aboard):
@@ -460,7 +460,7 @@ class WorkingDays(RuleBasedStateMachine):
     def reach_a_pickup(self, i):
         with self.step(disrupts=True) as office:
             found = self.assignment(office, i)
-            if stop := pick(reports.open_pickups(found, office.minute), i // 4):
+            if stop := pick(reports.list_open_pickups(found, office.minute), i // 4):
                 reports.arrive(office, person(office, ADMIN), found, stop)
 
     @rule(i=index)
@@ -474,7 +474,7 @@ class WorkingDays(RuleBasedStateMachine):
         self.a_ride_begins(0, 60 * (i % 3))
         with self.step(disrupts=True) as office:
             found = self.assignment(office, i, JobRow.departs_at <= office.now)
-            stop = reports.missed_pickup(office, found)
+            stop = reports.find_missed_pickup(office, found)
             reports.report_no_show(office, person(office, ADMIN), found, stop, pick(stop.on, i).booking)
 
     @rule(vehicle=vehicles)
@@ -543,9 +543,9 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(percent=st.sampled_from([50, 0, 100]))
     def slow_the_roads_down(self, percent):
         with self.step(disrupts=True) as office:
-            booked = len(rides.bookings_on(office, office.today))
+            booked = len(rides.list_bookings_on(office, office.today))
             traffic.slow_down(office, person(office, ADMIN), percent)
-            assert len(rides.bookings_on(office, office.today)) == booked, "an estimate cancels nothing"
+            assert len(rides.list_bookings_on(office, office.today)) == booked, "an estimate cancels nothing"
             traffic.read_traffic(office)
 
     @rule(vehicle=vehicles, reserved=st.booleans())
@@ -572,7 +572,7 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             wish = self.wish(ask | {"minutes": -200})
             entries.enter(office, person(office, ADMIN), replace(wish, guest="Guest"), vehicle)
-            found = account(office, MONDAY - timedelta(days=1), office.today)
+            found = make_account(office, MONDAY - timedelta(days=1), office.today)
             for totals in (found.departments, found.vehicles):
                 assert sum(one.charge for one in totals.values()) == found.fleet.charge
                 assert sum(one.minutes for one in totals.values()) == found.fleet.minutes

@@ -88,11 +88,11 @@ TABLE = [
     (OWNER, bookings.confirm, lambda s: s.quoted(replace(NOON, standing=s.rule, standing_day=MONDAY), ALI)),
     (OWNER | ADMINS, bookings.confirm, lambda s: s.quoted(replace(NOON, demand=s.refusal))),
     (OWNER, bookings.set_remark, lambda s: [s.ahead, "note", "Two boxes"]),
-    (OWNER, bookings.cancellable_booking, lambda s: [s.ahead]),
+    (OWNER, bookings.find_cancellable_booking, lambda s: [s.ahead]),
     (OWNER, bookings.cancel, lambda s: [s.ahead]),
     (SECRETARIES, bookings.cancel, lambda s: [s.for_guest]),
     ({SECRETARY, BEA}, bookings.cancel, lambda s: [s.for_colleague]),
-    (OWNER, dwell.return_times, lambda s: [s.staying, False]),
+    (OWNER, dwell.list_return_times, lambda s: [s.staying, False]),
     (OWNER, dwell.move_return, lambda s: [s.staying, at("15:00")]),
     (OWNER, missing_car.report_not_come, lambda s: [s.due]),
     (OWNER, rules.preview_days, lambda s: [s.booking(s.ahead), EVERY_DAY]),
@@ -100,21 +100,21 @@ TABLE = [
     (OWNER, rules.preview_change, lambda s: [s.rule, NOON]),
     (OWNER, rules.change, lambda s: [s.rule, NOON, {}]),
     (OWNER, standing.read_standing, lambda s: [s.rule]),
-    (OWNER, standing.own_standing, lambda s: [s.rule]),
+    (OWNER, standing.find_own_standing, lambda s: [s.rule]),
     (OWNER, standing.preview_end, lambda s: [s.rule]),
     (OWNER, standing.end, lambda s: [s.rule, s.seen(standing.preview_end, s.rule, by=ALI)]),
     (MEMBERS, waiting.join, [NOON]),
     (SECRETARIES, waiting.join, [FOR_GUEST]),
     (SECRETARIES, waiting.join, [FOR_COLLEAGUE]),
-    (OWNER, waiting.own_entry, lambda s: [s.waiter]),
+    (OWNER, waiting.find_own_entry, lambda s: [s.waiter]),
     (OWNER, waiting.stop_waiting, lambda s: [s.waiter]),
-    (OWNER, refusals.own_refusal, lambda s: [s.refusal]),
+    (OWNER, refusals.find_own_refusal, lambda s: [s.refusal]),
     (OWNER, undoing.undo, lambda s: [s.undo]),
     (MEMBERS, enquiries.keep, ["A question", None]),
     (OWNER, enquiries.pass_on, lambda s: [s.enquiry]),
     # Drivers
     (THE_DRIVER, sheets.require_sheet, ["V1", MONDAY]),
-    (THE_DRIVER, reports.own_assignment, lambda s: [s.job().row.id]),
+    (THE_DRIVER, reports.find_own_assignment, lambda s: [s.job().row.id]),
     (THE_DRIVER, reports.acknowledge, lambda s: [s.job()]),
     (THE_DRIVER, reports.arrive, lambda s: [s.job(), s.job().pickups[0]]),
     (THE_DRIVER, reports.leave, lambda s: [s.job(), s.job().pickups[0]]),
@@ -151,7 +151,7 @@ TABLE = [
     (ADMINS, outages.preview_relocation, ["Taxi", "B"]),
     (ADMINS, outages.relocate, lambda s: ["Taxi", "B", s.seen(outages.preview_relocation, "Taxi", "B")]),
     (ADMINS, crews.post, lambda s: [Posting(person_id=BEA, vehicle="V2", days=[str(TUESDAY)])]),
-    (ADMINS, crews.end_posting, lambda s: [crews.postings(s.office)[-1].id]),
+    (ADMINS, crews.end_posting, lambda s: [crews.list_postings(s.office)[-1].id]),
     (ADMINS, crews.reserve, ["V2", True]),
     (ADMINS, crews.reserve, ["V2", False]),
     (ADMINS, hires.hire, ["Van", 8, "A", [MONDAY], None]),
@@ -218,19 +218,19 @@ STEPS = {
     bookings.allow_undo_of_cancelling,
     bookings.new_booking,
     crews.end_postings,
-    crews.postings_of,
+    crews.list_postings_of,
     crews.seat_driver,
     departments.join_department,
-    habits.last_ride_again,
-    habits.way_back,
+    habits.repeat_last_ride,
+    habits.guess_way_back,
     leaving.erase,
     leaving.hand_over_standing_rides,
     members.admit,
     missing_car.find_awaited_trip,
     quotes.list_standing,
-    quotes.own_bookings,
-    quotes.rider_of,
-    quotes.room_for_bookings,
+    quotes.list_own_bookings,
+    quotes.find_rider,
+    quotes.count_bookings_left,
     reports.find_job_at_hand,
     reconcile.adopt_site,
     requests.list_same_rides,
@@ -238,8 +238,8 @@ STEPS = {
     staff.carry_out,
     standing.hand_over,
     standing.quote_as_usual,
-    standing.wish_of,
-    waiting.entries,
+    standing.make_wish,
+    waiting.list_entries,
 }
 
 
@@ -253,7 +253,7 @@ class Scene(SimpleNamespace):
         return self.office.find(Booking, number)
 
     def job(self, booking=None):
-        return sheets.assignments_of(self.office, self.booking(booking or self.due))[0]
+        return sheets.list_assignments(self.office, self.booking(booking or self.due))[0]
 
     def quoted(self, asked, by=ADMIN):
         return asked, quotes.quote(self.office, self.person(by), asked).terms
@@ -292,7 +292,7 @@ def scene(tmp_path_factory):
             s.past_ride = trip_of(office, s.booking(s.staying)).past[0].ride.id
             s.refusal = requests.note_refusal(office, ali, quotes.quote(office, ali, wish("AB", "22:00")))
             waiting.join(office, ali, wish("CA", "13:00", 9))
-            s.waiter = waiting.entries(office, ali)[0].id
+            s.waiter = waiting.list_entries(office, ali)[0].id
             s.enquiry = enquiries.keep(office, ali, "A question", None).id
             enquiries.pass_on(office, ali, s.enquiry)
             s.entered = entries.enter(office, admin, wish("BA", "07:10", guest="Caller"), "V1").id

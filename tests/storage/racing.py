@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 from core.booking.bookings import confirm
-from core.booking.quotes import alternatives, quote
+from core.booking.quotes import find_alternatives, quote
 from core.office.company import Company
 from tests.core.offices import at, person, wish
 
@@ -21,7 +21,7 @@ def race(site, people, start):
         start.wait(60)
         with company.office() as office:
             booking = confirm(office, person(office, user_id), LAST_SEATS, terms)
-            return booking.id if booking else alternatives(office, LAST_SEATS)
+            return booking.id if booking else find_alternatives(office, LAST_SEATS)
 
     with closing(company.database), ThreadPoolExecutor(len(people)) as threads:
         return list(threads.map(try_for_a_seat, people))

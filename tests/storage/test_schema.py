@@ -54,7 +54,9 @@ def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_p
             office.session.execute(table.select()).all()
         found = reconcile(office)
         assert not found.lost and not found.replanned
-        assert Answers.model_validate(drafts.current(office, person(office, CEM)).data).destination == "C"
+        assert (
+            Answers.model_validate(drafts.find_current(office, person(office, CEM)).data).destination == "C"
+        )
         sweep(office)
         cancel(office, person(office, BEA), 2)
         ali, joining = person(office, ALI), wish("AC", "13:00")
@@ -100,7 +102,7 @@ REBUILD = """with op.batch_alter_table("draft", table_kwargs={}) as draft:
 def test_a_rebuilt_table_never_gives_out_an_id_again(firm, next_release):
     old = firm.do(drafts.begin, ALI, "ride", Answers())
     with firm.office() as office:
-        drafts.end(office, drafts.current(office, person(office, ALI)))
+        drafts.end(office, drafts.find_current(office, person(office, ALI)))
     migrate(firm.url, next_release(REBUILD.format({"sqlite_autoincrement": True})))
     assert firm.do(drafts.begin, ALI, "ride", Answers()).id > old.id
 

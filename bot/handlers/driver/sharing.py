@@ -7,7 +7,7 @@ from core.tracking.sightings import Fix
 
 
 def take_location(turn: Turn, fix: Fix | None) -> None:
-    """There is no `fix` for a pin, or for somebody else's location that was forwarded."""
+    """Start following a live location. `fix` is None for a pin, or for a location that was forwarded."""
     if fix is None:
         turn.show(view.not_live(turn.t))
         return

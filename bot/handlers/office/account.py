@@ -4,8 +4,8 @@ from datetime import date
 
 from bot.handlers.turn import Turn
 from bot.views.office import account as view
-from core.dispatch.account_period import MOST_DAYS, month_named
-from core.dispatch.account_rides import most_lines
+from core.dispatch.account_period import MOST_DAYS, parse_month
+from core.dispatch.account_rides import count_lines
 from core.office.notices import Notice
 from core.site.values import either_date
 from core.text import fold
@@ -20,7 +20,7 @@ def account_command(turn: Turn, text: str) -> None:
         turn.show(view.months(turn.t, turn.office.today))
         return
     try:
-        first, last = month_named(words[0]) if len(words) == 1 else map(either_date, words)
+        first, last = parse_month(words[0]) if len(words) == 1 else map(either_date, words)
     except ValueError:
         turn.show(view.months(turn.t, turn.office.today, view.unreadable(turn.t)))
     else:
@@ -34,7 +34,7 @@ def send_account(turn: Turn, first: date, last: date) -> None:
         turn.show(view.months(t, today, view.backwards(t)))
     elif (last - first).days >= MOST_DAYS:
         turn.show(view.months(t, today, view.too_long(t)))
-    elif (lines := most_lines(turn.office, first, last)) > MOST_LINES:
+    elif (lines := count_lines(turn.office, first, last)) > MOST_LINES:
         turn.show(view.months(t, today, view.too_large(t)))
     else:
         if lines > SLOW_LINES:

@@ -22,7 +22,7 @@ def announce_command(turn: Turn, text: str) -> None:
 
 
 def text_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if prompts.fits(turn, text, announcements.LONGEST_TEXT):
+    if prompts.check_length(turn, text, announcements.LONGEST_TEXT):
         prompt.text = text
         prompts.ask(turn, prompt, lambda draft: view.ask_audience(turn.t, draft, text))
 
@@ -45,7 +45,7 @@ def send(turn: Turn, draft: PromptDraft, audience: Audience, seen: int) -> None:
 
 
 def _read_text(draft: Draft) -> str:
-    if not (text := prompts.behind(draft, Question.ANNOUNCEMENT).text):
+    if not (text := prompts.read_prompt(draft, Question.ANNOUNCEMENT).text):
         raise Denied(Denial.OUTDATED)
     return text
 

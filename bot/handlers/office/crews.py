@@ -5,7 +5,7 @@ from datetime import date
 
 from bot.handlers import prompts
 from bot.handlers.arguments import PromptDraft, UserId, VehicleName
-from bot.handlers.office.fleet import crew_of, show_vehicle
+from bot.handlers.office.fleet import list_crew, show_vehicle
 from bot.handlers.office.people import set_vehicle, show_person
 from bot.handlers.office.times import MOST_DAYS, read_days
 from bot.handlers.prompts import Prompt, Question
@@ -15,7 +15,7 @@ from bot.views.office import crews as view
 from bot.views.screen import Screen
 from core.dispatch import crews
 from core.errors import Denial, Denied
-from core.office.roles import vehicles_of
+from core.office.roles import list_driven_vehicles
 from core.site import values
 from core.site.calendar import ONE_DAY
 from core.text import fold
@@ -29,9 +29,9 @@ def pick_driven(turn: Turn, user: UserId, page: int) -> None:
 
 
 def ask_driven(turn: Turn, user: UserId, vehicle: VehicleName) -> None:
-    """Nobody is replaced unseen."""
+    """Make the person the vehicle's driver, but ask first if that would replace somebody."""
     others = [
-        (posting, who) for posting, who in crew_of(turn, vehicle) if who.id != user and not posting.days
+        (posting, who) for posting, who in list_crew(turn, vehicle) if who.id != user and not posting.days
     ]
     if others:
         turn.show(view.ask_to_replace(turn.t, turn.office.find(Person, user), vehicle, others))
@@ -48,11 +48,11 @@ def ask_posting(turn: Turn, user: UserId, vehicle: VehicleName) -> None:
 
 
 def choose_weekdays(turn: Turn, draft: PromptDraft, chosen: int) -> None:
-    show_form(turn, prompts.behind(draft, Question.POSTING, weekdays=chosen & EVERY_DAY, days=None))
+    show_form(turn, prompts.read_prompt(draft, Question.POSTING, weekdays=chosen & EVERY_DAY, days=None))
 
 
 def posting_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    """Days, then hours, as in the config. Either may be left out."""
+    """Read a posting's days and then its hours, written as in the config. Either may be left out."""
     days, hours = re.split(r"(?=\b\d\d?:\d\d)|$", fold(text), maxsplit=1)
     try:
         if hours:
@@ -68,14 +68,14 @@ def posting_typed(turn: Turn, prompt: Prompt, text: str) -> None:
 
 
 def _note_days(turn: Turn, prompt: Prompt, text: str) -> None:
-    """Weekdays hold every week. Any other days are those of a stand-in."""
+    """Put the typed days into the form. Weekdays hold every week; dates are those of a stand-in."""
     try:
         prompt.days, prompt.weekdays = None, sum(1 << day for day in values.weekdays(text))
     except ValueError:
         prompt.days = read_days(turn, text)
 
 
-def _posting(prompt: Prompt) -> Posting:
+def _make_posting(prompt: Prompt) -> Posting:
     assert prompt.person
     weekdays, days = EVERY_DAY if prompt.days else prompt.weekdays, list(map(str, prompt.days or ()))
     return Posting(
@@ -84,11 +84,11 @@ def _posting(prompt: Prompt) -> Posting:
 
 
 def post(turn: Turn, draft: PromptDraft) -> None:
-    prompt = prompts.behind(draft, Question.POSTING)
+    prompt = prompts.read_prompt(draft, Question.POSTING)
     if not (prompt.weekdays if prompt.days is None else prompt.days):
         raise Denied(Denial.OUTDATED)
     prompts.drop(turn)
-    across = crews.post(turn.office, turn.person, posting := _posting(prompt))
+    across = crews.post(turn.office, turn.person, posting := _make_posting(prompt))
     show_person(turn, posting.person_id)
     if warning := view.across_a_change(turn.t, across):
         turn.leave_message()
@@ -105,7 +105,9 @@ def reserve(turn: Turn, vehicle: VehicleName, reserved: bool) -> None:
 
 
 def show_form(turn: Turn, prompt: Prompt, problem: str | None = None) -> None:
-    prompts.ask(turn, prompt, lambda draft: problems.complaining(problem, _posting_form(turn, draft, prompt)))
+    prompts.ask(
+        turn, prompt, lambda draft: problems.complaining(problem, _make_posting_form(turn, draft, prompt))
+    )
 
 
 def list_coming_days(turn: Turn) -> list[date]:
@@ -113,9 +115,9 @@ def list_coming_days(turn: Turn) -> list[date]:
     return list(filter(turn.site.service.serves, days))[:DAYS_OFFERED]
 
 
-def _posting_form(turn: Turn, draft: Draft, prompt: Prompt) -> Screen:
+def _make_posting_form(turn: Turn, draft: Draft, prompt: Prompt) -> Screen:
     person = turn.office.find(Person, prompt.person)
-    crew = [(posting, who) for posting, who in crew_of(turn, prompt.vehicle) if who is not person]
-    also = [vehicle for vehicle in vehicles_of(turn.office, person) if vehicle != prompt.vehicle]
+    crew = [(posting, who) for posting, who in list_crew(turn, prompt.vehicle) if who is not person]
+    also = [vehicle for vehicle in list_driven_vehicles(turn.office, person) if vehicle != prompt.vehicle]
     days = None if prompt.days is None else list_coming_days(turn)
-    return view.posting_form(turn.t, draft, person, _posting(prompt), crew, days, also)
+    return view.posting_form(turn.t, draft, person, _make_posting(prompt), crew, days, also)

@@ -7,7 +7,7 @@ from bot.handlers import prompts
 from bot.handlers.arguments import RideDraft, VehicleName
 from bot.handlers.office.day_bookings import show_booking
 from bot.handlers.prompts import Prompt, Question
-from bot.handlers.rider.dialogue import answers_in
+from bot.handlers.rider.dialogue import read_answers
 from bot.handlers.turn import Turn, topic
 from bot.views.office import entries as view
 from core.booking.wishes import Wish
@@ -23,7 +23,7 @@ def ask_rider(turn: Turn, day: date) -> None:
 
 
 def _find_wish(draft: Draft) -> Wish:
-    if (answers := answers_in(draft)).step is not Step.OFFER:
+    if (answers := read_answers(draft)).step is not Step.OFFER:
         raise Denied(Denial.OUTDATED)
     return answers.wish()
 

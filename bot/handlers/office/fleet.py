@@ -17,20 +17,20 @@ from bot.views.screen import Screen
 from bot.views.undoing import undo_row
 from core.dispatch import crews, hires, outages
 from core.dispatch.disruptions import Disruption
-from core.dispatch.status import VehicleStatus, fleet_status
-from core.driving.sheets import present_day
+from core.dispatch.status import VehicleStatus, read_fleet_status
+from core.driving.sheets import find_shift_day
 from core.office import drafts
-from core.office.jobs import whole_jobs
+from core.office.jobs import list_whole_jobs
 from core.office.plans import require_vehicle
 from core.office.previews import Preview, StalePreview
-from core.office.rides import named_bookings
+from core.office.rides import list_named_bookings
 from core.site.clock import DAY, instant_of
 from core.text import fold
 from storage.tables import Person, Posting
 
 
-def vehicle_called(turn: Turn, text: str) -> str | None:
-    """Says so itself when there is none."""
+def read_vehicle_name(turn: Turn, text: str) -> str | None:
+    """Return the vehicle that the text names. If there is none, tell the person and return None."""
     name = next((name for name in turn.site.fleet if fold(name) == fold(text)), None)
     if name is None:
         turn.show(view.no_such_vehicle(turn.t, text))
@@ -40,35 +40,39 @@ def vehicle_called(turn: Turn, text: str) -> str | None:
 def fleet_command(turn: Turn, text: str) -> None:
     if not text:
         show_fleet(turn, 0)
-    elif vehicle := vehicle_called(turn, text):
+    elif vehicle := read_vehicle_name(turn, text):
         show_vehicle(turn, vehicle)
 
 
 def show_fleet(turn: Turn, page: int) -> None:
-    turn.show(view.overview(turn.t, fleet_status(turn.office), turn.office.now, page))
+    turn.show(view.overview(turn.t, read_fleet_status(turn.office), turn.office.now, page))
 
 
-def _status(turn: Turn, vehicle: str) -> VehicleStatus:
-    return next(status for status in fleet_status(turn.office) if status.schedule.vehicle.name == vehicle)
+def _find_status(turn: Turn, vehicle: str) -> VehicleStatus:
+    return next(
+        status for status in read_fleet_status(turn.office) if status.schedule.vehicle.name == vehicle
+    )
 
 
-def crew_of(turn: Turn, vehicle: str) -> list[tuple[Posting, Person]]:
-    postings = crews.postings(turn.office, Posting.vehicle == vehicle)
+def list_crew(turn: Turn, vehicle: str) -> list[tuple[Posting, Person]]:
+    postings = crews.list_postings(turn.office, Posting.vehicle == vehicle)
     return [(posting, turn.office.find(Person, posting.person_id)) for posting in postings]
 
 
 def show_vehicle(turn: Turn, vehicle: VehicleName) -> None:
-    office, status = turn.office, _status(turn, vehicle)
-    out, day = outages.outages_of(office, vehicle), present_day(office, vehicle)
+    office, status = turn.office, _find_status(turn, vehicle)
+    out, day = outages.list_outages(office, vehicle), find_shift_day(office, vehicle)
     hire = hires.find_hire(office, vehicle)
     turn.show(
-        view.vehicle(turn.t, status, crew_of(turn, vehicle), out, day, hires.list_days(hire) if hire else [])
+        view.vehicle(
+            turn.t, status, list_crew(turn, vehicle), out, day, hires.list_days(hire) if hire else []
+        )
     )
 
 
 def ask_outage_start(turn: Turn, vehicle: VehicleName) -> None:
     office = turn.office
-    jobs = whole_jobs(_status(turn, vehicle).schedule, office.minute - DAY, office.minute)
+    jobs = list_whole_jobs(_find_status(turn, vehicle).schedule, office.minute - DAY, office.minute)
     ends = (instant_of(job.end) for job in jobs if job.end > office.minute)
     screen = disruption_view.outage_start(turn.t, vehicle, office.now, next(ends, None))
     prompts.ask(turn, Prompt(question=Question.OUTAGE_START, vehicle=vehicle), lambda _: screen)
@@ -80,7 +84,7 @@ def ask_outage_end(turn: Turn, vehicle: VehicleName, starts_at: datetime) -> Non
 
 
 def outage_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    """Either question takes a whole period. Otherwise the first takes the start, and the second the end."""
+    """Read an outage's start or its end, whichever was asked for, or else its whole period."""
     require_vehicle(turn.office, prompt.vehicle)
     try:
         starts_at, ends_at = times.read_period(turn, text, prompt.starts_at, prompt.day)
@@ -127,7 +131,7 @@ def _add_rescue_steps(turn: Turn, screen: Screen, vehicle: str, effect: Disrupti
 
 
 def put_back(turn: Turn, outage: int) -> None:
-    """Undoing it is taking the vehicle out again, which asks first if a ride has been booked since."""
+    """End the outage. Its Undo takes the vehicle out again, and asks first if a ride was booked since."""
     rest = outages.put_back(turn.office, turn.person, outage)
     if rest.vehicle in turn.site.fleet:
         show_vehicle(turn, rest.vehicle)
@@ -177,5 +181,5 @@ def _preview(
 
 
 def name_effects(turn: Turn, effect: Disruption) -> disruption_view.Effects:
-    moved, lost = (named_bookings(turn.office, numbers) for numbers in (effect.moved, effect.lost))
+    moved, lost = (list_named_bookings(turn.office, numbers) for numbers in (effect.moved, effect.lost))
     return disruption_view.Effects(moved, lost, effect.lost_ways_back)

@@ -17,7 +17,7 @@ from bot.views.screen import Screen
 from core.dispatch import hires, members, rates
 from core.errors import Denial, Denied
 from core.office.previews import StalePreview
-from core.office.roles import Role, roles
+from core.office.roles import Role, find_roles
 from core.site import values
 from storage.tables import Draft
 
@@ -30,16 +30,16 @@ def ask_hire(turn: Turn) -> None:
 
 
 def choose_seats(turn: Turn, draft: PromptDraft, seats: int) -> None:
-    _show(turn, prompts.behind(draft, Question.HIRE, seats=min(seats, MOST_SEATS)))
+    _show(turn, prompts.read_prompt(draft, Question.HIRE, seats=min(seats, MOST_SEATS)))
 
 
 def choose_home(turn: Turn, draft: PromptDraft, home: StationName) -> None:
-    _show(turn, prompts.behind(draft, Question.HIRE, home=home))
+    _show(turn, prompts.read_prompt(draft, Question.HIRE, home=home))
 
 
 def choose_day(turn: Turn, draft: PromptDraft, day: date | None) -> None:
     """Turn a day on or off. A stand-in's form has the same buttons."""
-    prompt = prompts.behind(draft, Question.POSTING, Question.HIRE, Question.HIRE_DAYS)
+    prompt = prompts.read_prompt(draft, Question.POSTING, Question.HIRE, Question.HIRE_DAYS)
     prompt.days = sorted({*(prompt.days or ())} ^ {day} if day else ())
     if prompt.question is Question.POSTING:
         show_form(turn, prompt)
@@ -50,7 +50,7 @@ def choose_day(turn: Turn, draft: PromptDraft, day: date | None) -> None:
 
 
 def list_drivers(turn: Turn, draft: PromptDraft, page: int) -> None:
-    prompt = prompts.behind(draft, Question.HIRE)
+    prompt = prompts.read_prompt(draft, Question.HIRE)
     prompt.text = prompt.text or ""
     _show(turn, prompt, page=page)
 
@@ -59,7 +59,7 @@ def hire_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     t, problem = turn.t, None
     try:
         if not prompt.vehicle:
-            taken = hires.name_is_taken(turn.office, name := values.name(text))
+            taken = hires.is_name_taken(turn.office, name := values.name(text))
             prompt.vehicle, problem = ("", view.name_taken(t, name)) if taken else (name, None)
         elif not prompt.seats:
             prompt.seats = values.whole(text, 1, MOST_SEATS)
@@ -75,7 +75,7 @@ def hire_typed(turn: Turn, prompt: Prompt, text: str) -> None:
 
 
 def hire(turn: Turn, draft: PromptDraft, driver: UserId | None) -> None:
-    prompt = prompts.behind(draft, Question.HIRE)
+    prompt = prompts.read_prompt(draft, Question.HIRE)
     if not (prompt.vehicle and prompt.seats and prompt.days):
         raise Denied(Denial.OUTDATED)
     prompts.drop(turn)
@@ -101,12 +101,14 @@ def _make_form(turn: Turn, draft: Draft, prompt: Prompt, page: int) -> Screen:
         return view.ask_home(t, draft, so_far)
     if prompt.text is None or not prompt.days:
         return view.ask_days(t, draft, so_far, list_coming_days(turn), prompt.days or ())
-    people = [p for p in members.called(office, prompt.text) if Role.EMPLOYEE in roles(office, p)]
+    people = [
+        p for p in members.search_by_name(office, prompt.text) if Role.EMPLOYEE in find_roles(office, p)
+    ]
     return view.ask_driver(t, draft, so_far, people, page)
 
 
 def ask_days(turn: Turn, vehicle: VehicleName, ends: bool) -> None:
-    """With `ends`, no day is left chosen."""
+    """Ask for the hire's days. With `ends`, the form begins with no day chosen."""
     days = [] if ends else hires.list_days_ahead(turn.office, vehicle)
     _change_days(turn, Prompt(question=Question.HIRE_DAYS, vehicle=vehicle, days=days), None)
 
@@ -121,7 +123,7 @@ def days_typed(turn: Turn, prompt: Prompt, text: str) -> None:
 
 
 def set_days(turn: Turn, draft: PromptDraft, seen: int) -> None:
-    _change_days(turn, prompts.behind(draft, Question.HIRE_DAYS), seen)
+    _change_days(turn, prompts.read_prompt(draft, Question.HIRE_DAYS), seen)
 
 
 def _change_days(turn: Turn, prompt: Prompt, seen: int | None) -> None:

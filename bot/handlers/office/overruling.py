@@ -22,7 +22,7 @@ from core.booking.wishes import Wish
 from core.dispatch import days, overruling, refusals
 from core.errors import Denial, Denied
 from core.office.previews import StalePreview
-from core.office.rides import changeable_booking, named_bookings
+from core.office.rides import find_changeable_booking, list_named_bookings
 from storage.tables import Booking, Person
 
 
@@ -31,7 +31,7 @@ def ask_reason(turn: Turn, number: int) -> None:
 
 
 def cancel(turn: Turn, draft: PromptDraft, seen: int) -> None:
-    _cancel(turn, prompts.behind(draft, Question.CANCEL_REASON), seen)
+    _cancel(turn, prompts.read_prompt(draft, Question.CANCEL_REASON), seen)
 
 
 def _cancel(turn: Turn, prompt: Prompt, seen: int | None) -> None:
@@ -44,7 +44,7 @@ def _cancel(turn: Turn, prompt: Prompt, seen: int | None) -> None:
             offer_undo(turn, view.cancelled(t, office.find(Booking, number)), undo)
             return
     preview = overruling.preview_cancelling(office, turn.person, number)
-    ride, back_only = named_bookings(office, [number]), any(s.ride.part for s in preview.effect.ahead)
+    ride, back_only = list_named_bookings(office, [number]), any(s.ride.part for s in preview.effect.ahead)
     prompts.ask(
         turn,
         prompt,
@@ -57,7 +57,7 @@ def ask_close_day(turn: Turn, day: date) -> None:
 
 
 def close_day(turn: Turn, draft: PromptDraft, seen: int) -> None:
-    _close(turn, prompts.behind(draft, Question.CLOSE_REASON), seen)
+    _close(turn, prompts.read_prompt(draft, Question.CLOSE_REASON), seen)
 
 
 def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
@@ -75,18 +75,18 @@ def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
 
 
 def ask_move(turn: Turn, number: int) -> None:
-    changeable_booking(turn.office, turn.person, number, overruled=True)
+    find_changeable_booking(turn.office, turn.person, number, overruled=True)
     prompt, ride = (
         Prompt(question=Question.MOVE_REASON, booking=number),
-        named_bookings(turn.office, [number]),
+        list_named_bookings(turn.office, [number]),
     )
     prompts.ask(turn, prompt, lambda draft: view.ask_move(turn.t, draft, ride))
 
 
 def _move(turn: Turn, prompt: Prompt, _: int | None) -> None:
-    """From here on it is the rider's own dialogue."""
-    [(booking, name)] = named_bookings(turn.office, [prompt.booking])
-    changeable_booking(turn.office, turn.person, booking.id, overruled=True)
+    """Start the rider's own dialogue for changing the ride, with the admin's reason."""
+    [(booking, name)] = list_named_bookings(turn.office, [prompt.booking])
+    find_changeable_booking(turn.office, turn.person, booking.id, overruled=True)
     wish = replace(Wish.of(booking), guest=name or "?", replaces=booking.id, reason=prompt.text)
     prompts.drop(turn)
     dialogue.begin(
@@ -95,12 +95,12 @@ def _move(turn: Turn, prompt: Prompt, _: int | None) -> None:
 
 
 def reason_typed(turn: Turn, prompt: Prompt, reason: str) -> None:
-    """A yes or a no is an answer to the preview, and no reason."""
+    """Take a typed reason. A yes or a no is an answer to the preview, and is not kept as the reason."""
     if parsing.begins_with_yes(reason):
         turn.show(plain(words_do_not_confirm(turn.t)))
     elif parsing.read_reply(reason) == "no":
         general.stop_command(turn, reason)
-    elif prompts.fits(turn, reason, prompts.LONGEST_TEXT):
+    elif prompts.check_length(turn, reason, prompts.LONGEST_TEXT):
         steps = {
             Question.CANCEL_REASON: _cancel,
             Question.CLOSE_REASON: _close,
@@ -116,12 +116,12 @@ def requests_command(turn: Turn, _: str) -> None:
 
 def list_unserved(turn: Turn, page: int) -> None:
     office = turn.office
-    lists = refusals.waiting_list(office), refusals.refused_today(office)
+    lists = refusals.list_waiting(office), refusals.list_refused_today(office)
     turn.show(unserved_view.listing(turn.t, *lists, refusals.list_lost(office, office.today, date.max), page))
 
 
 def show_waiter(turn: Turn, number: int) -> None:
-    turn.show(unserved_view.waiter(turn.t, refusals.waiter(turn.office, number)))
+    turn.show(unserved_view.waiter(turn.t, refusals.find_waiter(turn.office, number)))
 
 
 def drop_waiter(turn: Turn, number: int) -> None:
@@ -129,19 +129,19 @@ def drop_waiter(turn: Turn, number: int) -> None:
     list_unserved(turn, 0)
 
 
-def room_for_refusal(turn: Turn, number: int) -> None:
+def ask_room_for_refusal(turn: Turn, number: int) -> None:
     entry = refusals.find_unserved(turn.office, number)
     turn.leave_message()
     _ask_room(turn, entry.asker or turn.person, entry.wish)
 
 
-def room_for_waiter(turn: Turn, number: int) -> None:
-    entry = refusals.waiter(turn.office, number)
+def ask_room_for_waiter(turn: Turn, number: int) -> None:
+    entry = refusals.find_waiter(turn.office, number)
     _ask_room(turn, entry.asker or turn.person, entry.wish)
 
 
-def room_for_draft(turn: Turn, draft: RideDraft) -> None:
-    answers = dialogue.answers_in(draft)
+def ask_room_for_draft(turn: Turn, draft: RideDraft) -> None:
+    answers = dialogue.read_answers(draft)
     if answers.step is not Step.OFFER:
         raise Denied(Denial.OUTDATED)
     _ask_room(turn, turn.person, answers.wish())
@@ -152,7 +152,7 @@ def _ask_room(turn: Turn, asker: Person, wish: Wish) -> None:
 
 
 def make_room(turn: Turn, draft: PromptDraft, seen: int) -> None:
-    _make_room(turn, prompts.behind(draft, Question.ROOM_REASON), seen)
+    _make_room(turn, prompts.read_prompt(draft, Question.ROOM_REASON), seen)
 
 
 def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:

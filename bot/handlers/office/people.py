@@ -2,7 +2,7 @@
 
 from bot.handlers import prompts
 from bot.handlers.arguments import Department, UserId, VehicleName
-from bot.handlers.office.fleet import vehicle_called
+from bot.handlers.office.fleet import read_vehicle_name
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
 from bot.parsing.phones import split_phone
@@ -14,29 +14,35 @@ from core.booking.quotes import list_standing
 from core.dispatch import crews, departments, invites, leaving, members, staff
 from core.office import audit
 from core.office.previews import NO_RIDE_TOUCHED, StalePreview
-from core.office.roles import member, people, roles, vehicles_of
+from core.office.roles import find_member, find_roles, list_driven_vehicles, read_people
 from core.text import fold
 from storage.tables import Person
 
 
 def people_command(turn: Turn, name: str) -> None:
-    _list(turn, members.called(turn.office, name), 0)
+    _list(turn, members.search_by_name(turn.office, name), 0)
 
 
 def list_people(turn: Turn, page: int) -> None:
-    _list(turn, members.everyone(turn.office), page)
+    _list(turn, members.list_everyone(turn.office), page)
 
 
 def _list(turn: Turn, listed: list[Person], page: int) -> None:
     office = turn.office
-    turn.show(view.listing(turn.t, [(p, roles(office, p), vehicles_of(office, p)) for p in listed], page))
+    turn.show(
+        view.listing(
+            turn.t, [(p, find_roles(office, p), list_driven_vehicles(office, p)) for p in listed], page
+        )
+    )
 
 
 def show_person(turn: Turn, user: UserId) -> None:
     office, person = turn.office, turn.office.find(Person, user)
     listed = staff.find_row(office, user), staff.has_list(office)
     turn.show(
-        view.person_screen(turn.t, person, roles(office, person), crews.postings_of(office, person), *listed)
+        view.person_screen(
+            turn.t, person, find_roles(office, person), crews.list_postings_of(office, person), *listed
+        )
     )
 
 
@@ -45,14 +51,14 @@ def ask_new_person(turn: Turn) -> None:
 
 
 def ask_name(turn: Turn, user: UserId) -> None:
-    person, prompt = member(turn.office, user), Prompt(question=Question.NAME, person=user)
+    person, prompt = find_member(turn.office, user), Prompt(question=Question.NAME, person=user)
     prompts.ask(turn, prompt, lambda draft: view.ask_name(turn.t, draft, person))
 
 
 def name_typed(turn: Turn, prompt: Prompt, text: str) -> None:
     """Correct the name of the prompt's person. If it has none, add one."""
     name, phone = split_phone(text)
-    if prompts.fits(turn, name, prompts.LONGEST_NAME):
+    if prompts.check_length(turn, name, prompts.LONGEST_NAME):
         prompts.drop(turn)
         if prompt.person:
             members.rename_person(turn.office, turn.person, prompt.person, name, phone)
@@ -75,13 +81,13 @@ def set_secretary(turn: Turn, user: UserId, secretary: bool) -> None:
 
 
 def ask_department(turn: Turn, user: UserId) -> None:
-    person, known = turn.office.find(Person, user), departments.departments(turn.office)
+    person, known = turn.office.find(Person, user), departments.list_departments(turn.office)
     prompt = Prompt(question=Question.DEPARTMENT, person=user)
     prompts.ask(turn, prompt, lambda _: view.ask_department(turn.t, person, known))
 
 
 def department_typed(turn: Turn, prompt: Prompt, name: str) -> None:
-    if prompt.person and prompts.fits(turn, name, prompts.LONGEST_NAME):
+    if prompt.person and prompts.check_length(turn, name, prompts.LONGEST_NAME):
         prompts.drop(turn)
         set_department(turn, prompt.person, " ".join(name.split()))
 
@@ -129,9 +135,9 @@ def invite_command(turn: Turn, text: str) -> None:
     elif not rest or fold(whom) not in ("driver", "راننده", "department", "بخش", "واحد"):
         turn.show(view.invite_usage(turn.t))
     elif fold(whom) not in ("driver", "راننده"):
-        if prompts.fits(turn, rest[0], prompts.LONGEST_NAME):
+        if prompts.check_length(turn, rest[0], prompts.LONGEST_NAME):
             _invite(turn, None, " ".join(rest[0].split()))
-    elif vehicle := vehicle_called(turn, rest[0]):
+    elif vehicle := read_vehicle_name(turn, rest[0]):
         _invite(turn, vehicle, None)
 
 
@@ -164,5 +170,5 @@ def log_command(turn: Turn, _: str) -> None:
 
 def show_history(turn: Turn, page: int) -> None:
     acts = audit.list_acts(turn.office)
-    named = people(turn.office, {person for act in acts for person in (act.actor_id, act.person_id)})
+    named = read_people(turn.office, {person for act in acts for person in (act.actor_id, act.person_id)})
     turn.show(history_view.log(turn.t, acts, named, page))

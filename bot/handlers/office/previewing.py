@@ -17,7 +17,7 @@ from core.office import drafts
 from core.office.company import Company
 from core.office.notices import Notice
 from core.office.office import Office
-from core.office.rides import named_bookings
+from core.office.rides import list_named_bookings
 from storage.outbox import Channel
 from storage.tables import Draft, Person
 
@@ -59,7 +59,7 @@ def _preview_closing(
 ) -> Screen:
     preview, waiting = days.preview_closing(office, admin, day), len(days.list_waiters(office, day))
     return view.ask_close(
-        t, draft, day, named_bookings(office, preview.effect[::-1]), waiting, reason, preview.digest
+        t, draft, day, list_named_bookings(office, preview.effect[::-1]), waiting, reason, preview.digest
     )
 
 
@@ -71,5 +71,5 @@ def _preview_room(
     numbers = sorted(
         {number for way in ways for number in (*way.moved, *(ride.booking for ride in way.lost))}
     )
-    others = dict(zip(numbers, named_bookings(office, numbers), strict=True))
+    others = dict(zip(numbers, list_named_bookings(office, numbers), strict=True))
     return view.ways(t, draft, name, wish, previews, others, reason)

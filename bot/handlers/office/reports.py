@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from bot.handlers.office.times import day_called
+from bot.handlers.office.times import read_one_day
 from bot.handlers.turn import Turn
 from bot.views.office import reports as view
 from core.dispatch.reports import report
@@ -13,7 +13,7 @@ LONGEST_PERIOD = timedelta(days=366)
 
 
 def timeline_command(turn: Turn, text: str) -> None:
-    if day := day_called(turn, text):
+    if day := read_one_day(turn, text):
         send_timeline(turn, day, 0)
 
 

@@ -15,7 +15,7 @@ def ask_row(turn: Turn, user: UserId) -> None:
 
 
 def row_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    if prompts.fits(turn, text, prompts.LONGEST_NAME):
+    if prompts.check_length(turn, text, prompts.LONGEST_NAME):
         _offer_rows(turn, prompt.person or 0, text)
 
 

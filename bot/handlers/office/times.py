@@ -49,7 +49,7 @@ def read_period(
 
 
 def _read_start(turn: Turn, text: str, end: str, day: date | None) -> datetime:
-    """A day that comes last, as in "9:00-11:00 tomorrow", is that of both ends if they are then in order."""
+    """Read the start. A day that comes last ("9:00-11:00 tomorrow") counts for both ends if they fit."""
     if parsing.find_day(text) is None and parsing.find_day(end):
         ends_at = _read_time(turn, end, None, True)
         if (start := _read_time(turn, text, turn.site.day_of(ends_at), False)) < ends_at:
@@ -58,7 +58,7 @@ def _read_start(turn: Turn, text: str, end: str, day: date | None) -> datetime:
 
 
 def _read_time(turn: Turn, text: str, day: date | None, is_end: bool) -> datetime:
-    """A bare day means the start or the end of its hours."""
+    """Read a time. A day alone means the start or the end of its service hours."""
     site, t = turn.site, turn.t
     try:
         when = parsing.read_when(text, site, turn.said_at, day)
@@ -72,8 +72,8 @@ def _read_time(turn: Turn, text: str, day: date | None, is_end: bool) -> datetim
     return readings[0]
 
 
-def day_called(turn: Turn, text: str) -> date | None:
-    """Today, unless the text names a day. Says so itself when it names none, or several."""
+def read_one_day(turn: Turn, text: str) -> date | None:
+    """Return the day that the text names, or today for no text. If it is unclear, say so and return None."""
     try:
         return _read_day(turn, text) if text else turn.office.today
     except Unclear as unclear:

@@ -1,4 +1,8 @@
-"""The booking dialogue's buttons."""
+"""The booking dialogue's buttons.
+
+Most store an answer, and `dialogue.proceed` asks the next question. At the end `quoting` shows an offer.
+Confirm calls `core.booking.bookings.confirm`, which plans the ride again and commits the new plan.
+"""
 
 from datetime import date, datetime
 
@@ -6,7 +10,7 @@ from bot import live
 from bot.answers import Answers, Step
 from bot.handlers.arguments import Department, RideDraft, StationName
 from bot.handlers.rider import dialogue, standing
-from bot.handlers.rider.dialogue import answers_in, proceed
+from bot.handlers.rider.dialogue import proceed, read_answers
 from bot.handlers.turn import Turn, topic
 from bot.views import problems
 from bot.views.rider import offers, questions, rides
@@ -17,21 +21,23 @@ from core.office import drafts
 from core.site.clock import DAY
 
 
-def _at(draft: RideDraft, *steps: Step) -> Answers:
-    answers = answers_in(draft)
+def _read_answers_at(draft: RideDraft, *steps: Step) -> Answers:
+    """Read the draft's answers. Deny the button unless the dialogue is at one of these steps."""
+    answers = read_answers(draft)
     if answers.step not in steps:
         raise Denied(Denial.OUTDATED)
     return answers
 
 
 def book(turn: Turn) -> None:
+    """Start the booking dialogue."""
     turn.leave_message()
     dialogue.begin(turn, Answers())
 
 
 def choose_station(turn: Turn, draft: RideDraft, station: StationName) -> None:
-    answers = _at(draft, Step.ORIGIN, Step.DESTINATION, Step.FINAL, Step.NEXT_STOP)
-    if station not in dialogue.stations_for(turn, answers):
+    answers = _read_answers_at(draft, Step.ORIGIN, Step.DESTINATION, Step.FINAL, Step.NEXT_STOP)
+    if station not in dialogue.list_stations(turn, answers):
         proceed(turn, draft, answers, problems.same_place(turn.t))
         return
     answers.guesses.pop(answers.step, None)
@@ -40,7 +46,7 @@ def choose_station(turn: Turn, draft: RideDraft, station: StationName) -> None:
 
 
 def turn_stations(turn: Turn, draft: RideDraft, page: int) -> None:
-    answers = answers_in(draft)
+    answers = read_answers(draft)
     answers.guesses.pop(answers.step, None)
     proceed(turn, draft, answers, page=page)
 
@@ -56,9 +62,9 @@ def choose_day(turn: Turn, draft: RideDraft, day: date) -> None:
 
 
 def list_days(turn: Turn, draft: RideDraft, page: int) -> None:
-    answers = _at(draft, Step.TIME)
+    answers = _read_answers_at(draft, Step.TIME)
     drafts.advance(turn.office, draft, answers)
-    days = dialogue.open_days(turn)
+    days = dialogue.list_open_dates(turn)
     turn.show(
         questions.which_day(turn.t, draft, answers, days, page, turn.site.day_of(turn.office.now)),
         topic(draft),
@@ -66,12 +72,12 @@ def list_days(turn: Turn, draft: RideDraft, page: int) -> None:
 
 
 def choose_arrive_by(turn: Turn, draft: RideDraft, arrive_by: bool) -> None:
-    _answer(turn, draft, arrive_by=arrive_by and not answers_in(draft).is_errand)
+    _answer(turn, draft, arrive_by=arrive_by and not read_answers(draft).is_errand)
 
 
 def choose_time(turn: Turn, draft: RideDraft, time: datetime | None) -> None:
-    """No time means as soon as possible."""
-    time = time or habits.soonest(turn.office)
+    """Set the time. None means as soon as possible."""
+    time = time or habits.find_soonest_slot(turn.office)
     _answer(turn, draft, time=time, day=turn.site.day_of(time), exact=False, days=(), times=())
 
 
@@ -80,8 +86,10 @@ def choose_exact_time(turn: Turn, draft: RideDraft, time: datetime) -> None:
 
 
 def ask_time(turn: Turn, draft: RideDraft) -> None:
-    day = answers_in(draft).day
-    _answer(turn, draft, time=None, day=day if day in dialogue.open_days(turn) else None, days=(), times=())
+    day = read_answers(draft).day
+    _answer(
+        turn, draft, time=None, day=day if day in dialogue.list_open_dates(turn) else None, days=(), times=()
+    )
 
 
 def choose_one_way(turn: Turn, draft: RideDraft) -> None:
@@ -94,19 +102,19 @@ def choose_round_trip(turn: Turn, draft: RideDraft) -> None:
 
 def choose_quick_round_trip(turn: Turn, draft: RideDraft, dwell: int) -> None:
     _answer(
-        turn, draft, round_trip=True, dwell=None, dwells=(dwell,), until=(), final=answers_in(draft).origin
+        turn, draft, round_trip=True, dwell=None, dwells=(dwell,), until=(), final=read_answers(draft).origin
     )
 
 
 def choose_dwell(turn: Turn, draft: RideDraft, dwell: int) -> None:
-    if answers_in(draft).step is Step.NEXT_STAY:
+    if read_answers(draft).step is Step.NEXT_STAY:
         _answer(turn, draft, next_stay=min(dwell, DAY), dwells=())
     else:
         _answer(turn, draft, round_trip=True, dwell=None, dwells=(dwell,), until=())
 
 
 def choose_errand(turn: Turn, draft: RideDraft) -> None:
-    _at(draft, Step.DESTINATION)
+    _read_answers_at(draft, Step.DESTINATION)
     if not turn.site.service.errand_minutes:
         raise Denied(Denial.OUTDATED)
     _answer(turn, draft, destination=ELSEWHERE, address=None, dwell=None, arrive_by=False)
@@ -133,30 +141,33 @@ def leave_out_note(turn: Turn, draft: RideDraft) -> None:
 
 
 def review(turn: Turn, draft: RideDraft) -> None:
+    """Show the current step again, with a new quote if that step is the offer."""
     _answer(turn, draft)
 
 
 def _answer(turn: Turn, draft: RideDraft, **given: object) -> None:
-    proceed(turn, draft, answers_in(draft).model_copy(update=given | {"requoted": False}))
+    """Store these answers, and show the next step."""
+    proceed(turn, draft, read_answers(draft).model_copy(update=given | {"requoted": False}))
 
 
 def go_back(turn: Turn, draft: RideDraft) -> None:
-    answers = answers_in(draft)
+    answers = read_answers(draft)
     answers.go_back()
     proceed(turn, draft, answers)
 
 
 def list_other_times(turn: Turn, draft: RideDraft) -> None:
-    answers = _at(draft, Step.OFFER)
+    answers = _read_answers_at(draft, Step.OFFER)
     answers.terms = None
     drafts.advance(turn.office, draft, answers)
     turn.show(
-        offers.other_times(turn.t, draft, quotes.other_times(turn.office, answers.wish())), topic(draft)
+        offers.other_times(turn.t, draft, quotes.list_other_times(turn.office, answers.wish())), topic(draft)
     )
 
 
 def confirm(turn: Turn, draft: RideDraft) -> None:
-    office, answers = turn.office, _at(draft, Step.OFFER)
+    """Book the offer on the screen and show the ride's card. If the offer no longer holds, quote again."""
+    office, answers = turn.office, _read_answers_at(draft, Step.OFFER)
     if answers.onward and answers.terms_by_day is None:  # an earlier release showed only one of its days
         proceed(turn, draft, answers)
         return
@@ -181,7 +192,7 @@ def confirm(turn: Turn, draft: RideDraft) -> None:
 
 
 def join_waiting_list(turn: Turn, draft: RideDraft) -> None:
-    wish = _at(draft, Step.OFFER).wish()
+    wish = _read_answers_at(draft, Step.OFFER).wish()
     waiting.join(turn.office, turn.person, wish)
     drafts.end(turn.office, draft)
     turn.show(rides.waiting_joined(turn.t, wish))

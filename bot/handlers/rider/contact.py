@@ -13,26 +13,26 @@ from core.booking import bookings
 from core.dispatch import members, staff
 from core.dispatch.staff import Admission
 from core.office import drafts
-from core.office.rides import booked_ride
+from core.office.rides import find_booked_ride
 from core.office.roles import Role, require
 
 
 def ask_note(turn: Turn, number: int) -> None:
-    booking = booked_ride(turn.office, turn.person, number)
+    booking = find_booked_ride(turn.office, turn.person, number)
     drafts.begin(turn.office, turn.person, prompts.KIND, Prompt(question=Question.NOTE, booking=number))
     rides_too = booking.person_id == turn.person.id and not booking.guest
     turn.show(view.ask_note(turn.t, booking, rides_too), f"ride:{number}")
 
 
 def ask_purpose(turn: Turn, number: int) -> None:
-    booking = booked_ride(turn.office, turn.person, number)
+    booking = find_booked_ride(turn.office, turn.person, number)
     drafts.begin(turn.office, turn.person, prompts.KIND, Prompt(question=Question.PURPOSE, booking=number))
     turn.show(view.ask_purpose(turn.t, booking), f"ride:{number}")
 
 
 def remark_typed(turn: Turn, prompt: Prompt, text: str) -> None:
-    """The question, a note or a purpose, names the term that it sets."""
-    if prompts.fits(turn, text, prompts.LONGEST_REMARK):
+    """Store a typed note or purpose. The prompt's question says which of the two it is."""
+    if prompts.check_length(turn, text, prompts.LONGEST_REMARK):
         prompts.drop(turn)
         _set_remark(turn, prompt.booking, prompt.question, " ".join(text.split()))
 
@@ -72,8 +72,8 @@ def drop_phone(turn: Turn) -> None:
     turn.show(view.phone_forgotten(turn.t))
 
 
-def contact_sent(turn: Turn, owner: int | None, phone: str) -> None:
-    """Anybody's contact card can be sent, so it must be the sender's own."""
+def take_contact(turn: Turn, owner: int | None, phone: str) -> None:
+    """Take the phone number from a contact card, if the card is the sender's own."""
     t, number = turn.t, "+" + re.sub(r"\D", "", phone)[:15]
     # A stranger's card is of use only where there is a list to look it up in.
     require(

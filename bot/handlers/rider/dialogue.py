@@ -19,25 +19,25 @@ from bot.views.rider import questions
 from bot.views.screen import Screen
 from core.booking import habits, quotes
 from core.booking.wishes import Wish
-from core.dispatch.departments import departments
+from core.dispatch.departments import list_departments
 from core.errors import Denial, Denied
 from core.office import days, drafts
 from core.office.notices import Notice
-from core.office.rides import usual_stations
+from core.office.rides import list_usual_stations
 from core.site.clock import DAY, minute_of
 from storage.tables import Booking, Draft
 
 KIND = "ride"
 
 
-def answers_in(draft: Draft) -> Answers:
+def read_answers(draft: Draft) -> Answers:
     return Answers.model_validate(draft.data)
 
 
 def begin(turn: Turn, answers: Answers, problem: str | None = None) -> None:
     if (
         not (answers.guest or answers.replaces or answers.standing)
-        and quotes.room_for_bookings(turn.office, turn.person) <= 0
+        and quotes.count_bookings_left(turn.office, turn.person) <= 0
     ):
         raise Denied(Denial.TOO_MANY_BOOKINGS)
     if answers.replaces:
@@ -46,6 +46,7 @@ def begin(turn: Turn, answers: Answers, problem: str | None = None) -> None:
 
 
 def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = None, page: int = 0) -> None:
+    """Store the answers and ask the next question. When none is left, queue the quote."""
     answers.terms = answers.terms_by_day = answers.unclear = None
     answers.also_asked = _list_also_asked(turn, answers)
     answers.tidy()
@@ -57,20 +58,23 @@ def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = No
         facts = {"draft": draft.id, "version": draft.version, "problem": problem and escape(problem)}
         turn.send_later(Notice.QUOTE, edits=turn.tapped_message, **facts)
     else:
-        turn.show(problems.complaining(problem, _question(turn, draft, answers, page)), topic(draft))
+        turn.show(problems.complaining(problem, _make_question(turn, draft, answers, page)), topic(draft))
 
 
 def _list_also_asked(turn: Turn, answers: Answers) -> tuple[Step, ...]:
     is_new = not (answers.replaces or answers.standing)
     asked = {
-        Step.DEPARTMENT: is_new and answers.guest and not answers.colleague and departments(turn.office),
+        Step.DEPARTMENT: is_new and answers.guest and not answers.colleague and list_departments(turn.office),
         Step.PURPOSE: is_new and turn.site.service.require_purpose,
     }
     return tuple(step for step, is_asked in asked.items() if is_asked)
 
 
 def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
-    """A typed stay waits until the arrival is known, since "until 14:00" counts from it."""
+    """Turn a typed stay into minutes, and return what is wrong with it, if anything.
+
+    A typed stay waits until the arrival is known, since "until 14:00" counts from it.
+    """
     site, dwells, until = turn.site, answers.dwells, answers.until
     if until:
         wish, roads = answers.wish(), turn.office.staffing.roads.cautious
@@ -78,7 +82,9 @@ def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
         away, end = min(((end - leaves.hour * 60 - leaves.minute) % DAY, end) for end in until)
         drive = 0 if answers.is_errand else roads.minutes(wish.origin, wish.destination, minute_of(leaves))
         dwells, until = (away - drive,), (end,)
-    possible = tuple(dwell for dwell in dwells if answers.is_errand <= dwell <= longest_stay(turn, answers))
+    possible = tuple(
+        dwell for dwell in dwells if answers.is_errand <= dwell <= find_longest_stay(turn, answers)
+    )
     answers.until, answers.dwells = until if possible else (), possible if len(possible) > 1 else ()
     if len(possible) == 1:
         answers.dwell = possible[0]
@@ -90,14 +96,14 @@ def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
     return None
 
 
-def longest_stay(turn: Turn, answers: Answers) -> int:
+def find_longest_stay(turn: Turn, answers: Answers) -> int:
     if answers.is_errand:
         return turn.site.service.errand_minutes or 0
     opens, closes = turn.site.service.hours_on(answers.day or turn.office.today)
     return closes - opens
 
 
-def _question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:
+def _make_question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:
     t, office = turn.t, turn.office
     match answers.step:
         case Step.PARTY:
@@ -107,27 +113,29 @@ def _question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Screen:
         case Step.TIME if answers.days:
             return questions.which_day(t, draft, answers, answers.days, 0, turn.site.day_of(office.now))
         case Step.TIME:
-            return questions.time(t, draft, answers, shown_day(turn, answers), open_days(turn), office.now)
+            return questions.time(
+                t, draft, answers, find_shown_day(turn, answers), list_open_dates(turn), office.now
+            )
         case Step.TRIP:
             return questions.trip(t, draft, answers)
         case Step.ADDRESS:
             return questions.address(t, draft, answers)
         case Step.DEPARTMENT:
-            return questions.department(t, draft, answers, departments(office))
+            return questions.department(t, draft, answers, list_departments(office))
         case Step.PURPOSE:
             return questions.purpose(t, draft, answers)
         case Step.DWELL | Step.NEXT_STAY:
             return questions.dwell(t, draft, answers)
         case _:
             fresh = answers.given() == Answers(also_asked=answers.also_asked).given()
-            again = habits.last_ride_again(office, turn.person) if fresh else None
-            return questions.station(t, draft, answers, stations_for(turn, answers), page, again)
+            again = habits.repeat_last_ride(office, turn.person) if fresh else None
+            return questions.station(t, draft, answers, list_stations(turn, answers), page, again)
 
 
-def stations_for(turn: Turn, answers: Answers) -> list[str]:
-    """Those that the present step allows. A short list keeps its order; a long one leads with the usual."""
+def list_stations(turn: Turn, answers: Answers) -> list[str]:
+    """List the stations that this step allows. A long list begins with the person's usual ones."""
     stations = turn.site.station_names
-    first = usual_stations(turn.office, turn.person) if len(stations) > questions.STATIONS_A_PAGE else []
+    first = list_usual_stations(turn.office, turn.person) if len(stations) > questions.STATIONS_A_PAGE else []
     if answers.step is Step.FINAL and answers.origin:
         first.insert(0, answers.origin)
     neighbours = {Step.DESTINATION: [answers.origin], Step.NEXT_STOP: [answers.last_stay, answers.final]}
@@ -137,16 +145,16 @@ def stations_for(turn: Turn, answers: Answers) -> list[str]:
     return [name for name in dict.fromkeys([*first, *stations]) if name not in taken]
 
 
-def open_days(turn: Turn) -> list[date]:
-    """The dates on which a ride can still leave. A night service has two for each of its days."""
+def list_open_dates(turn: Turn) -> list[date]:
+    """List the dates on which a ride can still leave. A night service has two for each of its days."""
     calendar, service = turn.site.calendar, turn.site.service
     soonest = turn.office.minute + service.notice_minutes
-    hours = (calendar.hours(day) for day in days.open_days(turn.office))
+    hours = (calendar.hours(day) for day in days.list_open_days(turn.office))
     ends = ((max(opens, soonest), closes - service.slot_minutes - 1) for opens, closes in hours)
     return sorted(
         {calendar.date_of(minute) for first, last in ends if first <= last for minute in (first, last)}
     )
 
 
-def shown_day(turn: Turn, answers: Answers) -> date:
-    return answers.day or next(iter(open_days(turn)), turn.site.day_of(turn.office.now))
+def find_shown_day(turn: Turn, answers: Answers) -> date:
+    return answers.day or next(iter(list_open_dates(turn)), turn.site.day_of(turn.office.now))

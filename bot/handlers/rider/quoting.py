@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from bot.answers import Answers
-from bot.handlers.rider.dialogue import answers_in
+from bot.handlers.rider.dialogue import read_answers
 from bot.handlers.turn import Turn, topic
 from bot.views import general, problems
 from bot.views.office import entries as entry_view
@@ -33,16 +33,18 @@ class Found:
     times: list[datetime]
 
 
-def look(company: Company, facts: dict[str, Any]) -> Found | None:
+def find_quote(company: Company, facts: dict[str, Any]) -> Found | None:
+    """Work out the draft's offer or refusal, without the write lock. Return None if the draft has changed."""
     with company.snapshot() as office:
-        if not (draft := _still_waiting(office, facts)):
+        if not (draft := _find_waiting_draft(office, facts)):
             return None
         try:
-            answer = _ask(office, office.find(Person, draft.person_id), answers_in(draft))
+            answer = _ask(office, office.find(Person, draft.person_id), read_answers(draft))
         except Denied as denied:
             return Found(denied, [])
         return Found(
-            answer, quotes.alternatives(office, answer.wish) if isinstance(answer, quotes.Refusal) else []
+            answer,
+            quotes.find_alternatives(office, answer.wish) if isinstance(answer, quotes.Refusal) else [],
         )
 
 
@@ -58,15 +60,16 @@ def _ask(
 
 
 def _find_rule(office: Office, answers: Answers) -> int:
-    """A draft from an earlier release names one of the rule's rides instead."""
+    """Return the standing ride's id. A draft from an earlier release names one of its rides instead."""
     return answers.standing or office.find(Booking, answers.replaces).standing_id or 0
 
 
 def show(office: Office, channel: Channel, facts: dict[str, Any], found: Found) -> None:
-    if not (draft := _still_waiting(office, facts)):
+    """Show what `find_quote` found, and keep an offer's terms in the draft for Confirm."""
+    if not (draft := _find_waiting_draft(office, facts)):
         return
     turn = Turn(office, office.find(Person, draft.person_id), channel, None, office.now, facts["edits"])
-    answers, answer = answers_in(draft), found.answer
+    answers, answer = read_answers(draft), found.answer
     if isinstance(answer, quotes.Quote):
         answers.terms = answer.terms
         drafts.advance(office, draft, answers)
@@ -92,7 +95,7 @@ def show(office: Office, channel: Channel, facts: dict[str, Any], found: Found) 
     turn.show(problems.complaining(facts["problem"] and Markup(facts["problem"]), screen), topic(draft))
 
 
-def _still_waiting(office: Office, facts: dict[str, Any]) -> Draft | None:
-    """Its person may have said something else meanwhile."""
+def _find_waiting_draft(office: Office, facts: dict[str, Any]) -> Draft | None:
+    """Return the draft that asked for the quote, or None if its person has said something else since."""
     draft = office.session.get(Draft, facts["draft"])
     return draft if draft and draft.version == facts["version"] else None

@@ -14,27 +14,27 @@ from bot.views.rider import rides as view
 from bot.views.rider.calendar import list_files
 from bot.views.screen import Screen
 from core.booking import bookings, dwell, habits, quotes, requests, waiting
-from core.booking.standing import wish_of
+from core.booking.standing import make_wish
 from core.booking.wishes import Wish
 from core.driving import missing_car
 from core.errors import Denial, Denied
 from core.office.notices import Notice
 from core.office.rides import (
     Status,
-    booked_ride,
-    changeable_booking,
-    own_booking,
+    find_booked_ride,
+    find_changeable_booking,
+    find_own_booking,
     trip_of,
 )
 from storage.tables import Booking
 
 
-def _own(turn: Turn, number: int) -> Booking:
-    return own_booking(turn.office, turn.person, number)
+def _find_own(turn: Turn, number: int) -> Booking:
+    return find_own_booking(turn.office, turn.person, number)
 
 
 def begin(turn: Turn, wish: Wish, **changes: object) -> None:
-    """A new dialogue in a new message, so that the ride's own stays."""
+    """Start a dialogue from the wish in a new message, so that the ride's card stays."""
     if not wish.fits(turn.site):
         raise Denied(Denial.OUTDATED)
     turn.leave_message()
@@ -42,9 +42,9 @@ def begin(turn: Turn, wish: Wish, **changes: object) -> None:
     dialogue.begin(turn, Answers.of(wish).model_copy(update={"day": day, **changes}))
 
 
-def _like(turn: Turn, booking: Booking, wish: Wish) -> Wish:
-    """For whoever that booking is for."""
-    same = wish_of(turn.office, turn.person, booking)
+def _copy_rider(turn: Turn, booking: Booking, wish: Wish) -> Wish:
+    """Return the wish with the same rider as that booking."""
+    same = make_wish(turn.office, turn.person, booking)
     return replace(wish, guest=same.guest, colleague=same.colleague)
 
 
@@ -57,12 +57,12 @@ def list_rides(turn: Turn, page: int) -> None:
 
 
 def show_ride(turn: Turn, number: int) -> None:
-    turn.show(live.ride_card(turn.office, turn.t, turn.person, _own(turn, number)), f"ride:{number}")
+    turn.show(live.ride_card(turn.office, turn.t, turn.person, _find_own(turn, number)), f"ride:{number}")
 
 
 def show_more(turn: Turn, number: int) -> None:
     """Show the card with all its buttons."""
-    booking = _own(turn, number)
+    booking = _find_own(turn, number)
     screen = live.ride_card(turn.office, turn.t, turn.person, booking)
     if booking.status == Status.BOOKED:
         is_booker = booking.booked_by in (None, turn.person.id)
@@ -71,12 +71,12 @@ def show_more(turn: Turn, number: int) -> None:
 
 
 def report_not_come(turn: Turn, number: int) -> None:
-    """After a short stay that nobody saw, they may be waiting at either end."""
+    """Report that the car has not come. If two pickups are overdue, first ask where they are waiting."""
     overdue = {
-        share.ride.part: share.ride.origin for share in trip_of(turn.office, _own(turn, number)).overdue
+        share.ride.part: share.ride.origin for share in trip_of(turn.office, _find_own(turn, number)).overdue
     }
     if len(overdue) > 1:
-        turn.show(view.ask_where(turn.t, _own(turn, number), overdue), f"ride:{number}")
+        turn.show(view.ask_where(turn.t, _find_own(turn, number), overdue), f"ride:{number}")
     else:
         report_not_come_at(turn, number, None)
 
@@ -89,7 +89,7 @@ def report_not_come_at(turn: Turn, number: int, part: int | None) -> None:
 
 
 def ask_cancel(turn: Turn, number: int) -> None:
-    booking = bookings.cancellable_booking(turn.office, turn.person, number)
+    booking = bookings.find_cancellable_booking(turn.office, turn.person, number)
     turn.show(view.ask_cancel(turn.t, trip_of(turn.office, booking)), f"ride:{number}")
 
 
@@ -103,21 +103,23 @@ def cancel_never_left(turn: Turn, number: int) -> None:
 
 def _cancel(turn: Turn, number: int, never_left: bool) -> None:
     undo = bookings.cancel(turn.office, turn.person, number, never_left)
-    offer_undo(turn, view.cancelled(turn.t, _own(turn, number)), undo)
+    offer_undo(turn, view.cancelled(turn.t, _find_own(turn, number)), undo)
     show_ride(turn, number)
 
 
 def show_history(turn: Turn, number: int) -> None:
-    turn.show(live.ride_history(turn.office, turn.t, _own(turn, number), Action.RIDE), f"ride:{number}")
+    turn.show(live.ride_history(turn.office, turn.t, _find_own(turn, number), Action.RIDE), f"ride:{number}")
 
 
 def ask_change(turn: Turn, number: int) -> None:
-    turn.show(view.ask_change(turn.t, changeable_booking(turn.office, turn.person, number)), f"ride:{number}")
+    turn.show(
+        view.ask_change(turn.t, find_changeable_booking(turn.office, turn.person, number)), f"ride:{number}"
+    )
 
 
 def change(turn: Turn, number: int, **open_again: object) -> None:
-    booking = changeable_booking(turn.office, turn.person, number)
-    begin(turn, replace(wish_of(turn.office, turn.person, booking), replaces=number), **open_again)
+    booking = find_changeable_booking(turn.office, turn.person, number)
+    begin(turn, replace(make_wish(turn.office, turn.person, booking), replaces=number), **open_again)
 
 
 def change_time(turn: Turn, number: int) -> None:
@@ -137,16 +139,16 @@ def change_stay(turn: Turn, number: int) -> None:
 
 def change_further_stay(turn: Turn, number: int, place: int) -> None:
     show_ride(turn, number)
-    if place >= len(via := _own(turn, number).via):
+    if place >= len(via := _find_own(turn, number).via):
         raise Denied(Denial.OUTDATED)
     change(turn, number, adding=True, next_stop=via[place][0], stay_changed=place)
 
 
 def list_nearby_times(turn: Turn, number: int) -> None:
-    """For a ride that the office has moved."""
-    wish = replace(Wish.of(changeable_booking(turn.office, turn.person, number)), replaces=number)
-    times = quotes.alternatives(turn.office, wish)
-    turn.show(view.nearby_times(turn.t, _own(turn, number), wish, times), f"ride:{number}")
+    """Offer other times for a ride that the office has moved."""
+    wish = replace(Wish.of(find_changeable_booking(turn.office, turn.person, number)), replaces=number)
+    times = quotes.find_alternatives(turn.office, wish)
+    turn.show(view.nearby_times(turn.t, _find_own(turn, number), wish, times), f"ride:{number}")
 
 
 def change_to(turn: Turn, number: int, time: datetime) -> None:
@@ -155,44 +157,44 @@ def change_to(turn: Turn, number: int, time: datetime) -> None:
 
 
 def book_again(turn: Turn, number: int) -> None:
-    booking = _own(turn, number)
-    begin(turn, _like(turn, booking, habits.again(turn.office, booking)))
+    booking = _find_own(turn, number)
+    begin(turn, _copy_rider(turn, booking, habits.repeat_ride(turn.office, booking)))
 
 
 def book_way_back(turn: Turn, number: int) -> None:
-    booking = _own(turn, number)
-    begin(turn, _like(turn, booking, habits.way_back(turn.office, turn.person, booking)))
+    booking = _find_own(turn, number)
+    begin(turn, _copy_rider(turn, booking, habits.guess_way_back(turn.office, turn.person, booking)))
 
 
 def rebook(turn: Turn, number: int, part: int, passengers: int, time: datetime) -> None:
-    """One of the times offered for a ride that was lost from that part on."""
-    wish = wish_of(turn.office, turn.person, _own(turn, number))
+    """Quote one of the times offered for a ride that was lost from that part on."""
+    wish = make_wish(turn.office, turn.person, _find_own(turn, number))
     wish = replace(wish.rest(part) if part else wish, demand=requests.find_loss(turn.office, number))
     begin(turn, replace(wish, passengers=max(passengers, 1), time=time, exact=True, arrive_by=False))
 
 
 def send_calendar(turn: Turn, number: int) -> None:
-    for part in list_files(turn.site, trip_of(turn.office, _own(turn, number))):
+    for part in list_files(turn.site, trip_of(turn.office, _find_own(turn, number))):
         turn.send_later(Notice.CALENDAR, booking=number, part=part)
 
 
 def list_return_times(turn: Turn, number: int, earlier: bool) -> None:
-    booking = booked_ride(turn.office, turn.person, number)
-    times = dwell.return_times(turn.office, turn.person, number, earlier)
-    back, then = dwell.way_back(turn.office, booking), dwell.next_ride(turn.office, booking)
+    booking = find_booked_ride(turn.office, turn.person, number)
+    times = dwell.list_return_times(turn.office, turn.person, number, earlier)
+    back, then = dwell.find_way_back(turn.office, booking), dwell.find_next_ride(turn.office, booking)
     turn.show(view.return_times(turn.t, booking, back, times, then), f"ride:{number}")
 
 
 def move_return(turn: Turn, number: int, time: datetime) -> None:
     booking = dwell.move_return(turn.office, turn.person, number, time)
     show_ride(turn, number)
-    if (then := dwell.next_ride(turn.office, booking)) and then.departs_at < booking.ends_at:
+    if (then := dwell.find_next_ride(turn.office, booking)) and then.departs_at < booking.ends_at:
         turn.leave_message()
         turn.show(view.runs_into(turn.t, then))
 
 
 def take_room(turn: Turn, number: int) -> None:
-    wish = Wish.load(waiting.own_entry(turn.office, turn.person, number).wish)
+    wish = Wish.load(waiting.find_own_entry(turn.office, turn.person, number).wish)
     turn.leave_message()  # so that it can be opened again
     dialogue.begin(turn, Answers.of(wish))
 

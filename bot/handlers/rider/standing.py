@@ -19,7 +19,7 @@ from core.dispatch import refusals
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.office.previews import StalePreview
-from core.office.rides import booked_ride, own_booking
+from core.office.rides import find_booked_ride, find_own_booking
 from core.site.calendar import ONE_DAY
 from storage.tables import EVERY_DAY, Draft, Standing
 
@@ -33,7 +33,9 @@ class Repetition(BaseModel):
 
 
 def choose_weekdays(turn: Turn, number: int, chosen: int) -> None:
-    turn.show(view.weekdays(turn.t, booked_ride(turn.office, turn.person, number), chosen), f"ride:{number}")
+    turn.show(
+        view.weekdays(turn.t, find_booked_ride(turn.office, turn.person, number), chosen), f"ride:{number}"
+    )
 
 
 def quote_days(turn: Turn, number: int, chosen: int) -> None:
@@ -43,7 +45,7 @@ def quote_days(turn: Turn, number: int, chosen: int) -> None:
 
 def offer_days(turn: Turn, number: int, weekdays: int) -> None:
     office, person = turn.office, turn.person
-    preview = rules.preview_days(office, person, booked_ride(office, person, number), weekdays)
+    preview = rules.preview_days(office, person, find_booked_ride(office, person, number), weekdays)
     quoted = dict.fromkeys(preview.answers) | preview.terms
     draft = drafts.begin(
         office, person, "repeat", Repetition(booking=number, quoted=quoted, weekdays=weekdays)
@@ -62,7 +64,7 @@ def confirm_for_good(turn: Turn, draft: RepeatDraft) -> None:
 
 def _set_days(turn: Turn, draft: RepeatDraft, for_good: bool) -> None:
     office, chosen = turn.office, Repetition.model_validate(draft.data)
-    booking = own_booking(office, turn.person, chosen.booking)
+    booking = find_own_booking(office, turn.person, chosen.booking)
     weekdays = chosen.weekdays or sum({1 << day.weekday() for day in chosen.quoted})
     rule, outcomes = rules.set_days(office, turn.person, booking, weekdays, chosen.quoted, for_good)
     drafts.end(office, draft)
@@ -75,10 +77,10 @@ def show(turn: Turn, number: int) -> None:
 
 
 def change_onward(turn: Turn, number: int, party: bool) -> None:
-    """The dialogue starts from the rule. It takes a day ahead, so that every hour of it can be chosen."""
+    """Start a dialogue that changes the rule. It uses a day ahead, so that every hour can be chosen."""
     office = turn.office
     rule, tomorrow = (
-        standing.own_standing(office, turn.person, number),
+        standing.find_own_standing(office, turn.person, number),
         turn.site.day_of(office.now) + ONE_DAY,
     )
     week = (tomorrow + n * ONE_DAY for n in range(7))
@@ -93,7 +95,7 @@ def confirm_change(turn: Turn, draft: Draft, answers: Answers) -> None:
     outcomes = rules.change(turn.office, turn.person, answers.standing, answers.wish(), answers.terms_by_day)
     drafts.end(turn.office, draft)
     turn.show(
-        view.changed(turn.t, outcomes, standing.own_standing(turn.office, turn.person, answers.standing))
+        view.changed(turn.t, outcomes, standing.find_own_standing(turn.office, turn.person, answers.standing))
     )
 
 
@@ -110,7 +112,7 @@ def end(turn: Turn, number: int, seen: int | None) -> None:
 
 
 def retry(turn: Turn, refusal: int, time: datetime) -> None:
-    """One of the times offered for a day that failed."""
-    refused = refusals.own_refusal(turn.office, turn.person, refusal)
+    """Quote one of the times offered for a day that found no car."""
+    refused = refusals.find_own_refusal(turn.office, turn.person, refusal)
     day = refused.wish.standing_day or turn.site.day_of(refused.wish.time)
     rides.begin(turn, replace(refused.wish, time=time, exact=True, arrive_by=False, standing_day=day))

@@ -13,7 +13,7 @@ from bot.views import problems
 from bot.views.rider import offers
 from bot.views.rider import standing as standing_view
 from core.booking import habits
-from core.dispatch.departments import spelled_as_known
+from core.dispatch.departments import match_spelling
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.office.roles import Role
@@ -54,14 +54,14 @@ def begin_for(turn: Turn, answers: Answers, request: str) -> None:
 def takes_any_text(draft: Draft) -> bool:
     """Tell whether its question is one that any words answer."""
     return draft.kind == prompts.KIND or (
-        draft.kind == dialogue.KIND and dialogue.answers_in(draft).step in _ANY_TEXT
+        draft.kind == dialogue.KIND and dialogue.read_answers(draft).step in _ANY_TEXT
     )
 
 
 def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
     """Take the text as part of a booking. Return False if it is none."""
     if draft and draft.kind == dialogue.KIND:
-        _continue(turn, draft, dialogue.answers_in(draft), text)
+        _continue(turn, draft, dialogue.read_answers(draft), text)
         return True
     line = _read(turn, text)
     stations = len({match.names for match in line.places.values() if match.names})
@@ -78,8 +78,8 @@ def answer(turn: Turn, draft: Draft | None, text: str) -> bool:
 
 
 def edit(turn: Turn, draft: Draft | None, text: str) -> None:
-    """The message is read again where it was first read, and what it now says differently is taken over."""
-    answers = dialogue.answers_in(draft) if draft and draft.kind == dialogue.KIND else Answers()
+    """Read an edited message again at its original step, and apply the answers that now differ."""
+    answers = dialogue.read_answers(draft) if draft and draft.kind == dialogue.KIND else Answers()
     source = answers.sources.get(turn.typed_message or 0)
     if not (draft and source):
         turn.show(problems.edit_too_late(turn.t), silent=True)
@@ -100,7 +100,7 @@ def _read(turn: Turn, text: str, answers: Answers | None = None) -> parsing.Line
     if answers is None:
         return parsing.read_line(text, parsing.Context(turn.site, turn.said_at))
     time = min(answers.terms.out) if answers.terms and not answers.arrive_by else answers.time
-    asked, day = _ASKED.get(answers.step, answers.step), _day_on_screen(turn, answers)
+    asked, day = _ASKED.get(answers.step, answers.step), _find_day_on_screen(turn, answers)
     context = parsing.Context(
         turn.site, turn.said_at, asked, day, time, answers.arrive_by, answers.dwell is not None
     )
@@ -114,9 +114,12 @@ def _is_whole(line: parsing.Line) -> bool:
     return line.places.keys() >= {"origin", "destination"} and bool(line.when and line.when.instants)
 
 
-def _day_on_screen(turn: Turn, answers: Answers) -> date | None:
-    """Today was not chosen, only shown: a time that has passed may then mean tomorrow's."""
-    day = turn.site.day_of(answers.time) if answers.time else dialogue.shown_day(turn, answers)
+def _find_day_on_screen(turn: Turn, answers: Answers) -> date | None:
+    """Return the day that a typed time belongs to.
+
+    Return None if today is only shown and was not chosen: a time that has passed may then mean tomorrow.
+    """
+    day = turn.site.day_of(answers.time) if answers.time else dialogue.find_shown_day(turn, answers)
     return day if answers.day or day != turn.site.day_of(turn.office.now) else None
 
 
@@ -159,18 +162,21 @@ def _go_on(turn: Turn, draft: Draft, answers: Answers, line: parsing.Line, text:
 
 
 def _note_text(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
-    if prompts.fits(turn, text, _ANY_TEXT[answers.step]):
+    if prompts.check_length(turn, text, _ANY_TEXT[answers.step]):
         text = " ".join(text.split())
         setattr(
             answers,
             answers.step,
-            spelled_as_known(turn.office, text) if answers.step is Step.DEPARTMENT else text,
+            match_spelling(turn.office, text) if answers.step is Step.DEPARTMENT else text,
         )
         dialogue.proceed(turn, draft, answers)
 
 
 def _may_be_another_ride(line: parsing.Line, is_stale: bool) -> bool:
-    """While a change is fresh, only a whole route can be. Later, so can any place or time."""
+    """Tell whether a line that is typed during a change may ask for a new ride.
+
+    While the change is fresh, that takes two places, or a place and a time. Later, any place or time will do.
+    """
     places = [match for match in line.places.values() if match.names]
     return len(places) > 1 or bool(places and line.when) or (is_stale and bool(places or line.when))
 
@@ -187,7 +193,7 @@ def _ask_which(turn: Turn, draft: Draft, answers: Answers, text: str) -> None:
 
 
 def choose_meaning(turn: Turn, draft: RideDraft, is_a_change: bool) -> None:
-    answers = dialogue.answers_in(draft)
+    answers = dialogue.read_answers(draft)
     if (text := answers.unclear) is None:
         raise Denied(Denial.OUTDATED)
     turn.typed_message = None
@@ -198,7 +204,7 @@ def choose_meaning(turn: Turn, draft: RideDraft, is_a_change: bool) -> None:
 
 
 def _note(turn: Turn, line: parsing.Line, answers: Answers) -> str | None:
-    """Puts what was understood into the answers, and returns what was wrong with the rest."""
+    """Put what was understood into the answers, and return what was wrong with the rest."""
     before, step = answers.given(), answers.step
     problem = problems.unreadable(turn.t, line.reason, line.unread) if line.reason else None
     problem = _note_places(turn, line, answers) or problem
@@ -230,7 +236,7 @@ def _note(turn: Turn, line: parsing.Line, answers: Answers) -> str | None:
 
 
 def _note_stay(line: parsing.Line, answers: Answers) -> None:
-    """A stay that is vague, or is made longer where there is none, is asked for."""
+    """Put the line's stay into the answers. A vague one is left open, so that it is asked for."""
     if line.stay_longer and answers.dwell is not None:
         answers.dwells = (max(answers.dwell + line.stay_longer, 0),)
         answers.dwell, answers.until = None, ()
@@ -239,7 +245,7 @@ def _note_stay(line: parsing.Line, answers: Answers) -> None:
 
 
 def _note_weekdays(turn: Turn, answers: Answers, line: parsing.Line) -> None:
-    """The first ride is on the first of those days that can still be booked, unless a day was named too."""
+    """Note the weekdays, and move a new ride to the first of them on or after its day."""
     site, weekdays = turn.site, line.weekdays or parsing.list_working_days(turn.site)
     answers.weekdays = sum(1 << day for day in weekdays)
     if answers.is_a_change or not answers.time:
@@ -252,12 +258,12 @@ def _note_weekdays(turn: Turn, answers: Answers, line: parsing.Line) -> None:
 
 def _note_further_stay(turn: Turn, line: parsing.Line, text: str, answers: Answers) -> str | None:
     match = line.places.get("destination") if answers.step is Step.NEXT_STOP else None
-    if match and match.sure and match.names[0] not in dialogue.stations_for(turn, answers):
+    if match and match.sure and match.names[0] not in dialogue.list_stations(turn, answers):
         return problems.same_place(turn.t)
     if match and match.names:
         answers.next_stop = match.names[0] if match.sure else None
         answers.guesses[Step.NEXT_STOP] = () if match.sure else match.names
-    stays = tuple(stay for stay in line.stay if stay <= dialogue.longest_stay(turn, answers))
+    stays = tuple(stay for stay in line.stay if stay <= dialogue.find_longest_stay(turn, answers))
     answers.next_stay, answers.dwells = (stays[0], ()) if len(stays) == 1 else (None, stays)
     return None if stays or (match and match.names) else problems.unreadable(turn.t, line.reason, text)
 
@@ -284,21 +290,21 @@ def _keep_apart(turn: Turn, answers: Answers, to_ask: Step) -> str | None:
 
 
 def _note_when(turn: Turn, answers: Answers, when: parsing.When) -> None:
-    times = tuple(map(_whole_minute, when.instants))
-    if times == (_whole_minute(turn.said_at),) and not when.arrive_by:
-        times = (habits.soonest(turn.office),)
+    times = tuple(map(_drop_seconds, when.instants))
+    if times == (_drop_seconds(turn.said_at),) and not when.arrive_by:
+        times = (habits.find_soonest_slot(turn.office),)
     answers.time, answers.times = (times[0], ()) if len(times) == 1 else (None, times)
     answers.days = when.days if len(when.days) > 1 else ()
     answers.day = turn.site.day_of(times[0]) if times else when.days[0]
     answers.arrive_by, answers.exact = when.arrive_by and not answers.is_errand, False
 
 
-def _whole_minute(time: datetime) -> datetime:
+def _drop_seconds(time: datetime) -> datetime:
     return time.replace(second=0, microsecond=0)
 
 
 def _say_yes(turn: Turn, draft: Draft, answers: Answers) -> None:
-    """Unlike a button, a word does not name its offer. It must not confirm one that came after it."""
+    """Confirm the offer on a typed "yes", unless the offer came after the word was typed."""
     if (
         (answers.terms or answers.terms_by_day is not None)
         and not answers.requoted

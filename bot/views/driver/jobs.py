@@ -8,9 +8,9 @@ from bot.views.buttons import Action, Button, button
 from bot.views.driver import stops
 from bot.views.screen import Row, Screen, bold, dotted
 from bot.views.voice import Voice
-from core.driving.reports import open_pickups
+from core.driving.reports import list_open_pickups
 from core.driving.sheets import Riders
-from core.office.driver_news import News, Told, told_of
+from core.office.driver_news import News, Told, read_told
 from core.office.jobs import Assignment
 from core.office.rides import BOARDING
 from core.planning.schedule.model import Ride, Stop
@@ -19,8 +19,8 @@ from core.site.clock import instant_of
 
 
 def card(t: Voice, found: Assignment, riders: Riders, now: int, for_admin: bool) -> Screen:
-    """What is still to do comes first."""
-    row, job, told = found.row, found.job, told_of(found.row)
+    """Show a job, with the stops that are still to do first."""
+    row, job, told = found.row, found.job, read_told(found.row)
     entries = stops.entries(t, job, riders)
     ahead, past = (
         [line for e in entries if (e.over > now) == wanted for line in e.lines] for wanted in (True, False)
@@ -141,7 +141,7 @@ def _buttons(t: Voice, found: Assignment, now: int) -> list[Row]:
 
     if (boarding := _find_boarding(found, now)) and now >= boarding.promised:
         rows.append([at(boarding, t("🚗 Leaving now"), Action.LEAVING)])
-    shown = open_pickups(found, now) or found.pickups[-1:]
+    shown = list_open_pickups(found, now) or found.pickups[-1:]
     for stop in shown:
         both = [at(stop, t("📍 At the pickup"), Action.AT_STOP), at(stop, t("🚫 No-show"), Action.ASK_ABSENT)]
         rows += [[one] for one in both] if several else [both]
@@ -156,7 +156,7 @@ def breakdown_row(t: Voice, vehicle: str) -> Row:
 
 
 def gone(t: Voice, struck: str, moved: bool, schedule: Schedule | None, now: int) -> Screen:
-    """There is no `schedule` if the vehicle has left the config."""
+    """Say that a job is cancelled or has moved. `schedule` is None if the vehicle has left the fleet."""
     lines = [bold(t("↪ This job has gone to another car") if moved else t("✖ Job cancelled")), struck]
     driving = schedule.driving(now) if schedule and not schedule.is_away(now, now + 1) else None
     if driving and not driving.rides:

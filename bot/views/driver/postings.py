@@ -7,15 +7,15 @@ from bot.views.general import book_button
 from bot.views.screen import Screen, bold, dotted
 from bot.views.voice import Voice
 from core.office.roles import Role
-from core.office.staffing import stint_of
+from core.office.staffing import make_stint
 from storage.tables import Person, Posting
 
 MOST_DAYS_NAMED = 5
 
 
 def when(t: Voice, posting: Posting) -> str | None:
-    """None for always."""
-    stint = stint_of(posting)
+    """Describe the posting's days and hours. Return None if it holds at all times."""
+    stint = make_stint(posting)
     weekdays = t.weekdays(stint.weekdays) if len(stint.weekdays) < 7 else None
     hours = (
         t("{start} to {end}", start=t.clock(stint.hours[0]), end=t.clock(stint.hours[1]))
@@ -55,7 +55,7 @@ def role_notice(t: Voice, roles: Set[Role], postings: Sequence[Posting]) -> Scre
 def relieved(
     t: Voice, vehicle: str, by: Person | None, taken: Posting | None, left: Sequence[Posting]
 ) -> Screen:
-    """Of the time that another has `taken`, or else of a whole posting."""
+    """Tell a driver that they have lost the time that another has `taken`, or else a whole posting."""
     if by and taken and (times := when(t, taken)):
         values = {"name": by.name, "vehicle": vehicle, "times": times}
         title = t("🔑 {name} drives {vehicle} in your place: {times}", **values)

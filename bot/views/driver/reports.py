@@ -16,7 +16,7 @@ DELAYS = (5, 10, 15, 30)
 
 
 def ask_late(t: Voice, found: Assignment, delay: Delay, maybe_aboard: bool) -> Screen:
-    """Each button shows the time that it would lead to, and carries that."""
+    """Ask how late. Each button shows and carries the time that it would lead to."""
     number, values = found.row.id, {"station": delay.stop.station, "time": t.minute(delay.expected)}
     lines = [
         bold(t("How late? I will tell the riders.")),

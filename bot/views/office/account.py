@@ -10,13 +10,13 @@ from bot.views.office.account_cells import jalali
 from bot.views.office.account_sheets import account_workbook
 from bot.views.screen import Screen, bold
 from bot.views.voice import Voice
-from core.dispatch.account import account
-from core.dispatch.account_period import month_before, month_of, whole_month
+from core.dispatch.account import make_account
+from core.dispatch.account_period import find_month, find_month_before, find_whole_month
 from core.office.company import Company
 
 
 def months(t: Voice, today: date, problem: str | None = None) -> Screen:
-    periods = month_of(today, t.persian), month_before(today, t.persian)
+    periods = find_month(today, t.persian), find_month_before(today, t.persian)
     return Screen(
         [
             problem or bold(t("The account of which month?")),
@@ -56,7 +56,7 @@ def on_its_way(t: Voice) -> Screen:
 
 
 def file_name(t: Voice, first: date, last: date) -> str:
-    if month := whole_month(first, last):
+    if month := find_whole_month(first, last):
         return "account-{}-{:02}.xlsx".format(*month)
     return f"account-{_written(t, first)}-{_written(t, last)}.xlsx".replace("/", "-")
 
@@ -68,7 +68,7 @@ def _written(t: Voice, day: date) -> str:
 def account_file(t: Voice, first: date, last: date) -> Screen:
     def make(company: Company) -> bytes:
         with company.snapshot() as office:
-            found = account(office, first, last)
+            found = make_account(office, first, last)
         return account_workbook(t, found)
 
     since, until = (t.digits(_written(t, day)) for day in (first, last))

@@ -24,7 +24,7 @@ def jalali(day: date) -> str:
 
 
 def day_columns(t: Voice) -> list[Column]:
-    """Spreadsheets cannot be relied on to show a date in the Jalali calendar, so that one is text."""
+    """Make the date columns. The Jalali date is text, since spreadsheets may not show that calendar."""
     return [column(t("Date"), Kind.DATE), *([column(t("Jalali date"), Kind.TEXT, 13)] if t.persian else [])]
 
 

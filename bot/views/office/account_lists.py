@@ -92,7 +92,7 @@ def _rides(t: Voice, account: Account, lines: Iterable[Line]) -> Iterator[Sequen
 
 
 def no_shows(t: Voice, account: Account) -> Sheet:
-    """The columns of the rides, as far as the promise."""
+    """Make the sheet of no-shows, with the rides' columns up to the promised time."""
     columns = rides(t, account).columns[: 7 + len(day_columns(t))]
     missed = _rides(t, account, (line for line in account.lines if line.state == State.NO_SHOW))
     return Sheet(t("No-shows").unescape(), columns, (row[: len(columns)] for row in missed))

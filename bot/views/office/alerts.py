@@ -11,7 +11,7 @@ from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
 from core.driving.sheets import Rider, Riders
-from core.office.driver_news import News, told_of
+from core.office.driver_news import News, read_told
 from core.office.jobs import Assignment
 from storage.tables import Outage, Person
 
@@ -33,7 +33,7 @@ def _about(
 
 
 def unanswered(t: Voice, found: Assignment, driver: Person | None, now: int) -> Screen:
-    job, news = found.job, told_of(found.row).news
+    job, news = found.job, read_told(found.row).news
     values = {"vehicle": found.row.vehicle, "time": t.minute(job.set_off)}
     if news is News.NOT_SET_OFF:
         title = t("⚠️ {vehicle} should have set off at {time}, and has not moved", **values)
@@ -110,7 +110,7 @@ class NotCome(NamedTuple):
 def not_come(
     t: Voice, booking: int, who: Rider, said: NotCome, was_seen: bool, instead: tuple[str, int] | None
 ) -> Screen:
-    """It says what was so at that moment. `instead` is the vehicle that took over, and its time."""
+    """Alert the admins that a rider's car has not come. `instead` is the car that took over, and its time."""
     values = {"rider": stops.rider(t, who.name, 1), "vehicle": said.vehicle, "station": said.station}
     lines = [
         bold(t("❗ {rider} says that {vehicle} has not reached the car that broke down", **values))

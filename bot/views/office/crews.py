@@ -21,7 +21,7 @@ def crew_lines(t: Voice, crew: Crew) -> list[str]:
 
 
 def pick_vehicle(t: Voice, person: Person, page: int, alone: bool) -> Screen:
-    """As its only driver, or for some of the time."""
+    """Ask which vehicle the person drives, either `alone` or for some of the time."""
     again, chosen = (
         (Action.PICK_DRIVEN, Action.ASK_DRIVEN) if alone else (Action.PICK_POSTED, Action.ASK_POSTING)
     )
@@ -54,7 +54,7 @@ def posting_form(
     days: Sequence[date] | None,
     also: Sequence[str],
 ) -> Screen:
-    """With `days` to choose from, it is for a stand-in. The person drives `also` those vehicles."""
+    """Ask when the person drives. With `days`, they are a stand-in. `also` has their other vehicles."""
     chosen = bool(posting.days if days else posting.weekdays)
     lines = [
         bold(t("When does {name} drive {vehicle}?", name=person.name, vehicle=posting.vehicle)),

@@ -14,7 +14,7 @@ PATH = "/osmand"
 
 
 def address(settings: Telegram) -> str:
-    """Where a proxy stands in front, the trackers' address lies beside the board's."""
+    """Return the URL to which trackers report. Behind a proxy, it lies beside the board's."""
     return urljoin(settings.board_url, PATH[1:]) if settings.board_url else f"http://{settings.listen}{PATH}"
 
 

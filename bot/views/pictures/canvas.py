@@ -31,7 +31,7 @@ def png(figure: Figure) -> bytes:
 
 
 def plain(axes: Axes) -> None:
-    """No frame and no tick marks; a grid, where one is drawn, lies behind the data."""
+    """Remove the frame and the tick marks, and put any grid behind the data."""
     for spine in axes.spines.values():
         spine.set_visible(False)
     axes.tick_params(length=0, labelsize=TEXT, colors=INK, grid_color=FAINT)
@@ -43,7 +43,7 @@ def words(message: Markup) -> str:
 
 
 def short_name(name: str) -> str:
-    """Cut in the middle, since vehicles tend to differ in how their names end."""
+    """Shorten a name in the middle, since vehicles tend to differ in how their names end."""
     name = _drawable(name) or "?"
     if len(name) > LONGEST_NAME:
         end = name.split()[-1][-5:]
@@ -56,7 +56,7 @@ def _as_text(text: str) -> str:
 
 
 def _drawable(text: str) -> str:
-    """Without what the font would show as a box: isolate marks, most emoji, scripts that it lacks."""
+    """Remove what the font would show as a box: isolate marks, most emoji, scripts that it lacks."""
     return "".join(letter for letter in text if ord(letter) in _glyphs()).strip()
 
 

@@ -60,7 +60,7 @@ def draw_sweep(sweep: Sweep) -> bytes:
 
 
 def draw_busiest_day(run: Run) -> Iterator[bytes]:
-    """The timeline's pages. There are none if no ride was accepted."""
+    """Yield the pages of the busiest day's timeline. There are none if no ride was accepted."""
     schedules = list(run.plan.schedules.values())
     if not any(schedule.legs for schedule in schedules):
         return

@@ -105,7 +105,7 @@ def draw_timeline(t: Voice, day: date, schedules: Sequence[Schedule], now: int |
 
 
 def _mark_stops(axes: Axes, y: int, jobs: Sequence[Job]) -> None:
-    """A dot where somebody stays aboard, and a gap where one job follows another."""
+    """Draw a dot where somebody stays aboard, and a gap where one job follows another."""
     stops = [a.arrive for job in jobs for a, b in pairwise(job.legs) if b.carries_on(a)]
     seams = [b.depart for a, b in pairwise(jobs) if a.end == b.depart]
     half = LOOKS[Doing.LOADED].height / 2
@@ -114,7 +114,7 @@ def _mark_stops(axes: Axes, y: int, jobs: Sequence[Job]) -> None:
 
 
 def _calls(row: Sequence[Stretch], first: int) -> list[Call]:
-    """Where riders get on or off. A stay at one place is named once."""
+    """List where riders get on or off. A stay at one place is named once."""
     calls: list[Call] = []
     for leg in (s.leg for s in row if s.leg and s.doing is Doing.LOADED):
         errand = leg.is_errand
@@ -126,7 +126,7 @@ def _calls(row: Sequence[Stretch], first: int) -> list[Call]:
 
 
 def _place_names(t: Voice, rows: list[list[Call]], minutes: int) -> tuple[list[list[Label]], list[str]]:
-    """In full if all fit. Otherwise by a letter or two, with the lines of a key to those."""
+    """Label the stops with full names if all fit. Otherwise use a letter or two, and return a key too."""
     names = {
         station: short_name(words(t("Errand") if station == ELSEWHERE else t.station(station)))
         for row in rows
@@ -156,7 +156,7 @@ def abbreviations(names: dict[str, str], shortest: int) -> dict[str, str]:
 
 
 def _spread(calls: list[Call], names: dict[str, str], minutes: int) -> list[Label]:
-    """Each name goes above the bar or, if it would run into another there, below it, or else is left out."""
+    """Put each name above the bar, or below it if it would overlap another. Leave it out if neither fits."""
     labels, taken = [], [0.0] * len(PLACE_LINES)
     for minute, station in calls:
         half = (len(names[station]) + 0.3) / 2 * minutes / AXIS_LETTERS

@@ -27,7 +27,10 @@ def _list_routes(site: Site, trip: Trip) -> list[tuple[str, str]]:
 
 
 def calendar_file(t: Voice, trip: Trip, now: datetime, only: int | None) -> Screen:
-    """An entry keeps its id and counts its changes, so importing the file again updates or removes it."""
+    """Make the ride's calendar file.
+
+    An entry keeps its id and counts its changes, so importing the file again updates or removes it.
+    """
     booking, calendar = trip.booking, Calendar()
     calendar.add("prodid", "-//ridebot//EN")
     calendar.add("version", "2.0")

@@ -8,14 +8,14 @@ from bot.views.rider.itinerary import itinerary, remarks, route_of
 from bot.views.screen import Row, Screen, bold, dotted
 from bot.views.voice import Voice
 from core.booking.wishes import Wish
-from core.office.rider_news import WORTH_A_SOUND, News, told_of
+from core.office.rider_news import WORTH_A_SOUND, News, read_told
 from core.office.rides import State, Status, Trip
 from core.planning.schedule.model import OUTBOUND, RETURN, Share
 from storage.tables import Booking, Person
 
 
 def headline(t: Voice, booking: Booking) -> str:
-    """A booking in one line."""
+    """Describe a booking in one line."""
     return dotted(t.moment(booking.departs_at), route_of(t, booking))
 
 
@@ -26,8 +26,11 @@ def pass_it_on(t: Voice, booking: Booking) -> str | None:
 def card(
     t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str | None, away: int | None
 ) -> Screen:
-    """A secretary's copy names the `colleague` who rides. A car that is seen coming is minutes `away`."""
-    booking, told = trip.booking, told_of(trip.booking)
+    """Show a ride's card.
+
+    A secretary's copy names the `colleague` who rides. `away` is the minutes until a tracked car comes.
+    """
+    booking, told = trip.booking, read_told(trip.booking)
     if booking.status != Status.BOOKED:
         erase = button(t("Remove from calendar"), Action.CALENDAR, booking.id)
         return Screen(
@@ -65,7 +68,7 @@ def _choose_useful(t: Voice, trip: Trip, is_booker: bool) -> Row:
     booking = trip.booking
     if not (trip.ahead or trip.riding):
         return [_again(t, booking), *_way_back_row(t, booking)]
-    if trip.ahead and told_of(booking).reminded >= trip.ahead[0].ride.part:
+    if trip.ahead and read_told(booking).reminded >= trip.ahead[0].ride.part:
         return _note_row(t, trip)
     return _standing_row(t, booking, is_booker) or _way_back_row(t, booking)
 
@@ -88,7 +91,7 @@ def list_all_buttons(t: Voice, trip: Trip, is_booker: bool) -> list[Row]:
 
 
 def _urgent_rows(t: Voice, trip: Trip) -> list[Row]:
-    number, is_moved = trip.booking.id, told_of(trip.booking).news is News.MOVED and trip.may_change
+    number, is_moved = trip.booking.id, read_told(trip.booking).news is News.MOVED and trip.may_change
     return [
         [button(t("❗ My car has not come"), Action.NOT_COME, number)] if trip.overdue else [],
         [button(t("Other times"), Action.NEARBY_TIMES, number)] if is_moved else [],
@@ -124,7 +127,7 @@ def _is_stranded(trip: Trip) -> bool:
 
 
 def _news(t: Voice, trip: Trip, news: News | None, is_for_another: bool) -> str | None:
-    """What the state alone does not say."""
+    """Return a title for news that the ride's state alone does not show."""
     if _is_stranded(trip):
         return t("🛠 Your car cannot go on. Another is coming for you.")
     if trip.at_pickup:
@@ -143,7 +146,7 @@ def _news(t: Voice, trip: Trip, news: News | None, is_for_another: bool) -> str 
 
 
 def _title(t: Voice, trip: Trip, reminded: int) -> str:
-    """A ride that is booked at the last moment needs no reminder."""
+    """Return the card's title when there is no news. A ride booked at the last moment needs no reminder."""
     if trip.state is State.AT_PICKUP:
         return standing(t, trip)
     for errand in (share for share in trip.riding if share.ride.errand):
@@ -214,7 +217,7 @@ def details(
 
 
 def _change_rows(t: Voice, trip: Trip) -> list[Row]:
-    """What can still be done to the ride."""
+    """Make the buttons that change or cancel the ride, as far as that is still possible."""
     number, rows = trip.booking.id, []
     if trip.may_change:
         rows.append(

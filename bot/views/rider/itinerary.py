@@ -35,7 +35,7 @@ def way_back_of(t: Voice, booking: Booking) -> str | None:
 def itinerary(
     t: Voice, ride: Booking | Wish, shares: Sequence[Share], drivers: Mapping[Share, Person] | None = None
 ) -> list[str]:
-    """With the `drivers`, it names the cars too."""
+    """List the ride's departures, stays and arrivals. With `drivers`, name the cars too."""
     if ride.destination == ELSEWHERE:
         return _errand(t, ride, shares, drivers)
     lines: list[str] = []

@@ -11,7 +11,7 @@ from bot.views.screen import Row, Screen, bold, dotted, grid, shortened
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
 from core.booking.wishes import MOST_FURTHER_STAYS, Wish
-from core.office.staffing import weekdays_in
+from core.office.staffing import list_weekdays
 from core.planning.actions.alternatives import Cause
 from core.site.clock import minute_of
 from storage.tables import Booking, Draft
@@ -20,7 +20,7 @@ MOST_TIMES = 50  # Telegram also limits a keyboard by its bytes
 
 
 def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekdays: int) -> Screen:
-    """`weekdays` are those on which they asked to ride every week."""
+    """Show a quote for the rider to confirm. `weekdays` are those on which they asked to ride every week."""
     wish, terms = quote.wish, quote.terms
     lines = [
         bold(_question(t, wish)),
@@ -34,7 +34,7 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
         t("This changes only this day of the standing ride.") if replaced and replaced.standing_id else None,
         t(
             "🔁 This is the first ride. Next I will offer it for every {days}.",
-            days=t.weekdays(weekdays_in(weekdays)),
+            days=t.weekdays(list_weekdays(weekdays)),
         )
         if weekdays and not replaced
         else None,
@@ -177,7 +177,7 @@ def refusal(t: Voice, draft: Draft, refused: Refusal, times: list[datetime], for
 
 
 def time_rows(t: Voice, wish: Wish, times: list[datetime], action: Action, *first: Draft | int) -> list[Row]:
-    """The wished day's times side by side; another day's on a row of its own, with its date."""
+    """Make time buttons: the wanted day's in one row, and any other in its own row, with its date."""
     day = t.site.day_of(wish.time)
     same_day = [button(t.time(time), action, *first, time) for time in times if t.site.day_of(time) == day]
     return [

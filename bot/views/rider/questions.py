@@ -25,7 +25,7 @@ def navigation(t: Voice, draft: Draft, back: Action | None = Action.BACK) -> Row
 def _question(
     t: Voice, draft: Draft, answers: Answers, text: Sequence[str | None], rows: list[Row]
 ) -> Screen:
-    """Every question stands under what has been answered so far."""
+    """Show a question under a summary of the answers so far."""
     route = None
     if answers.origin:
         route = t.route(answers.origin, (answers.is_errand and answers.address) or answers.destination or "…")
@@ -46,7 +46,7 @@ def _question(
 def station(
     t: Voice, draft: Draft, answers: Answers, stations: list[str], page: int, again: tuple[int, Wish] | None
 ) -> Screen:
-    """`again` offers the person's last booking once more."""
+    """Ask for a station. `again` offers the person's last booking once more."""
     question = {
         Step.ORIGIN: t("Where from?"),
         Step.DESTINATION: t("Where to?"),
@@ -134,7 +134,7 @@ def which_day(
 
 
 def which_time(t: Voice, draft: Draft, answers: Answers) -> Screen:
-    """When the clocks go back, two readings look alike but for their offset."""
+    """Ask which time was meant. When the clocks go back, two can differ only in their UTC offset."""
     labels = [t.moment(time) for time in answers.times]
     if len(set(labels)) < len(labels):
         labels = [marked(t.moment(time), f"(UTC{time.astimezone(t.site.zone):%z})") for time in answers.times]

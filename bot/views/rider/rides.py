@@ -31,7 +31,7 @@ def listing(
     names: Mapping[int, str | None],
     page: int,
 ) -> Screen:
-    """`names` are those of the other people for whom some are."""
+    """List a person's rides. `names` has the rider of each booking that is for somebody else."""
     shown, turn = page_of(t, trips, page, 10, Action.RIDES)
     lines: list[str | None] = [bold(t("Your rides")) if trips else t("You have no rides ahead.")]
     rows = []
@@ -120,7 +120,10 @@ def nearby_times(t: Voice, booking: Booking, wish: Wish, times: list[datetime]) 
 def return_times(
     t: Voice, booking: Booking, back: Share, times: list[datetime], then: Booking | None
 ) -> Screen:
-    """An errand's times are shown as those at which the car is back. `then` is the rider's next ride."""
+    """Offer other times for the way back.
+
+    An errand's times are shown as those at which the car is back. `then` is the rider's next ride.
+    """
     drive = timedelta(minutes=t.site.service.slot_minutes if back.ride.errand else 0)
     planned = instant_of(back.arrive) - drive if back.ride.errand else instant_of(back.depart)
     if not times:

@@ -15,7 +15,7 @@ from core.booking.quotes import Quote, Refusal
 from core.booking.rules import Outcomes, Preview
 from core.booking.wishes import NEW, Wish
 from core.office import previews
-from core.office.staffing import weekdays_in
+from core.office.staffing import list_weekdays
 from core.planning.actions.alternatives import Cause
 from storage.tables import Booking, Draft, Standing
 
@@ -29,7 +29,7 @@ def _time(t: Voice, wish: Wish) -> str:
 def summary(t: Voice, standing: Standing) -> str:
     wish = Wish.load(standing.wish)
     guest = t("For {guest}", guest=wish.guest) if wish.guest else None
-    return dotted(t.weekdays(weekdays_in(standing.weekdays)), _time(t, wish), route_of(t, wish), guest)
+    return dotted(t.weekdays(list_weekdays(standing.weekdays)), _time(t, wish), route_of(t, wish), guest)
 
 
 def card(t: Voice, standing: Standing, rides: Sequence[Booking], skipped: Collection[date]) -> Screen:

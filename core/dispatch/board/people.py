@@ -8,7 +8,7 @@ from sqlmodel import col, select
 from core.dispatch.signing_in import list_open_pages
 from core.office.office import Office
 from core.office.rides import Status
-from core.office.roles import admins
+from core.office.roles import list_admins
 from storage.tables import Booking, Enquiry, JobRow, Person
 
 
@@ -28,7 +28,9 @@ def list_enquiries(office: Office) -> list[Somebody]:
 
 
 def list_asking_for_access(office: Office) -> list[Somebody]:
-    asking = select(Person.id, Person.name).where(~col(Person.member), col(Person.id).not_in(admins(office)))
+    asking = select(Person.id, Person.name).where(
+        ~col(Person.member), col(Person.id).not_in(list_admins(office))
+    )
     return [Somebody(*row) for row in office.session.exec(asking.order_by(col(Person.id)))]
 
 

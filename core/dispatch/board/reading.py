@@ -11,15 +11,15 @@ from core.dispatch.board.people import Somebody, list_asking_for_access, list_en
 from core.dispatch.board.places import Place, list_places
 from core.dispatch.board.requests import Carless, list_lost_on, list_refused_on, list_waiting_on
 from core.dispatch.board.stretches import jobs_on
-from core.dispatch.status import Source, State, VehicleStatus, fleet_status
-from core.driving.sheets import Riders, riders_of
+from core.dispatch.status import Source, State, VehicleStatus, read_fleet_status
+from core.driving.sheets import Riders, read_riders
 from core.office.days import is_open
 from core.office.driver_news import is_unanswered
 from core.office.jobs import Assignment
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.punctuality import Punctuality, find_delay, judge
-from core.office.roles import people
+from core.office.roles import read_people
 from core.planning.schedule.model import Job, list_shares
 from core.planning.schedule.plan import DAYS_KEPT
 from core.planning.schedule.schedule import Schedule
@@ -91,7 +91,7 @@ def read_board(office: Office, day: date, before: Board | None, telegram_is_down
     jobs = {d: known[d] if d in known else jobs_on(d, day) for d in load_plan(office).schedules.values()}
     now = minute_of(office.now.replace(second=0, microsecond=0))  # as a wall clock shows it
     carless = list_lost_on(office, day), list_refused_on(office, day), list_waiting_on(office, day)
-    statuses = fleet_status(office) if day == office.today else []
+    statuses = read_fleet_status(office) if day == office.today else []
     return Board(
         day,
         office.today,
@@ -110,8 +110,8 @@ def read_board(office: Office, day: date, before: Board | None, telegram_is_down
 def _read_lanes(
     office: Office, day: date, jobs: dict[Schedule, tuple[Job, ...]], statuses: list[VehicleStatus]
 ) -> list[Lane]:
-    riders = riders_of(office, (ride for some in jobs.values() for job in some for ride in job.rides))
-    persons = people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
+    riders = read_riders(office, (ride for some in jobs.values() for job in some for ride in job.rides))
+    persons = read_people(office, {stint.driver for schedule in jobs for stint in schedule.crew.stints})
     drivers = {number: Driver(person.name, person.gets_messages) for number, person in persons.items()}
     whereabouts = {s.schedule: Whereabouts(s.state, s.station, s.evidence.source) for s in statuses}
     unanswered = _find_unanswered(office, jobs)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sqlmodel import select
 
 from core.booking.wishes import Wish
-from core.dispatch.refusals import list_lost, refused_today, waiting_list
+from core.dispatch.refusals import list_lost, list_refused_today, list_waiting
 from core.office.office import Office
 from storage.tables import Waiter
 
@@ -31,7 +31,9 @@ def list_refused_on(office: Office, day: date) -> list[Carless]:
     """List today's refusals: all for today's board, and for a later day's those that were for that day."""
     if day < office.today:
         return []
-    refused = [r for r in refused_today(office) if day in (office.today, office.site.day_of(r.wish.time))]
+    refused = [
+        r for r in list_refused_today(office) if day in (office.today, office.site.day_of(r.wish.time))
+    ]
     return [
         Carless(r.number, r.name, r.wish, cause=r.cause) for r in sorted(refused, key=lambda r: r.wish.time)
     ]
@@ -42,6 +44,6 @@ def list_waiting_on(office: Office, day: date) -> list[Carless]:
     offers = dict(office.session.exec(select(Waiter.id, Waiter.offered_until).where(Waiter.day == day)).all())
     return [
         Carless(w.number, w.name, w.wish, offered_until=offers[w.number])
-        for w in waiting_list(office)
+        for w in list_waiting(office)
         if w.number in offers
     ]

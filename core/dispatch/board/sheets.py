@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from core.driving.sheets import Sheet, sheet
+from core.driving.sheets import Sheet, read_sheet
 from core.office.office import Office
-from core.office.roles import is_admin, people, require
+from core.office.roles import is_admin, read_people, require
 from storage.tables import Person
 
 
@@ -13,7 +13,7 @@ def list_sheets(office: Office, admin: Person, day: date) -> list[tuple[Person |
     require(is_admin(office, admin))
     sheets = []
     for vehicle in office.site.fleet:
-        drivers = [found.row.driver_id for found in sheet(office, day, vehicle, None).assignments]
-        known = people(office, drivers)
-        sheets += [(known.get(one), sheet(office, day, vehicle, one)) for one in dict.fromkeys(drivers)]
+        drivers = [found.row.driver_id for found in read_sheet(office, day, vehicle, None).assignments]
+        known = read_people(office, drivers)
+        sheets += [(known.get(one), read_sheet(office, day, vehicle, one)) for one in dict.fromkeys(drivers)]
     return sheets

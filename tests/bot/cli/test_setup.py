@@ -14,7 +14,7 @@ from core.booking import bookings, quotes
 from core.booking.wishes import Wish
 from core.errors import InputError
 from core.office.company import Company
-from core.office.rides import open_bookings
+from core.office.rides import list_open_bookings
 from core.site.clock import instant_of
 from core.site.reading import load_site
 from storage.schema import migrate
@@ -60,7 +60,7 @@ def test_check_names_the_bookings_that_a_change_touches_and_changes_none(config)
     config.write_text(original, encoding="utf-8")
     assert "touches no booking" in ridebot("check", "--config", config)
     with Company(site).office() as office:
-        assert len(open_bookings(office, ali)) == 1
+        assert len(list_open_bookings(office, ali)) == 1
 
 
 def test_a_mistake_exits_2_with_its_fix_and_no_traceback(config):

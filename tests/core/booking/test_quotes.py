@@ -1,6 +1,6 @@
 import pytest
 
-from core.booking.quotes import other_times, quote
+from core.booking.quotes import list_other_times, quote
 from core.dispatch import days
 from core.errors import Denied
 from core.office.commit import BrokenPlan, commit
@@ -21,7 +21,7 @@ def test_a_day_that_was_closed_has_no_other_times(firm_of):
     firm = firm_of(tiny_site(car()))
     firm.do(days.close_day, ADMIN, MONDAY, "Snow", firm.do(days.preview_closing, ADMIN, MONDAY).digest)
     with firm.office() as office:
-        assert other_times(office, wish("AB", "09:00")) == []
+        assert list_other_times(office, wish("AB", "09:00")) == []
 
 
 def test_a_cancellation_that_would_cost_somebody_else_their_seat_is_not_stored(firm_of):

@@ -43,7 +43,7 @@ def test_an_offer_that_lapses_passes_to_the_next(firm):
     offered(firm)
     firm.now += waiting.HEAD_START
     assert offered(firm) == [CEM]
-    assert firm.do(waiting.entries, BEA) == []
+    assert firm.do(waiting.list_entries, BEA) == []
 
 
 def test_an_offer_made_at_night_lasts_until_morning(firm):
@@ -74,7 +74,7 @@ def test_losing_the_room_to_someone_quicker_does_not_lose_the_place(firm):
 
 def test_joining_twice_is_one_entry_and_it_ends_with_the_window(firm):
     firm.do(waiting.join, BEA, wish("AB", "09:00", 3))
-    assert len(firm.do(waiting.entries, BEA)) == 1
+    assert len(firm.do(waiting.list_entries, BEA)) == 1
     firm.now = at("08:56")
     offered(firm)
-    assert firm.do(waiting.entries, BEA) == []
+    assert firm.do(waiting.list_entries, BEA) == []

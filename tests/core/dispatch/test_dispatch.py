@@ -47,5 +47,5 @@ def test_housekeeping_keeps_the_jobs_that_the_account_needs(firm_of):
     firm.now = at("12:00") + housekeeping.KEPT
     with firm.office() as office:
         housekeeping.prune(office)
-        jobs = sheets.sheet(office, MONDAY, "V1", None).assignments
+        jobs = sheets.read_sheet(office, MONDAY, "V1", None).assignments
         assert [found.job.legs[0].origin for found in jobs] == ["A", "B"]

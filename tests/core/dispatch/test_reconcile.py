@@ -9,7 +9,7 @@ from core.dispatch.reconcile import reconcile
 from core.office.notices import Delivery, Notice
 from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
-from core.office.roles import vehicles_of
+from core.office.roles import list_driven_vehicles
 from storage.tables import Booking
 from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, finish_steps, person, sweep, wish
 from tests.core.sites import ADMIN, ROADS, car, clock, tiny_site
@@ -79,7 +79,7 @@ def test_a_removed_vehicles_rides_move_at_the_same_times_and_its_driver_is_free(
     assert ride(firm, 1) == ["V2 A-B 09:00", "V2 B-A 09:30"]
     assert told(firm, ALI) == []
     with firm.office() as office:
-        assert vehicles_of(office, person(office, DRIVER)) == []
+        assert list_driven_vehicles(office, person(office, DRIVER)) == []
 
 
 def test_riders_who_went_out_in_a_removed_vehicle_hear_which_one_brings_them_back(firm):
@@ -102,7 +102,7 @@ def test_a_renamed_vehicle_keeps_its_rides_and_its_driver(firm):
     assert ride(firm, 1) == ["Van A-B 09:00", "Van B-A 09:30"]
     assert firm.notices() == []
     with firm.office() as office:
-        assert vehicles_of(office, person(office, DRIVER)) == ["Van"]
+        assert list_driven_vehicles(office, person(office, DRIVER)) == ["Van"]
 
 
 def test_a_vehicle_may_take_the_name_of_one_that_has_gone(firm):

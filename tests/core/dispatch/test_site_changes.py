@@ -11,7 +11,7 @@ from core.office.audit import Act, list_acts
 from core.office.company import Company
 from core.office.previews import StalePreview
 from core.office.rides import Status
-from core.office.roles import Role, roles, vehicles_of
+from core.office.roles import Role, find_roles, list_driven_vehicles
 from core.site.config import Site
 from storage.tables import Person, StaffRow, Undo
 from tests.core.dispatch.test_reconcile import CARS, ride, status
@@ -116,7 +116,7 @@ def test_a_rename_is_just_an_edit_even_when_two_swap_names(firm):
     assert not effect.lost and not effect.replanned
     assert ride(firm, 1) + ride(firm, 2) == ["V2 B-A 09:00", "V2 A-B 09:30", "V2 C-A 18:00"]
     with firm.office() as office:
-        assert vehicles_of(office, person(office, DRIVER)) == ["V2"]
+        assert list_driven_vehicles(office, person(office, DRIVER)) == ["V2"]
 
 
 @pytest.mark.parametrize(
@@ -181,7 +181,12 @@ def share(firm, user_id, phone):
 def know(firm, user_id):
     with firm.office() as office:
         found = members.recognise(office, user_id, "🌸", "en")
-        return found.name, found.department, vehicles_of(office, found), Role.EMPLOYEE in roles(office, found)
+        return (
+            found.name,
+            found.department,
+            list_driven_vehicles(office, found),
+            Role.EMPLOYEE in find_roles(office, found),
+        )
 
 
 def test_importing_the_same_files_twice_changes_nothing(firm):
