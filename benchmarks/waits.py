@@ -149,7 +149,12 @@ class Site:
         site = await desk.run(lambda office: site_changes.read_site(office, find_admin(office)).site)
         road = next(key for key in site if key.startswith("minutes/"))
         change = Change({road: (site[road], str(int(site[road]) + 1))})
-        seen = await desk.run(lambda office: site_changes.preview(office, find_admin(office), change).digest)
+
+        def preview() -> int:
+            with desk.company.rehearsal() as office:
+                return site_changes.preview(office, find_admin(office), change).digest
+
+        seen = await asyncio.to_thread(preview)
         await asyncio.sleep(1)  # its admin reads that
         await desk.run(lambda office: site_changes.apply(office, find_admin(office), change, seen))
 
