@@ -14,6 +14,7 @@ from bot.views.buttons import Action
 
 PARTIES = (1, 1, 1, 2, 2, 3, 4, 6)
 TYPES_THE_LINE, GOES_BACK, ROUND_TRIP, CONFIRMS, TAKES_ANOTHER_TIME, CANCELS = 0.2, 0.03, 0.4, 0.9, 0.6, 0.1
+TRY_AGAIN = "Try again in a minute"  # while the standing rides get a new day
 FOLLOWED_BY: dict[str, Action] = {
     Action.CONFIRM: Action.ASK_CANCEL,
     Action.ASK_CANCEL: Action.CANCEL,
@@ -74,6 +75,7 @@ class Rider:
         data = self._choose(screen) if screen else None
         action = data.partition(":")[0] if data else None
         read = self._read = len(self.chat.log)
+        toasts = len(self.chat.toasts)
         if screen and data:
             for _ in range(1 + (self._dice.random() < self._double_taps)):
                 self.chat.tap(screen, data)
@@ -82,6 +84,11 @@ class Rider:
         try:
             async with asyncio.timeout(PATIENCE_SECONDS):
                 while not (replies := [m for m in self.chat.log[read:] if self._answers(m, screen, action)]):
+                    if screen and data and any(TRY_AGAIN in toast for toast in self.chat.toasts[toasts:]):
+                        toasts = len(self.chat.toasts)
+                        await asyncio.sleep(1)
+                        self.chat.tap(screen, data)
+                        continue
                     await self._stage.telegram.changed()
         except TimeoutError as error:
             error.add_note(
