@@ -126,7 +126,7 @@ class Chromium:
     def close(self):
         self.world.run(self._browser.close())
         self.world.run(self._playwright.stop())
-        assert self.faults == []
+        assert self.faults == [], self.faults
 
 
 async def say(page, text):

@@ -190,7 +190,7 @@ def test_from_a_token_and_three_spreadsheets_to_a_ride(office, launch, tmp_path)
 
     async def set_up():
         await bot.says("is running")
-        page = await chromium.open(f"http://{listen}/health", locale="fa-IR", timezone_id="Asia/Tehran")
+        page = await chromium.open("about:blank", locale="fa-IR", timezone_id="Asia/Tehran")
         await page.goto(re.search(r"http://\S+/login/\w+", bot.output)[0])
         await page.click("button")
         await page.click("text=ادامه")
