@@ -7,7 +7,7 @@ import tempfile
 import time
 import tomllib
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager, closing, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import islice
@@ -108,14 +108,20 @@ class Traffic:
                     await asyncio.wait_for(over.wait(), self._dice.uniform(0, 10 * THINKING))
 
         async with asyncio.TaskGroup() as group:
-            sharing = dict(islice(self._drivers.items(), SHARING))
-            moving = group.create_task(send_positions(sharing, self._read_plan, real_time))
             group.create_task(keep_booking_on_the_page())
             for rider in self.riders:
                 group.create_task(keep_booking(rider))
             yield
             over.set()
-            moving.cancel()
+
+    @asynccontextmanager
+    async def sharing_positions(self) -> AsyncIterator[None]:
+        with closing(self._reader.database):
+            async with asyncio.TaskGroup() as group:
+                sharing = dict(islice(self._drivers.items(), SHARING))
+                moving = group.create_task(send_positions(sharing, self._read_plan, real_time))
+                yield
+                moving.cancel()
 
     def _read_plan(self) -> Plan:
         with self._reader.snapshot() as office:
@@ -169,7 +175,6 @@ class Traffic:
         return due
 
     async def outcome(self) -> Outcome:
-        self._reader.database.close()
         await self._stage.settled()
         due, riders = self._reminders_due(), self.riders
         faults = [*audit.faults(self._stage, riders, self._drivers), *self._page.list_faults(), *self._faults]
@@ -187,7 +192,7 @@ async def crash(folder: Path, database: str, kills: int, seed: int, zone: str | 
     dice, start_up = Random(seed), 0.0
     async with staged(folder, round_the_clock(database), zone) as stage:
         traffic = Traffic(stage, seed)
-        async with traffic.flowing():
+        async with traffic.flowing(), traffic.sharing_positions():
             for kill in range(kills):
                 began, service = time.monotonic(), traffic.lead(LAST_LEAD * kill // kills)
                 bot = stage.launch("run", service=service)

@@ -85,11 +85,10 @@ class Rider:
             async with asyncio.timeout(PATIENCE_SECONDS):
                 while not (replies := [m for m in self.chat.log[read:] if self._answers(m, screen, action)]):
                     if screen and data and any(TRY_AGAIN in toast for toast in self.chat.toasts[toasts:]):
-                        toasts = len(self.chat.toasts)
-                        await asyncio.sleep(1)
-                        self.chat.tap(screen, data)
-                        continue
-                    await self._stage.telegram.changed()
+                        self.chat.tap(screen, data)  # until it is answered, since a kill can lose a toast
+                        await asyncio.sleep(2)
+                    else:
+                        await self._stage.telegram.changed()
         except TimeoutError as error:
             error.add_note(
                 f"No answer to {data} on {screen}: {self.chat.log[read:]}, {self.chat.toasts[-1:]}"

@@ -105,7 +105,7 @@ async def test_a_site_that_has_moved_to_postgres_goes_on_booking(tmp_path):
                 (postgres, 0, "Copied"),
             ):
                 move = stage.launch("move", "ridebot.db", database=database)
-                assert await move.ended() == status and words in move.output
+                assert await move.ended() == status and words in move.output, move.output
             moved = len(contents(postgres)["booking"])
             stage.site = stage.site.model_copy(update={"database": postgres})
             await stage.start(database=postgres)
