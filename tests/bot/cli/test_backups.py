@@ -47,6 +47,7 @@ def days(folder):
 def look_at(world, clock, days=0):
     """As the scheduler does each minute."""
     world.set_clock(clock, days)
+    world.sweep()  # or the bot's own sweep may change a booking just after its backup
     world.run(world.app.back_up())
     world.settle()
 
