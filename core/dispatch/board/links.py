@@ -12,7 +12,10 @@ LIFETIME = timedelta(hours=24)
 
 
 def create(office: Office, admin: Person) -> tuple[str, datetime]:
-    """Make a link, and return its secret and its expiry. Earlier links go on working."""
+    """Make a link, and return its secret and its expiry.
+
+    Earlier links go on working, since one may be open on another desk.
+    """
     require(is_admin(office, admin))
     secret, expires_at = secrets.token_hex(20), office.now + LIFETIME
     office.add(BoardLink(digest=make_digest(secret), person_id=admin.id, expires_at=expires_at))

@@ -6,8 +6,7 @@ from typing import NamedTuple
 from core.dispatch.status import State, VehicleStatus
 from core.office.office import Office
 from core.office.sightings import list_in_sight, load_sighting
-
-Point = tuple[float, float]
+from core.site.coordinates import Point
 
 
 class Place(NamedTuple):
