@@ -67,7 +67,7 @@ def _broken_promises(office: Office, rider: Rider) -> Iterator[str]:
         if not booking or booking.status != (Status.CANCELLED if promise.cancelled else Status.BOOKED):
             yield f"Booking {number} is {booking.status if booking else 'missing'}"
             continue
-        seats = sum(share.ride.passengers for share in trip_of(office, booking).part(OUTBOUND))
+        seats = sum(scheduled.ride.passengers for scheduled in trip_of(office, booking).part(OUTBOUND))
         if seats != (0 if promise.cancelled else booking.passengers):
             yield f"Booking {number} holds {seats} seats"
         if f"{booking.departs_at.astimezone(office.site.zone):%H:%M}" not in promise.text:

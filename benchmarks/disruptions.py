@@ -22,7 +22,7 @@ from benchmarks import made_up
 from benchmarks.tables import write_table
 from core.booking.bookings import confirm
 from core.booking.quotes import Quote, quote
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch.outages import break_down
 from core.driving import reports
 from core.errors import Denied
@@ -115,16 +115,16 @@ class Morning:
         return costs
 
     def _book(self, rider: int, row: RequestRow) -> None:
-        wish = Wish(
+        request = TripRequest(
             row.origin, row.destination, row.passengers, row.depart_at, row.dwell_minutes, row.return_to
         )
         with self.company.snapshot() as office:
-            offer = quote(office, office.find(Person, rider), wish)
+            offer = quote(office, office.find(Person, rider), request)
         if not isinstance(offer, Quote):
             raise Refused
         with self.company.office() as office:
             office.actor = rider
-            if not confirm(office, office.find(Person, rider), wish, offer.terms):
+            if not confirm(office, office.find(Person, rider), request, offer.terms):
                 raise Refused
 
     def save_states(self) -> None:

@@ -10,9 +10,9 @@ from sqlalchemy import Column, Date, text
 from sqlmodel import SQLModel
 
 from core.booking.bookings import new_booking
-from core.booking.exceptions import Skip, find_usual_wish, skip
+from core.booking.exceptions import Skip, find_usual_request, skip
 from core.booking.requests import note_booking
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.commit import commit
 from core.office.office import Office
 from core.office.plans import load_plan
@@ -28,14 +28,14 @@ _MINUTES = "sets_off", "arrives", "leaves", "arrives_by", "leaves_by", "departs"
 _IDS_A_DAY = 100_000
 
 
-def first_day(example: Path, ours: Site, today: date) -> list[Wish]:
+def first_day(example: Path, ours: Site, today: date) -> list[TripRequest]:
     """The example's first day of requests, moved to today."""
     theirs = load_site(example / "config.toml")
     rows = sorted(read_requests(example / "requests.csv", theirs), key=lambda row: row.booked_at)
     day = min(theirs.day_of(row.depart_at) for row in rows)
     later = timedelta(minutes=ours.calendar.at(today, 0) - theirs.calendar.at(day, 0))
     return [
-        Wish(
+        TripRequest(
             row.origin,
             row.destination,
             row.passengers,
@@ -48,33 +48,33 @@ def first_day(example: Path, ours: Site, today: date) -> list[Wish]:
     ]
 
 
-def book_at_once(office: Office, wishes: Iterable[Wish], people: Sequence[int]) -> list[Wish]:
+def book_at_once(office: Office, requests: Iterable[TripRequest], people: Sequence[int]) -> list[TripRequest]:
     """Book them as Confirm would, but store the plan only once, and tell nobody. Return those refused."""
     plan, refused = load_plan(office), []
-    for wish, person in zip(wishes, cycle([office.find(Person, number) for number in people])):
-        booking = new_booking(office, person, wish)
-        if offer := make_offer(plan, wish.request(office.site, booking.id)):
+    for request, person in zip(requests, cycle([office.find(Person, number) for number in people])):
+        booking = new_booking(office, person, request)
+        if offer := make_offer(plan, request.for_planner(office.site, booking.id)):
             plan = offer.plan
-            note_booking(office, wish, booking)
+            note_booking(office, request, booking)
         else:
             office.session.delete(booking)
-            refused.append(wish)
+            refused.append(request)
     commit(office, plan, {booking for schedule in plan.schedules.values() for booking in schedule.bookings})
     office.letters.clear()
     return refused
 
 
-def add_standing_rides(office: Office, wishes: Sequence[Wish], people: Sequence[int]) -> None:
-    """Make each of today's wishes a ride on every later day, booked through the horizon."""
+def add_standing_rides(office: Office, requests: Sequence[TripRequest], people: Sequence[int]) -> None:
+    """Make each of today's requests a ride on every later day, booked through the horizon."""
     tomorrow, last = office.today + ONE_DAY, office.horizon[-1]
     rules = [
-        office.add(Standing(person_id=person, wish=wish.dump(), weekdays=EVERY_DAY, first_day=tomorrow))
-        for wish, person in zip(wishes, cycle(people))
+        office.add(Standing(person_id=person, wish=request.dump(), weekdays=EVERY_DAY, first_day=tomorrow))
+        for request, person in zip(requests, cycle(people))
     ]
     for day in office.horizon[1:]:
-        usual = [find_usual_wish(office, rule, day) for rule in rules]
-        for wish in book_at_once(office, usual, [rule.person_id for rule in rules]):
-            skip(office, wish.standing, day, Skip.FAILED)
+        usual = [find_usual_request(office, rule, day) for rule in rules]
+        for request in book_at_once(office, usual, [rule.person_id for rule in rules]):
+            skip(office, request.standing, day, Skip.FAILED)
     for rule in rules:
         rule.renewed_to = last
 

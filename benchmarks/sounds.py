@@ -13,7 +13,7 @@ from benchmarks.stage import ROOT, merged
 from benchmarks.tables import write_table
 from core.booking.bookings import confirm
 from core.booking.quotes import Quote, quote
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.duty import SHEET_MINUTES
 from core.simulation.replay import first_days
 from core.simulation.requests import RequestRow, read_requests
@@ -29,11 +29,13 @@ EXAMPLE = ROOT / "examples" / "case-study"
 def book(world: World, row: RequestRow) -> User | None:
     """Book the request for a new rider, and return them if it was accepted."""
     rider = world.member(f"Rider {row.id}")
-    wish = Wish(row.origin, row.destination, row.passengers, row.depart_at, row.dwell_minutes, row.return_to)
+    request = TripRequest(
+        row.origin, row.destination, row.passengers, row.depart_at, row.dwell_minutes, row.return_to
+    )
     with world.company.office() as office:
         person = office.find(Person, rider.id)
-        offer = quote(office, person, wish)
-        return rider if isinstance(offer, Quote) and confirm(office, person, wish, offer.terms) else None
+        offer = quote(office, person, request)
+        return rider if isinstance(offer, Quote) and confirm(office, person, request, offer.terms) else None
 
 
 def play(folder: Path, detour: int, first: int | None = None) -> dict[str, str]:

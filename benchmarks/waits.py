@@ -40,7 +40,7 @@ SIZES = {
     "case-study": (150, 30),
     "large": (1500, 3),
 }  # standing rides, and the horizon
-PEOPLE, WAITERS, DESKS, HISTORY_DAYS, BOOKINGS = 200, 40, 5, 90, 15
+PEOPLE, WAITING, DESKS, HISTORY_DAYS, BOOKINGS = 200, 40, 5, 90, 15
 PAUSE_SECONDS = 0.05  # between two taps of the person who waits
 
 
@@ -89,16 +89,16 @@ class Site:
     def _fill(self, office: Office) -> None:
         """Every day ahead has the standing rides. Today also has all the example's requests that fit."""
         ids, dice = [chat.id for chat in self._people], Random(1)
-        wishes = first_day(self._example, office.site, office.today)
-        refused = book_at_once(office, wishes, ids)
+        requests = first_day(self._example, office.site, office.today)
+        refused = book_at_once(office, requests, ids)
         add_history(office, HISTORY_DAYS)
-        add_standing_rides(office, dice.sample(wishes, self._standing), ids)
+        add_standing_rides(office, dice.sample(requests, self._standing), ids)
         # Waiting is for the busiest hours. A larger party is as hard to seat as a refused one.
-        hard = [*refused, *(replace(wish, passengers=12) for wish in refused * WAITERS)]
-        later = [wish for wish in hard if wish.time > office.now + timedelta(hours=3)]
-        for number, wish in zip(ids, later[:WAITERS], strict=False):
-            waiting.join(office, office.find(Person, number), wish)
-        self._wishes = [wish for wish in wishes if wish.time > office.now + timedelta(hours=3)]
+        hard = [*refused, *(replace(request, passengers=12) for request in refused * WAITING)]
+        later = [request for request in hard if request.time > office.now + timedelta(hours=3)]
+        for number, request in zip(ids, later[:WAITING], strict=False):
+            waiting.join(office, office.find(Person, number), request)
+        self._requests = [request for request in requests if request.time > office.now + timedelta(hours=3)]
 
     async def _ask(self, chat: Chat, say: Callable[[], object], *until: Action) -> Message:
         """Wait for a message with one of these buttons."""
@@ -120,8 +120,10 @@ class Site:
         """Book some ride today. Return the seconds for which its rider waited for the offer and the card."""
         chat, zone = self._people[-1], self.world.company.site.zone
         while True:
-            wish, began = self._wishes.pop(), time.monotonic()
-            line = f"/book {wish.origin} {wish.destination} today {wish.time.astimezone(zone):%H:%M} 1"
+            request, began = self._requests.pop(), time.monotonic()
+            line = (
+                f"/book {request.origin} {request.destination} today {request.time.astimezone(zone):%H:%M} 1"
+            )
             offer = await self._ask(chat, lambda line=line: chat.send(line), Action.STOP)
             for confirm in buttons(offer, Action.CONFIRM):
                 await self._press(chat, offer, confirm, Action.ASK_CANCEL, Action.STOP)
@@ -129,10 +131,10 @@ class Site:
 
     async def make_room(self) -> None:
         admin = self.world.admin.chat
-        listing = await self._ask(admin, lambda: admin.send("/requests"), Action.WAITER)
-        for waiter in buttons(listing, Action.WAITER):
+        listing = await self._ask(admin, lambda: admin.send("/requests"), Action.WAITLIST_ENTRY)
+        for entry in buttons(listing, Action.WAITLIST_ENTRY):
             ways = await self._press(
-                admin, listing, waiter.replace(Action.WAITER, Action.ROOM_FOR_WAITER), Action.STOP
+                admin, listing, entry.replace(Action.WAITLIST_ENTRY, Action.ROOM_FOR_WAITLISTED), Action.STOP
             )
             for way in buttons(ways, Action.MAKE_ROOM):
                 await self._press(admin, ways, way, Action.UNDO, Action.STOP)

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from core.booking.quotes import Terms
-from core.booking.wishes import ELSEWHERE, Wish
+from core.booking.trip_request import ELSEWHERE, TripRequest
 
 
 class Step(StrEnum):
@@ -84,11 +84,11 @@ class Answers(BaseModel):
     requoted: bool = False
 
     @classmethod
-    def of(cls, wish: Wish) -> "Answers":
-        round_trip = wish.dwell is not None
-        final = (wish.final or wish.origin) if round_trip else None
-        until = () if wish.until is None else (wish.until,)
-        return cls(**asdict(wish) | {"round_trip": round_trip, "final": final, "until": until})
+    def of(cls, request: TripRequest) -> "Answers":
+        round_trip = request.dwell is not None
+        final = (request.final or request.origin) if round_trip else None
+        until = () if request.until is None else (request.until,)
+        return cls(**asdict(request) | {"round_trip": round_trip, "final": final, "until": until})
 
     @property
     def is_errand(self) -> bool:
@@ -155,11 +155,11 @@ class Answers(BaseModel):
         if previous in (Step.TRIP, Step.DWELL):
             self.dwell, self.final, self.until, self.via = None, None, (), ()
 
-    def wish(self) -> Wish:
+    def request(self) -> TripRequest:
         assert self.origin and self.destination and self.passengers and self.time, "only at the offer"
-        given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(Wish)} | {
+        given: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(TripRequest)} | {
             "final": None if self.final == self.origin else self.final,
             "until": self.until[0] if self.until and not self.is_errand else None,
             "address": self.address if self.is_errand else None,
         }
-        return Wish(**given if self.round_trip else given | dict.fromkeys(("dwell", "final", "until")))
+        return TripRequest(**given if self.round_trip else given | dict.fromkeys(("dwell", "final", "until")))

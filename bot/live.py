@@ -11,7 +11,7 @@ from bot.views.rider import standing as standing_view
 from bot.views.screen import Screen
 from bot.views.voice import Voice
 from core.booking import quotes, standing, waiting
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.driving import sheets
 from core.office import history
 from core.office.driver_news import read_told
@@ -35,7 +35,7 @@ def ride_card(office: Office, t: Voice, person: Person, booking: Booking) -> Scr
     bring_up_to_date(office)
     trip = trip_of(office, booking)
     colleague = None if booking.guest else _name_other_riders(office, person, [booking]).get(booking.id)
-    not_over = (share for share in trip.shares if share.arrive > trip.now)
+    not_over = (scheduled for scheduled in trip.scheduled_rides if scheduled.arrive > trip.now)
     approach = find_approach(office, trip)
     return card.card(
         t, trip, find_drivers(office, not_over), colleague, approach.minutes if approach else None
@@ -49,11 +49,17 @@ def _name_other_riders(office: Office, person: Person, bookings: list[Booking]) 
 
 
 def ride_list(office: Office, t: Voice, person: Person, page: int = 0) -> Screen:
-    wishes = [(waiter.id, Wish.load(waiter.wish)) for waiter in waiting.list_entries(office, person)]
+    requests = [(entry.id, TripRequest.load(entry.wish)) for entry in waiting.list_entries(office, person)]
     booked, repeated = list_open_bookings(office, person), quotes.list_standing(office, person)
     last = next((b for b in list_latest_bookings(office, person) if b.status == Status.BOOKED), None)
     return rides.listing(
-        t, trips_of(office, booked), wishes, repeated, last, _name_other_riders(office, person, booked), page
+        t,
+        trips_of(office, booked),
+        requests,
+        repeated,
+        last,
+        _name_other_riders(office, person, booked),
+        page,
     )
 
 
@@ -77,7 +83,7 @@ def booking_screen(office: Office, t: Voice, booking: Booking) -> Screen:
     bring_up_to_date(office)
     trip, who = trip_of(office, booking), sheets.read_riders_by_number(office, [booking.id])[booking.id]
     jobs = sheets.list_assignments(office, booking)
-    return day_bookings.booking_screen(t, trip, who, find_drivers(office, trip.shares), jobs)
+    return day_bookings.booking_screen(t, trip, who, find_drivers(office, trip.scheduled_rides), jobs)
 
 
 def job_card(office: Office, t: Voice, person: Person, found: Assignment) -> Screen:

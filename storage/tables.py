@@ -454,7 +454,11 @@ class Event(Numbered, table=True):
     wish: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
 
 
-class Waiter(Numbered, table=True):
+class WaitlistEntry(Numbered, table=True):
+    """`wish` is a stored TripRequest, here as in the other tables."""
+
+    __tablename__ = "waiter"
+
     person_id: int = _person("CASCADE")
     day: date = Field(index=True)
     wish: dict[str, Any] = Field(sa_type=JSON)

@@ -16,7 +16,7 @@ from bot.sandbox.server import HOST, Server, serve
 from bot.sandbox.telegram import Chat, Telegram
 from bot.views.browser import make_sign_in_link
 from core.booking import bookings, quotes
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import members
 from core.dispatch.current_site import find_current_site
 from core.dispatch.signing_in import issue_link
@@ -203,11 +203,13 @@ def _populate(office: Office, employees: list[Chat], vehicles: dict[Chat, str]) 
     stations = site.station_names
     for user, minutes, origin, destination, passengers, dwell in RIDES:
         route = stations[origin % len(stations)], stations[destination % len(stations)]
-        wish = Wish(*route, min(passengers, site.limits.party), start + timedelta(minutes=minutes), dwell)
+        request = TripRequest(
+            *route, min(passengers, site.limits.party), start + timedelta(minutes=minutes), dwell
+        )
         person = office.find(Person, user)
         if (
-            wish.fits(site)
+            request.fits(site)
             and quotes.count_bookings_left(office, person) > 0
-            and isinstance(quote := quotes.quote(office, person, wish), quotes.Quote)
+            and isinstance(quote := quotes.quote(office, person, request), quotes.Quote)
         ):
-            bookings.confirm(office, person, wish, quote.terms)
+            bookings.confirm(office, person, request, quote.terms)

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from bot.handlers.turn import Turn, topic
 from bot.views import problems
 from bot.views.screen import Screen
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import Denial, Denied
 from core.office import drafts
 from storage.tables import Draft
@@ -60,7 +60,7 @@ class Prompt(BaseModel):
     vehicle: str = ""
     day: date | None = None
     starts_at: datetime | None = None
-    wish: Wish | None = None
+    wish: TripRequest | None = None
     text: str | None = None
     request: str = ""  # that was typed with a rider's name
     weekdays: int = 0

@@ -14,7 +14,7 @@ from bot.handlers.rider import quoting
 from bot.transport.spreadsheets import read_sent_files
 from bot.transport.trouble import alert_admins, log, log_error, pause_after
 from core.booking.quotes import find_alternatives
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import Denial, Denied
 from core.office.company import Company, real_time
 from core.office.notices import TO_BE_FOUND, Notice, tell
@@ -38,9 +38,9 @@ def lacks_times(row: Head) -> bool:
 
 
 def add_times(office: Office, facts: dict[str, Any]) -> dict[str, Any]:
-    """Return a notice's facts with the other times at which its wish could be booked."""
-    wish = Wish.load(facts["wish"])
-    times = find_alternatives(office, wish) if wish.fits(office.site) else []
+    """Return a notice's facts with the other times at which its request could be booked."""
+    request = TripRequest.load(facts["wish"])
+    times = find_alternatives(office, request) if request.fits(office.site) else []
     return facts | {"times": [time.isoformat() for time in times]}
 
 

@@ -14,7 +14,7 @@ from bot.views.rider import ride_news, rides, standing
 from bot.views.rider.calendar import calendar_file
 from bot.views.screen import Screen
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import crews, members
 from core.dispatch.reports import report
 from core.driving import positions, sheets
@@ -32,7 +32,7 @@ from core.office.sightings import find_approach
 from core.planning.actions.alternatives import Cause
 from core.planning.schedule.model import Ride
 from core.site.calendar import ONE_DAY
-from storage.tables import Booking, Enquiry, JobRow, Outage, Person, Posting, Standing, Waiter
+from storage.tables import Booking, Enquiry, JobRow, Outage, Person, Posting, Standing, WaitlistEntry
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ class Reader:
     def instant(self, key: str, otherwise: datetime) -> datetime:
         return datetime.fromisoformat(self.facts[key]) if key in self.facts else otherwise
 
-    def wish(self) -> Wish:
-        return Wish.load(self.facts["wish"])
+    def request(self) -> TripRequest:
+        return TripRequest.load(self.facts["wish"])
 
     def times(self) -> list[datetime]:
         return [time for time in map(datetime.fromisoformat, self.facts["times"]) if time >= self.office.now]
@@ -140,7 +140,7 @@ def _word_ride(r: Reader) -> Screen | None:
 def _word_lost(r: Reader) -> Screen:
     if r.facts["stranded"]:
         return ride_news.beyond_rescue(r.t, r.trip())
-    return ride_news.lost(r.t, r.trip(), r.wish(), r.facts.get("part"), r.times())
+    return ride_news.lost(r.t, r.trip(), r.request(), r.facts.get("part"), r.times())
 
 
 def _word_standing(r: Reader) -> Screen:
@@ -149,7 +149,7 @@ def _word_standing(r: Reader) -> Screen:
 
 
 def _word_day_failed(r: Reader) -> Screen:
-    return standing.day_failed(r.t, r.facts["refusal"], r.wish(), Cause(r.facts["cause"]), r.times())
+    return standing.day_failed(r.t, r.facts["refusal"], r.request(), Cause(r.facts["cause"]), r.times())
 
 
 def _word_map(r: Reader) -> Screen | None:
@@ -196,12 +196,12 @@ def _word_car_late(r: Reader) -> Screen | None:
 
 
 def _word_room(r: Reader) -> Screen | None:
-    waiter = r.office.session.get(Waiter, r.facts["waiter"])
-    if waiter and not is_open(r.office, waiter.day):
-        return rides.day_closed(r.t, waiter.id, Wish.load(waiter.wish))
-    if waiter and waiter.offered_until:
-        return rides.room(r.t, waiter.id, Wish.load(waiter.wish), waiter.offered_until)
-    return rides.room_gone(r.t, waiter is not None) if r.correcting else None
+    entry = r.office.session.get(WaitlistEntry, r.facts["waiter"])
+    if entry and not is_open(r.office, entry.day):
+        return rides.day_closed(r.t, entry.id, TripRequest.load(entry.wish))
+    if entry and entry.offered_until:
+        return rides.room(r.t, entry.id, TripRequest.load(entry.wish), entry.offered_until)
+    return rides.room_gone(r.t, entry is not None) if r.correcting else None
 
 
 def _word_access_asked(r: Reader) -> Screen | None:
@@ -262,9 +262,9 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     ),
     Notice.STANDING: (Role.EMPLOYEE, _word_standing),
     Notice.DAY_FAILED: (Role.EMPLOYEE, _word_day_failed),
-    Notice.STANDING_ENDED: (Role.EMPLOYEE, lambda r: standing.impossible(r.t, r.wish())),
-    Notice.OFF_THE_LIST: (Role.EMPLOYEE, lambda r: rides.off_the_list(r.t, r.wish())),
-    Notice.NO_LONGER_WAITING: (Role.EMPLOYEE, lambda r: rides.no_longer_waiting(r.t, r.wish())),
+    Notice.STANDING_ENDED: (Role.EMPLOYEE, lambda r: standing.impossible(r.t, r.request())),
+    Notice.OFF_THE_LIST: (Role.EMPLOYEE, lambda r: rides.off_the_list(r.t, r.request())),
+    Notice.NO_LONGER_WAITING: (Role.EMPLOYEE, lambda r: rides.no_longer_waiting(r.t, r.request())),
     Notice.HANDED_OVER: (
         Role.EMPLOYEE,
         lambda r: standing.handed_over(r.t, r.office.find(Standing, r.facts["standing"])),

@@ -5,7 +5,7 @@ from bot.views.rider.itinerary import route_of
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, marked, shortened
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from storage.tables import Draft, Enquiry, Person
 
 
@@ -27,9 +27,9 @@ def _quote(t: Voice, text: str) -> list[str]:
 
 
 def for_the_office(t: Voice, enquiry: Enquiry, sender: Person, answerer: Person | None) -> Screen:
-    wish = Wish.load(enquiry.wish) if enquiry.wish else None
+    request = TripRequest.load(enquiry.wish) if enquiry.wish else None
     number = t("ride #{number}", number=enquiry.booking_id or 0)
-    ride = dotted(number, t.moment(wish.time), route_of(t, wish)) if wish else None
+    ride = dotted(number, t.moment(request.time), route_of(t, request)) if request else None
     title = t("💬 From {name}, at {time}", name=sender.name, time=t.time(enquiry.at))
     lines = [
         bold(title),

@@ -15,7 +15,7 @@ from markupsafe import Markup, escape
 from persiantools.jdatetime import JalaliDate
 
 from bot.locales import LOCALES
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.site.clock import DAY, instant_of
 from core.site.config import Site
 from core.text import clock_time

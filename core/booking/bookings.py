@@ -18,7 +18,7 @@ from core.booking.quotes import (
     offer_same_ride,
 )
 from core.booking.requests import note_booking, require_unanswered
-from core.booking.wishes import ELSEWHERE, Wish
+from core.booking.trip_request import ELSEWHERE, TripRequest
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.audit import Act, act_as_admin
@@ -46,68 +46,72 @@ from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Event, Person, RideRow, Standing, Undo
 
 
-def confirm(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | None:
+def confirm(office: Office, person: Person, request: TripRequest, terms: Terms) -> Booking | None:
     """Plan the ride again, and book it if the quoted terms still hold.
 
     Otherwise change nothing and return None: a quote reserves no seat, so another rider may have taken it.
     """
-    check_limits(office, person, wish)
-    require_unanswered(office, wish)
-    booking = office.find(Booking, wish.replaces) if wish.replaces else new_booking(office, person, wish)
-    offer = offer_same_ride(office, wish) or _plan_on_quoted_terms(office, wish, terms, booking.id)
+    check_limits(office, person, request)
+    require_unanswered(office, request)
+    booking = (
+        office.find(Booking, request.replaces) if request.replaces else new_booking(office, person, request)
+    )
+    offer = offer_same_ride(office, request) or _plan_on_quoted_terms(office, request, terms, booking.id)
     if offer is None:
-        if not wish.replaces:
+        if not request.replaces:
             office.session.delete(booking)
         return None
-    if wish.reason is not None:
+    if request.reason is not None:
         act_as_admin(office, person, Act.MOVE_BOOKING, f"#{booking.id}")
-    elif (wish.guest or wish.colleague) and not (wish.replaces or wish.standing):
+    elif (request.guest or request.colleague) and not (request.replaces or request.standing):
         act_as_admin(office, person, Act.BOOK_FOR_GUEST, f"#{booking.id}", role=Role.SECRETARY)
-    changed = Wish.of(booking).list_changes(wish) if wish.replaces else {}
-    if wish.replaces:
+    changed = TripRequest.of(booking).list_changes(request) if request.replaces else {}
+    if request.replaces:
         exceptions.note_changes(office, booking, changed)
-        _change(booking, wish)
-    elif booking.booked_by and not wish.standing:
+        _change(booking, request)
+    elif booking.booked_by and not request.standing:
         queue_news(booking, News.BOOKED_FOR)
     commit(office, offer.plan, [booking.id])
-    finish_booking(office, wish, booking, changed)
+    finish_booking(office, request, booking, changed)
     return booking
 
 
-def finish_booking(office: Office, wish: Wish, booking: Booking, changed: Collection[str] = ()) -> None:
+def finish_booking(
+    office: Office, request: TripRequest, booking: Booking, changed: Collection[str] = ()
+) -> None:
     """Record a booking or a change whose rides are committed, and end the waiting that it makes needless."""
-    note_booking(office, wish, booking, changed)
-    if not wish.replaces or "time" in changed:
-        waiting.end_for(office, wish, booking)
-    if not wish.replaces:
-        _join_standing_ride(office, wish, booking)
+    note_booking(office, request, booking, changed)
+    if not request.replaces or "time" in changed:
+        waiting.end_for(office, request, booking)
+    if not request.replaces:
+        _join_standing_ride(office, request, booking)
 
 
-def _join_standing_ride(office: Office, wish: Wish, booking: Booking) -> None:
+def _join_standing_ride(office: Office, request: TripRequest, booking: Booking) -> None:
     """A ride in place of a day that failed becomes that day. What differs from the rule is its own."""
-    if wish.demand and not booking.standing_id and (missed := exceptions.find_missed_day(office, wish)):
+    if request.demand and not booking.standing_id and (missed := exceptions.find_missed_day(office, request)):
         booking.standing_id, booking.standing_day = missed
     if booking.standing_id and booking.standing_day:
         rule = office.find(Standing, booking.standing_id)
-        usual = exceptions.find_usual_wish(office, rule, booking.standing_day)
-        exceptions.note_changes(office, booking, usual.list_changes(wish))
+        usual = exceptions.find_usual_request(office, rule, booking.standing_day)
+        exceptions.note_changes(office, booking, usual.list_changes(request))
 
 
-def new_booking(office: Office, person: Person, wish: Wish) -> Booking:
+def new_booking(office: Office, person: Person, request: TripRequest) -> Booking:
     """Add the booking's row. Its times are filled in when its rides are committed."""
-    holder = find_rider(office, person, wish) or person
+    holder = find_rider(office, person, request) or person
     return office.add(
         Booking(
             person_id=holder.id,
             booked_by=person.id if holder is not person else None,
-            department=wish.find_department(holder),
-            standing_id=wish.standing and office.find(Standing, wish.standing).id,
-            standing_day=wish.standing_day,
+            department=request.find_department(holder),
+            standing_id=request.standing and office.find(Standing, request.standing).id,
+            standing_day=request.standing_day,
             status=Status.BOOKED,
-            day=wish.day(office.site),
+            day=request.day(office.site),
             departs_at=office.now,
             ends_at=office.now,
-            **wish.columns(),
+            **request.columns(),
         )
     )
 
@@ -122,29 +126,32 @@ def set_remark(office: Office, person: Person, number: int, name: str, text: str
     exceptions.note_changes(office, booking, {name: text})
 
 
-def _change(booking: Booking, wish: Wish) -> None:
-    """Give the booking the wish's terms. It keeps its number and its holder."""
+def _change(booking: Booking, request: TripRequest) -> None:
+    """Give the booking the request's terms. It keeps its number and its holder."""
     kept = {"guest": booking.guest, "first_day": booking.first_day or booking.day}
-    booking.sqlmodel_update(wish.columns() | kept | {"reason": wish.reason or None})
+    booking.sqlmodel_update(request.columns() | kept | {"reason": request.reason or None})
 
 
-def _plan_on_quoted_terms(office: Office, wish: Wish, terms: Terms, number: int) -> Offer | None:
+def _plan_on_quoted_terms(office: Office, request: TripRequest, terms: Terms, number: int) -> Offer | None:
     """Plan the ride so that the quoted terms hold. Return None if they no longer can."""
-    plan, request = load_plan_for(office, wish), wish.request(office.site, number)
+    plan, planned = load_plan_for(office, request), request.for_planner(office.site, number)
     parts = (
-        {share.ride.part: share.ride.id for share in reversed(load_plan(office).shares(number))}
-        if wish.replaces
+        {
+            scheduled.ride.part: scheduled.ride.id
+            for scheduled in reversed(load_plan(office).list_rides(number))
+        }
+        if request.replaces
         else {}
     )
-    request = replace(request, ids=tuple(parts[part] for part in sorted(parts)))
+    planned = replace(planned, ids=tuple(parts[part] for part in sorted(parts)))
     out, back = ([minute_of(time) for time in times] for times in (terms.out, terms.back))
-    slots = list_open_slots(office, request)
+    slots = list_open_slots(office, planned)
     if not set(out) <= set(slots):
         return None
     # What is now the cheapest way may split a party that was quoted one vehicle.
-    for tried in ((request, out, back), (replace(request, together=True), out, back), (request, slots, None)):
+    for tried in ((planned, out, back), (replace(planned, together=True), out, back), (planned, slots, None)):
         offer = make_offer(plan, *tried)
-        if offer and make_terms(offer.shares).honour(terms):
+        if offer and make_terms(offer.scheduled_rides).honour(terms):
             require_nobody_later(plan, offer.plan)
             return offer
     return None
@@ -172,8 +179,10 @@ def cancel(office: Office, person: Person, number: int, never_left: bool = False
 
 def allow_undo_of_cancelling(office: Office, person: Person, before: Plan, number: int) -> Undo:
     """Allow the Undo of a cancellation, including its effect on a car that was presumed to have left."""
-    left = {share.ride.id for share in load_plan(office).shares(number)}
-    begun = (s.vehicle for s in before.shares(number) if s.depart < office.minute and s.ride.id not in left)
+    left = {scheduled.ride.id for scheduled in load_plan(office).list_rides(number)}
+    begun = (
+        s.vehicle for s in before.list_rides(number) if s.depart < office.minute and s.ride.id not in left
+    )
     return allow_undo(office, person, before, next(begun, None), {number})
 
 
@@ -208,7 +217,7 @@ def note_ending(office: Office, booking: Booking, kind: Kind, ride: Ride, why: W
             Skip.FAILED if kind is Kind.LOST else Skip.CHOSEN,
         )
     trip = trip_of(office, booking)
-    still_going = sum(share.ride.passengers for share in trip.part(ride.part))
+    still_going = sum(scheduled.ride.passengers for scheduled in trip.part(ride.part))
     return history.append(
         office,
         kind,

@@ -12,7 +12,7 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import find_own_booking, trip_of
 from core.planning.actions import changes
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, Person
@@ -21,17 +21,17 @@ LONGER_BY = (10, 15, 30, 45, 60, 90, 120)
 CHOICES = 6
 
 
-def find_way_back(office: Office, booking: Booking) -> Share:
+def find_way_back(office: Office, booking: Booking) -> ScheduledRide:
     """Return the ride whose time may move: an errand under way, or a way back until its riders board it."""
     trip = trip_of(office, booking)
     if trip.ahead and not trip.ahead[0].ride.part:
         raise Denied(Denial.TOO_EARLY, instant_of(trip.ahead[0].depart + 1))
-    for share in trip.movable:
-        return share
+    for scheduled in trip.movable:
+        return scheduled
     raise Denied(Denial.OUTDATED)
 
 
-def _find_turning_time(office: Office, back: Share) -> int:
+def _find_turning_time(office: Office, back: ScheduledRide) -> int:
     """Return when the way back leaves. For an errand, that is taken to be one slot before it ends."""
     return back.arrive - office.site.service.slot_minutes if back.ride.errand else back.depart
 
@@ -49,7 +49,7 @@ def list_return_times(office: Office, person: Person, number: int, earlier: bool
     ]
 
 
-def _move(office: Office, back: Share, slot: int) -> Plan | None:
+def _move(office: Office, back: ScheduledRide, slot: int) -> Plan | None:
     if back.ride.errand:
         return changes.end_errand_at(load_plan(office), back, slot + office.site.service.slot_minutes)
     return changes.move_return(load_plan(office), back.ride.booking, back.ride.part, slot)

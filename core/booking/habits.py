@@ -2,7 +2,7 @@
 
 from datetime import UTC, date, datetime, timedelta
 
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.days import list_open_days
 from core.office.office import Office
 from core.office.rides import Status, list_latest_bookings
@@ -23,21 +23,23 @@ def find_soonest_slot(office: Office) -> datetime:
     return instant_of(calendar.next_slot(max(first, calendar.hours(office.today)[0])))
 
 
-def repeat_ride(office: Office, booking: Booking) -> Wish:
-    """Return a wish for the same ride on the next open day, or past the horizon if no day is open."""
+def repeat_ride(office: Office, booking: Booking) -> TripRequest:
+    """Return a request for the same ride on the next open day, or past the horizon if no day is open."""
     later = [day for day in list_open_days(office) if day > booking.day]
     days = *later, office.horizon[-1] + timedelta(days=1)
-    return next(wish for day in days if (wish := Wish.of(booking).on(office.site, day)).time > office.now)
+    return next(
+        request for day in days if (request := TripRequest.of(booking).on(office.site, day)).time > office.now
+    )
 
 
-def repeat_last_ride(office: Office, person: Person) -> tuple[int, Wish] | None:
+def repeat_last_ride(office: Office, person: Person) -> tuple[int, TripRequest] | None:
     for booking in list_latest_bookings(office, person):
-        if booking.status == Status.BOOKED and Wish.of(booking).fits(office.site):
+        if booking.status == Status.BOOKED and TripRequest.of(booking).fits(office.site):
             return booking.id, repeat_ride(office, booking)
     return None
 
 
-def guess_way_back(office: Office, person: Person, booking: Booking) -> Wish:
+def guess_way_back(office: Office, person: Person, booking: Booking) -> TripRequest:
     """Guess the way back: at the time when this person last went that way, or else after a usual stay."""
     site, route = office.site, (booking.destination, booking.origin)
     earliest = max(booking.ends_at, office.now)
@@ -59,5 +61,8 @@ def guess_way_back(office: Office, person: Person, booking: Booking) -> Wish:
     time = next((time for time in usual if time > earliest), guess)
     # A window around the guess must not reach back to before the arrival.
     time = max(time, booking.ends_at + timedelta(minutes=site.service.window_minutes))
-    same = {name: getattr(Wish.of(booking), name) for name in ("together", "guest", "purpose", "department")}
-    return Wish(*route, booking.passengers, time, **same)
+    same = {
+        name: getattr(TripRequest.of(booking), name)
+        for name in ("together", "guest", "purpose", "department")
+    }
+    return TripRequest(*route, booking.passengers, time, **same)

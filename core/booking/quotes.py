@@ -1,4 +1,4 @@
-"""What a wish would get. A quote holds nothing."""
+"""What a request would get. A quote holds nothing."""
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -6,7 +6,7 @@ from datetime import date, datetime
 from sqlalchemy import bindparam
 from sqlmodel import col, select
 
-from core.booking.wishes import NEW, Wish
+from core.booking.trip_request import NEW, TripRequest
 from core.errors import Denial, Denied
 from core.office.days import is_open, is_ready, list_open_days
 from core.office.office import Office
@@ -22,7 +22,7 @@ from core.planning.actions.alternatives import (
 )
 from core.planning.actions.offers import Offer, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window
-from core.planning.schedule.model import OUTBOUND, Share
+from core.planning.schedule.model import OUTBOUND, ScheduledRide
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of
 from storage.tables import Booking, Event, Person, Standing
@@ -51,23 +51,23 @@ class Terms:
 class Quote:
     """`overlaps` are the rider's own bookings at the same time."""
 
-    wish: Wish
-    shares: list[Share]
+    request: TripRequest
+    scheduled_rides: list[ScheduledRide]
     overlaps: list[Booking]
 
     @property
     def terms(self) -> Terms:
-        return make_terms(self.shares)
+        return make_terms(self.scheduled_rides)
 
 
 @dataclass(frozen=True)
 class Refusal:
-    wish: Wish
+    request: TripRequest
     cause: Cause
 
 
-def make_terms(shares: list[Share]) -> Terms:
-    rides = [share.ride for share in shares]
+def make_terms(scheduled_rides: list[ScheduledRide]) -> Terms:
+    rides = [scheduled.ride for scheduled in scheduled_rides]
     out = tuple(instant_of(ride.departs) for ride in rides if ride.part == OUTBOUND)
     back = tuple(instant_of(ride.departs) for ride in rides if ride.part != OUTBOUND)
     parts = sorted({ride.part for ride in rides})
@@ -75,44 +75,53 @@ def make_terms(shares: list[Share]) -> Terms:
     return Terms(out, back, any(ride.awaited for ride in rides), latest)
 
 
-def quote(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
-    """Return the best offer for the wish, or the cause of its refusal. Nothing is stored or reserved."""
-    check_limits(office, person, wish)
-    require_ready(office, wish)
-    offer = offer_same_ride(office, wish) or _find_best_offer(office, wish)
+def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refusal:
+    """Return the best offer for the request, or the cause of its refusal. Nothing is stored or reserved."""
+    check_limits(office, person, request)
+    require_ready(office, request)
+    offer = offer_same_ride(office, request) or _find_best_offer(office, request)
     if isinstance(offer, Cause):
-        return Refusal(wish, offer)
+        return Refusal(request, offer)
     return Quote(
-        wish, offer.shares, _list_overlapping(office, find_rider(office, person, wish), wish, offer.shares)
+        request,
+        offer.scheduled_rides,
+        _list_overlapping(office, find_rider(office, person, request), request, offer.scheduled_rides),
     )
 
 
-def _find_best_offer(office: Office, wish: Wish) -> Offer | Cause:
-    request, off_limits = wish.request(office.site), explain_unbookable_day(office, wish.day(office.site))
-    slots = list_open_slots(office, request)
+def _find_best_offer(office: Office, request: TripRequest) -> Offer | Cause:
+    planned, off_limits = (
+        request.for_planner(office.site),
+        explain_unbookable_day(office, request.day(office.site)),
+    )
+    slots = list_open_slots(office, planned)
     if off_limits and not slots:
         return off_limits
-    plan = load_plan_for(office, wish)
-    return make_offer(plan, request, slots) or off_limits or explain_refusal(plan, request)
+    plan = load_plan_for(office, request)
+    return make_offer(plan, planned, slots) or off_limits or explain_refusal(plan, planned)
 
 
-def offer_same_ride(office: Office, wish: Wish) -> Offer | None:
+def offer_same_ride(office: Office, request: TripRequest) -> Offer | None:
     """Offer the booked ride, however late it is, if only the party changes and the seats are there."""
-    if not wish.replaces:
+    if not request.replaces:
         return None
-    old, site = Wish.of(office.find(Booking, wish.replaces)), office.site
+    old, site = TripRequest.of(office.find(Booking, request.replaces)), office.site
     asked, had = (
-        replace(w, passengers=0, dwell=None if w.until else w.dwell).request(site) for w in (wish, old)
+        replace(w, passengers=0, dwell=None if w.until else w.dwell).for_planner(site) for w in (request, old)
     )
-    plan = changes.change_party(load_plan(office), wish.replaces, wish.passengers) if asked == had else None
-    return Offer(plan, plan.shares(wish.replaces)) if plan else None
+    plan = (
+        changes.change_party(load_plan(office), request.replaces, request.passengers)
+        if asked == had
+        else None
+    )
+    return Offer(plan, plan.list_rides(request.replaces)) if plan else None
 
 
-def find_rider(office: Office, person: Person, wish: Wish) -> Person | None:
+def find_rider(office: Office, person: Person, request: TripRequest) -> Person | None:
     """Return the person who would ride, or None for a guest."""
-    if wish.colleague:
-        return office.find(Person, wish.colleague)
-    return None if wish.guest else person
+    if request.colleague:
+        return office.find(Person, request.colleague)
+    return None if request.guest else person
 
 
 def list_own_bookings(office: Office, person: Person) -> list[Booking]:
@@ -120,9 +129,11 @@ def list_own_bookings(office: Office, person: Person) -> list[Booking]:
     return [b for b in list_open_bookings(office, person) if b.person_id == person.id and not b.guest]
 
 
-def _list_overlapping(office: Office, rider: Person | None, wish: Wish, shares: list[Share]) -> list[Booking]:
-    start, end = instant_of(shares[0].depart), instant_of(shares[-1].arrive)
-    others = (b for b in list_own_bookings(office, rider) if b.id != wish.replaces) if rider else ()
+def _list_overlapping(
+    office: Office, rider: Person | None, request: TripRequest, scheduled_rides: list[ScheduledRide]
+) -> list[Booking]:
+    start, end = instant_of(scheduled_rides[0].depart), instant_of(scheduled_rides[-1].arrive)
+    others = (b for b in list_own_bookings(office, rider) if b.id != request.replaces) if rider else ()
     return [booking for booking in others if booking.departs_at < end and start < booking.ends_at]
 
 
@@ -137,50 +148,52 @@ def _keep_on_open_days(office: Office, slots: list[int]) -> list[int]:
     return [slot for slot, day in zip(slots, days, strict=True) if day not in shut]
 
 
-def require_may_ask(office: Office, person: Person, wish: Wish) -> None:
-    """Deny a wish that this person may not make, or that the site does not take."""
+def require_may_ask(office: Office, person: Person, request: TripRequest) -> None:
+    """Deny a request that this person may not make, or that the site does not take."""
     held = find_roles(office, person)
     require(Role.EMPLOYEE in held)
-    require(wish.reason is None or Role.ADMIN in held)
-    if wish.replaces:
-        booking = find_changeable_booking(office, person, wish.replaces, overruled=wish.reason is not None)
-        if wish.replaces_as not in (None, Wish.of(booking).digest):
+    require(request.reason is None or Role.ADMIN in held)
+    if request.replaces:
+        booking = find_changeable_booking(
+            office, person, request.replaces, overruled=request.reason is not None
+        )
+        if request.replaces_as not in (None, TripRequest.of(booking).digest):
             raise Denied(Denial.RIDE_CHANGED)
     else:
-        _require_own_request(office, person, wish, held)
-    if not wish.fits(office.site):
+        _require_own_request(office, person, request, held)
+    if not request.fits(office.site):
         raise Denied(Denial.OUTDATED)
-    if not 1 <= wish.passengers <= office.site.limits.party:
+    if not 1 <= request.passengers <= office.site.limits.party:
         raise Denied(Denial.PARTY_TOO_LARGE)
 
 
-def _require_own_request(office: Office, person: Person, wish: Wish, held: set[Role]) -> None:
+def _require_own_request(office: Office, person: Person, request: TripRequest, held: set[Role]) -> None:
     """Only a secretary asks for others, and nobody for another's standing ride, refusal or loss."""
-    require(not (wish.guest or wish.colleague) or Role.SECRETARY in held)
-    if wish.colleague:
-        find_member(office, wish.colleague)
-    if wish.standing and wish.standing != NEW:
-        require(office.find(Standing, wish.standing).person_id == person.id)
-    if wish.demand and Role.ADMIN not in held:
-        need = office.find(Event, wish.demand)
-        require(person.id == need.actor_id or need.person_id == (wish.colleague or person.id))
+    require(not (request.guest or request.colleague) or Role.SECRETARY in held)
+    if request.colleague:
+        find_member(office, request.colleague)
+    if request.standing and request.standing != NEW:
+        require(office.find(Standing, request.standing).person_id == person.id)
+    if request.demand and Role.ADMIN not in held:
+        need = office.find(Event, request.demand)
+        require(person.id == need.actor_id or need.person_id == (request.colleague or person.id))
 
 
-def check_limits(office: Office, person: Person, wish: Wish) -> None:
-    """Deny a wish that may not be booked, whether or not there is a car for it."""
-    require_may_ask(office, person, wish)
-    if wish.replaces or wish.standing:
+def check_limits(office: Office, person: Person, request: TripRequest) -> None:
+    """Deny a request that may not be booked, whether or not there is a car for it."""
+    require_may_ask(office, person, request)
+    if request.replaces or request.standing:
         return
-    if office.site.service.require_purpose and not wish.purpose:
+    if office.site.service.require_purpose and not request.purpose:
         raise Denied(Denial.PURPOSE_NEEDED)
-    rider = find_rider(office, person, wish)
+    rider = find_rider(office, person, request)
     if rider and count_bookings_left(office, rider) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
 
 
-def require_ready(office: Office, wish: Wish) -> None:
+def require_ready(office: Office, request: TripRequest) -> None:
     """Deny a day on which the standing rides have not yet had their turn. That takes only moments."""
-    if wish.standing in (None, NEW) and not is_ready(office, wish.day(office.site)):
+    if request.standing in (None, NEW) and not is_ready(office, request.day(office.site)):
         raise Denied(Denial.DAY_NOT_READY)
 
 
@@ -209,36 +222,38 @@ def explain_unbookable_day(office: Office, day: date) -> Cause | None:
     return None if is_open(office, day) else Cause.CLOSED
 
 
-def load_plan_for(office: Office, wish: Wish) -> Plan:
-    """Load the plan, without the booking that the wish would replace."""
+def load_plan_for(office: Office, request: TripRequest) -> Plan:
+    """Load the plan, without the booking that the request would replace."""
     return (
-        load_plan_without(office, office.find(Booking, wish.replaces)) if wish.replaces else load_plan(office)
+        load_plan_without(office, office.find(Booking, request.replaces))
+        if request.replaces
+        else load_plan(office)
     )
 
 
 def load_plan_without(office: Office, booking: Booking) -> Plan:
     """Load the plan without the booking. Riders who are only presumed aboard count as not aboard."""
     plan = load_plan(office)
-    for share in trip_of(office, booking).presumed_aboard:
-        plan = changes.no_show(plan, share)
+    for scheduled in trip_of(office, booking).presumed_aboard:
+        plan = changes.no_show(plan, scheduled)
     return changes.cancel(plan, booking.id)
 
 
-def find_alternatives(office: Office, wish: Wish) -> list[datetime]:
+def find_alternatives(office: Office, request: TripRequest) -> list[datetime]:
     """Find bookable departures: the nearest on each side, then the nearest on the next service day."""
-    site, plan = office.site, load_plan_for(office, wish)
-    day, request = wish.day(site), wish.request(office.site)
+    site, plan = office.site, load_plan_for(office, request)
+    day, planned = request.day(site), request.for_planner(office.site)
     times = (
         []
         if explain_unbookable_day(office, day)
-        else _keep_on_open_days(office, find_nearest_times(plan, request))
+        else _keep_on_open_days(office, find_nearest_times(plan, planned))
     )
     if day < office.horizon[-1]:
         others = [d for d in list_open_days(office) if d > day]
     else:
         others = [d for d in reversed(list_open_days(office)) if d < day and not times]
     for other in others[:DAYS_SEARCHED]:
-        then = wish.on(site, other).request(site)
+        then = request.on(site, other).for_planner(site)
         nearest = [
             m for m in find_nearest_times(plan, then, each_side=1) if site.calendar.service_day(m) == other
         ]
@@ -248,7 +263,7 @@ def find_alternatives(office: Office, wish: Wish) -> list[datetime]:
     return [instant_of(minute) for minute in dict.fromkeys(times)]
 
 
-def list_other_times(office: Office, wish: Wish) -> list[datetime]:
-    """List every bookable departure within the wish's window."""
-    minutes = find_times_in_window(load_plan_for(office, wish), wish.request(office.site))
+def list_other_times(office: Office, request: TripRequest) -> list[datetime]:
+    """List every bookable departure within the request's window."""
+    minutes = find_times_in_window(load_plan_for(office, request), request.for_planner(office.site))
     return [instant_of(minute) for minute in _keep_on_open_days(office, minutes)]

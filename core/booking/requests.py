@@ -8,7 +8,7 @@ from typing import Any
 from sqlmodel import col, select
 
 from core.booking.quotes import Refusal
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.history import Kind
@@ -25,45 +25,49 @@ _MOVES = {"time", "origin", "destination"}
 
 def note_refusal(office: Office, person: Person, refusal: Refusal) -> int | None:
     """Record the refusal, and return the id of the request's first event. Skip a refused change."""
-    wish = refusal.wish
-    if wish.replaces:
+    request = refusal.request
+    if request.replaces:
         return None
-    rider = office.find(Person, wish.colleague) if wish.colleague else person
+    rider = office.find(Person, request.colleague) if request.colleague else person
     event = Event(
         at=office.now,
         kind=Kind.REFUSED,
         actor_id=person.id,
         person_id=rider.id,
-        guest=None if wish.colleague else wish.guest,
-        department=wish.find_department(rider),
-        follows=wish.demand,
+        guest=None if request.colleague else request.guest,
+        department=request.find_department(rider),
+        follows=request.demand,
         cause=refusal.cause,
-        wish=wish.dump(),
-        **_list_terms(office, wish),
+        wish=request.dump(),
+        **_list_terms(office, request),
     )
     return office.add(event).follows or event.id
 
 
-def note_booking(office: Office, wish: Wish, booking: Booking, changed: Iterable[str] = ()) -> Event:
+def note_booking(
+    office: Office, request: TripRequest, booking: Booking, changed: Iterable[str] = ()
+) -> Event:
     """Append a booking, or a change to the terms that are named."""
-    kind, terms = Kind.CHANGED if wish.replaces else Kind.BOOKED, _list_terms(office, wish)
-    return history.append(office, kind, booking, follows=wish.demand, subject=" ".join(changed), **terms)
+    kind, terms = Kind.CHANGED if request.replaces else Kind.BOOKED, _list_terms(office, request)
+    return history.append(office, kind, booking, follows=request.demand, subject=" ".join(changed), **terms)
 
 
-def _list_terms(office: Office, wish: Wish) -> dict[str, Any]:
-    terms = {name: getattr(wish, name) for name in ("origin", "destination", "passengers", "dwell", "final")}
-    return terms | {"day": wish.day(office.site), "time": wish.departure(office.site)}
+def _list_terms(office: Office, request: TripRequest) -> dict[str, Any]:
+    terms = {
+        name: getattr(request, name) for name in ("origin", "destination", "passengers", "dwell", "final")
+    }
+    return terms | {"day": request.day(office.site), "time": request.departure(office.site)}
 
 
-def find_wish(office: Office, event: Event) -> Wish:
+def find_request(office: Office, event: Event) -> TripRequest:
     """Return what was refused, or what a loss has left its rider in need of."""
     if event.kind == Kind.REFUSED and event.wish:
-        return replace(Wish.load(event.wish), demand=event.follows or event.id)
+        return replace(TripRequest.load(event.wish), demand=event.follows or event.id)
     if event.kind == Kind.REFUSED or not (event.time and event.passengers):
         raise Denied(Denial.OUTDATED)
-    whole = replace(Wish.of(office.find(Booking, event.booking_id)), demand=event.id)
-    wish = replace(whole.rest(event.part), time=event.time) if event.part else whole
-    return replace(wish, passengers=event.passengers, time=max(wish.time, event.at))
+    whole = replace(TripRequest.of(office.find(Booking, event.booking_id)), demand=event.id)
+    request = replace(whole.rest(event.part), time=event.time) if event.part else whole
+    return replace(request, passengers=event.passengers, time=max(request.time, event.at))
 
 
 def find_loss(office: Office, booking: int) -> int | None:
@@ -72,11 +76,11 @@ def find_loss(office: Office, booking: int) -> int | None:
     return max((event.id for event in endings), default=None)
 
 
-def require_unanswered(office: Office, wish: Wish) -> None:
+def require_unanswered(office: Office, request: TripRequest) -> None:
     """Deny a second booking for one refusal or loss, and one for a loss that has been undone."""
-    if not wish.demand or wish.replaces:
+    if not request.demand or request.replaces:
         return
-    for answer in history.list_events(office, Event.follows == wish.demand, Event.kind != Kind.REFUSED):
+    for answer in history.list_events(office, Event.follows == request.demand, Event.kind != Kind.REFUSED):
         if office.find(Booking, answer.booking_id).status == Status.BOOKED:
             raise Denied(Denial.ALREADY_BOOKED)
 
@@ -122,16 +126,16 @@ def _measure_gap(one: Event, other: Event) -> timedelta:
 
 
 def list_same_rides(
-    office: Office, person: Person, wish: Wish, status: Status = Status.BOOKED
+    office: Office, person: Person, request: TripRequest, status: Status = Status.BOOKED
 ) -> list[Booking]:
     """List the rider's bookings of that route at about that time."""
-    leaves = wish.departure(office.site)
+    leaves = request.departure(office.site)
     same = select(Booking).where(
-        Booking.person_id == (wish.colleague or person.id),
-        Booking.guest == wish.columns()["guest"],
+        Booking.person_id == (request.colleague or person.id),
+        Booking.guest == request.columns()["guest"],
         Booking.status == status,
-        Booking.origin == wish.origin,
-        Booking.destination == wish.destination,
+        Booking.origin == request.origin,
+        Booking.destination == request.destination,
         Booking.ends_at > leaves - SAME_RIDE,
         col(Booking.departs_at).between(leaves - SAME_RIDE, leaves + SAME_RIDE),
     )

@@ -12,7 +12,7 @@ from core.booking.bookings import confirm
 from core.booking.exceptions import Skip
 from core.booking.quotes import Quote, Refusal, Terms, count_bookings_left, is_over, quote, require_may_ask
 from core.booking.requests import keep_unanswered, list_same_rides, note_refusal
-from core.booking.wishes import NEW, Changes, Wish
+from core.booking.trip_request import NEW, Changes, TripRequest
 from core.errors import Denial, Denied
 from core.office import history
 from core.office.office import Office
@@ -39,7 +39,7 @@ class Preview:
     def terms(self) -> dict[date, Terms]:
         """Those of the days that would go ahead. No new day doubles a ride that its rider has."""
         quotes = ((day, answer) for day, answer in self.answers.items() if isinstance(answer, Quote))
-        return {day: one.terms for day, one in quotes if one.wish.replaces or not one.overlaps}
+        return {day: one.terms for day, one in quotes if one.request.replaces or not one.overlaps}
 
 
 def _find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
@@ -56,13 +56,15 @@ def _make_rule(office: Office, person: Person, booking: Booking, weekdays: int) 
     """Make the rule as it would be with those weekdays. It is a copy, and is not stored."""
     if rule := _find_rule(office, person, booking):
         return _copy(rule, weekdays=weekdays)
-    wish = standing.make_wish(office, person, find_booked_ride(office, person, booking.id))
-    require_may_ask(office, person, wish)
-    day = office.site.day_of(wish.time)
+    request = standing.make_request(office, person, find_booked_ride(office, person, booking.id))
+    require_may_ask(office, person, request)
+    day = office.site.day_of(request.time)
     takes_its_place = booking.ends_at > office.now and weekdays >> day.weekday() & 1
-    if not (wish.guest or takes_its_place) and count_bookings_left(office, person) <= 0:
+    if not (request.guest or takes_its_place) and count_bookings_left(office, person) <= 0:
         raise Denied(Denial.TOO_MANY_BOOKINGS)
-    return Standing(id=NEW, person_id=person.id, wish=wish.dump(), weekdays=weekdays, first_day=day + ONE_DAY)
+    return Standing(
+        id=NEW, person_id=person.id, wish=request.dump(), weekdays=weekdays, first_day=day + ONE_DAY
+    )
 
 
 def preview_days(office: Office, person: Person, booking: Booking, weekdays: int) -> Preview:
@@ -72,13 +74,15 @@ def preview_days(office: Office, person: Person, booking: Booking, weekdays: int
     return Preview(rule, answers, standing.list_unwanted(office, rule), [])
 
 
-def _quote_new_days(office: Office, person: Person, wishes: list[Wish]) -> dict[date, Quote | Refusal | None]:
+def _quote_new_days(
+    office: Office, person: Person, requests: list[TripRequest]
+) -> dict[date, Quote | Refusal | None]:
     return {
-        wish.standing_day: None
-        if list_same_rides(office, person, wish)
-        else standing.quote_as_usual(office, person, wish)
-        for wish in wishes
-        if wish.standing_day
+        request.standing_day: None
+        if list_same_rides(office, person, request)
+        else standing.quote_as_usual(office, person, request)
+        for request in requests
+        if request.standing_day
     }
 
 
@@ -112,39 +116,39 @@ def _begin_rule(office: Office, person: Person, booking: Booking, weekdays: int,
 
 
 def _book_days(
-    office: Office, person: Person, wishes: list[Wish], shown: Mapping[date, Terms | None]
+    office: Office, person: Person, requests: list[TripRequest], shown: Mapping[date, Terms | None]
 ) -> Outcomes:
     outcomes = Outcomes()
-    for wish in wishes:
-        if (day := wish.standing_day) and day in shown:
+    for request in requests:
+        if (day := request.standing_day) and day in shown:
             if terms := shown[day]:
-                outcomes[day] = _book(office, person, wish, terms)
+                outcomes[day] = _book(office, person, request, terms)
             exceptions.skip(
-                office, wish.standing, day, None if isinstance(outcomes.get(day), Booking) else Skip.FAILED
+                office, request.standing, day, None if isinstance(outcomes.get(day), Booking) else Skip.FAILED
             )
     return outcomes
 
 
-def _book(office: Office, person: Person, wish: Wish, terms: Terms) -> Booking | Refusal | None:
-    if booking := confirm(office, person, wish, terms):
+def _book(office: Office, person: Person, request: TripRequest, terms: Terms) -> Booking | Refusal | None:
+    if booking := confirm(office, person, request, terms):
         return booking
-    answer = quote(office, person, wish)
+    answer = quote(office, person, request)
     if isinstance(answer, Quote):
         return None
     note_refusal(office, person, answer)
     return answer
 
 
-def _change_rule(office: Office, rule: Standing, wish: Wish) -> tuple[Standing, Changes]:
-    """Return a copy of the rule with the wish's terms, and those that differ. Its date plays no part."""
-    usual = Wish.load(rule.wish).on_date(office.site, office.site.day_of(wish.time))
-    changes = usual.list_changes(wish)
+def _change_rule(office: Office, rule: Standing, request: TripRequest) -> tuple[Standing, Changes]:
+    """Return a copy of the rule with the request's terms, and those that differ. Its date plays no part."""
+    usual = TripRequest.load(rule.wish).on_date(office.site, office.site.day_of(request.time))
+    changes = usual.list_changes(request)
     return _copy(rule, wish=usual.change(changes).dump()), changes
 
 
 def _list_changed_days(
     office: Office, person: Person, rule: Standing, changes: Changes
-) -> list[tuple[Booking, Wish | None]]:
+) -> list[tuple[Booking, TripRequest | None]]:
     """List each ride ahead with what it would become. That is None if the changed terms are its own.
 
     With no changes, the rides that missed an earlier one catch up.
@@ -153,8 +157,8 @@ def _list_changed_days(
     for ride in standing.list_rides_ahead(office, rule.id):
         assert ride.standing_day
         has, usual = (
-            standing.make_wish(office, person, ride),
-            exceptions.find_usual_wish(office, rule, ride.standing_day),
+            standing.make_request(office, person, ride),
+            exceptions.find_usual_request(office, rule, ride.standing_day),
         )
         own = excepted[ride.standing_day].changes if ride.standing_day in excepted else {}
         its = {
@@ -162,28 +166,31 @@ def _list_changed_days(
             for name in changes or exceptions.list_deviations(office, rule, ride)
             if name not in own
         }
-        wish = replace(has.change(its), replaces=ride.id)
-        days.append((ride, wish if its and wish.fits(office.site) else None))
+        request = replace(has.change(its), replaces=ride.id)
+        days.append((ride, request if its and request.fits(office.site) else None))
     return days
 
 
-def _list_failed_days(office: Office, rule: Standing) -> list[Wish]:
+def _list_failed_days(office: Office, rule: Standing) -> list[TripRequest]:
     """List the days that found no car or lost it, unless their rider has since booked in their place."""
-    wishes = standing.list_missing(office, rule, Skip.FAILED)
+    requests = standing.list_missing(office, rule, Skip.FAILED)
     whose = (
         Event.person_id == (rule.wish.get("colleague") or rule.person_id),
         Event.origin == rule.wish["origin"],
     )
-    kinds, days = [history.Kind.REFUSED, history.Kind.LOST], [wish.day(office.site) for wish in wishes]
+    kinds, days = (
+        [history.Kind.REFUSED, history.Kind.LOST],
+        [request.day(office.site) for request in requests],
+    )
     events = history.list_events(office, *whose, col(Event.kind).in_(kinds), col(Event.day).in_(days))
     answered = {event.day for event in events} - {event.day for event in keep_unanswered(office, events)}
-    return [wish for wish, day in zip(wishes, days, strict=True) if day not in answered]
+    return [request for request, day in zip(requests, days, strict=True) if day not in answered]
 
 
-def preview_change(office: Office, person: Person, number: int, wish: Wish) -> Preview:
-    """Show what giving the rule the wish's terms would do to each ride ahead."""
-    rule, changes = _change_rule(office, standing.find_own_standing(office, person, number), wish)
-    require_may_ask(office, person, Wish.load(rule.wish))
+def preview_change(office: Office, person: Person, number: int, request: TripRequest) -> Preview:
+    """Show what giving the rule the request's terms would do to each ride ahead."""
+    rule, changes = _change_rule(office, standing.find_own_standing(office, person, number), request)
+    require_may_ask(office, person, TripRequest.load(rule.wish))
     days = _list_changed_days(office, person, rule, changes)
     answers = {
         r.standing_day: standing.quote_as_usual(office, person, w) for r, w in days if w and r.standing_day
@@ -192,14 +199,16 @@ def preview_change(office: Office, person: Person, number: int, wish: Wish) -> P
     return Preview(rule, retried | answers, [], [ride for ride, changed in days if changed is None])
 
 
-def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[date, Terms]) -> Outcomes:
-    """Give the rule the wish's terms, and each day the terms that were shown. Any other keeps its ride.
+def change(
+    office: Office, person: Person, number: int, request: TripRequest, terms: dict[date, Terms]
+) -> Outcomes:
+    """Give the rule the request's terms, and each day the terms that were shown. Any other keeps its ride.
 
     A later day, which the rule has booked since the preview, changes as if the rule booked it now.
     """
     rule, outcomes = standing.find_own_standing(office, person, number), Outcomes()
-    changed, changes = _change_rule(office, rule, wish)
-    require_may_ask(office, person, Wish.load(changed.wish))
+    changed, changes = _change_rule(office, rule, request)
+    require_may_ask(office, person, TripRequest.load(changed.wish))
     rule.wish = changed.wish
     for missing in standing.list_missing(office, rule):  # today's, if the old time had passed
         exceptions.skip(office, rule.id, missing.standing_day, Skip.CHOSEN)
@@ -212,10 +221,10 @@ def change(office: Office, person: Person, number: int, wish: Wish, terms: dict[
 
 
 def _change_day(
-    office: Office, person: Person, wish: Wish, day: date, shown: dict[date, Terms]
+    office: Office, person: Person, request: TripRequest, day: date, shown: dict[date, Terms]
 ) -> Booking | Refusal | None:
-    answer = standing.quote_as_usual(office, person, wish)
+    answer = standing.quote_as_usual(office, person, request)
     if isinstance(answer, Refusal):
         return answer
     terms = answer.terms if day > max(shown, default=date.min) else shown.get(day)
-    return confirm(office, person, answer.wish, terms) if terms else None
+    return confirm(office, person, answer.request, terms) if terms else None

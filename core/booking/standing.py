@@ -16,14 +16,14 @@ from core.booking.bookings import call_off, confirm, tell_cancelled
 from core.booking.exceptions import Skip, covers
 from core.booking.quotes import Quote, Refusal, explain_unbookable_day, is_over, list_standing, quote
 from core.booking.requests import list_same_rides, note_refusal
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import Denial, Denied
 from core.office.days import IS_BEHIND
 from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, list_booking_recipients, read_rider_names, trips_of
+from core.office.rides import Status, is_not_over, list_booking_recipients, read_rider_names, trips_of
 from core.office.roles import Role, find_roles, list_admins, read_people, require
 from core.office.topics import announce
 from core.site.calendar import ONE_DAY
@@ -39,12 +39,12 @@ _NEXT = (
 )
 
 
-def make_wish(office: Office, person: Person, booking: Booking) -> Wish:
-    """Return the wish with which this person would ask for that ride."""
+def make_request(office: Office, person: Person, booking: Booking) -> TripRequest:
+    """Return the request with which this person would ask for that ride."""
     if booking.guest or booking.person_id == person.id:
-        return Wish.of(booking)
+        return TripRequest.of(booking)
     name = read_rider_names(office, [booking.id])[booking.id]
-    return replace(Wish.of(booking), guest=name, colleague=booking.person_id)
+    return replace(TripRequest.of(booking), guest=name, colleague=booking.person_id)
 
 
 def read_standing(office: Office, person: Person, number: int) -> Standing:
@@ -65,9 +65,7 @@ def find_own_standing(office: Office, person: Person, number: int) -> Standing:
 
 def list_rides_ahead(office: Office, standing: int | None) -> list[Booking]:
     """List the standing ride's bookings that have not begun."""
-    booked = select(Booking).where(
-        Booking.standing_id == (standing or 0), Booking.status == Status.BOOKED, Booking.ends_at > office.now
-    )
+    booked = select(Booking).where(Booking.standing_id == (standing or 0), is_not_over(office))
     trips = trips_of(office, office.session.exec(booked.order_by(col(Booking.departs_at))).all())
     return [trip.booking for trip in trips if trip.is_to_come]
 
@@ -88,30 +86,30 @@ def list_unwanted(office: Office, standing: Standing) -> list[Booking]:
     return [ride for ride in rides if ride.standing_day and not covers(standing, ride.standing_day)]
 
 
-def list_missing(office: Office, standing: Standing, skipped: Skip | None = None) -> list[Wish]:
+def list_missing(office: Office, standing: Standing, skipped: Skip | None = None) -> list[TripRequest]:
     """List the rides that should be booked and are not. A closed day needs none.
 
     With `skipped`, list instead those that would be, but for that reason.
     """
     return [
-        wish
-        for wish in list_unbooked(office, standing, skipped)
-        if not explain_unbookable_day(office, wish.day(office.site))
+        request
+        for request in list_unbooked(office, standing, skipped)
+        if not explain_unbookable_day(office, request.day(office.site))
     ]
 
 
-def list_unbooked(office: Office, standing: Standing, skipped: Skip | None = None) -> list[Wish]:
+def list_unbooked(office: Office, standing: Standing, skipped: Skip | None = None) -> list[TripRequest]:
     """List the rides through the horizon that the rule and its exceptions ask for, but are not booked."""
-    excepted, wishes = exceptions.list_exceptions(office, standing.id), []
+    excepted, requests = exceptions.list_exceptions(office, standing.id), []
     days = [day for day in (*office.horizon, office.horizon[-1] + ONE_DAY) if covers(standing, day)]
     booked = _find_booked_days(office, standing, days)
     for day in days:
         exception = excepted.get(day) or ExceptedDay(standing_id=standing.id, day=day)
-        wish = exceptions.find_usual_wish(office, standing, day).change(exception.changes)
-        is_ahead = wish.time > office.now and wish.day(office.site) <= office.horizon[-1]
+        request = exceptions.find_usual_request(office, standing, day).change(exception.changes)
+        is_ahead = request.time > office.now and request.day(office.site) <= office.horizon[-1]
         if is_ahead and day not in booked and exception.skipped == skipped:
-            wishes.append(wish)
-    return wishes
+            requests.append(request)
+    return requests
 
 
 def _find_booked_days(office: Office, standing: Standing, days: list[date]) -> set[date | None]:
@@ -123,10 +121,10 @@ def _list_rides(office: Office, standing: Standing, days: list[date]) -> list[Bo
     return list(office.session.exec(its))
 
 
-def quote_as_usual(office: Office, person: Person, wish: Wish) -> Quote | Refusal:
-    """Quote the exact time of the wish. If that is refused, quote the best time in its window."""
-    exact = quote(office, person, replace(wish, exact=not wish.arrive_by))
-    return exact if isinstance(exact, Quote) or wish.arrive_by else quote(office, person, wish)
+def quote_as_usual(office: Office, person: Person, request: TripRequest) -> Quote | Refusal:
+    """Quote the exact time of the request. If that is refused, quote the best time in its window."""
+    exact = quote(office, person, replace(request, exact=not request.arrive_by))
+    return exact if isinstance(exact, Quote) or request.arrive_by else quote(office, person, request)
 
 
 def renew_next(office: Office) -> bool:
@@ -189,27 +187,30 @@ def match_rides(office: Office, standing: Standing) -> list[Booking]:
         call_off(office, ride, why=Why.RULE_CHANGED)
         if ride.person_id != person.id:
             tell_cancelled(office, ride)
-    booked = [_book_day(office, person, standing, wish) for wish in list_missing(office, standing)]
+    booked = [_book_day(office, person, standing, request) for request in list_missing(office, standing)]
     standing.renewed_to = office.horizon[-1]
     return [booking for booking in booked if booking]
 
 
-def _book_day(office: Office, person: Person, standing: Standing, wish: Wish) -> Booking | None:
+def _book_day(office: Office, person: Person, standing: Standing, request: TripRequest) -> Booking | None:
     """Book it. Its rider hears only if it fails, differs from the usual, or had been cancelled."""
-    assert wish.standing_day
-    if list_same_rides(office, person, wish):
-        exceptions.skip(office, standing.id, wish.standing_day, Skip.CHOSEN)
+    assert request.standing_day
+    if list_same_rides(office, person, request):
+        exceptions.skip(office, standing.id, request.standing_day, Skip.CHOSEN)
         return None
-    had_one, answer = _list_rides(office, standing, [wish.standing_day]), quote_as_usual(office, person, wish)
+    had_one, answer = (
+        _list_rides(office, standing, [request.standing_day]),
+        quote_as_usual(office, person, request),
+    )
     if isinstance(answer, Refusal):
-        exceptions.skip(office, standing.id, wish.standing_day, Skip.FAILED)
-        facts: dict[str, Any] = {"wish": wish, "cause": answer.cause, "times": TO_BE_FOUND}
+        exceptions.skip(office, standing.id, request.standing_day, Skip.FAILED)
+        facts: dict[str, Any] = {"wish": request, "cause": answer.cause, "times": TO_BE_FOUND}
         refusal = note_refusal(office, person, answer)
-        tell(office, [person.id], Notice.DAY_FAILED, needed_at=wish.time, refusal=refusal, **facts)
+        tell(office, [person.id], Notice.DAY_FAILED, needed_at=request.time, refusal=refusal, **facts)
         return None
-    booking = confirm(office, person, answer.wish, answer.terms)
+    booking = confirm(office, person, answer.request, answer.terms)
     assert booking, "nothing has changed since the quote"
-    if had_one or not (answer.wish.exact or wish.arrive_by):
+    if had_one or not (answer.request.exact or request.arrive_by):
         announce(office, f"ride:{booking.id}", [booking.person_id], True)
     return booking
 
@@ -242,11 +243,11 @@ def _detach_rides(office: Office, standing: Standing, *only: bool) -> None:
 def hand_over(office: Office, secretary: Person, admin: int) -> None:
     """Give the standing rides that they keep for others to those colleagues, and guests' to that admin."""
     for standing in list_standing(office, secretary):
-        wish = Wish.load(standing.wish)
-        if wish.colleague:
-            standing.wish = replace(wish, guest=None, colleague=None).dump()
-        if wish.guest:
-            standing.person_id = wish.colleague or admin
+        request = TripRequest.load(standing.wish)
+        if request.colleague:
+            standing.wish = replace(request, guest=None, colleague=None).dump()
+        if request.guest:
+            standing.person_id = request.colleague or admin
             for ride in list_rides_ahead(office, standing.id):
                 ride.person_id, ride.booked_by = standing.person_id, None
             tell(office, [standing.person_id], Notice.HANDED_OVER, standing=standing.id)

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from sqlmodel import select
 
-from core.dispatch.account_driving import list_shares_driven, read_drives_by_vehicle
+from core.dispatch.account_driving import list_rides_driven, read_drives_by_vehicle
 from core.dispatch.account_duty import count_duty
 from core.dispatch.account_money import Bill, list_hired_days, make_bill
 from core.dispatch.account_period import find_period_before
@@ -106,7 +106,7 @@ def _read_work(office: Office, first: date, last: date) -> _Work:
         office, first, last, [car for car in hired if hired[car]]
     ):
         log = JobLog(office, name, first, last, entries.get(name, ()))
-        rides = list(read_rides_on(office, list_shares_driven(name, drives, stops), drives, log))
+        rides = list(read_rides_on(office, list_rides_driven(name, drives, stops), drives, log))
         bill = work.bills[name] = make_bill(site, costs[name], drives, rides, hired.get(name, ()))
         work.rides += [ride._replace(charge=bill.charges[place]) for place, ride in enumerate(rides)]
         empty = [drive for drive in drives if not drive.leg.rides]

@@ -9,7 +9,7 @@ from core.dispatch.entries import read_entries
 from core.office.office import Office
 from core.office.plans import make_idle, outages_since
 from core.office.stops import list_vehicles_used, read_stops
-from core.planning.schedule.model import Leg, Share, Stops, list_legs, list_shares
+from core.planning.schedule.model import Leg, ScheduledRide, Stops, list_legs, list_scheduled_rides
 from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
 from core.site.config import Vehicle
@@ -51,10 +51,10 @@ def read_drives_by_vehicle(
             yield name, drives, stops
 
 
-def list_shares_driven(vehicle: str, drives: list[Drive], stops: Stops) -> list[Share]:
+def list_rides_driven(vehicle: str, drives: list[Drive], stops: Stops) -> list[ScheduledRide]:
     """List the rides that are aboard on those drives."""
     aboard = {ride.id for drive in drives for ride in drive.leg.rides}
-    return [share for share in list_shares(vehicle, stops) if share.ride.id in aboard]
+    return [scheduled for scheduled in list_scheduled_rides(vehicle, stops) if scheduled.ride.id in aboard]
 
 
 def _list_drives(schedule: Schedule, days: list[date]) -> Iterator[Drive]:

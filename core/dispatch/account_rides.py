@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from sqlalchemy import func, select
 
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.dispatch.account_driving import Drive
 from core.dispatch.account_rule import count_ride_minutes
 from core.dispatch.entries import Entry
@@ -16,7 +16,7 @@ from core.office.office import Office
 from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.rides import State, Trip
 from core.planning.actions.alternatives import Cause
-from core.planning.schedule.model import Ride, Share
+from core.planning.schedule.model import Ride, ScheduledRide
 from core.site.calendar import ONE_DAY
 from core.site.clock import minute_of
 from storage.statements import run, tables
@@ -40,9 +40,9 @@ class Party(NamedTuple):
     status: str
     purpose: str | None
 
-    def state(self, shares: list[Share], now: int) -> State:
+    def state(self, scheduled_rides: list[ScheduledRide], now: int) -> State:
         """Return the state of those rides alone. For that, a trip reads only its booking's status."""
-        return Trip(cast(Booking, self), shares, now).state
+        return Trip(cast(Booking, self), scheduled_rides, now).state
 
 
 class Line(NamedTuple):
@@ -134,13 +134,15 @@ def _read_parties(office: Office, numbers: list[int]) -> dict[int, Party]:
     }
 
 
-def read_rides_on(office: Office, shares: list[Share], drives: list[Drive], log: JobLog) -> Iterator[Line]:
-    parties = _read_parties(office, [share.ride.booking for share in shares])
+def read_rides_on(
+    office: Office, scheduled_rides: list[ScheduledRide], drives: list[Drive], log: JobLog
+) -> Iterator[Line]:
+    parties = _read_parties(office, [scheduled.ride.booking for scheduled in scheduled_rides])
     days, now = {ride.id: drive.day for drive in reversed(drives) for ride in drive.leg.rides}, office.minute
     driving, waiting = count_ride_minutes(drives)
-    for share in shares:
-        vehicle, ride, depart, arrive = share.vehicle, share.ride, share.depart, share.arrive
-        party, delay = parties[ride.booking], find_delay(share)
+    for scheduled in scheduled_rides:
+        vehicle, ride, depart, arrive = scheduled.vehicle, scheduled.ride, scheduled.depart, scheduled.arrive
+        party, delay = parties[ride.booking], find_delay(scheduled)
         yield Line(
             days[ride.id],
             ride.departs,
@@ -148,15 +150,15 @@ def read_rides_on(office: Office, shares: list[Share], drives: list[Drive], log:
             ride.origin,
             ELSEWHERE if ride.errand else ride.destination,
             ride.passengers,
-            party.state([share], now),
+            party.state([scheduled], now),
             ride.part,
             vehicle,
             log.find_driver(ride, depart),
             ride.latest,
-            share.stops[1].departed or depart,
-            share.stops[-1].arrived or arrive,
-            share.stops[0].waited or (None if ride.awaited else share.stops[0].arrived),
-            share.stops[-1].arrived,
+            scheduled.stops[1].departed or depart,
+            scheduled.stops[-1].arrived or arrive,
+            scheduled.stops[0].waited or (None if ride.awaited else scheduled.stops[0].arrived),
+            scheduled.stops[-1].arrived,
             judge(delay) if depart < now else None,
             delay if depart < now else None,
             driving[ride],

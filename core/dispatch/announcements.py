@@ -3,15 +3,15 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from sqlmodel import col, select
+from sqlmodel import select
 
 from core.dispatch.members import list_everyone
-from core.dispatch.signing_in import list_open_pages
+from core.dispatch.signing_in import is_unreached
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status
+from core.office.rides import is_not_over
 from core.office.roles import Role, find_roles, is_admin, require
 from storage.tables import Booking, Person
 
@@ -40,15 +40,15 @@ def preview_announcement(
     if audience is Audience.RIDERS:
         riders = _list_riders(office)
         people = [one for one in people if one.id in riders]
-    reading = list_open_pages(office)
-    unreached = [one for one in people if (telegram_is_down or not one.reachable) and one.id not in reading]
+    away = set(office.session.exec(select(Person.id).where(is_unreached(office, telegram_is_down))))
+    unreached = [one for one in people if one.id in away]
     return Preview(Readers(people, unreached), sorted(one.id for one in people))
 
 
 def _list_riders(office: Office) -> set[int | None]:
     """List those with a ride today that is not over, and whoever booked one for somebody else."""
     rides = select(Booking.person_id, Booking.booked_by).where(
-        Booking.day <= office.today, col(Booking.ends_at) > office.now, Booking.status == Status.BOOKED
+        Booking.day <= office.today, is_not_over(office)
     )
     return {person for pair in office.session.exec(rides) for person in pair}
 

@@ -17,12 +17,12 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, Trip, list_booking_recipients, trips_of
+from core.office.rides import Trip, is_not_over, list_booking_recipients, trips_of
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
 from core.planning.search.removal import remove
-from storage.tables import Booking, Event, Person, ServiceDay, Undo, Waiter
+from storage.tables import Booking, Event, Person, ServiceDay, Undo, WaitlistEntry
 
 AT_A_TIME = 15  # bookings
 MAY_LEAVE_EARLY = timedelta(minutes=45)
@@ -30,8 +30,8 @@ MAY_LEAVE_EARLY = timedelta(minutes=45)
 _CLOSING = select(ServiceDay).where(col(ServiceDay.reason).is_not(None)).order_by(col(ServiceDay.day))
 
 
-def list_waiters(office: Office, day: date) -> list[Waiter]:
-    return list(office.session.exec(select(Waiter).where(Waiter.day == day)))
+def list_waitlisted(office: Office, day: date) -> list[WaitlistEntry]:
+    return list(office.session.exec(select(WaitlistEntry).where(WaitlistEntry.day == day)))
 
 
 def require_closable(office: Office, admin: Person, day: date) -> None:
@@ -49,9 +49,7 @@ def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[in
 
 def _list_to_come(office: Office, day: date) -> list[int]:
     """List the day's bookings that have not begun, soonest first. Only those that are near need a look."""
-    booked = select(Booking.id, Booking.departs_at).where(
-        Booking.day == day, Booking.status == Status.BOOKED, Booking.ends_at > office.now
-    )
+    booked = select(Booking.id, Booking.departs_at).where(Booking.day == day, is_not_over(office))
     found = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id))).all()
     near = _find_trips(
         office, [number for number, departs in found if departs < office.now + MAY_LEAVE_EARLY]
@@ -74,9 +72,9 @@ def close_day(office: Office, admin: Person, day: date, reason: str, seen: int) 
         raise Denied(Denial.DAY_NOT_READY)
     act_as_admin(office, admin, Act.CLOSE_DAY, str(day))
     set_closed(office, day, True)
-    for waiter in list_waiters(office, day):
-        waiter.offered_until = None
-        announce(office, f"room:{waiter.id}", [waiter.person_id], True)
+    for entry in list_waitlisted(office, day):
+        entry.offered_until = None
+        announce(office, f"room:{entry.id}", [entry.person_id], True)
     before, first = load_plan(office), doomed[:AT_A_TIME]
     _cancel_rides(office, first, reason)
     undo = allow_undo(office, admin, before, None, set(first), day=day)
@@ -107,7 +105,7 @@ def _cancel_rides(office: Office, numbers: list[int], reason: str | None) -> Non
     rides = (ride for one in plan.schedules.values() for ride in one.not_boarded if ride.booking in doomed)
     commit(office, remove(plan, rides), doomed)
     for trip in trips:
-        note_ending(office, trip.booking, Kind.CANCELLED, trip.shares[0].ride, Why.DAY_CLOSED)
+        note_ending(office, trip.booking, Kind.CANCELLED, trip.scheduled_rides[0].ride, Why.DAY_CLOSED)
         trip.booking.reason = reason
         tell_cancelled(office, trip.booking)
 
@@ -133,5 +131,5 @@ def reopen(office: Office, day: date) -> None:
                 topic=f"loss:{booking.id}",
                 booking=booking.id,
             )
-    for waiter in list_waiters(office, day):
-        refresh(office, f"room:{waiter.id}")
+    for entry in list_waitlisted(office, day):
+        refresh(office, f"room:{entry.id}")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.booking.bookings import note_ending
-from core.booking.requests import find_wish
+from core.booking.requests import find_request
 from core.office.commit import commit
 from core.office.history import Kind, Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
@@ -16,7 +16,7 @@ from core.office.rider_news import News, queue_news
 from core.office.rides import list_booking_recipients, trip_of
 from core.office.stops import StopChange, find_change
 from core.planning.actions.disruptions import Adapted, adapt, retire
-from core.planning.schedule.model import Ride, list_shares
+from core.planning.schedule.model import Ride, list_scheduled_rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import Budget
@@ -38,7 +38,7 @@ class Disruption:
     def lost_ways_back(self) -> dict[int, Ride]:
         """Return by booking the first ride that is lost, where its riders keep or have made the way out."""
         lost = (ride for ride in self.after.lost if ride.part)
-        return {ride.booking: ride for ride in lost if self.after.plan.shares(ride.booking)}
+        return {ride.booking: ride for ride in lost if self.after.plan.list_rides(ride.booking)}
 
     @property
     def moved(self) -> list[int]:
@@ -47,9 +47,11 @@ class Disruption:
         changes = [find_change(self.before.schedules[one.vehicle.name], one) for one in changed]
         had, have = (
             {
-                (share.ride.booking, share.vehicle, share.depart, share.arrive)
+                (scheduled.ride.booking, scheduled.vehicle, scheduled.depart, scheduled.arrive)
                 for change in changes
-                for share in list_shares(change.schedule.vehicle.name, change.has if is_new else change.had)
+                for scheduled in list_scheduled_rides(
+                    change.schedule.vehicle.name, change.has if is_new else change.had
+                )
             }
             for is_new in (False, True)
         )
@@ -98,11 +100,11 @@ def carry_out(
     for ride in effect.after.lost:
         booking = office.find(Booking, ride.booking)
         # Whoever loses a way back before they have left loses the whole ride.
-        if not trip_of(office, booking).shares:
-            ride = next((share.ride for share in effect.before.shares(booking.id)), ride)
+        if not trip_of(office, booking).scheduled_rides:
+            ride = next((scheduled.ride for scheduled in effect.before.list_rides(booking.id)), ride)
         event = note_ending(office, booking, Kind.LOST, ride, why)
-        wish, stranded = find_wish(office, event), booking.id in effect.left_behind
+        request, stranded = find_request(office, event), booking.id in effect.left_behind
         times: list[object] | None = [] if stranded else TO_BE_FOUND
-        facts: dict[str, Any] = {"booking": booking.id, "wish": wish, "times": times, "stranded": stranded}
+        facts: dict[str, Any] = {"booking": booking.id, "wish": request, "times": times, "stranded": stranded}
         chats, topic = list_booking_recipients(office, booking), f"loss:{booking.id}"
-        tell(office, chats, Notice.RIDE_LOST, topic=topic, needed_at=wish.time, part=ride.part, **facts)
+        tell(office, chats, Notice.RIDE_LOST, topic=topic, needed_at=request.time, part=ride.part, **facts)

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.driving.reports import find_job_at_hand
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
@@ -31,7 +31,7 @@ def keep(office: Office, person: Person, text: str, message_id: int | None) -> E
             near, key=lambda b: max(b.departs_at - office.now, office.now - b.ends_at), default=None
         )
     if booking:
-        enquiry.booking_id, enquiry.wish = booking.id, Wish.of(booking).dump()
+        enquiry.booking_id, enquiry.wish = booking.id, TripRequest.of(booking).dump()
     return office.add(enquiry)
 
 

@@ -10,7 +10,7 @@ from sqlmodel import col, select
 from core.booking.bookings import new_booking
 from core.booking.quotes import require_may_ask
 from core.booking.requests import list_same_rides
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.history import list_events
@@ -29,37 +29,41 @@ class Entry(NamedTuple):
     stops: Stops
 
 
-def is_past(office: Office, wish: Wish) -> bool:
+def is_past(office: Office, request: TripRequest) -> bool:
     """Tell whether the whole ride would be over by now."""
-    return wish.fits(office.site) and not wish.replaces and list_times(office, wish)[-1][1] <= office.minute
+    return (
+        request.fits(office.site)
+        and not request.replaces
+        and list_times(office, request)[-1][1] <= office.minute
+    )
 
 
-def list_times(office: Office, wish: Wish) -> list[tuple[int, int]]:
+def list_times(office: Office, request: TripRequest) -> list[tuple[int, int]]:
     """List when each part left and arrived, as the roads expect it."""
-    leaves, roads = minute_of(wish.departure(office.site)), office.staffing.roads.expected
-    if wish.address:
-        return [(leaves, leaves + (wish.dwell or 0))]
+    leaves, roads = minute_of(request.departure(office.site)), office.staffing.roads.expected
+    if request.address:
+        return [(leaves, leaves + (request.dwell or 0))]
     times = []
-    stays = [wish.dwell or 0, *(stay for _, stay in wish.via), 0]
-    for (origin, destination), stay in zip(wish.request(office.site).routes, stays, strict=False):
+    stays = [request.dwell or 0, *(stay for _, stay in request.via), 0]
+    for (origin, destination), stay in zip(request.for_planner(office.site).routes, stays, strict=False):
         times.append((leaves, leaves + roads.minutes(origin, destination, leaves)))
         leaves = times[-1][1] + stay
     return times
 
 
-def enter(office: Office, admin: Person, wish: Wish, vehicle: str) -> Booking:
+def enter(office: Office, admin: Person, request: TripRequest, vehicle: str) -> Booking:
     require(is_admin(office, admin))
-    require_may_ask(office, admin, wish)
+    require_may_ask(office, admin, request)
     require_vehicle(office, vehicle)
-    if not is_past(office, wish):
+    if not is_past(office, request):
         raise Denied(Denial.OUTDATED)
-    if wish.passengers > office.site.fleet[vehicle].seats:
+    if request.passengers > office.site.fleet[vehicle].seats:
         raise Denied(Denial.TOO_FEW_SEATS)
-    entered = [booking.id for booking in list_same_rides(office, admin, wish, Status.ENTERED)]
+    entered = [booking.id for booking in list_same_rides(office, admin, request, Status.ENTERED)]
     in_that_car = list_events(office, col(Event.booking_id).in_(entered), Event.vehicle == vehicle)
-    if in_that_car or list_same_rides(office, admin, wish):
+    if in_that_car or list_same_rides(office, admin, request):
         raise Denied(Denial.ALREADY_ON_RECORD)
-    booking, times = new_booking(office, admin, wish), list_times(office, wish)
+    booking, times = new_booking(office, admin, request), list_times(office, request)
     booking.status, booking.entered_times = Status.ENTERED, [list(part) for part in times]
     booking.departs_at, booking.ends_at = instant_of(times[0][0]), instant_of(times[-1][1])
     driver = office.staffing.crews[vehicle].driver_at(times[0][0])
@@ -98,7 +102,7 @@ def read_entries(office: Office, first: date, last: date) -> dict[str, list[Entr
 
 
 def _make_stops(office: Office, booking: Booking) -> Iterator[Stop]:
-    routes, party = Wish.of(booking).request(office.site).routes, booking.passengers
+    routes, party = TripRequest.of(booking).for_planner(office.site).routes, booking.passengers
     for part, (route, (leaves, arrives)) in enumerate(zip(routes, booking.entered_times, strict=False)):
         number = -10 * booking.id - part  # no planned ride has such an id
         ride = Ride(number, booking.id, part, party, party, *route, leaves, arrives, arrives - leaves)

@@ -27,7 +27,7 @@ from storage.tables import (
     Person,
     SightingRow,
     Standing,
-    Waiter,
+    WaitlistEntry,
 )
 
 
@@ -55,8 +55,8 @@ def remove(office: Office, admin: Person, user_id: int, seen: int) -> None:
     hand_over_standing_rides(office, admin, person)
     for repeated in office.session.exec(select(Standing).where(Standing.person_id == person.id)).all():
         standing.forget(office, repeated)
-    for waiter in waiting.list_entries(office, person):
-        waiting.leave(office, waiter)
+    for entry in waiting.list_entries(office, person):
+        waiting.leave(office, entry)
     erase(office, person)
 
 
@@ -76,7 +76,7 @@ def erase(office: Office, person: Person) -> None:
     did = col(Event.actor_id) == person.id
     session.exec(update(Event).where(did | (col(Event.person_id) == person.id)).values(wish=None))
     session.exec(update(Event).where(did, col(Event.kind).not_in(Act)).values(actor_id=None))
-    _forget_wishes_for(office, person)
+    _forget_requests_for(office, person)
     session.exec(update(SightingRow).where(col(SightingRow.driver_id) == person.id).values(sighting=None))
     session.exec(update(Incoming).where(col(Incoming.chat_id) == person.telegram_id).values(chat_id=None))
     session.exec(delete(Outgoing).where(col(Outgoing.chat_id) == person.id))
@@ -89,18 +89,18 @@ def erase(office: Office, person: Person) -> None:
     session.flush()
 
 
-def _forget_wishes_for(office: Office, person: Person) -> None:
+def _forget_requests_for(office: Office, person: Person) -> None:
     """Delete the standing rides, waiting entries and drafts that a secretary has made in their name."""
     session = office.session
     for standing_ride in session.exec(
         select(Standing).where(col(Standing.wish)["colleague"].as_float() == person.id)
     ).all():
-        wish = standing_ride.wish | {"guest": None, "colleague": None}
+        request = standing_ride.wish | {"guest": None, "colleague": None}
         keepers = [] if is_over(office, standing_ride) else [standing_ride.person_id]
-        tell(office, keepers, Notice.STANDING_ENDED, wish=wish)
+        tell(office, keepers, Notice.STANDING_ENDED, wish=request)
         standing.forget(office, standing_ride)
-    for waiter in session.exec(
-        select(Waiter).where(col(Waiter.wish)["colleague"].as_float() == person.id)
+    for entry in session.exec(
+        select(WaitlistEntry).where(col(WaitlistEntry.wish)["colleague"].as_float() == person.id)
     ).all():
-        waiting.leave(office, waiter)
+        waiting.leave(office, entry)
     session.exec(delete(Draft).where(col(Draft.data)["colleague"].as_float() == person.id))

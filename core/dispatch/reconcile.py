@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from sqlmodel import col, delete, select, update
 
 from core.booking import standing
-from core.booking.wishes import ELSEWHERE, Wish
+from core.booking.trip_request import ELSEWHERE, TripRequest
 from core.dispatch.clock import watch_clock
 from core.dispatch.crews import list_postings
 from core.dispatch.disruptions import Disruption, adapt_plan
@@ -36,7 +36,7 @@ from storage.tables import (
     JobRow,
     Person,
     StaffRow,
-    Waiter,
+    WaitlistEntry,
 )
 
 
@@ -125,10 +125,10 @@ def _forget_what_is_gone(office: Office) -> None:
     session.exec(update(StaffRow).where(col(StaffRow.vehicle).not_in(site.fleet)).values(vehicle=None))
     session.exec(delete(Invite).where(col(Invite.vehicle).not_in(site.fleet)))
     forget_gone_vehicles(office)
-    for waiter in session.exec(select(Waiter)).all():
-        waiter.tried_on = None  # the change may have made room
-        if not Wish.load(waiter.wish).fits(site):
-            session.delete(waiter)
+    for entry in session.exec(select(WaitlistEntry)).all():
+        entry.tried_on = None  # the change may have made room
+        if not TripRequest.load(entry.wish).fits(site):
+            session.delete(entry)
     for draft in session.exec(select(Draft)).all():
         named = (draft.data.get(key) for key in ENDS)
         if any(name and name not in (*site.station_names, ELSEWHERE) for name in named):

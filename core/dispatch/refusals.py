@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from core.booking import requests, waiting
 from core.booking.bookings import finish_booking, new_booking
 from core.booking.quotes import explain_unbookable_day, require_may_ask, require_ready
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch.disruptions import Disruption, carry_out
 from core.errors import Denial, Denied
 from core.office import history
@@ -25,7 +25,7 @@ from core.office.undoing import allow_undo
 from core.planning.actions.disruptions import Adapted
 from core.planning.actions.overruling import Way, find_ways_to_serve
 from core.planning.actions.requests import list_window
-from storage.tables import Booking, Event, Person, Undo, Waiter
+from storage.tables import Booking, Event, Person, Undo, WaitlistEntry
 
 
 @dataclass(frozen=True)
@@ -37,19 +37,19 @@ class Unserved:
 
     number: int
     asker: Person | None
-    wish: Wish
+    request: TripRequest
     cause: str | None = None
     booking: int | None = None
 
     @property
     def name(self) -> str:
-        return self.wish.guest or (self.asker.name if self.asker else "")
+        return self.request.guest or (self.asker.name if self.asker else "")
 
 
 def list_waiting(office: Office) -> list[Unserved]:
-    waiters = office.session.exec(select(Waiter).order_by(col(Waiter.id))).all()
-    known = read_people(office, (waiter.person_id for waiter in waiters))
-    return [Unserved(waiter.id, known[waiter.person_id], Wish.load(waiter.wish)) for waiter in waiters]
+    entries = office.session.exec(select(WaitlistEntry).order_by(col(WaitlistEntry.id))).all()
+    known = read_people(office, (entry.person_id for entry in entries))
+    return [Unserved(entry.id, known[entry.person_id], TripRequest.load(entry.wish)) for entry in entries]
 
 
 def list_refused_today(office: Office) -> list[Unserved]:
@@ -62,20 +62,20 @@ def list_refused_today(office: Office) -> list[Unserved]:
 def list_lost(office: Office, first: date, last: date) -> list[Unserved]:
     """List those who lost a ride or a way back of those days, and have not booked again."""
     lost = _list_unserved(office, Event.kind == Kind.LOST, col(Event.day).between(first, last))
-    return sorted(lost, key=lambda entry: entry.wish.time)
+    return sorted(lost, key=lambda entry: entry.request.time)
 
 
 def _list_unserved(office: Office, *conditions: Any) -> list[Unserved]:
-    waits = {entry.wish.demand for entry in list_waiting(office)}
+    waits = {entry.request.demand for entry in list_waiting(office)}
     events = requests.keep_unanswered(office, history.list_events(office, *conditions))
     entries = (_read(office, event) for event in events if event.person_id or event.guest)
-    return [entry for entry in entries if entry.wish.demand not in waits]
+    return [entry for entry in entries if entry.request.demand not in waits]
 
 
 def _read(office: Office, event: Event) -> Unserved:
-    is_refusal, wish = event.kind == Kind.REFUSED, requests.find_wish(office, event)
+    is_refusal, request = event.kind == Kind.REFUSED, requests.find_request(office, event)
     asker = office.session.get(Person, (event.actor_id if is_refusal else event.person_id) or 0)
-    return Unserved(event.id, asker, wish, event.cause if is_refusal else None, event.booking_id)
+    return Unserved(event.id, asker, request, event.cause if is_refusal else None, event.booking_id)
 
 
 def find_unserved(office: Office, number: int) -> Unserved:
@@ -94,62 +94,62 @@ def find_own_refusal(office: Office, person: Person, number: int) -> Unserved:
     return refused
 
 
-def find_waiter(office: Office, number: int) -> Unserved:
-    row = office.find(Waiter, number)
-    return Unserved(number, office.find(Person, row.person_id), Wish.load(row.wish))
+def find_waitlisted(office: Office, number: int) -> Unserved:
+    row = office.find(WaitlistEntry, number)
+    return Unserved(number, office.find(Person, row.person_id), TripRequest.load(row.wish))
 
 
 def take_off_the_list(office: Office, admin: Person, number: int) -> None:
     require(is_admin(office, admin))
-    row = office.find(Waiter, number)
-    act_as_admin(office, admin, Act.DROP_WAITER, person=row.person_id)
+    row = office.find(WaitlistEntry, number)
+    act_as_admin(office, admin, Act.DROP_FROM_WAITLIST, person=row.person_id)
     tell(office, [row.person_id], Notice.OFF_THE_LIST, wish=row.wish)
     waiting.leave(office, row)
 
 
-def can_be_served(office: Office, wish: Wish) -> bool:
+def can_be_served(office: Office, request: TripRequest) -> bool:
     """Tell whether only the lack of a car stands in the way."""
     site = office.site
-    if not wish.fits(site) or explain_unbookable_day(office, wish.day(site)):
+    if not request.fits(site) or explain_unbookable_day(office, request.day(site)):
         return False
-    return bool(list_window(load_plan(office), wish.request(site)))
+    return bool(list_window(load_plan(office), request.for_planner(site)))
 
 
-def preview_room(office: Office, admin: Person, wish: Wish) -> list[Preview[Way]]:
-    """List the ways to make room for the wish, with the least harm first."""
-    return _find_ways(office, check_request(office, admin, wish), 0)
+def preview_room(office: Office, admin: Person, request: TripRequest) -> list[Preview[Way]]:
+    """List the ways to make room for the request, with the least harm first."""
+    return _find_ways(office, check_request(office, admin, request), 0)
 
 
-def check_request(office: Office, admin: Person, wish: Wish) -> Wish:
-    """Return the wish as a single ride. Deny it for somebody who has booked again."""
+def check_request(office: Office, admin: Person, request: TripRequest) -> TripRequest:
+    """Return the request as a single ride. Deny it for somebody who has booked again."""
     require(is_admin(office, admin))
-    if wish.replaces:
+    if request.replaces:
         raise Denied(Denial.OUTDATED)
-    wish = replace(wish, standing=None, standing_day=None)
-    require_may_ask(office, admin, wish)
-    require_ready(office, wish)
-    if wish.demand and not requests.keep_unanswered(office, [office.find(Event, wish.demand)]):
+    request = replace(request, standing=None, standing_day=None)
+    require_may_ask(office, admin, request)
+    require_ready(office, request)
+    if request.demand and not requests.keep_unanswered(office, [office.find(Event, request.demand)]):
         raise Denied(Denial.ALREADY_BOOKED)
-    return wish
+    return request
 
 
-def _find_ways(office: Office, wish: Wish, number: int) -> list[Preview[Way]]:
-    if not can_be_served(office, wish):
+def _find_ways(office: Office, request: TripRequest, number: int) -> list[Preview[Way]]:
+    if not can_be_served(office, request):
         return []
-    ways = find_ways_to_serve(load_plan(office), wish.request(office.site, number))
+    ways = find_ways_to_serve(load_plan(office), request.for_planner(office.site, number))
     return [Preview(way, list(way.effects)) for way in ways]
 
 
 def make_room(
-    office: Office, admin: Person, asker: Person, wish: Wish, reason: str | None, seen: int
+    office: Office, admin: Person, asker: Person, request: TripRequest, reason: str | None, seen: int
 ) -> tuple[Booking, Undo]:
-    """Book the wish in the way whose preview was `seen`, and tell all whose rides move or are lost."""
-    wish = check_request(office, admin, wish)
+    """Book the request in the way whose preview was `seen`, and tell all whose rides move or are lost."""
+    request = check_request(office, admin, request)
     find_member(office, asker.id)
-    booking, before = new_booking(office, asker, wish), load_plan(office)
-    waiters = [waiting.note_entry(waiter) for waiter in waiting.list_entries(office, asker)]
+    booking, before = new_booking(office, asker, request), load_plan(office)
+    entries = [waiting.note_entry(entry) for entry in waiting.list_entries(office, asker)]
     try:
-        way = confirm_preview(seen, *_find_ways(office, wish, booking.id))
+        way = confirm_preview(seen, *_find_ways(office, request, booking.id))
     except StalePreview:
         office.session.delete(booking)  # the search needed its number
         raise
@@ -161,10 +161,10 @@ def make_room(
     carry_out(office, Disruption(before, Adapted(way.plan, way.lost)), Why.MADE_ROOM, [booking.id])
     for moved in (office.find(Booking, number) for number in way.moved):
         history.append(office, Kind.CHANGED, moved, cause=Why.MADE_ROOM, time=moved.departs_at)
-    finish_booking(office, wish, booking)
+    finish_booking(office, request, booking)
     served = [
         entry
-        for entry in waiters
+        for entry in entries
         if entry["id"] not in {one.id for one in waiting.list_entries(office, asker)}
     ]
     return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id, waiters=served)

@@ -36,7 +36,7 @@ from storage.tables import (
     StopRow,
     Tracker,
     Undo,
-    Waiter,
+    WaitlistEntry,
 )
 
 ENDS = "origin", "destination", "final"
@@ -117,8 +117,8 @@ def _rename_stations(office: Office, names: dict[str, str]) -> None:
                 session.exec(update(table).where(getattr(table, column) == old).values({column: new}))
     for hire in session.exec(select(Hire).where(col(Hire.home).in_(names))).all():
         _replace(office, hire, home=names[hire.home])
-    for wishing in (Waiter, Standing, Event, Enquiry) if names else ():
-        rows: Iterable[Any] = session.exec(select(wishing).where(col(wishing.wish).is_not(None)))
+    for table in (WaitlistEntry, Standing, Event, Enquiry) if names else ():
+        rows: Iterable[Any] = session.exec(select(table).where(col(table.wish).is_not(None)))
         for row in rows:
             row.wish = _rename_terms(row.wish, names)
     for draft in session.exec(select(Draft)) if names else ():

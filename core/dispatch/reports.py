@@ -6,7 +6,7 @@ from datetime import date
 
 from sqlmodel import col, select
 
-from core.dispatch.account_driving import list_shares_driven, read_drives_by_vehicle
+from core.dispatch.account_driving import list_rides_driven, read_drives_by_vehicle
 from core.office.history import Kind, list_endings, list_events, list_requests
 from core.office.office import Office
 from core.office.punctuality import Punctuality, find_delay, judge
@@ -61,19 +61,25 @@ def report(office: Office, first: date, last: date) -> Report:
     endings = list_endings(office, first, last)
     found.endings.update(event.kind for event in endings)
     found.losses.update(event.cause for event in endings if event.kind == Kind.LOST)
-    shares = []
+    scheduled_rides = []
     for name, drives, stops in read_drives_by_vehicle(office, first, last):
-        shares += (carried := list_shares_driven(name, drives, stops))
+        scheduled_rides += (carried := list_rides_driven(name, drives, stops))
         found.vehicles[name] = Workload(
             trips=sum(drive.is_trip for drive in drives),
             loaded_minutes=sum(drive.driving for drive in drives if drive.leg.rides),
             empty_minutes=sum(drive.driving for drive in drives if not drive.leg.rides),
-            passengers=sum(share.ride.passengers for share in carried),
+            passengers=sum(scheduled.ride.passengers for scheduled in carried),
         )
-    found.rides = len({share.ride.booking for share in shares})
-    found.shared_rides = len({s.ride.booking for s in shares if any(len(leg.rides) > 1 for leg in s.legs)})
-    found.rides_with_stops = len({share.ride.booking for share in shares if len(share.legs) > 1})
-    found.departures.update(judge(find_delay(share)) for share in shares if share.depart < office.minute)
+    found.rides = len({scheduled.ride.booking for scheduled in scheduled_rides})
+    found.shared_rides = len(
+        {s.ride.booking for s in scheduled_rides if any(len(leg.rides) > 1 for leg in s.legs)}
+    )
+    found.rides_with_stops = len(
+        {scheduled.ride.booking for scheduled in scheduled_rides if len(scheduled.legs) > 1}
+    )
+    found.departures.update(
+        judge(find_delay(scheduled)) for scheduled in scheduled_rides if scheduled.depart < office.minute
+    )
     return found
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from sqlalchemy import ColumnElement
 from sqlmodel import col, delete, select, update
 
 from core.errors import Denial, Denied
@@ -149,10 +150,11 @@ def note_use(office: Office, cookie: str) -> None:
     )
 
 
-def list_open_pages(office: Office) -> set[int]:
-    """List the people who have their page open just now."""
-    recent = select(Secret.person_id).where(col(Secret.used_at) > office.now - PAGE_IS_OPEN)
-    return set(office.session.exec(recent))
+def is_unreached(office: Office, telegram_is_down: bool) -> ColumnElement[bool]:
+    """Return the condition that a person would not notice a message, in Telegram or on an open page."""
+    reading = select(Secret.person_id).where(col(Secret.used_at) > office.now - PAGE_IS_OPEN)
+    has_no_page = col(Person.id).not_in(reading)
+    return has_no_page if telegram_is_down else has_no_page & ~col(Person.reachable)
 
 
 def sign_out(office: Office, person: Person, cookie: str) -> None:

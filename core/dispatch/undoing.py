@@ -6,7 +6,7 @@ from sqlmodel import col, select, update
 
 from core.booking import exceptions, standing, waiting
 from core.booking.bookings import withdraw
-from core.booking.requests import find_wish, keep_unanswered
+from core.booking.requests import find_request, keep_unanswered
 from core.dispatch.days import reopen
 from core.driving.positions import note_delay
 from core.errors import Denial, Denied
@@ -115,7 +115,11 @@ def _has_job_back(plan: Plan, tap: Tap) -> bool:
 
 def _correct_messages(office: Office, tap: Tap, back: set[int]) -> None:
     """Correct what people were told of the outage, and of the rides and the jobs that are back."""
-    seats = {(share.vehicle, share.ride.id) for number in back for share in load_plan(office).shares(number)}
+    seats = {
+        (scheduled.vehicle, scheduled.ride.id)
+        for number in back
+        for scheduled in load_plan(office).list_rides(number)
+    }
     topics = [topic for topic, seat in tap.gone.items() if seat in seats]
     for topic in (f"outage:{tap.outage}", *topics, *(f"loss:{n}" for n in tap.harmed if n in back)):
         office.letters.append(Letter(None, Notice.UNDONE, {}, Delivery.CORRECTION, topic, office.now))
@@ -169,7 +173,7 @@ def _clear_the_way(office: Office, tap: Tap) -> Plan:
         return plan.with_schedules([replace(plan.schedules[outage.vehicle], outages=outages)])
     if tap.booked:
         trip = trip_of(office, office.find(Booking, tap.booked))
-        if trip.shares and not trip.is_to_come:
+        if trip.scheduled_rides and not trip.is_to_come:
             raise Denied(Denial.UNDER_WAY)
         return remove(plan, plan.not_boarded(tap.booked))
     return plan
@@ -183,6 +187,6 @@ def _bring_back(office: Office, booking: Booking, endings: list[Event]) -> None:
     for event in its:
         terms = {name: getattr(event, name) for name in ("part", "time", "origin", "destination")}
         history.append(office, Kind.UNDONE, booking, follows=event.id, **terms)
-        waiting.end_for(office, find_wish(office, event), booking)
+        waiting.end_for(office, find_request(office, event), booking)
     if not its:  # it was only moved
         history.append(office, Kind.UNDONE, booking)

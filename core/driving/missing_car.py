@@ -17,7 +17,7 @@ from core.office.roles import list_admins
 from core.office.sightings import load_sighting
 from core.planning.actions import observations
 from core.planning.actions.repair import repair_after_report
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from core.site.clock import instant_of
 from core.site.coordinates import measure_metres
 from core.tracking.sightings import NEAR_STATION
@@ -42,14 +42,14 @@ def find_awaited_trip(office: Office, person: Person) -> Trip | None:
     return next(chain(*choices), None)
 
 
-def _list_disputed(trip: Trip) -> list[Share]:
+def _list_disputed(trip: Trip) -> list[ScheduledRide]:
     """List the rides of the last part that has left, or is presumed to have: perhaps without them."""
     if trip.ahead and trip.ahead[0].depart <= trip.now + ASSUMED_DELAY:  # they more likely mean that one
         return []
     gone = [
         s for s in (*trip.past, *trip.riding) if trip.now <= s.depart + DISPUTED_FOR and s not in trip.settled
     ]
-    return [share for share in gone if share.ride.part == gone[-1].ride.part]
+    return [scheduled for scheduled in gone if scheduled.ride.part == gone[-1].ride.part]
 
 
 def report_not_come(office: Office, person: Person, number: int, part: int | None = None) -> bool:
@@ -59,7 +59,9 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
     """
     booking, now = find_booked_ride(office, person, number), office.minute
     trip = trip_of(office, booking)
-    overdue = [share for share in trip.overdue if part in (None, share.ride.part)] or _list_disputed(trip)
+    overdue = [
+        scheduled for scheduled in trip.overdue if part in (None, scheduled.ride.part)
+    ] or _list_disputed(trip)
     if not overdue:
         if trip.ahead:
             raise Denied(Denial.NOT_DUE_YET, instant_of(trip.ahead[0].ride.departs))
@@ -70,17 +72,19 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
     booking.not_come_at = now
     was_seen = _was_seen(office, overdue[0])
     # A rescue's drive passes them somewhere on its way, so it must not begin again.
-    for share in (
-        share for share in overdue if share in trip.overdue and share.ride.part != booking.stranded_part
+    for scheduled in (
+        scheduled
+        for scheduled in overdue
+        if scheduled in trip.overdue and scheduled.ride.part != booking.stranded_part
     ):
-        _take_back_departure(office, share)
-    rides = {share.ride.id for share in overdue}
+        _take_back_departure(office, scheduled)
+    rides = {scheduled.ride.id for scheduled in overdue}
     for found in list_assignments(office, booking):
-        if any(share.vehicle == found.row.vehicle for share in overdue) and any(
+        if any(scheduled.vehicle == found.row.vehicle for scheduled in overdue) and any(
             ride.id in rides for ride in found.job.rides
         ):
             driver_news.ask(found.row, driver_news.News.NOT_COME, now, office.now + TIME_TO_ANSWER)
-    first, after = overdue[0], [s for s in trip_of(office, booking).shares if s.ride.id in rides]
+    first, after = overdue[0], [s for s in trip_of(office, booking).scheduled_rides if s.ride.id in rides]
     facts: dict[str, Any] = {
         "booking": number,
         "at": office.now,
@@ -95,30 +99,33 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
     return True
 
 
-def _was_seen(office: Office, share: Share) -> bool:
+def _was_seen(office: Office, scheduled: ScheduledRide) -> bool:
     """Tell whether it was observed at the pickup. A driver's tap does not count against its positions."""
-    row, point = office.session.get(SightingRow, share.vehicle), office.site.positions.get(share.ride.origin)
+    row, point = (
+        office.session.get(SightingRow, scheduled.vehicle),
+        office.site.positions.get(scheduled.ride.origin),
+    )
     sighting = load_sighting(row) if row else None
     if (
         not (sighting and point)
-        or share.has_left
-        or (sighting.stay and sighting.stay.station == share.ride.origin)
+        or scheduled.has_left
+        or (sighting.stay and sighting.stay.station == scheduled.ride.origin)
     ):
-        return share.stops[0].is_reached
-    return share.stops[0].is_reached and measure_metres(sighting.fix.point, point) <= NEAR_STATION
+        return scheduled.stops[0].is_reached
+    return scheduled.stops[0].is_reached and measure_metres(sighting.fix.point, point) <= NEAR_STATION
 
 
-def _take_back_departure(office: Office, share: Share) -> None:
+def _take_back_departure(office: Office, scheduled: ScheduledRide) -> None:
     """Undo a presumed departure. A vehicle seen at the pickup is still there; any other counts as late."""
     plan, now = load_plan(office), office.minute
-    schedule = plan.schedules[share.vehicle]
-    if share.depart > now or not any(share.ride in stop.on for stop in schedule.stops):
+    schedule = plan.schedules[scheduled.vehicle]
+    if scheduled.depart > now or not any(scheduled.ride in stop.on for stop in schedule.stops):
         return
-    place = observations.find_pickup(schedule, share.ride)
+    place = observations.find_pickup(schedule, scheduled.ride)
     if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
         return  # it has gone on without them, which only people can sort out
-    if _was_seen(office, share):
+    if _was_seen(office, scheduled):
         schedule = observations.reopen(schedule, place, now)
     else:
-        schedule = observations.expect_pickup(schedule, share.ride, now + ASSUMED_DELAY, now)
+        schedule = observations.expect_pickup(schedule, scheduled.ride, now + ASSUMED_DELAY, now)
     commit(office, repair_after_report(plan, schedule))

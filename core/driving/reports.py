@@ -24,7 +24,7 @@ from core.office.roles import LATE_REPORTS, Role, find_roles, list_admins, list_
 from core.office.undoing import allow_undo
 from core.planning.actions import changes, observations
 from core.planning.actions.repair import repair_after_report
-from core.planning.schedule.model import Ride, Stop, list_shares
+from core.planning.schedule.model import Ride, Stop, list_scheduled_rides
 from core.planning.schedule.schedule import Schedule
 from core.site.clock import instant_of
 from storage.tables import Booking, Person, Undo
@@ -228,7 +228,11 @@ def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop
     _accept_report(office, person, found)
     row, before = found.row, load_plan(office)
     require_due(office, found, stop)
-    absent = [share for share in list_shares(row.vehicle, found.job.stops, number) if share.ride in stop.on]
+    absent = [
+        scheduled
+        for scheduled in list_scheduled_rides(row.vehicle, found.job.stops, number)
+        if scheduled.ride in stop.on
+    ]
     if not absent:
         raise Denied(Denial.OUTDATED)
     commit(office, changes.no_show(before, absent[0]), [number])

@@ -101,7 +101,8 @@ def find_assignment(office: Office, number: int) -> Assignment:
 def list_assignments(office: Office, booking: Booking) -> list[Assignment]:
     plan = load_plan(office)
     sheets = {
-        (s.vehicle, plan.schedules[s.vehicle].rota.day_of(s.ride.departs)): 1 for s in plan.shares(booking.id)
+        (s.vehicle, plan.schedules[s.vehicle].rota.day_of(s.ride.departs)): 1
+        for s in plan.list_rides(booking.id)
     }
     return [
         found

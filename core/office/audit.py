@@ -40,7 +40,7 @@ class Act(StrEnum):
     SET_DEPARTMENT = "set_department"
     MAKE_ROOM = "make_room"
     MOVE_BOOKING = "move_booking"
-    DROP_WAITER = "drop_waiter"
+    DROP_FROM_WAITLIST = "drop_waiter"
     SLOW_DOWN = "slow_down"
     RENEW_TRACKER = "renew_tracker"
     END_TRACKER = "end_tracker"

@@ -226,10 +226,11 @@ def withdraw(office: Office, was: Assignment) -> None:
     row, job, schedule, now = was.row, was.job, was.schedule, office.minute
     rides = {ride.id: ride for ride in job.rides}
     goes_on = {
-        share.vehicle
+        scheduled.vehicle
         for booking in {ride.booking for ride in job.rides}
-        for share in load_plan(office).shares(booking)
-        if (ride := rides.get(share.ride.id)) and (share.ride.departs == ride.departs or ride.departs < now)
+        for scheduled in load_plan(office).list_rides(booking)
+        if (ride := rides.get(scheduled.ride.id))
+        and (scheduled.ride.departs == ride.departs or ride.departs < now)
     }
     facts: dict[str, Any] = {
         "day": str(row.day),

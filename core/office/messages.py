@@ -36,7 +36,7 @@ from storage.tables import (
     Posting,
     Reservation,
     Standing,
-    Waiter,
+    WaitlistEntry,
 )
 
 RECENT = 3 * ONE_DAY
@@ -192,7 +192,7 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
                 _touch_drivers(office, row, touched)
         case JobRow() if change.was:
             touched.rows[row.id] = row
-        case Waiter():
+        case WaitlistEntry():
             touched.topics |= (
                 {f"rides:{row.person_id}", f"room:{row.id}"} if change.was.keys() != {"tried_on"} else set()
             )
@@ -248,7 +248,7 @@ def _touch_person(office: Office, person: Person, change: Change, touched: Touch
 
 
 def _touch_drivers(office: Office, booking: Booking, touched: Touched) -> None:
-    for vehicle in {share.vehicle for share in load_plan(office).shares(booking.id)}:
+    for vehicle in {scheduled.vehicle for scheduled in load_plan(office).list_rides(booking.id)}:
         _touch_vehicle(office, vehicle, touched)
 
 

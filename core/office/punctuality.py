@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from core.planning.actions.repair import PUNCTUAL
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 
 
 class Punctuality(StrEnum):
@@ -12,15 +12,15 @@ class Punctuality(StrEnum):
     UNKNOWN = "unknown"
 
 
-def find_delay(share: Share) -> int | None:
+def find_delay(scheduled: ScheduledRide) -> int | None:
     """Return the minutes from the promise to the departure, or None if nobody knows.
 
     A vehicle that was seen at the pickup was ready to leave. A delay that was announced is believed.
     """
-    pickup, promised = share.stops[0], share.ride.departs
-    if (departed := share.stops[1].departed) is not None:
+    pickup, promised = scheduled.stops[0], scheduled.ride.departs
+    if (departed := scheduled.stops[1].departed) is not None:
         return max(departed - promised, 0)
-    delay = max(share.depart, pickup.waited or 0) - promised
+    delay = max(scheduled.depart, pickup.waited or 0) - promised
     return max(delay, 0) if pickup.is_reached or delay > PUNCTUAL else None
 
 

@@ -18,7 +18,7 @@ from core.office.rides import (
     list_booking_recipients,
 )
 from core.office.topics import announce, refresh
-from core.planning.schedule.model import RETURN, Share
+from core.planning.schedule.model import RETURN, ScheduledRide
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking
 
@@ -102,7 +102,7 @@ def update_messages(office: Office, trip: Trip) -> None:
 
 def _gives_new_time(trip: Trip, news: News | None) -> bool:
     """Tell whether the news gives the rider a new time. A late ride's card always begins with its delay."""
-    is_late = any(share.depart > share.ride.departs for share in trip.ahead)
+    is_late = any(scheduled.depart > scheduled.ride.departs for scheduled in trip.ahead)
     return news in (News.LATER, News.SOONER) or (is_late and news in (News.OTHER_CAR, News.REMINDER))
 
 
@@ -141,20 +141,23 @@ def _has_been_there(office: Office, trip: Trip) -> bool:
 def _copy_times(office: Office, trip: Trip) -> None:
     """Copy the trip's times from the plan to the booking's row."""
     booking = trip.booking
-    first = {share.ride.part: instant_of(share.ride.departs) for share in reversed(trip.shares)}
+    first = {
+        scheduled.ride.part: instant_of(scheduled.ride.departs)
+        for scheduled in reversed(trip.scheduled_rides)
+    }
     booking.departs_at, booking.returns_at = (
         first.get(0, booking.departs_at),
         first.get(max([RETURN, *first])),
     )
-    if trip.shares:
+    if trip.scheduled_rides:
         booking.day = office.site.calendar.service_day(minute_of(booking.departs_at))
-        booking.ends_at = instant_of(max(share.arrive for share in trip.shares))
+        booking.ends_at = instant_of(max(scheduled.arrive for scheduled in trip.scheduled_rides))
 
 
 def _describe_trip(office: Office, trip: Trip, before: Told) -> Told:
     """Return what the rider would be told about the trip now."""
-    promises = sorted({(share.ride.part, share.ride.departs) for share in trip.shares})
-    latest = [max(share.ride.latest for share in trip.part(part)) for part in sorted(dict(promises))]
+    promises = sorted({(scheduled.ride.part, scheduled.ride.departs) for scheduled in trip.scheduled_rides})
+    latest = [max(scheduled.ride.latest for scheduled in trip.part(part)) for part in sorted(dict(promises))]
     if not (coming := _list_coming(trip)):
         return Told(promises=promises, latest=latest, reminded=before.reminded)
     first, part = coming[0], coming[0].ride.part
@@ -168,16 +171,16 @@ def _describe_trip(office: Office, trip: Trip, before: Told) -> Told:
         reminded=part if reminded else part - 1,
         part=part,
         expected=first.depart,
-        overdue=max(0, *(share.arrive - share.ride.latest for share in coming)),
-        cars=sorted({share.vehicle for share in coming}),
-        car_waits=any(share.ride.awaited for share in coming),
+        overdue=max(0, *(scheduled.arrive - scheduled.ride.latest for scheduled in coming)),
+        cars=sorted({scheduled.vehicle for scheduled in coming}),
+        car_waits=any(scheduled.ride.awaited for scheduled in coming),
         car_there=trip.state is State.AT_PICKUP,
     )
 
 
-def _list_coming(trip: Trip) -> list[Share]:
+def _list_coming(trip: Trip) -> list[ScheduledRide]:
     """List the rides that are next to be boarded."""
-    return [share for share in trip.at_pickup if share not in trip.ahead] or trip.ahead
+    return [scheduled for scheduled in trip.at_pickup if scheduled not in trip.ahead] or trip.ahead
 
 
 def _choose_news(trip: Trip, before: Told, after: Told, is_reported: bool) -> News | None:
@@ -225,15 +228,21 @@ def _find_next_event(office: Office, trip: Trip) -> int | None:
     """Return the next minute at which the clock alone may change the ride's card."""
     lead = office.site.service.rider_reminder_minutes
     events = []
-    for share in trip.shares:
-        ride, pickup = share.ride, share.stops[0]
-        events += [share.depart - lead, pickup.sets_off + 1, ride.departs, share.depart + 1, share.arrive]
-        if share.depart > ride.departs or share.arrive > ride.latest:
+    for scheduled in trip.scheduled_rides:
+        ride, pickup = scheduled.ride, scheduled.stops[0]
+        events += [
+            scheduled.depart - lead,
+            pickup.sets_off + 1,
+            ride.departs,
+            scheduled.depart + 1,
+            scheduled.arrive,
+        ]
+        if scheduled.depart > ride.departs or scheduled.arrive > ride.latest:
             events.append(ride.departs - WORTH_KNOWING)
         if pickup.is_reached:
-            events.append(max(share.depart, pickup.waited or 0) + BOARDING + 1)
-        if not share.has_left:
-            events.append(share.depart + OVERDUE_FOR + 1)
+            events.append(max(scheduled.depart, pickup.waited or 0) + BOARDING + 1)
+        if not scheduled.has_left:
+            events.append(scheduled.depart + OVERDUE_FOR + 1)
         if ride.errand:
-            events.append(share.depart + ERRAND_BEGINS)
+            events.append(scheduled.depart + ERRAND_BEGINS)
     return min((minute for minute in events if minute > trip.now), default=None)

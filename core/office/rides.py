@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
 
-from sqlalchemy import bindparam
+from sqlalchemy import ColumnElement, bindparam
 from sqlmodel import col, or_, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office
 from core.office.roles import Role, find_roles, is_admin, list_admins, require
 from core.office.stops import read_stops_ridden
-from core.planning.schedule.model import Share, list_shares
+from core.planning.schedule.model import ScheduledRide, list_scheduled_rides
 from core.site.clock import instant_of
 from storage.statements import run, tables
 from storage.tables import Booking, Person
@@ -64,79 +64,93 @@ class Trip:
     """
 
     booking: Booking
-    shares: list[Share]
+    scheduled_rides: list[ScheduledRide]
     now: int
-    settled: Collection[Share] = ()
+    settled: Collection[ScheduledRide] = ()
 
-    def part(self, part: int) -> list[Share]:
-        return [share for share in self.shares if share.ride.part == part]
+    def part(self, part: int) -> list[ScheduledRide]:
+        return [scheduled for scheduled in self.scheduled_rides if scheduled.ride.part == part]
 
-    def _has_gone(self, share: Share) -> bool:
+    def _has_gone(self, scheduled: ScheduledRide) -> bool:
         """Tell whether it has left, by the clock or by an observation."""
-        return share.depart < self.now or share.has_left
+        return scheduled.depart < self.now or scheduled.has_left
 
     @property
-    def ahead(self) -> list[Share]:
+    def ahead(self) -> list[ScheduledRide]:
         """List the rides of the first part that has not left yet."""
-        waiting = [share for share in self.shares if not self._has_gone(share)]
-        return [share for share in waiting if share.ride.part == waiting[0].ride.part]
+        waiting = [scheduled for scheduled in self.scheduled_rides if not self._has_gone(scheduled)]
+        return [scheduled for scheduled in waiting if scheduled.ride.part == waiting[0].ride.part]
 
     @property
     def is_to_come(self) -> bool:
         """Tell whether none of its rides has left."""
-        return bool(self.shares) and not self._has_gone(self.shares[0])
+        return bool(self.scheduled_rides) and not self._has_gone(self.scheduled_rides[0])
 
     @property
-    def riding(self) -> list[Share]:
-        return [share for share in self.shares if self._has_gone(share) and self.now < share.arrive]
+    def riding(self) -> list[ScheduledRide]:
+        return [
+            scheduled
+            for scheduled in self.scheduled_rides
+            if self._has_gone(scheduled) and self.now < scheduled.arrive
+        ]
 
     @property
-    def past(self) -> list[Share]:
-        return [share for share in self.shares if self._has_gone(share) and share.arrive <= self.now]
+    def past(self) -> list[ScheduledRide]:
+        return [
+            scheduled
+            for scheduled in self.scheduled_rides
+            if self._has_gone(scheduled) and scheduled.arrive <= self.now
+        ]
 
     @property
-    def at_pickup(self) -> list[Share]:
+    def at_pickup(self) -> list[ScheduledRide]:
         """List the rides whose vehicle was seen waiting for them, and has not been seen to leave."""
-        return [share for share in (*self.riding, *self.ahead) if self._is_boarding(share)]
+        return [scheduled for scheduled in (*self.riding, *self.ahead) if self._is_boarding(scheduled)]
 
-    def _is_boarding(self, share: Share) -> bool:
-        pickup = share.stops[0]
+    def _is_boarding(self, scheduled: ScheduledRide) -> bool:
+        pickup = scheduled.stops[0]
         return (
             pickup.is_waiting
-            and not share.has_left
-            and self.now <= max(share.depart, pickup.waited or 0) + BOARDING
+            and not scheduled.has_left
+            and self.now <= max(scheduled.depart, pickup.waited or 0) + BOARDING
         )
 
     @property
-    def overdue(self) -> list[Share]:
+    def overdue(self) -> list[ScheduledRide]:
         """List the rides that should just have left, if nobody has seen them or a later part leave."""
-        seen = max((share.ride.part for share in self.shares if share.has_left), default=0)
+        seen = max(
+            (scheduled.ride.part for scheduled in self.scheduled_rides if scheduled.has_left), default=0
+        )
         return [
-            share
-            for share in self.shares
-            if share.ride.departs <= self.now <= share.depart + OVERDUE_FOR
-            and share.ride.part >= seen
-            and not share.has_left
-            and share not in self.settled
+            scheduled
+            for scheduled in self.scheduled_rides
+            if scheduled.ride.departs <= self.now <= scheduled.depart + OVERDUE_FOR
+            and scheduled.ride.part >= seen
+            and not scheduled.has_left
+            and scheduled not in self.settled
         ]
 
     @property
-    def presumed_aboard(self) -> list[Share]:
+    def presumed_aboard(self) -> list[ScheduledRide]:
         """List the rides that have left by the clock alone. For an errand, that holds for a few minutes."""
         return [
-            share
-            for share in self.riding
-            if not share.has_left
-            and (not share.stops[0].is_reached or self._is_boarding(share))
-            and share not in self.settled
-            and not (share.ride.errand and self.now >= share.depart + ERRAND_BEGINS)
+            scheduled
+            for scheduled in self.riding
+            if not scheduled.has_left
+            and (not scheduled.stops[0].is_reached or self._is_boarding(scheduled))
+            and scheduled not in self.settled
+            and not (scheduled.ride.errand and self.now >= scheduled.depart + ERRAND_BEGINS)
         ]
 
     @property
-    def movable(self) -> list[Share]:
+    def movable(self) -> list[ScheduledRide]:
         """List the rides for "Ready early" and "Need longer": the next way back, or an errand under way."""
-        errands = [share for share in self.riding if share.ride.errand and share not in self.settled]
-        return errands or [share for share in self.ahead or self.presumed_aboard if share.ride.part]
+        errands = [
+            scheduled for scheduled in self.riding if scheduled.ride.errand and scheduled not in self.settled
+        ]
+        return errands or [
+            scheduled for scheduled in self.ahead or self.presumed_aboard if scheduled.ride.part
+        ]
 
     @property
     def state(self) -> State:
@@ -150,9 +164,11 @@ class Trip:
         if self.riding:
             return State.ABOARD if self.riding[0].has_left else State.PRESUMED_ABOARD
         if not self.ahead:
-            last = self.part(max((share.ride.part for share in self.shares), default=0))
+            last = self.part(max((scheduled.ride.part for scheduled in self.scheduled_rides), default=0))
             return State.DONE if all(s.stops[-1].arrived is not None for s in last) else State.PRESUMED_DONE
-        if any(share.stops[0].sets_off < self.now and not share.ride.awaited for share in self.ahead):
+        if any(
+            scheduled.stops[0].sets_off < self.now and not scheduled.ride.awaited for scheduled in self.ahead
+        ):
             return State.CAR_COMING
         return State.STAYING if self.ahead[0].ride.part else State.BOOKED
 
@@ -164,7 +180,7 @@ class Trip:
     @property
     def may_change(self) -> bool:
         """Tell whether it can still be changed, which is until somebody has boarded."""
-        return bool(self.shares) and all(
+        return bool(self.scheduled_rides) and all(
             not self._has_gone(s) or s in self.presumed_aboard for s in self.part(0)
         )
 
@@ -198,22 +214,22 @@ def trip_of(office: Office, booking: Booking) -> Trip:
 
 
 def trips_of(office: Office, bookings: Sequence[Booking]) -> list[Trip]:
-    shares: dict[int, list[Share]] = defaultdict(list)
+    scheduled_rides: dict[int, list[ScheduledRide]] = defaultdict(list)
     for vehicle, stops in read_stops_ridden(office, [booking.id for booking in bookings]).items():
-        for share in list_shares(vehicle, stops):
-            shares[share.ride.booking].append(share)
-    return [_make_trip(office, booking, shares[booking.id]) for booking in bookings]
+        for scheduled in list_scheduled_rides(vehicle, stops):
+            scheduled_rides[scheduled.ride.booking].append(scheduled)
+    return [_make_trip(office, booking, scheduled_rides[booking.id]) for booking in bookings]
 
 
-def _make_trip(office: Office, booking: Booking, shares: list[Share]) -> Trip:
+def _make_trip(office: Office, booking: Booking, scheduled_rides: list[ScheduledRide]) -> Trip:
     site = office.site
     settled = [
-        share
-        for share in shares
-        if share.vehicle not in site.fleet
-        or any(stop.station not in site.stations_by_name for stop in share.stops)
+        scheduled
+        for scheduled in scheduled_rides
+        if scheduled.vehicle not in site.fleet
+        or any(stop.station not in site.stations_by_name for stop in scheduled.stops)
     ]
-    return Trip(booking, sorted(shares, key=lambda s: (s.depart, s.vehicle)), office.minute, settled)
+    return Trip(booking, sorted(scheduled_rides, key=lambda s: (s.depart, s.vehicle)), office.minute, settled)
 
 
 def find_own_booking(office: Office, person: Person, number: int) -> Booking:
@@ -239,6 +255,11 @@ def list_booking_recipients(office: Office, booking: Booking) -> list[int]:
     if booking.person_id:
         return [booking.person_id]
     return list_admins(office) if booking.guest else []
+
+
+def is_not_over(office: Office) -> ColumnElement[bool]:
+    """Return the condition that a booking still holds and has not ended."""
+    return (col(Booking.status) == Status.BOOKED) & (col(Booking.ends_at) > office.now)
 
 
 def require_booked(booking: Booking) -> Booking:

@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from core.errors import Denial, Denied
 from core.office.office import Office
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from storage.statements import run
 from storage.tables import Person
 
@@ -80,15 +80,15 @@ def read_people(office: Office, ids: Iterable[int | None]) -> dict[int | None, P
     )
 
 
-def find_drivers(office: Office, shares: Iterable[Share]) -> dict[Share, Person]:
+def find_drivers(office: Office, scheduled_rides: Iterable[ScheduledRide]) -> dict[ScheduledRide, Person]:
     crews = office.staffing.crews
     ids = {
         s: crews[s.vehicle].driver_for(s.ride.departs, s.ride.departs + s.ride.drive)
-        for s in shares
+        for s in scheduled_rides
         if s.vehicle in crews
     }
     found = read_people(office, ids.values())
-    return {share: found[driver] for share, driver in ids.items() if driver in found}
+    return {scheduled: found[driver] for scheduled, driver in ids.items() if driver in found}
 
 
 def list_job_recipients(office: Office, driver: int | None) -> list[int]:

@@ -64,9 +64,13 @@ def find_approach(office: Office, trip: Trip) -> Approach | None:
     Riders see a vehicle only while their own stop is its next, so they learn of nobody else's ride.
     """
     schedules = load_plan(office).schedules
-    for share in (share for share in trip.ahead if share.vehicle in schedules and not share.ride.awaited):
-        stop = find_next_pickup(schedules[share.vehicle], office.minute)
-        row = office.session.get(SightingRow, share.vehicle) if stop and share.ride in stop.on else None
+    for scheduled in (
+        scheduled for scheduled in trip.ahead if scheduled.vehicle in schedules and not scheduled.ride.awaited
+    ):
+        stop = find_next_pickup(schedules[scheduled.vehicle], office.minute)
+        row = (
+            office.session.get(SightingRow, scheduled.vehicle) if stop and scheduled.ride in stop.on else None
+        )
         if stop and row and trip.booking.id in row.watchers and (sighting := load_sighting(row)):
             return Approach(sighting.fix.point, max(stop.arrives - office.minute, 1))
     return None

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 from core.planning.actions.offers import Offer
 from core.planning.actions.requests import Request, make_shipment
-from core.planning.schedule.model import Stop, Stops, list_shares
+from core.planning.schedule.model import Stop, Stops, list_scheduled_rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.shipment import Option
@@ -66,7 +66,7 @@ def _seat(plan: Plan, free: list[Schedule], option: Option) -> Offer:
     free = sorted(
         free, key=lambda one: get_workday(one, calendar.hours(calendar.service_day(option.depart))).trips
     )
-    schedules, shares, unseated, next_id = [], [], option.rides[0].passengers, plan.next_id
+    schedules, scheduled_rides, unseated, next_id = [], [], option.rides[0].passengers, plan.next_id
     while unseated:
         schedule = min(free, key=lambda one: (max(unseated - one.vehicle.seats, 0), one.vehicle.seats))
         free.remove(schedule)
@@ -74,7 +74,7 @@ def _seat(plan: Plan, free: list[Schedule], option: Option) -> Offer:
         rides = tuple(r._replace(id=next_id + n, passengers=passengers) for n, r in enumerate(option.rides))
         tour = _make_tour(plan, option._replace(rides=rides))
         schedules.append(replace(schedule, past=schedule.past + tour))
-        shares += list_shares(schedule.vehicle.name, tour)
+        scheduled_rides += list_scheduled_rides(schedule.vehicle.name, tour)
         unseated, next_id = unseated - passengers, next_id + len(rides)
     after = replace(plan.with_schedules(schedules), next_id=next_id)
-    return Offer(after, sorted(shares, key=lambda share: share.depart))
+    return Offer(after, sorted(scheduled_rides, key=lambda scheduled: scheduled.depart))

@@ -132,7 +132,7 @@ def _answer(plan: Plan, row: RequestRow, booking: int, policy: Policy) -> tuple[
         plan = plan.at(booked)
         offer = make_offer(plan, request)
     decide_ms = 1000 * (perf_counter() - started)
-    rides = tuple(share.ride for share in offer.shares) if offer else ()
+    rides = tuple(scheduled.ride for scheduled in offer.scheduled_rides) if offer else ()
     after = offer.plan if offer else plan
     day = service_day(plan.site, row)
     return Answer(row, day, request, booked, rides, _count_moves(plan, after), decide_ms), plan, after

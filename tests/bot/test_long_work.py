@@ -8,7 +8,7 @@ from bot import sweeper
 from bot.transport import desk
 from core.booking import standing
 from core.booking.quotes import quote
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import days, steps, undoing
 from core.planning.actions.alternatives import Cause
 from storage.tables import Person, Standing
@@ -61,11 +61,11 @@ def test_a_rule_that_fails_keeps_no_day_shut(open_world, monkeypatch):
 
 
 def test_a_rule_that_ended_long_before_the_upgrade_keeps_no_quote_waiting(world):
-    ali, wish = world.member("Ali"), Wish("Depot", "Plant", 1, world.now - timedelta(days=30))
+    ali, request = world.member("Ali"), TripRequest("Depot", "Plant", 1, world.now - timedelta(days=30))
     with world.company.office() as office:
-        day = wish.time.date()
-        office.add(Standing(person_id=ali.id, wish=wish.dump(), weekdays=127, first_day=day, last_day=day))
-        assert quote(office, office.find(Person, ali.id), wish).cause is Cause.TOO_SOON
+        day = request.time.date()
+        office.add(Standing(person_id=ali.id, wish=request.dump(), weekdays=127, first_day=day, last_day=day))
+        assert quote(office, office.find(Person, ali.id), request).cause is Cause.TOO_SOON
 
 
 @pytest.fixture

@@ -587,7 +587,7 @@ class Play:
                 trip.booking,
                 trip.booking.departs_at.astimezone(office.site.zone).replace(tzinfo=None),
             )
-            seats = sum(share.ride.passengers for share in trip.part(0))
+            seats = sum(scheduled.ride.passengers for scheduled in trip.part(0))
             terms = (
                 names[booking.id],
                 leaves,

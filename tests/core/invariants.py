@@ -13,7 +13,7 @@ from core.office.plans import load_plan
 from core.office.rides import Status
 from core.planning.schedule.checker import broken_rules
 from core.planning.schedule.evaluator import retime
-from core.planning.schedule.plan import collect_shares
+from core.planning.schedule.plan import collect_scheduled_rides
 from core.site.clock import instant_of, minute_of
 from storage.tables import Booking, JobRow
 
@@ -38,7 +38,7 @@ def check_plan(office):
     for schedule in plan.schedules.values():
         assert all(a.arrives <= b.sets_off for a, b in pairwise(schedule.stops)), "never in two places"
         assert retime(schedule, plan.now).legs == schedule.legs, "the forecast is the evaluator's"
-    ids = [share.ride.id for share in collect_shares(plan.schedules.values())]
+    ids = [scheduled.ride.id for scheduled in collect_scheduled_rides(plan.schedules.values())]
     assert len(set(ids)) == len(ids) and max(ids, default=0) < plan.next_id
     _check_job_rows(office, plan)
     _check_bookings(office, plan)
@@ -69,22 +69,22 @@ def _check_job_rows(office, plan):
 
 def _rides(plan):
     held = defaultdict(list)
-    for share in collect_shares(plan.schedules.values()):
-        held[share.ride.booking].append(share)
+    for scheduled in collect_scheduled_rides(plan.schedules.values()):
+        held[scheduled.ride.booking].append(scheduled)
     return held
 
 
 def _check_bookings(office, plan):
     held = _rides(plan)
     for booking in office.session.exec(select(Booking).where(Booking.departs_at >= office.now)):
-        shares = held[booking.id]
-        assert (booking.status == Status.BOOKED) == bool(shares)
-        if shares:
-            assert booking.ends_at == instant_of(max(share.arrive for share in shares))
-    for shares in held.values():
-        for share in (share for share in shares if share.depart >= plan.now):
-            arrivals = [s.arrive for s in shares if s.ride.part == share.ride.part - 1]
-            assert min(arrivals, default=0) <= share.depart, "nobody goes on before they have arrived"
+        scheduled_rides = held[booking.id]
+        assert (booking.status == Status.BOOKED) == bool(scheduled_rides)
+        if scheduled_rides:
+            assert booking.ends_at == instant_of(max(scheduled.arrive for scheduled in scheduled_rides))
+    for scheduled_rides in held.values():
+        for scheduled in (scheduled for scheduled in scheduled_rides if scheduled.depart >= plan.now):
+            arrivals = [s.arrive for s in scheduled_rides if s.ride.part == scheduled.ride.part - 1]
+            assert min(arrivals, default=0) <= scheduled.depart, "nobody goes on before they have arrived"
 
 
 def check_change(office, before, after, notices, leave):
@@ -104,9 +104,12 @@ def _late_rides(plan):
     return {(ride.booking, ride.part) for ride in plan.lateness}
 
 
-def _promises(shares, since):
+def _promises(scheduled_rides, since):
     people = (
-        (s.ride.part, s.ride.departs) for s in shares if s.depart >= since for _ in range(s.ride.passengers)
+        (s.ride.part, s.ride.departs)
+        for s in scheduled_rides
+        if s.depart >= since
+        for _ in range(s.ride.passengers)
     )
     return Counter(people)
 

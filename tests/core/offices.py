@@ -9,7 +9,7 @@ from sqlmodel import col, delete, select
 from core.booking import waiting
 from core.booking.bookings import confirm
 from core.booking.quotes import quote
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import members, reminders
 from core.dispatch.reconcile import reconcile
 from core.dispatch.steps import STEPS
@@ -29,8 +29,8 @@ def at(clock, days=0):
     return instant_of(minute(clock)) + timedelta(days=days)
 
 
-def wish(route, clock, passengers=1, days=0, **more):
-    return Wish(*route, passengers, at(clock, days), **more)
+def request(route, clock, passengers=1, days=0, **more):
+    return TripRequest(*route, passengers, at(clock, days), **more)
 
 
 def person(office, user_id):
@@ -95,8 +95,8 @@ class Firm:
                 finish_steps(office)
         return result
 
-    def book(self, user_id, wish):
-        return self.do(confirm, user_id, wish, self.do(quote, user_id, wish).terms)
+    def book(self, user_id, request):
+        return self.do(confirm, user_id, request, self.do(quote, user_id, request).terms)
 
     def notices(self):
         with self.office() as office:

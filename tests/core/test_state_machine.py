@@ -18,7 +18,7 @@ from sqlmodel import col, select
 from core.booking import bookings, dwell, rules, standing, waiting
 from core.booking.quotes import Quote, find_alternatives, list_other_times, quote
 from core.booking.requests import note_refusal
-from core.booking.wishes import ELSEWHERE, Wish
+from core.booking.trip_request import ELSEWHERE, TripRequest
 from core.dispatch import (
     corrections,
     crews,
@@ -54,7 +54,7 @@ from core.planning.actions.repair import PUNCTUAL
 from core.site.clock import instant_of
 from core.text import make_digest
 from core.tracking.sightings import Fix
-from storage.tables import Booking, JobRow, Outage, Posting, RideRow, Standing, Undo, Waiter
+from storage.tables import Booking, JobRow, Outage, Posting, RideRow, Standing, Undo, WaitlistEntry
 from tests.core.chats import Chats
 from tests.core.invariants import Leave, check_change, check_plan, snapshot, stored_state
 from tests.core.offices import (
@@ -178,7 +178,7 @@ class WorkingDays(RuleBasedStateMachine):
             for rider in RIDERS:
                 self.chats.show(office, rider, f"rides:{rider}")
             for i, ask in enumerate(first):
-                self.ask(office, person(office, pick(RIDERS, i)), self.wish(ask))
+                self.ask(office, person(office, pick(RIDERS, i)), self.request(ask))
 
     @contextmanager
     def step(self, disrupts=False):
@@ -194,10 +194,10 @@ class WorkingDays(RuleBasedStateMachine):
             check_change(office, before, self.seen, self.chats.deliver(office), self.leave)
             self.chats.check(office)
 
-    def wish(self, ask):
+    def request(self, ask):
         route, term, stay = ask["route"], ask["term"], ask["dwell"]
         time = self.firm.now + timedelta(minutes=ask["minutes"])
-        wish, third = Wish(*route, ask["passengers"], time, stay), min(set("ABC") - set(route))
+        request, third = TripRequest(*route, ask["passengers"], time, stay), min(set("ABC") - set(route))
         ends = (time + timedelta(minutes=45)).astimezone(self.firm.company.site.zone)
         terms = {
             None: {},
@@ -206,7 +206,7 @@ class WorkingDays(RuleBasedStateMachine):
             "errand": {"destination": ELSEWHERE, "dwell": 30, "address": "The bank"},
             "until": {"dwell": 0, "until": 60 * ends.hour + ends.minute},
         }
-        return replace(wish, **terms.get(term, {term: True}))
+        return replace(request, **terms.get(term, {term: True}))
 
     def row(self, office, table, i, *conditions):
         numbers = office.session.exec(select(table.id).where(*conditions).order_by("id"))
@@ -224,50 +224,56 @@ class WorkingDays(RuleBasedStateMachine):
         near = select(JobRow.id).where(JobRow.ends_at > office.now - timedelta(minutes=10), *conditions)
         return pick(office.session.exec(near.order_by("departs_at", "vehicle").limit(4)), i) or 0
 
-    def take(self, office, rider, wish):
+    def take(self, office, rider, request):
         """Whatever has just been offered can be booked, and is what was asked for."""
-        offered = quote(office, rider, wish)
+        offered = quote(office, rider, request)
         assert isinstance(offered, Quote)
-        booking = bookings.confirm(office, rider, wish, offered.terms)
+        booking = bookings.confirm(office, rider, request, offered.terms)
         assert booking
         self.chats.show(office, booking.person_id, f"ride:{booking.id}")
-        if not wish.replaces:
-            request = wish.request(office.site, booking.id)
-            assert broken_promises(load_plan(office), request, office.minute) == []
+        if not request.replaces:
+            planned = request.for_planner(office.site, booking.id)
+            assert broken_promises(load_plan(office), planned, office.minute) == []
 
-    def ask(self, office, rider, wish):
+    def ask(self, office, rider, request):
         """Book it, or else an alternative."""
-        answer = quote(office, rider, wish)
+        answer = quote(office, rider, request)
         if isinstance(answer, Quote):
-            self.take(office, rider, wish)
-        elif times := find_alternatives(office, wish):
-            wish = replace(wish, exact=True, arrive_by=False, demand=note_refusal(office, rider, answer))
-            self.take(office, rider, replace(wish, time=pick(times, wish.passengers)))
+            self.take(office, rider, request)
+        elif times := find_alternatives(office, request):
+            request = replace(
+                request, exact=True, arrive_by=False, demand=note_refusal(office, rider, answer)
+            )
+            self.take(office, rider, replace(request, time=pick(times, request.passengers)))
 
     # Riders
 
     @rule(rider=riders, ask=asks)
     def book(self, rider, ask):
         with self.step() as office:
-            self.ask(office, person(office, rider), self.wish(ask))
+            self.ask(office, person(office, rider), self.request(ask))
 
     @rule(ask=asks, i=index, colleague=st.sampled_from([None, ALI]))
     def book_for_somebody_at_another_time(self, ask, i, colleague):
         with self.step() as office:
-            admin, wish = person(office, ADMIN), replace(self.wish(ask), guest="Guest", colleague=colleague)
-            quote(office, admin, wish)
-            if time := pick(list_other_times(office, wish), i):
-                self.take(office, admin, replace(wish, time=time, exact=True, arrive_by=False))
+            admin, request = (
+                person(office, ADMIN),
+                replace(self.request(ask), guest="Guest", colleague=colleague),
+            )
+            quote(office, admin, request)
+            if time := pick(list_other_times(office, request), i):
+                self.take(office, admin, replace(request, time=time, exact=True, arrive_by=False))
 
     @rule(rider=riders, ask=asks)
     def confirm_an_old_quote_and_leave_a_new_one_lying(self, rider, ask):
         with self.step() as office:
             old, self.stale = self.stale, None
-            if isinstance(answer := quote(office, person(office, rider), self.wish(ask)), Quote):
+            if isinstance(answer := quote(office, person(office, rider), self.request(ask)), Quote):
                 self.stale = answer
-            if old and (booking := bookings.confirm(office, person(office, rider), old.wish, old.terms)):
+            if old and (booking := bookings.confirm(office, person(office, rider), old.request, old.terms)):
                 booked, quoted = (
-                    {(s.ride.part, s.depart) for s in t.shares} for t in (trip_of(office, booking), old)
+                    {(s.ride.part, s.depart) for s in t.scheduled_rides}
+                    for t in (trip_of(office, booking), old)
                 )
                 assert booked == quoted
 
@@ -284,13 +290,16 @@ class WorkingDays(RuleBasedStateMachine):
         with self.step() as office:
             old = self.booking(office, i)
             self.leave.asked, self.leave.disrupts = {old.id}, bool(trip_of(office, old).presumed_aboard)
-            wish = replace(
-                Wish.of(old), time=self.wish(ask).time, passengers=ask["passengers"], replaces=old.id
+            request = replace(
+                TripRequest.of(old),
+                time=self.request(ask).time,
+                passengers=ask["passengers"],
+                replaces=old.id,
             )
             if by_the_office:
-                self.ask(office, person(office, ADMIN), replace(wish, reason="A visitor"))
+                self.ask(office, person(office, ADMIN), replace(request, reason="A visitor"))
             else:
-                self.ask(office, person(office, old.person_id), wish)
+                self.ask(office, person(office, old.person_id), request)
 
     @rule(i=index)
     def come_with_fewer(self, i):
@@ -298,7 +307,9 @@ class WorkingDays(RuleBasedStateMachine):
             old = self.booking(office, i, Booking.passengers > 1)
             self.leave.asked = {old.id}
             self.take(
-                office, person(office, old.person_id), replace(Wish.of(old), passengers=1, replaces=old.id)
+                office,
+                person(office, old.person_id),
+                replace(TripRequest.of(old), passengers=1, replaces=old.id),
             )
 
     @rule(i=index)
@@ -328,23 +339,29 @@ class WorkingDays(RuleBasedStateMachine):
             if ends:
                 standing.end(office, rider, ride.id, standing.preview_end(office, rider, ride.id).digest)
             else:
-                wish = replace(Wish.load(ride.wish), time=self.wish(ask).time, passengers=ask["passengers"])
+                request = replace(
+                    TripRequest.load(ride.wish), time=self.request(ask).time, passengers=ask["passengers"]
+                )
                 rules.change(
-                    office, rider, ride.id, wish, rules.preview_change(office, rider, ride.id, wish).terms
+                    office,
+                    rider,
+                    ride.id,
+                    request,
+                    rules.preview_change(office, rider, ride.id, request).terms,
                 )
 
     @rule(rider=riders, ask=asks)
     def wait_for_room(self, rider, ask):
         with self.step() as office:
-            waiting.join(office, person(office, rider), self.wish(ask))
+            waiting.join(office, person(office, rider), self.request(ask))
             offer_room(office)
 
     @rule()
     def take_up_room(self):
         with self.step() as office:
             offer_room(office)
-            waiter = self.row(office, Waiter, 0, col(Waiter.offered_until).is_not(None))
-            self.ask(office, person(office, waiter.person_id), Wish.load(waiter.wish))
+            entry = self.row(office, WaitlistEntry, 0, col(WaitlistEntry.offered_until).is_not(None))
+            self.ask(office, person(office, entry.person_id), TripRequest.load(entry.wish))
 
     @rule(i=index, earlier=st.booleans())
     def move_the_return(self, i, earlier):
@@ -535,9 +552,11 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(rider=riders, ask=asks, i=index)
     def make_room(self, rider, ask, i):
         with self.step(disrupts=True) as office:
-            if way := pick(refusals.preview_room(office, person(office, ADMIN), wish := self.wish(ask)), i):
+            if way := pick(
+                refusals.preview_room(office, person(office, ADMIN), request := self.request(ask)), i
+            ):
                 refusals.make_room(
-                    office, person(office, ADMIN), person(office, rider), wish, "Urgent", way.digest
+                    office, person(office, ADMIN), person(office, rider), request, "Urgent", way.digest
                 )
 
     @rule(percent=st.sampled_from([50, 0, 100]))
@@ -570,8 +589,8 @@ class WorkingDays(RuleBasedStateMachine):
     @rule(ask=asks, vehicle=vehicles)
     def enter_a_past_ride_and_make_the_account(self, ask, vehicle):
         with self.step() as office:
-            wish = self.wish(ask | {"minutes": -200})
-            entries.enter(office, person(office, ADMIN), replace(wish, guest="Guest"), vehicle)
+            request = self.request(ask | {"minutes": -200})
+            entries.enter(office, person(office, ADMIN), replace(request, guest="Guest"), vehicle)
             found = make_account(office, MONDAY - timedelta(days=1), office.today)
             for totals in (found.departments, found.vehicles):
                 assert sum(one.charge for one in totals.values()) == found.fleet.charge

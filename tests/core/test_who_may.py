@@ -47,7 +47,7 @@ from core.importing.change import Change
 from core.office.previews import NO_RIDE_TOUCHED, StalePreview
 from core.office.rides import trip_of
 from storage.tables import Booking, Outage, Person, Posting, StaffRow
-from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, wish
+from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, request
 from tests.core.sites import ADMIN, car, minute, tiny_site
 
 STRANGER, APPLICANT, OTHER_DRIVER, SECRETARY = 31, 32, 22, CEM
@@ -65,7 +65,7 @@ MEMBERS = ROLES.keys() - {STRANGER, APPLICANT}
 ADMINS, SECRETARIES, OWNER, THE_DRIVER = {ADMIN}, {SECRETARY, ADMIN}, {ALI}, {DRIVER, ADMIN}
 
 TUESDAY, EVERY_DAY = MONDAY + timedelta(days=1), 0b1111111
-NOON = wish("AB", "12:00")
+NOON = request("AB", "12:00")
 FOR_GUEST, FOR_COLLEAGUE = replace(NOON, guest="Guest"), replace(NOON, guest="Bea", colleague=BEA)
 LATER = Change({"service/closes": ("19:00", "20:00")})
 EVERYBODY = announcements.Audience.EVERYBODY
@@ -106,8 +106,8 @@ TABLE = [
     (MEMBERS, waiting.join, [NOON]),
     (SECRETARIES, waiting.join, [FOR_GUEST]),
     (SECRETARIES, waiting.join, [FOR_COLLEAGUE]),
-    (OWNER, waiting.find_own_entry, lambda s: [s.waiter]),
-    (OWNER, waiting.stop_waiting, lambda s: [s.waiter]),
+    (OWNER, waiting.find_own_entry, lambda s: [s.entry]),
+    (OWNER, waiting.stop_waiting, lambda s: [s.entry]),
     (OWNER, refusals.find_own_refusal, lambda s: [s.refusal]),
     (OWNER, undoing.undo, lambda s: [s.undo]),
     (MEMBERS, enquiries.keep, ["A question", None]),
@@ -139,9 +139,9 @@ TABLE = [
     (ADMINS, days.open_day, [TUESDAY]),
     (ADMINS, refusals.preview_room, [NOON]),
     (ADMINS, refusals.make_room, lambda s: [s.person(BEA), NOON, None, s.seen_room(NOON)]),
-    (ADMINS, refusals.take_off_the_list, lambda s: [s.waiter]),
+    (ADMINS, refusals.take_off_the_list, lambda s: [s.entry]),
     (ADMINS, corrections.correct_time, lambda s: [s.past_ride, False, [7 * 60 + 2]]),
-    (ADMINS, entries.enter, [wish("CB", "07:10", guest="Guest"), "V2"]),
+    (ADMINS, entries.enter, [request("CB", "07:10", guest="Guest"), "V2"]),
     (ADMINS, entries.strike_out, lambda s: [s.entered]),
     (ADMINS, enquiries.answer, lambda s: [s.enquiry, "An answer"]),
     # The office: cars
@@ -238,7 +238,7 @@ STEPS = {
     staff.carry_out,
     standing.hand_over,
     standing.quote_as_usual,
-    standing.make_wish,
+    standing.make_request,
     waiting.list_entries,
 }
 
@@ -275,12 +275,12 @@ def scene(tmp_path_factory):
             members.admit(office, members.recognise(office, OTHER_DRIVER, "Other driver", "en"), "V2")
             members.ask_for_access(office, members.recognise(office, APPLICANT, "Applicant", "en"))
         firm.do(members.set_secretary, ADMIN, SECRETARY, True)
-        s.staying = firm.book(ALI, wish("CB", "07:00", dwell=420)).id
-        s.due = firm.book(ALI, wish("AB", "08:00")).id
-        s.ahead = firm.book(ALI, wish("AB", "10:00")).id
-        s.for_guest = firm.book(SECRETARY, wish("AB", "16:00", guest="Guest")).id
-        s.for_colleague = firm.book(SECRETARY, wish("AB", "17:00", guest="Bea", colleague=BEA)).id
-        first, unwanted = (firm.book(ALI, wish("BC", clock)).id for clock in ("18:00", "11:00"))
+        s.staying = firm.book(ALI, request("CB", "07:00", dwell=420)).id
+        s.due = firm.book(ALI, request("AB", "08:00")).id
+        s.ahead = firm.book(ALI, request("AB", "10:00")).id
+        s.for_guest = firm.book(SECRETARY, request("AB", "16:00", guest="Guest")).id
+        s.for_colleague = firm.book(SECRETARY, request("AB", "17:00", guest="Bea", colleague=BEA)).id
+        first, unwanted = (firm.book(ALI, request("BC", clock)).id for clock in ("18:00", "11:00"))
         firm.now = at("08:00")
         with firm.office() as s.office:
             reports.arrive(s.office, s.person(DRIVER), s.job(), s.job().pickups[0])
@@ -290,12 +290,12 @@ def scene(tmp_path_factory):
             s.rule = rules.set_days(office, ali, s.booking(first), 0b10, {}, True)[0].id
             s.undo = bookings.cancel(office, ali, unwanted).id
             s.past_ride = trip_of(office, s.booking(s.staying)).past[0].ride.id
-            s.refusal = requests.note_refusal(office, ali, quotes.quote(office, ali, wish("AB", "22:00")))
-            waiting.join(office, ali, wish("CA", "13:00", 9))
-            s.waiter = waiting.list_entries(office, ali)[0].id
+            s.refusal = requests.note_refusal(office, ali, quotes.quote(office, ali, request("AB", "22:00")))
+            waiting.join(office, ali, request("CA", "13:00", 9))
+            s.entry = waiting.list_entries(office, ali)[0].id
             s.enquiry = enquiries.keep(office, ali, "A question", None).id
             enquiries.pass_on(office, ali, s.enquiry)
-            s.entered = entries.enter(office, admin, wish("BA", "07:10", guest="Caller"), "V1").id
+            s.entered = entries.enter(office, admin, request("BA", "07:10", guest="Caller"), "V1").id
             s.outage = office.add(Outage(vehicle="V2", starts_at=at("07:00", 2), ends_at=at("08:00", 2))).id
             s.upload, s.staff_row = (
                 site_changes.keep(office, admin, LATER),

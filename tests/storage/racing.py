@@ -6,9 +6,9 @@ from contextlib import closing
 from core.booking.bookings import confirm
 from core.booking.quotes import find_alternatives, quote
 from core.office.company import Company
-from tests.core.offices import at, person, wish
+from tests.core.offices import at, person, request
 
-LAST_SEATS = wish("AB", "09:00", exact=True)
+LAST_SEATS = request("AB", "09:00", exact=True)
 
 
 def race(site, people, start):

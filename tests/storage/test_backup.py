@@ -10,21 +10,21 @@ from storage.database import Database, StorageError
 from storage.schema import migrate
 from storage.tables import Person
 from tests.core.databases import SERVER, empty_database, needs_postgres
-from tests.core.offices import ALI, BEA, at, wish
+from tests.core.offices import ALI, BEA, at, request
 from tests.storage.contents import contents
 
 
 @pytest.fixture
 def backup(firm, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    firm.book(ALI, wish("AB", "09:00"))
+    firm.book(ALI, request("AB", "09:00"))
     back_up(firm.url, tmp_path / "backup")
     return tmp_path / "backup"
 
 
 def test_restoring_brings_the_backup_back_and_can_be_undone(firm, backup):
     earlier = contents(firm.url)
-    firm.book(BEA, wish("BC", "11:00"))
+    firm.book(BEA, request("BC", "11:00"))
     later = contents(firm.url)
     firm.close()
 
@@ -32,7 +32,7 @@ def test_restoring_brings_the_backup_back_and_can_be_undone(firm, backup):
     assert contents(firm.url) == earlier
     restore(firm.url, replaced, at("07:01"))
     assert contents(firm.url) == later
-    assert firm.book(BEA, wish("AC", "15:00")).id == 3
+    assert firm.book(BEA, request("AC", "15:00")).id == 3
 
 
 @needs_postgres
@@ -48,7 +48,7 @@ def test_a_backup_is_private_and_never_overwritten(firm, backup):
 
 
 def test_nothing_is_restored_under_a_running_bot(firm, backup):
-    firm.book(BEA, wish("BC", "11:00"))
+    firm.book(BEA, request("BC", "11:00"))
     with pytest.raises(StorageError, match="stop the bot first"):
         restore(firm.url, backup, firm.now)
     assert len(contents(firm.url)["booking"]) == 2
@@ -56,7 +56,7 @@ def test_nothing_is_restored_under_a_running_bot(firm, backup):
 
 @pytest.mark.parametrize("share", [0, 0.5, 0.99])
 def test_a_backup_that_was_cut_short_replaces_nothing(firm, backup, share):
-    firm.book(BEA, wish("BC", "11:00"))
+    firm.book(BEA, request("BC", "11:00"))
     firm.close()
     backup.write_bytes(backup.read_bytes()[: int(share * backup.stat().st_size)])
     with pytest.raises(StorageError):
@@ -98,7 +98,7 @@ def after(tmp_path, monkeypatch):
 @needs_postgres
 def test_a_client_newer_than_the_server_restores(firm, backup, after):
     earlier = contents(firm.url)
-    firm.book(BEA, wish("BC", "11:00"))
+    firm.book(BEA, request("BC", "11:00"))
     firm.close()
     after(
         "pg_restore", """sed -i '/^SET lock_timeout/a SET transaction_timeout = 0;' "$file" """

@@ -5,12 +5,12 @@ from core.office import drafts
 from core.office.housekeeping import prune
 from storage import inbox, outbox
 from storage.tables import Invite
-from tests.core.offices import ALI, person, wish
+from tests.core.offices import ALI, person, request
 from tests.storage.contents import contents
 
 
 def test_each_kind_of_row_is_kept_for_as_long_as_it_can_matter(firm):
-    firm.book(ALI, wish("AB", "09:00"))
+    firm.book(ALI, request("AB", "09:00"))
     with firm.office() as office:
         drafts.begin(office, person(office, ALI), "ride", Answers())
         office.first_time("something")

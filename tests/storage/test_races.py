@@ -8,7 +8,7 @@ from sqlalchemy import make_url
 from storage.tables import Person
 from tests.core.databases import needs_postgres, on_server
 from tests.core.invariants import check_plan
-from tests.core.offices import ALI, at, wish
+from tests.core.offices import ALI, at, request
 from tests.core.sites import car, tiny_site
 from tests.storage.contents import contents
 from tests.storage.racing import race
@@ -21,7 +21,7 @@ BOTS = 5
 def firm(firm_of):
     """Five seats are left on the 09:00."""
     firm = firm_of(tiny_site(car(), car()))
-    firm.book(ALI, wish("AB", "09:00", 3))
+    firm.book(ALI, request("AB", "09:00", 3))
     firm.now = at("08:50")
     with firm.office() as office:
         office.session.add_all(Person(id=number, name=str(number), member=True) for number in CROWD)

@@ -16,7 +16,7 @@ from storage.database import StorageError
 from storage.schema import is_current, migrate, migrating
 from tests.core.databases import empty_database, sqlite_database
 from tests.core.invariants import check_plan
-from tests.core.offices import ALI, BEA, CEM, at, person, sweep, wish
+from tests.core.offices import ALI, BEA, CEM, at, person, request, sweep
 from tests.core.sites import car, tiny_site
 from tests.storage import dump
 from tests.storage.contents import contents
@@ -59,13 +59,13 @@ def test_a_database_of_every_schema_comes_through_whole_and_usable(schema, tmp_p
         )
         sweep(office)
         cancel(office, person(office, BEA), 2)
-        ali, joining = person(office, ALI), wish("AC", "13:00")
+        ali, joining = person(office, ALI), request("AC", "13:00")
         assert confirm(office, ali, joining, quote(office, ali, joining).terms).id == 3
         check_plan(office)
 
 
 def test_a_migration_keeps_every_row_and_its_backup_leads_back(firm, next_release):
-    firm.book(ALI, wish("AB", "09:00"))
+    firm.book(ALI, request("AB", "09:00"))
     firm.do(drafts.begin, ALI, "ride", Answers())  # deleting its person would take it along
     firm.close()
     before = contents(firm.url)

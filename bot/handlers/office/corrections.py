@@ -16,9 +16,9 @@ def list_times(turn: Turn, booking: int) -> None:
 
 
 def ask_time(turn: Turn, ride: int, is_arrival: bool) -> None:
-    share = corrections.find_past_ride(turn.office, ride)
+    scheduled = corrections.find_past_ride(turn.office, ride)
     prompt = Prompt(question=Question.ARRIVAL if is_arrival else Question.DEPARTURE, ride=ride)
-    prompts.ask(turn, prompt, lambda draft: view.ask_time(turn.t, draft, share, is_arrival))
+    prompts.ask(turn, prompt, lambda draft: view.ask_time(turn.t, draft, scheduled, is_arrival))
 
 
 def time_typed(turn: Turn, prompt: Prompt, text: str) -> None:
@@ -26,6 +26,6 @@ def time_typed(turn: Turn, prompt: Prompt, text: str) -> None:
         turn.show(general.plain(view.not_a_time(turn.t)))
         return
     is_arrival = prompt.question is Question.ARRIVAL
-    share = corrections.correct_time(turn.office, turn.person, prompt.ride, is_arrival, clocks)
+    scheduled = corrections.correct_time(turn.office, turn.person, prompt.ride, is_arrival, clocks)
     prompts.drop(turn)
-    list_times(turn, share.ride.booking)
+    list_times(turn, scheduled.ride.booking)

@@ -10,7 +10,7 @@ from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider.dialogue import read_answers
 from bot.handlers.turn import Turn, topic
 from bot.views.office import entries as view
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import entries
 from core.errors import Denial, Denied
 from core.office import drafts
@@ -22,21 +22,21 @@ def ask_rider(turn: Turn, day: date) -> None:
     prompts.ask(turn, Prompt(question=Question.GUEST, day=day), lambda draft: view.ask_rider(turn.t, draft))
 
 
-def _find_wish(draft: Draft) -> Wish:
+def _find_request(draft: Draft) -> TripRequest:
     if (answers := read_answers(draft)).step is not Step.OFFER:
         raise Denied(Denial.OUTDATED)
-    return answers.wish()
+    return answers.request()
 
 
 def list_vehicles(turn: Turn, draft: RideDraft, page: int) -> None:
-    wish = _find_wish(draft)
+    request = _find_request(draft)
     turn.show(
-        view.ask_vehicle(turn.t, draft, wish, entries.list_times(turn.office, wish), page), topic(draft)
+        view.ask_vehicle(turn.t, draft, request, entries.list_times(turn.office, request), page), topic(draft)
     )
 
 
 def enter(turn: Turn, draft: RideDraft, vehicle: VehicleName) -> None:
-    booking = entries.enter(turn.office, turn.person, _find_wish(draft), vehicle)
+    booking = entries.enter(turn.office, turn.person, _find_request(draft), vehicle)
     drafts.end(turn.office, draft)
     show_booking(turn, booking.id)
 

@@ -18,7 +18,7 @@ from bot.views.general import plain
 from bot.views.office import overruling as view
 from bot.views.office import unserved as unserved_view
 from bot.views.problems import rechecked, words_do_not_confirm
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import days, overruling, refusals
 from core.errors import Denial, Denied
 from core.office.previews import StalePreview
@@ -87,10 +87,10 @@ def _move(turn: Turn, prompt: Prompt, _: int | None) -> None:
     """Start the rider's own dialogue for changing the ride, with the admin's reason."""
     [(booking, name)] = list_named_bookings(turn.office, [prompt.booking])
     find_changeable_booking(turn.office, turn.person, booking.id, overruled=True)
-    wish = replace(Wish.of(booking), guest=name or "?", replaces=booking.id, reason=prompt.text)
+    request = replace(TripRequest.of(booking), guest=name or "?", replaces=booking.id, reason=prompt.text)
     prompts.drop(turn)
     dialogue.begin(
-        turn, Answers.of(wish).model_copy(update={"day": turn.site.day_of(wish.time), "time": None})
+        turn, Answers.of(request).model_copy(update={"day": turn.site.day_of(request.time), "time": None})
     )
 
 
@@ -120,11 +120,11 @@ def list_unserved(turn: Turn, page: int) -> None:
     turn.show(unserved_view.listing(turn.t, *lists, refusals.list_lost(office, office.today, date.max), page))
 
 
-def show_waiter(turn: Turn, number: int) -> None:
-    turn.show(unserved_view.waiter(turn.t, refusals.find_waiter(turn.office, number)))
+def show_waitlisted(turn: Turn, number: int) -> None:
+    turn.show(unserved_view.entry(turn.t, refusals.find_waitlisted(turn.office, number)))
 
 
-def drop_waiter(turn: Turn, number: int) -> None:
+def drop_from_waitlist(turn: Turn, number: int) -> None:
     refusals.take_off_the_list(turn.office, turn.person, number)
     list_unserved(turn, 0)
 
@@ -132,23 +132,23 @@ def drop_waiter(turn: Turn, number: int) -> None:
 def ask_room_for_refusal(turn: Turn, number: int) -> None:
     entry = refusals.find_unserved(turn.office, number)
     turn.leave_message()
-    _ask_room(turn, entry.asker or turn.person, entry.wish)
+    _ask_room(turn, entry.asker or turn.person, entry.request)
 
 
-def ask_room_for_waiter(turn: Turn, number: int) -> None:
-    entry = refusals.find_waiter(turn.office, number)
-    _ask_room(turn, entry.asker or turn.person, entry.wish)
+def ask_room_for_waitlisted(turn: Turn, number: int) -> None:
+    entry = refusals.find_waitlisted(turn.office, number)
+    _ask_room(turn, entry.asker or turn.person, entry.request)
 
 
 def ask_room_for_draft(turn: Turn, draft: RideDraft) -> None:
     answers = dialogue.read_answers(draft)
     if answers.step is not Step.OFFER:
         raise Denied(Denial.OUTDATED)
-    _ask_room(turn, turn.person, answers.wish())
+    _ask_room(turn, turn.person, answers.request())
 
 
-def _ask_room(turn: Turn, asker: Person, wish: Wish) -> None:
-    _make_room(turn, Prompt(question=Question.ROOM_REASON, person=asker.id, wish=wish), None)
+def _ask_room(turn: Turn, asker: Person, request: TripRequest) -> None:
+    _make_room(turn, Prompt(question=Question.ROOM_REASON, person=asker.id, wish=request), None)
 
 
 def make_room(turn: Turn, draft: PromptDraft, seen: int) -> None:
@@ -156,12 +156,12 @@ def make_room(turn: Turn, draft: PromptDraft, seen: int) -> None:
 
 
 def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:
-    office, t, wish = turn.office, turn.t, prompt.wish
-    assert wish
+    office, t, request = turn.office, turn.t, prompt.wish
+    assert request
     asker = office.find(Person, prompt.person)
     if seen is not None:
         with suppress(StalePreview):
-            booking, undo = refusals.make_room(office, turn.person, asker, wish, prompt.text, seen)
+            booking, undo = refusals.make_room(office, turn.person, asker, request, prompt.text, seen)
             prompts.drop(turn)
             if booking.person_id == turn.person.id:
                 turn.show(live.ride_card(office, t, turn.person, booking), f"ride:{booking.id}")
@@ -169,5 +169,5 @@ def _make_room(turn: Turn, prompt: Prompt, seen: int | None) -> None:
                 show_booking(turn, booking.id)
             offer_undo(turn, view.made_room(t, booking), undo)
             return
-    refusals.check_request(office, turn.person, wish)
+    refusals.check_request(office, turn.person, request)
     previewing.ask_later(turn, prompt, seen)

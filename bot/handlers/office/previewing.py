@@ -10,7 +10,7 @@ from bot.views import general, problems
 from bot.views.office import overruling as view
 from bot.views.screen import Screen
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import days, refusals
 from core.errors import Denied
 from core.office import drafts
@@ -57,19 +57,19 @@ def show_preview(office: Office, channel: Channel, facts: dict[str, Any], screen
 def _preview_closing(
     office: Office, t: Voice, admin: Person, draft: Draft, day: date, reason: str | None
 ) -> Screen:
-    preview, waiting = days.preview_closing(office, admin, day), len(days.list_waiters(office, day))
+    preview, waiting = days.preview_closing(office, admin, day), len(days.list_waitlisted(office, day))
     return view.ask_close(
         t, draft, day, list_named_bookings(office, preview.effect[::-1]), waiting, reason, preview.digest
     )
 
 
 def _preview_room(
-    office: Office, t: Voice, admin: Person, draft: Draft, wish: Wish, name: str, reason: str | None
+    office: Office, t: Voice, admin: Person, draft: Draft, request: TripRequest, name: str, reason: str | None
 ) -> Screen:
-    previews = refusals.preview_room(office, admin, wish)
+    previews = refusals.preview_room(office, admin, request)
     ways = [preview.effect for preview in previews]
     numbers = sorted(
         {number for way in ways for number in (*way.moved, *(ride.booking for ride in way.lost))}
     )
     others = dict(zip(numbers, list_named_bookings(office, numbers), strict=True))
-    return view.ways(t, draft, name, wish, previews, others, reason)
+    return view.ways(t, draft, name, request, previews, others, reason)

@@ -15,7 +15,7 @@ from bot.handlers.turn import Turn, topic
 from bot.views import problems
 from bot.views.rider import offers, questions, rides
 from core.booking import bookings, habits, quotes, waiting
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.errors import Denial, Denied
 from core.office import drafts
 from core.site.clock import DAY
@@ -161,7 +161,8 @@ def list_other_times(turn: Turn, draft: RideDraft) -> None:
     answers.terms = None
     drafts.advance(turn.office, draft, answers)
     turn.show(
-        offers.other_times(turn.t, draft, quotes.list_other_times(turn.office, answers.wish())), topic(draft)
+        offers.other_times(turn.t, draft, quotes.list_other_times(turn.office, answers.request())),
+        topic(draft),
     )
 
 
@@ -176,7 +177,7 @@ def confirm(turn: Turn, draft: RideDraft) -> None:
         return
     if answers.terms is None:
         raise Denied(Denial.OUTDATED)
-    booking = bookings.confirm(office, turn.person, answers.wish(), answers.terms)
+    booking = bookings.confirm(office, turn.person, answers.request(), answers.terms)
     if booking is None:
         answers.requoted = True
         proceed(turn, draft, answers, offers.terms_changed(turn.t))
@@ -192,7 +193,7 @@ def confirm(turn: Turn, draft: RideDraft) -> None:
 
 
 def join_waiting_list(turn: Turn, draft: RideDraft) -> None:
-    wish = _read_answers_at(draft, Step.OFFER).wish()
-    waiting.join(turn.office, turn.person, wish)
+    request = _read_answers_at(draft, Step.OFFER).request()
+    waiting.join(turn.office, turn.person, request)
     drafts.end(turn.office, draft)
-    turn.show(rides.waiting_joined(turn.t, wish))
+    turn.show(rides.waiting_joined(turn.t, request))

@@ -18,7 +18,7 @@ from bot.views import problems
 from bot.views.rider import questions
 from bot.views.screen import Screen
 from core.booking import habits, quotes
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch.departments import list_departments
 from core.errors import Denial, Denied
 from core.office import days, drafts
@@ -41,7 +41,7 @@ def begin(turn: Turn, answers: Answers, problem: str | None = None) -> None:
     ):
         raise Denied(Denial.TOO_MANY_BOOKINGS)
     if answers.replaces:
-        answers.replaces_as = Wish.of(turn.office.find(Booking, answers.replaces)).digest
+        answers.replaces_as = TripRequest.of(turn.office.find(Booking, answers.replaces)).digest
     proceed(turn, drafts.begin(turn.office, turn.person, KIND, answers), answers, problem)
 
 
@@ -54,7 +54,7 @@ def proceed(turn: Turn, draft: Draft, answers: Answers, problem: str | None = No
         problem = _settle_dwell(turn, answers) or problem
     drafts.advance(turn.office, draft, answers)
     if answers.step is Step.OFFER:
-        quotes.check_limits(turn.office, turn.person, answers.wish())
+        quotes.check_limits(turn.office, turn.person, answers.request())
         facts = {"draft": draft.id, "version": draft.version, "problem": problem and escape(problem)}
         turn.send_later(Notice.QUOTE, edits=turn.tapped_message, **facts)
     else:
@@ -77,10 +77,12 @@ def _settle_dwell(turn: Turn, answers: Answers) -> str | None:
     """
     site, dwells, until = turn.site, answers.dwells, answers.until
     if until:
-        wish, roads = answers.wish(), turn.office.staffing.roads.cautious
-        leaves = wish.departure(site).astimezone(site.zone)
+        request, roads = answers.request(), turn.office.staffing.roads.cautious
+        leaves = request.departure(site).astimezone(site.zone)
         away, end = min(((end - leaves.hour * 60 - leaves.minute) % DAY, end) for end in until)
-        drive = 0 if answers.is_errand else roads.minutes(wish.origin, wish.destination, minute_of(leaves))
+        drive = (
+            0 if answers.is_errand else roads.minutes(request.origin, request.destination, minute_of(leaves))
+        )
         dwells, until = (away - drive,), (end,)
     possible = tuple(
         dwell for dwell in dwells if answers.is_errand <= dwell <= find_longest_stay(turn, answers)

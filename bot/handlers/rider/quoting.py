@@ -14,7 +14,7 @@ from bot.views.office import entries as entry_view
 from bot.views.rider import offers, standing
 from core.booking import quotes, rules
 from core.booking.requests import note_refusal
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import entries
 from core.errors import Denied
 from core.office import drafts
@@ -27,9 +27,9 @@ from storage.tables import Booking, Draft, Person, Standing
 
 @dataclass(frozen=True)
 class Found:
-    """`times` are a refusal's alternatives. A wish alone is for a past ride, which an admin may enter."""
+    """`times` are a refusal's alternatives. A request alone is for a past ride, which an admin may enter."""
 
-    answer: quotes.Quote | quotes.Refusal | rules.Preview | Wish | Denied
+    answer: quotes.Quote | quotes.Refusal | rules.Preview | TripRequest | Denied
     times: list[datetime]
 
 
@@ -44,19 +44,19 @@ def find_quote(company: Company, facts: dict[str, Any]) -> Found | None:
             return Found(denied, [])
         return Found(
             answer,
-            quotes.find_alternatives(office, answer.wish) if isinstance(answer, quotes.Refusal) else [],
+            quotes.find_alternatives(office, answer.request) if isinstance(answer, quotes.Refusal) else [],
         )
 
 
 def _ask(
     office: Office, person: Person, answers: Answers
-) -> quotes.Quote | quotes.Refusal | rules.Preview | Wish:
-    wish = answers.wish()
+) -> quotes.Quote | quotes.Refusal | rules.Preview | TripRequest:
+    request = answers.request()
     if answers.onward:
-        return rules.preview_change(office, person, _find_rule(office, answers), wish)
-    if is_admin(office, person) and entries.is_past(office, wish):
-        return wish
-    return quotes.quote(office, person, wish)
+        return rules.preview_change(office, person, _find_rule(office, answers), request)
+    if is_admin(office, person) and entries.is_past(office, request):
+        return request
+    return quotes.quote(office, person, request)
 
 
 def _find_rule(office: Office, answers: Answers) -> int:
@@ -79,12 +79,12 @@ def show(office: Office, channel: Channel, facts: dict[str, Any], found: Found) 
         answers.standing, answers.terms_by_day = answer.rule.id, answer.terms
         drafts.advance(office, draft, answers)
         names_a_day = (
-            answers.standing_day not in (None, turn.site.day_of(answers.wish().time)) or answers.weekdays
+            answers.standing_day not in (None, turn.site.day_of(answers.request().time)) or answers.weekdays
         )
         screen = standing.preview_change(
             turn.t, draft, office.find(Standing, answer.rule.id), answer, bool(names_a_day)
         )
-    elif isinstance(answer, Wish):
+    elif isinstance(answer, TripRequest):
         screen = entry_view.ask_vehicle(turn.t, draft, answer, entries.list_times(office, answer), 0)
     elif isinstance(answer, quotes.Refusal):
         answers.demand = note_refusal(office, turn.person, answer)

@@ -14,8 +14,8 @@ from bot.views.rider import rides as view
 from bot.views.rider.calendar import list_files
 from bot.views.screen import Screen
 from core.booking import bookings, dwell, habits, quotes, requests, waiting
-from core.booking.standing import make_wish
-from core.booking.wishes import Wish
+from core.booking.standing import make_request
+from core.booking.trip_request import TripRequest
 from core.driving import missing_car
 from core.errors import Denial, Denied
 from core.office.notices import Notice
@@ -33,19 +33,19 @@ def _find_own(turn: Turn, number: int) -> Booking:
     return find_own_booking(turn.office, turn.person, number)
 
 
-def begin(turn: Turn, wish: Wish, **changes: object) -> None:
-    """Start a dialogue from the wish in a new message, so that the ride's card stays."""
-    if not wish.fits(turn.site):
+def begin(turn: Turn, request: TripRequest, **changes: object) -> None:
+    """Start a dialogue from the request in a new message, so that the ride's card stays."""
+    if not request.fits(turn.site):
         raise Denied(Denial.OUTDATED)
     turn.leave_message()
-    day = max(turn.site.day_of(wish.time), turn.site.day_of(turn.office.now))
-    dialogue.begin(turn, Answers.of(wish).model_copy(update={"day": day, **changes}))
+    day = max(turn.site.day_of(request.time), turn.site.day_of(turn.office.now))
+    dialogue.begin(turn, Answers.of(request).model_copy(update={"day": day, **changes}))
 
 
-def _copy_rider(turn: Turn, booking: Booking, wish: Wish) -> Wish:
-    """Return the wish with the same rider as that booking."""
-    same = make_wish(turn.office, turn.person, booking)
-    return replace(wish, guest=same.guest, colleague=same.colleague)
+def _copy_rider(turn: Turn, booking: Booking, request: TripRequest) -> TripRequest:
+    """Return the request with the same rider as that booking."""
+    same = make_request(turn.office, turn.person, booking)
+    return replace(request, guest=same.guest, colleague=same.colleague)
 
 
 def rides_command(turn: Turn, _: str) -> None:
@@ -73,7 +73,8 @@ def show_more(turn: Turn, number: int) -> None:
 def report_not_come(turn: Turn, number: int) -> None:
     """Report that the car has not come. If two pickups are overdue, first ask where they are waiting."""
     overdue = {
-        share.ride.part: share.ride.origin for share in trip_of(turn.office, _find_own(turn, number)).overdue
+        scheduled.ride.part: scheduled.ride.origin
+        for scheduled in trip_of(turn.office, _find_own(turn, number)).overdue
     }
     if len(overdue) > 1:
         turn.show(view.ask_where(turn.t, _find_own(turn, number), overdue), f"ride:{number}")
@@ -119,7 +120,7 @@ def ask_change(turn: Turn, number: int) -> None:
 
 def change(turn: Turn, number: int, **open_again: object) -> None:
     booking = find_changeable_booking(turn.office, turn.person, number)
-    begin(turn, replace(make_wish(turn.office, turn.person, booking), replaces=number), **open_again)
+    begin(turn, replace(make_request(turn.office, turn.person, booking), replaces=number), **open_again)
 
 
 def change_time(turn: Turn, number: int) -> None:
@@ -146,9 +147,11 @@ def change_further_stay(turn: Turn, number: int, place: int) -> None:
 
 def list_nearby_times(turn: Turn, number: int) -> None:
     """Offer other times for a ride that the office has moved."""
-    wish = replace(Wish.of(find_changeable_booking(turn.office, turn.person, number)), replaces=number)
-    times = quotes.find_alternatives(turn.office, wish)
-    turn.show(view.nearby_times(turn.t, _find_own(turn, number), wish, times), f"ride:{number}")
+    request = replace(
+        TripRequest.of(find_changeable_booking(turn.office, turn.person, number)), replaces=number
+    )
+    times = quotes.find_alternatives(turn.office, request)
+    turn.show(view.nearby_times(turn.t, _find_own(turn, number), request, times), f"ride:{number}")
 
 
 def change_to(turn: Turn, number: int, time: datetime) -> None:
@@ -168,9 +171,9 @@ def book_way_back(turn: Turn, number: int) -> None:
 
 def rebook(turn: Turn, number: int, part: int, passengers: int, time: datetime) -> None:
     """Quote one of the times offered for a ride that was lost from that part on."""
-    wish = make_wish(turn.office, turn.person, _find_own(turn, number))
-    wish = replace(wish.rest(part) if part else wish, demand=requests.find_loss(turn.office, number))
-    begin(turn, replace(wish, passengers=max(passengers, 1), time=time, exact=True, arrive_by=False))
+    request = make_request(turn.office, turn.person, _find_own(turn, number))
+    request = replace(request.rest(part) if part else request, demand=requests.find_loss(turn.office, number))
+    begin(turn, replace(request, passengers=max(passengers, 1), time=time, exact=True, arrive_by=False))
 
 
 def send_calendar(turn: Turn, number: int) -> None:
@@ -194,9 +197,9 @@ def move_return(turn: Turn, number: int, time: datetime) -> None:
 
 
 def take_room(turn: Turn, number: int) -> None:
-    wish = Wish.load(waiting.find_own_entry(turn.office, turn.person, number).wish)
+    request = TripRequest.load(waiting.find_own_entry(turn.office, turn.person, number).wish)
     turn.leave_message()  # so that it can be opened again
-    dialogue.begin(turn, Answers.of(wish))
+    dialogue.begin(turn, Answers.of(request))
 
 
 def leave_waiting_list(turn: Turn, number: int) -> None:

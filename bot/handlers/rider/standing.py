@@ -85,14 +85,16 @@ def change_onward(turn: Turn, number: int, party: bool) -> None:
     )
     week = (tomorrow + n * ONE_DAY for n in range(7))
     day = next((day for day in week if rule.weekdays >> day.weekday() & 1), tomorrow)
-    usual = exceptions.find_usual_wish(office, rule, day)
+    usual = exceptions.find_usual_request(office, rule, day)
     rides.begin(turn, usual, onward=True, **{"passengers" if party else "time": None})
 
 
 def confirm_change(turn: Turn, draft: Draft, answers: Answers) -> None:
     if answers.standing is None or answers.terms_by_day is None:
         raise Denied(Denial.OUTDATED)
-    outcomes = rules.change(turn.office, turn.person, answers.standing, answers.wish(), answers.terms_by_day)
+    outcomes = rules.change(
+        turn.office, turn.person, answers.standing, answers.request(), answers.terms_by_day
+    )
     drafts.end(turn.office, draft)
     turn.show(
         view.changed(turn.t, outcomes, standing.find_own_standing(turn.office, turn.person, answers.standing))
@@ -114,5 +116,5 @@ def end(turn: Turn, number: int, seen: int | None) -> None:
 def retry(turn: Turn, refusal: int, time: datetime) -> None:
     """Quote one of the times offered for a day that found no car."""
     refused = refusals.find_own_refusal(turn.office, turn.person, refusal)
-    day = refused.wish.standing_day or turn.site.day_of(refused.wish.time)
-    rides.begin(turn, replace(refused.wish, time=time, exact=True, arrive_by=False, standing_day=day))
+    day = refused.request.standing_day or turn.site.day_of(refused.request.time)
+    rides.begin(turn, replace(refused.request, time=time, exact=True, arrive_by=False, standing_day=day))

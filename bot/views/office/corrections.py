@@ -7,7 +7,7 @@ from bot.views.screen import Screen, bold, dotted
 from bot.views.voice import Voice
 from core.office.punctuality import find_delay, judge
 from core.office.rides import Trip
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from storage.tables import Draft
 
 
@@ -17,18 +17,18 @@ def times(t: Voice, trip: Trip) -> Screen:
 
     lines: list[str] = [bold(t("The times of ride #{number}", number=trip.booking.id))]
     rows = []
-    for share in trip.past[:30]:
-        left, arrived, ride = share.stops[1].departed, share.stops[-1].arrived, share.ride
+    for scheduled in trip.past[:30]:
+        left, arrived, ride = scheduled.stops[1].departed, scheduled.stops[-1].arrived, scheduled.ride
         lines += [
             "",
-            _name(t, share),
+            _name(t, scheduled),
             dotted(
                 t("left: {time}", time=when(left)),
                 t("arrived: {time}", time=when(arrived)),
-                punctuality_words(t)[judge(find_delay(share))],
+                punctuality_words(t)[judge(find_delay(scheduled))],
             ),
         ]
-        which = dotted(t.minute(ride.departs), t.name(share.vehicle)) if len(trip.past) > 1 else None
+        which = dotted(t.minute(ride.departs), t.name(scheduled.vehicle)) if len(trip.past) > 1 else None
         rows.append(
             [
                 button(dotted(t("Departure"), which), Action.ASK_TIME, ride.id, False),
@@ -39,14 +39,14 @@ def times(t: Voice, trip: Trip) -> Screen:
     return Screen([*lines, "", t("Tap the time that you want to correct.")], [*rows, back])
 
 
-def _name(t: Voice, share: Share) -> str:
-    ride = share.ride
-    return dotted(t.minute(ride.departs), t.route(ride.origin, ride.destination), t.name(share.vehicle))
+def _name(t: Voice, scheduled: ScheduledRide) -> str:
+    ride = scheduled.ride
+    return dotted(t.minute(ride.departs), t.route(ride.origin, ride.destination), t.name(scheduled.vehicle))
 
 
-def ask_time(t: Voice, draft: Draft, share: Share, is_arrival: bool) -> Screen:
+def ask_time(t: Voice, draft: Draft, scheduled: ScheduledRide, is_arrival: bool) -> Screen:
     question = t("When did it really arrive?") if is_arrival else t("When did it really leave?")
-    return Screen([bold(question), _name(t, share), not_a_time(t)], [navigation(t, draft, None)])
+    return Screen([bold(question), _name(t, scheduled), not_a_time(t)], [navigation(t, draft, None)])
 
 
 def not_a_time(t: Voice) -> str:

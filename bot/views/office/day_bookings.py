@@ -17,7 +17,7 @@ from core.office.jobs import Assignment
 from core.office.previews import Preview
 from core.office.rides import State, Trip
 from core.planning.actions.changes import Hindered, Hindrance
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from storage.tables import Booking, Draft, Person
 
 BOOKINGS_A_PAGE = 12
@@ -81,7 +81,9 @@ def _entries(t: Voice, trips: Sequence[Trip], names: Names, when: Callable[[date
     lines: list[str] = []
     for trip in trips:
         booking = trip.booking
-        cars = t.listed(dict.fromkeys(share.vehicle for share in trip.shares)) or standing(t, trip)
+        cars = t.listed(dict.fromkeys(scheduled.vehicle for scheduled in trip.scheduled_rides)) or standing(
+            t, trip
+        )
         lines += [
             "",
             dotted(bold(when(booking.departs_at)), route_of(t, booking), way_back_of(t, booking)),
@@ -99,7 +101,11 @@ def _buttons(t: Voice, trips: Sequence[Trip], names: Names, when: Callable[[date
 
 
 def booking_screen(
-    t: Voice, trip: Trip, who: Rider, drivers: Mapping[Share, Person], assignments: Sequence[Assignment]
+    t: Voice,
+    trip: Trip,
+    who: Rider,
+    drivers: Mapping[ScheduledRide, Person],
+    assignments: Sequence[Assignment],
 ) -> Screen:
     booking = trip.booking
     lines = [

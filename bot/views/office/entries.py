@@ -8,7 +8,7 @@ from bot.views.rider.offers import summary
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, grid, page_of
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from storage.tables import Draft
 
 
@@ -23,12 +23,14 @@ def ask_rider(t: Voice, draft: Draft) -> Screen:
     return Screen(lines, [navigation(t, draft, None)])
 
 
-def ask_vehicle(t: Voice, draft: Draft, wish: Wish, times: Sequence[tuple[int, int]], page: int) -> Screen:
+def ask_vehicle(
+    t: Voice, draft: Draft, request: TripRequest, times: Sequence[tuple[int, int]], page: int
+) -> Screen:
     shown, turn = page_of(t, list(t.site.fleet), page, 24, Action.ENTRY_VEHICLES, draft)
     lines = [
         bold(t("That time has passed. If this ride was driven, which car did it?")),
-        summary(t, wish),
-        route_of(t, wish),
+        summary(t, request),
+        route_of(t, request),
         *(t("{start} to {end}", start=t.minute(start), end=t.minute(end)) for start, end in times),
         "",
         t("Tapping a car puts it in the account, marked as entered afterwards. Nobody is told."),

@@ -11,7 +11,7 @@ from bot.views.office.crews import Crew, crew_lines
 from bot.views.rider.itinerary import car
 from bot.views.screen import Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.dispatch.status import Evidence, State, VehicleStatus
 from core.planning.schedule.model import Job
 from storage.tables import Outage

@@ -54,7 +54,7 @@ def _name_kinds(t: Voice) -> dict[str, str]:
         Act.SET_DEPARTMENT: t("set a department"),
         Act.MAKE_ROOM: t("made room for a ride"),
         Act.MOVE_BOOKING: t("moved a booking"),
-        Act.DROP_WAITER: t("took someone off the waiting list"),
+        Act.DROP_FROM_WAITLIST: t("took someone off the waiting list"),
         Act.SLOW_DOWN: t("said how slow the roads are"),
         Act.RENEW_TRACKER: t("made a new secret for a tracker"),
         Act.END_TRACKER: t("disconnected a tracker"),

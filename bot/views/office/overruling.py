@@ -10,7 +10,7 @@ from bot.views.rider.itinerary import route_of
 from bot.views.rider.questions import navigation
 from bot.views.screen import Screen, bold, dotted, marked
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.previews import Preview
 from core.planning.actions.overruling import Way
 from core.site.clock import minute_of
@@ -75,13 +75,13 @@ def ways(
     t: Voice,
     draft: Draft,
     name: str,
-    wish: Wish,
+    request: TripRequest,
     previews: Sequence[Preview[Way]],
     others: Mapping[int, tuple[Booking, str | None]],
     reason: str | None,
 ) -> Screen:
     found = [preview.effect for preview in previews]
-    asked = dotted(t.name(name), t.moment(wish.time), route_of(t, wish), t.people(wish.passengers))
+    asked = dotted(t.name(name), t.moment(request.time), route_of(t, request), t.people(request.passengers))
     if not found:
         why = t("The time has passed, the day is closed, or no car can get there even if rides give way.")
         advice = t("Another time may work, or a hired car: /fleet adds one.")
@@ -104,9 +104,19 @@ def ways(
 
 
 def _way(t: Voice, number: int, way: Way, others: Mapping[int, tuple[Booking, str | None]]) -> list[str]:
-    reserved = [share.vehicle for share in way.shares if way.plan.schedules[share.vehicle].reserved]
+    reserved = [
+        scheduled.vehicle
+        for scheduled in way.scheduled_rides
+        if way.plan.schedules[scheduled.vehicle].reserved
+    ]
     lines: list[str] = [
-        bold(t("Way {number}: it leaves at {time}", number=number, time=t.minute(way.shares[0].depart)))
+        bold(
+            t(
+                "Way {number}: it leaves at {time}",
+                number=number,
+                time=t.minute(way.scheduled_rides[0].depart),
+            )
+        )
     ]
     if reserved:
         lines.append(t("🔒 In {vehicle}, which is reserved.", vehicle=reserved[0]))

@@ -12,8 +12,10 @@ A_PAGE = 10
 
 
 def _about(t: Voice, entry: Unserved) -> str:
-    wish = entry.wish
-    return dotted(t.name(entry.name), t.moment(wish.time), route_of(t, wish), t.people(wish.passengers))
+    request = entry.request
+    return dotted(
+        t.name(entry.name), t.moment(request.time), route_of(t, request), t.people(request.passengers)
+    )
 
 
 def listing(
@@ -21,7 +23,7 @@ def listing(
 ) -> Screen:
     entries = [
         *(("🛠", Action.ROOM_FOR_REFUSAL, e) for e in lost),
-        *(("⏳", Action.WAITER, e) for e in waiting),
+        *(("⏳", Action.WAITLIST_ENTRY, e) for e in waiting),
         *(("✖", Action.ROOM_FOR_REFUSAL, e) for e in refused),
     ]
     shown, turn = page_of(t, entries, page, A_PAGE, Action.UNSERVED)
@@ -44,7 +46,9 @@ def listing(
                 marked(
                     mark,
                     dotted(
-                        t.moment(e.wish.time), t.name(shortened(e.name, 20)), t.station(e.wish.destination)
+                        t.moment(e.request.time),
+                        t.name(shortened(e.name, 20)),
+                        t.station(e.request.destination),
                     ),
                 ),
                 action,
@@ -56,10 +60,10 @@ def listing(
     return Screen(lines, [*rows, turn, [button(t("Refresh"), Action.UNSERVED, page)]])
 
 
-def waiter(t: Voice, entry: Unserved) -> Screen:
+def entry(t: Voice, entry: Unserved) -> Screen:
     rows = [
-        [button(t("Make room"), Action.ROOM_FOR_WAITER, entry.number)],
-        [button(t("Take them off the list, and tell them"), Action.DROP_WAITER, entry.number)],
+        [button(t("Make room"), Action.ROOM_FOR_WAITLISTED, entry.number)],
+        [button(t("Take them off the list, and tell them"), Action.DROP_FROM_WAITLIST, entry.number)],
         [button(t("‹ Back"), Action.UNSERVED, 0)],
     ]
     phone = marked("☎️", t.name(entry.asker.phone)) if entry.asker and entry.asker.phone else None

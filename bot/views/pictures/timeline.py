@@ -16,7 +16,7 @@ from bot.views.legend import doing_words
 from bot.views.pictures import canvas
 from bot.views.pictures.canvas import BLUE, FAINT, GREEN, GREY, INK, ORANGE, RED, short_name, words
 from bot.views.voice import Voice
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.dispatch.board.stretches import Doing, Stretch, jobs_on, stretches
 from core.planning.schedule.model import Job
 from core.planning.schedule.schedule import Schedule

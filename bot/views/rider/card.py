@@ -7,10 +7,10 @@ from bot.views.general import book_button
 from bot.views.rider.itinerary import itinerary, remarks, route_of
 from bot.views.screen import Row, Screen, bold, dotted
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.rider_news import WORTH_A_SOUND, News, read_told
 from core.office.rides import State, Status, Trip
-from core.planning.schedule.model import OUTBOUND, RETURN, Share
+from core.planning.schedule.model import OUTBOUND, RETURN, ScheduledRide
 from storage.tables import Booking, Person
 
 
@@ -24,7 +24,7 @@ def pass_it_on(t: Voice, booking: Booking) -> str | None:
 
 
 def card(
-    t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str | None, away: int | None
+    t: Voice, trip: Trip, drivers: Mapping[ScheduledRide, Person], colleague: str | None, away: int | None
 ) -> Screen:
     """Show a ride's card.
 
@@ -121,9 +121,11 @@ def _note_row(t: Voice, trip: Trip) -> Row:
 def _is_stranded(trip: Trip) -> bool:
     """Tell whether they still wait by the road for the car that was sent for them."""
     waiting = (
-        share for share in (*trip.riding, *trip.ahead) if not (share.stops[0].is_reached or share.has_left)
+        scheduled
+        for scheduled in (*trip.riding, *trip.ahead)
+        if not (scheduled.stops[0].is_reached or scheduled.has_left)
     )
-    return any(share.ride.part == trip.booking.stranded_part for share in waiting)
+    return any(scheduled.ride.part == trip.booking.stranded_part for scheduled in waiting)
 
 
 def _news(t: Voice, trip: Trip, news: News | None, is_for_another: bool) -> str | None:
@@ -149,7 +151,7 @@ def _title(t: Voice, trip: Trip, reminded: int) -> str:
     """Return the card's title when there is no news. A ride booked at the last moment needs no reminder."""
     if trip.state is State.AT_PICKUP:
         return standing(t, trip)
-    for errand in (share for share in trip.riding if share.ride.errand):
+    for errand in (scheduled for scheduled in trip.riding if scheduled.ride.errand):
         values = {"station": errand.ride.destination, "time": t.minute(errand.arrive)}
         return t("🧭 The car must be at {station} by {time}", **values)
     if not trip.ahead:
@@ -171,11 +173,13 @@ def _title(t: Voice, trip: Trip, reminded: int) -> str:
 def standing(t: Voice, trip: Trip) -> str:
     if trip.booking.status == Status.REPLACED:
         return t("✖ Replaced by a changed ride")
-    shares = trip.at_pickup or trip.riding or trip.ahead or trip.shares[-1:]
+    scheduled_rides = trip.at_pickup or trip.riding or trip.ahead or trip.scheduled_rides[-1:]
     station, depart, arrive = (
-        (shares[0].ride.origin, shares[0].depart, shares[0].arrive) if shares else ("", 0, 0)
+        (scheduled_rides[0].ride.origin, scheduled_rides[0].depart, scheduled_rides[0].arrive)
+        if scheduled_rides
+        else ("", 0, 0)
     )
-    is_rescue = bool(shares) and shares[0].ride.part == trip.booking.stranded_part
+    is_rescue = bool(scheduled_rides) and scheduled_rides[0].ride.part == trip.booking.stranded_part
     return {
         State.BOOKED: t("✅ Booked"),
         State.CAR_COMING: t("✅ Booked, and the car should be on its way"),
@@ -197,21 +201,21 @@ def standing(t: Voice, trip: Trip) -> str:
 
 
 def details(
-    t: Voice, trip: Trip, drivers: Mapping[Share, Person], colleague: str | None = None
+    t: Voice, trip: Trip, drivers: Mapping[ScheduledRide, Person], colleague: str | None = None
 ) -> list[str | None]:
     booking, name = trip.booking, colleague or trip.booking.guest
     guest = t("For {guest}", guest=name) if name else None
     reason = t("Reason: {reason}", reason=booking.reason) if booking.reason else None
     last = OUTBOUND if booking.address else RETURN + len(booking.via)
     number = t("ride #{number}", number=booking.id)
-    if not trip.shares:
+    if not trip.scheduled_rides:
         return [headline(t, booking), dotted(guest, number), reason]
     return [
         dotted(guest, t.day(t.site.day_of(booking.departs_at)), t.people(booking.passengers), number),
         "",
-        *itinerary(t, booking, trip.shares, drivers),
+        *itinerary(t, booking, trip.scheduled_rides, drivers),
         t("The way back is cancelled.") if booking.dwell is not None and not trip.part(last) else None,
-        *remarks(t, Wish.of(booking)),
+        *remarks(t, TripRequest.of(booking)),
         reason,
     ]
 

@@ -10,7 +10,7 @@ from bot.views.rider.questions import navigation
 from bot.views.screen import Row, Screen, bold, dotted, grid, shortened
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
-from core.booking.wishes import MOST_FURTHER_STAYS, Wish
+from core.booking.trip_request import MOST_FURTHER_STAYS, TripRequest
 from core.office.staffing import list_weekdays
 from core.planning.actions.alternatives import Cause
 from core.site.clock import minute_of
@@ -21,13 +21,13 @@ MOST_TIMES = 50  # Telegram also limits a keyboard by its bytes
 
 def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekdays: int) -> Screen:
     """Show a quote for the rider to confirm. `weekdays` are those on which they asked to ride every week."""
-    wish, terms = quote.wish, quote.terms
+    request, terms = quote.request, quote.terms
     lines = [
-        bold(_question(t, wish)),
-        summary(t, wish),
+        bold(_question(t, request)),
+        summary(t, request),
         "",
-        *itinerary(t, wish, quote.shares),
-        *remarks(t, wish),
+        *itinerary(t, request, quote.scheduled_rides),
+        *remarks(t, request),
         "",
         _shift(t, quote),
         t("In place of: {ride}", ride=describe_booked(t, replaced)) if replaced else None,
@@ -41,26 +41,28 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
         t("⚠️ This changes one ride. To ride every week, tap “More…” on its card, and “Repeat weekly”.")
         if weekdays and replaced
         else None,
-        *(_warn_of_overlap(t, wish, other) for other in quote.overlaps[:3]),
+        *(_warn_of_overlap(t, request, other) for other in quote.overlaps[:3]),
         t("Your present ride stays as it is until you confirm.")
-        if wish.replaces and wish.reason is None
+        if request.replaces and request.reason is None
         else None,
     ]
     extras = [button(t("Other times"), Action.OTHER_TIMES, draft)]
-    if wish.dwell is None:
+    if request.dwell is None:
         extras.append(button(t("Add a return"), Action.ROUND_TRIP, draft))
     elif len(t.site.stations) > 2:
         extras.append(button(t("Return elsewhere"), Action.OTHER_FINAL, draft))
-    may_go_on = wish.dwell is not None and not wish.address and len(wish.via) < MOST_FURTHER_STAYS
+    may_go_on = request.dwell is not None and not request.address and len(request.via) < MOST_FURTHER_STAYS
     further = (
         [button(t("Add another stay"), Action.ADD_STAY, draft)]
         if may_go_on and len(t.site.stations) > 2
         else []
     )
-    no_note = [button(t("Remove the note"), Action.WITHOUT_NOTE, draft)] if wish.note and not replaced else []
+    no_note = (
+        [button(t("Remove the note"), Action.WITHOUT_NOTE, draft)] if request.note and not replaced else []
+    )
     together = []
-    if not wish.together and any(
-        _could_be_closer(t, wish, times) for times in (terms.out, () if wish.via else terms.back)
+    if not request.together and any(
+        _could_be_closer(t, request, times) for times in (terms.out, () if request.via else terms.back)
     ):
         together = [button(t("Keep us together"), Action.TOGETHER, draft, True)]
     return Screen(
@@ -76,9 +78,9 @@ def offer(t: Voice, draft: Draft, quote: Quote, replaced: Booking | None, weekda
     )
 
 
-def _warn_of_overlap(t: Voice, wish: Wish, other: Booking) -> str:
+def _warn_of_overlap(t: Voice, request: TripRequest, other: Booking) -> str:
     values = {"time": t.time(other.departs_at), "route": route_of(t, other)}
-    if wish.colleague:
+    if request.colleague:
         return t("⚠️ This overlaps their ride at {time}, {route}.", **values)
     return t("⚠️ This overlaps your ride at {time}, {route}.", **values)
 
@@ -104,30 +106,34 @@ def ask_which(t: Voice, draft: Draft, text: str, changed: str) -> Screen:
     return Screen(lines, [*rows, navigation(t, draft, None)])
 
 
-def _question(t: Voice, wish: Wish) -> str:
-    if wish.reason is not None:
-        return t("Shall I move ride #{number} to this, and tell its rider?", number=wish.replaces or 0)
-    return t("Shall I change your ride to this?") if wish.replaces else t("Shall I book this?")
+def _question(t: Voice, request: TripRequest) -> str:
+    if request.reason is not None:
+        return t("Shall I move ride #{number} to this, and tell its rider?", number=request.replaces or 0)
+    return t("Shall I change your ride to this?") if request.replaces else t("Shall I book this?")
 
 
-def _could_be_closer(t: Voice, wish: Wish, departures: Sequence[datetime]) -> bool:
-    fits_one = wish.passengers <= max(vehicle.seats for vehicle in t.site.vehicles)
+def _could_be_closer(t: Voice, request: TripRequest, departures: Sequence[datetime]) -> bool:
+    fits_one = request.passengers <= max(vehicle.seats for vehicle in t.site.vehicles)
     return len(departures) > 1 and (fits_one or len(set(departures)) > 1)
 
 
-def summary(t: Voice, wish: Wish) -> str:
-    guest = t("For {guest}", guest=wish.guest) if wish.guest else None
-    kind = t("one way") if wish.dwell is None else t("errand") if wish.address else t("round trip")
-    return dotted(guest, t.day(t.site.day_of(wish.time)), t.people(wish.passengers), kind)
+def summary(t: Voice, request: TripRequest) -> str:
+    guest = t("For {guest}", guest=request.guest) if request.guest else None
+    kind = t("one way") if request.dwell is None else t("errand") if request.address else t("round trip")
+    return dotted(guest, t.day(t.site.day_of(request.time)), t.people(request.passengers), kind)
 
 
 def _shift(t: Voice, quote: Quote) -> str | None:
-    wish = quote.wish
-    if wish.arrive_by:
-        return t("You arrive by {time}, as you asked.", time=t.time(wish.time))
-    shifts = [share.depart - minute_of(wish.time) for share in quote.shares if not share.ride.part]
+    request = quote.request
+    if request.arrive_by:
+        return t("You arrive by {time}, as you asked.", time=t.time(request.time))
+    shifts = [
+        scheduled.depart - minute_of(request.time)
+        for scheduled in quote.scheduled_rides
+        if not scheduled.ride.part
+    ]
     shift = max(shifts, key=abs)
-    values = {"shift": t.duration(abs(shift)), "time": t.time(wish.time)}
+    values = {"shift": t.duration(abs(shift)), "time": t.time(request.time)}
     if shift > 0:
         return t("⏰ That is {shift} later than the {time} you asked for.", **values)
     return t("⏰ That is {shift} earlier than the {time} you asked for.", **values) if shift else None
@@ -152,33 +158,35 @@ def other_times(t: Voice, draft: Draft, times: list[datetime]) -> Screen:
 
 
 def refusal(t: Voice, draft: Draft, refused: Refusal, times: list[datetime], for_admin: bool) -> Screen:
-    wish = refused.wish
-    stay = None if wish.dwell is None else t("↩ after {dwell}", dwell=t.duration(wish.dwell))
+    request = refused.request
+    stay = None if request.dwell is None else t("↩ after {dwell}", dwell=t.duration(request.dwell))
     lines = [
-        bold(t("I cannot book {moment}.", moment=t.moment(wish.time))),
-        dotted(route_of(t, wish), t.people(wish.passengers), stay),
+        bold(t("I cannot book {moment}.", moment=t.moment(request.time))),
+        dotted(route_of(t, request), t.people(request.passengers), stay),
         "",
-        cause(t, refused.cause, wish.day(t.site)),
-        t("Your present ride stays as it is.") if wish.replaces else None,
+        cause(t, refused.cause, request.day(t.site)),
+        t("Your present ride stays as it is.") if request.replaces else None,
         t("These departures are free:")
         if times
         else t("Try another day, a shorter stay or a smaller party."),
     ]
-    rows = time_rows(t, wish, times, Action.EXACT_TIME, draft)
+    rows = time_rows(t, request, times, Action.EXACT_TIME, draft)
     if refused.cause is Cause.NOT_TOGETHER:
         rows.append([button(t("We can split up"), Action.TOGETHER, draft, False)])
     if refused.cause is Cause.NO_RETURN:
         rows.append([button(t("One way only"), Action.ONE_WAY, draft)])
-    if refused.cause in (Cause.NO_VEHICLE, Cause.NO_RETURN, Cause.NOT_TOGETHER) and not wish.replaces:
+    if refused.cause in (Cause.NO_VEHICLE, Cause.NO_RETURN, Cause.NOT_TOGETHER) and not request.replaces:
         rows.append([button(t("Join the waiting list"), Action.JOIN_WAITING, draft)])
         if for_admin:
             rows.append([button(t("Make room"), Action.ROOM_FOR_DRAFT, draft)])
     return Screen(lines, [*rows, navigation(t, draft, Action.NEW_TIME)])
 
 
-def time_rows(t: Voice, wish: Wish, times: list[datetime], action: Action, *first: Draft | int) -> list[Row]:
+def time_rows(
+    t: Voice, request: TripRequest, times: list[datetime], action: Action, *first: Draft | int
+) -> list[Row]:
     """Make time buttons: the wanted day's in one row, and any other in its own row, with its date."""
-    day = t.site.day_of(wish.time)
+    day = t.site.day_of(request.time)
     same_day = [button(t.time(time), action, *first, time) for time in times if t.site.day_of(time) == day]
     return [
         same_day,

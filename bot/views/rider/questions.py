@@ -8,7 +8,7 @@ from bot.views.buttons import Action, Button, button
 from bot.views.rider.itinerary import route_of
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.site.clock import DAY, instant_of, minute_of
 from storage.tables import Draft
 
@@ -44,7 +44,12 @@ def _question(
 
 
 def station(
-    t: Voice, draft: Draft, answers: Answers, stations: list[str], page: int, again: tuple[int, Wish] | None
+    t: Voice,
+    draft: Draft,
+    answers: Answers,
+    stations: list[str],
+    page: int,
+    again: tuple[int, TripRequest] | None,
 ) -> Screen:
     """Ask for a station. `again` offers the person's last booking once more."""
     question = {
@@ -68,8 +73,8 @@ def station(
     if answers.step is Step.DESTINATION and t.site.service.errand_minutes:
         rows.append([button(t("🧭 An errand to another address"), Action.ERRAND, draft)])
     if again:
-        number, wish = again
-        label = t("🔁 {moment}: {route}", moment=t.moment(wish.time), route=route_of(t, wish))
+        number, request = again
+        label = t("🔁 {moment}: {route}", moment=t.moment(request.time), route=route_of(t, request))
         rows.append([button(label, Action.AGAIN, number)])
     return _question(t, draft, answers, [bold(question), hint], rows)
 

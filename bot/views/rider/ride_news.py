@@ -9,7 +9,7 @@ from bot.views.rider.itinerary import route_of
 from bot.views.rider.offers import time_rows
 from bot.views.screen import Screen, bold, dotted
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.rides import Trip
 
 
@@ -26,7 +26,7 @@ def cancelled(t: Voice, trip: Trip) -> Screen:
     booking = trip.booking
     title = (
         t("✖ The transport office cancelled your way back")
-        if trip.shares
+        if trip.scheduled_rides
         else t("✖ The transport office cancelled your ride")
     )
     reason = t("Reason: {reason}", reason=booking.reason) if booking.reason else None
@@ -57,19 +57,19 @@ def day_opened(t: Voice, trip: Trip) -> Screen:
     return Screen(lines, [[again]])
 
 
-def lost(t: Voice, trip: Trip, wish: Wish, part: int | None, times: list[datetime]) -> Screen:
-    way_back = int(wish.origin != trip.booking.origin) if part is None else part
+def lost(t: Voice, trip: Trip, request: TripRequest, part: int | None, times: list[datetime]) -> Screen:
+    way_back = int(request.origin != trip.booking.origin) if part is None else part
     reason = trip.booking.reason
     title = t("✖ Sorry, your way back is cancelled") if way_back else t("✖ Sorry, your ride is cancelled")
     lines = [
         bold(title),
         pass_it_on(t, trip.booking),
-        dotted(t.moment(wish.time), route_of(t, wish), t.people(wish.passengers)),
+        dotted(t.moment(request.time), route_of(t, request), t.people(request.passengers)),
         t("The fleet's plans have changed, and no car can take you then."),
         t("Reason: {reason}", reason=reason) if reason else None,
         t("These departures are free:") if times else t("Please call {office}, or book another ride."),
     ]
-    rows = time_rows(t, wish, times, Action.REBOOK, trip.booking.id, way_back, wish.passengers)
+    rows = time_rows(t, request, times, Action.REBOOK, trip.booking.id, way_back, request.passengers)
     return Screen(lines, [*rows, [book_button(t)]])
 
 

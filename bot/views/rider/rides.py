@@ -11,9 +11,9 @@ from bot.views.rider.offers import time_rows
 from bot.views.rider.standing import summary
 from bot.views.screen import Row, Screen, bold, dotted, grid, marked, page_of
 from bot.views.voice import Voice
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.office.rides import Trip
-from core.planning.schedule.model import Share
+from core.planning.schedule.model import ScheduledRide
 from core.site.clock import instant_of
 from storage.tables import Booking, Standing
 
@@ -25,7 +25,7 @@ def _keep(t: Voice, booking: Booking) -> Row:
 def listing(
     t: Voice,
     trips: Sequence[Trip],
-    waiting: Sequence[tuple[int, Wish]],
+    waiting: Sequence[tuple[int, TripRequest]],
     standings: Sequence[Standing],
     last: Booking | None,
     names: Mapping[int, str | None],
@@ -37,7 +37,7 @@ def listing(
     rows = []
     for trip in shown:
         booking = trip.booking
-        late = [share.depart for share in trip.ahead if share.depart > share.ride.departs]
+        late = [scheduled.depart for scheduled in trip.ahead if scheduled.depart > scheduled.ride.departs]
         expected = t("expected {time}", time=t.minute(late[0])) if late else None
         guest = t("For {guest}", guest=name) if (name := names.get(booking.id)) else None
         lines.append(dotted(headline(t, booking), way_back_of(t, booking), expected, guest))
@@ -52,10 +52,16 @@ def listing(
         rows.append([button(marked("🔁", summary(t, standing)), Action.STANDING, standing.id)])
     if waiting:
         lines += ["", bold(t("On the waiting list"))]
-    for number, wish in waiting[:30]:
-        lines.append(dotted(t.moment(wish.time), route_of(t, wish)))
+    for number, request in waiting[:30]:
+        lines.append(dotted(t.moment(request.time), route_of(t, request)))
         rows.append(
-            [button(t("Stop waiting for {moment}", moment=t.moment(wish.time)), Action.LEAVE_WAITING, number)]
+            [
+                button(
+                    t("Stop waiting for {moment}", moment=t.moment(request.time)),
+                    Action.LEAVE_WAITING,
+                    number,
+                )
+            ]
         )
     again = [button(t("Your last ride"), Action.RIDE, last.id)] if last and not trips else []
     return Screen(lines, [*rows, turn, [book_button(t), *again]])
@@ -81,7 +87,10 @@ def not_come_noted(t: Voice, is_new: bool) -> Screen:
 
 
 def ask_cancel(t: Voice, trip: Trip) -> Screen:
-    booking, back_only = trip.booking, any(share.ride.part for share in trip.ahead or trip.presumed_aboard)
+    booking, back_only = (
+        trip.booking,
+        any(scheduled.ride.part for scheduled in trip.ahead or trip.presumed_aboard),
+    )
     lines = [
         bold(t("Cancel the way back?") if back_only else t("Cancel this ride?")),
         headline(t, booking),
@@ -108,17 +117,17 @@ def ask_change(t: Voice, booking: Booking) -> Screen:
     return Screen(lines, [choices, stay, *further, _keep(t, booking)])
 
 
-def nearby_times(t: Voice, booking: Booking, wish: Wish, times: list[datetime]) -> Screen:
+def nearby_times(t: Voice, booking: Booking, request: TripRequest, times: list[datetime]) -> Screen:
     others = [time for time in times if time != booking.departs_at]
     found = t("These departures are free:") if others else t("No time near it is free now.")
     return Screen(
         [headline(t, booking), found],
-        [*time_rows(t, wish, others, Action.CHANGE_TO, booking.id), _keep(t, booking)],
+        [*time_rows(t, request, others, Action.CHANGE_TO, booking.id), _keep(t, booking)],
     )
 
 
 def return_times(
-    t: Voice, booking: Booking, back: Share, times: list[datetime], then: Booking | None
+    t: Voice, booking: Booking, back: ScheduledRide, times: list[datetime], then: Booking | None
 ) -> Screen:
     """Offer other times for the way back.
 
@@ -154,27 +163,27 @@ def runs_into(t: Voice, then: Booking) -> Screen:
     return Screen(lines, [[button(t("See that ride"), Action.RIDE, then.id)]])
 
 
-def off_the_list(t: Voice, wish: Wish) -> Screen:
+def off_the_list(t: Voice, request: TripRequest) -> Screen:
     lines = [
         bold(t("✖ The transport office has taken you off the waiting list")),
-        dotted(t.moment(wish.time), route_of(t, wish)),
+        dotted(t.moment(request.time), route_of(t, request)),
         t("Please call {office}, or book another ride."),
     ]
     return Screen(lines, [[book_button(t)]])
 
 
-def no_longer_waiting(t: Voice, wish: Wish) -> Screen:
+def no_longer_waiting(t: Voice, request: TripRequest) -> Screen:
     lines = [
         t("Now that this way is booked, I have taken you off the waiting list:"),
-        dotted(t.moment(wish.time), route_of(t, wish)),
+        dotted(t.moment(request.time), route_of(t, request)),
     ]
     return Screen(lines)
 
 
-def day_closed(t: Voice, number: int, wish: Wish) -> Screen:
+def day_closed(t: Voice, number: int, request: TripRequest) -> Screen:
     lines = [
-        bold(t("✖ The transport office has closed {day}", day=t.day(wish.day(t.site)))),
-        dotted(t.moment(wish.time), route_of(t, wish)),
+        bold(t("✖ The transport office has closed {day}", day=t.day(request.day(t.site)))),
+        dotted(t.moment(request.time), route_of(t, request)),
         t("No car will run. You keep your place on the waiting list, in case the day is opened again."),
     ]
     return Screen(lines, [[book_button(t), button(t("Leave the list"), Action.LEAVE_WAITING, number)]])
@@ -184,19 +193,19 @@ def cancelled(t: Voice, booking: Booking) -> str:
     return t("✖ You cancelled ride #{number}.", number=booking.id)
 
 
-def waiting_joined(t: Voice, wish: Wish) -> Screen:
+def waiting_joined(t: Voice, request: TripRequest) -> Screen:
     lines = [
         bold(t("You are on the waiting list.")),
-        dotted(t.moment(wish.time), route_of(t, wish)),
+        dotted(t.moment(request.time), route_of(t, request)),
         t("Nothing is booked yet. I will write if room appears. /rides lets you leave the list."),
     ]
     return Screen(lines)
 
 
-def room(t: Voice, number: int, wish: Wish, until: datetime) -> Screen:
+def room(t: Voice, number: int, request: TripRequest, until: datetime) -> Screen:
     lines = [
         bold(t("🔔 There is room now")),
-        dotted(t.moment(wish.time), route_of(t, wish)),
+        dotted(t.moment(request.time), route_of(t, request)),
         t("At {time} I will offer it to the next person.", time=t.time(until)),
     ]
     return Screen(

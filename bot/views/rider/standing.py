@@ -13,7 +13,7 @@ from bot.views.screen import Screen, bold, dotted, grid, marked
 from bot.views.voice import Voice
 from core.booking.quotes import Quote, Refusal
 from core.booking.rules import Outcomes, Preview
-from core.booking.wishes import NEW, Wish
+from core.booking.trip_request import NEW, TripRequest
 from core.office import previews
 from core.office.staffing import list_weekdays
 from core.planning.actions.alternatives import Cause
@@ -22,18 +22,20 @@ from storage.tables import Booking, Draft, Standing
 MOST_DAYS_SHOWN = 15
 
 
-def _time(t: Voice, wish: Wish) -> str:
-    return t("by {time}", time=t.time(wish.time)) if wish.arrive_by else t.time(wish.time)
+def _time(t: Voice, request: TripRequest) -> str:
+    return t("by {time}", time=t.time(request.time)) if request.arrive_by else t.time(request.time)
 
 
 def summary(t: Voice, standing: Standing) -> str:
-    wish = Wish.load(standing.wish)
-    guest = t("For {guest}", guest=wish.guest) if wish.guest else None
-    return dotted(t.weekdays(list_weekdays(standing.weekdays)), _time(t, wish), route_of(t, wish), guest)
+    request = TripRequest.load(standing.wish)
+    guest = t("For {guest}", guest=request.guest) if request.guest else None
+    return dotted(
+        t.weekdays(list_weekdays(standing.weekdays)), _time(t, request), route_of(t, request), guest
+    )
 
 
 def card(t: Voice, standing: Standing, rides: Sequence[Booking], skipped: Collection[date]) -> Screen:
-    shown, last, usual = rides[:MOST_DAYS_SHOWN], standing.last_day, Wish.load(standing.wish)
+    shown, last, usual = rides[:MOST_DAYS_SHOWN], standing.last_day, TripRequest.load(standing.wish)
     days = [(day, marked("✖", dotted(t.day(day), t("no ride")))) for day in skipped]
     for ride in shown:
         party = t.people(ride.passengers) if ride.passengers != usual.passengers else None
@@ -82,28 +84,31 @@ def ended(t: Voice) -> Screen:
     return Screen([t("That standing ride has ended.")], [[book_button(t)]])
 
 
-def impossible(t: Voice, wish: Wish) -> Screen:
+def impossible(t: Voice, request: TripRequest) -> Screen:
     lines = [
         bold(t("✖ Your standing ride has ended")),
-        dotted(_time(t, wish), route_of(t, wish)),
+        dotted(_time(t, request), route_of(t, request)),
         t("It can no longer be booked as it was. Please book it anew, or call {office}."),
     ]
     return Screen(lines, [[book_button(t)]])
 
 
-def day_failed(t: Voice, refusal: int, wish: Wish, why: Cause, times: list[datetime]) -> Screen:
+def day_failed(t: Voice, refusal: int, request: TripRequest, why: Cause, times: list[datetime]) -> Screen:
     lines = [
-        bold(t("✖ Your standing ride cannot go on {day}", day=t.day(t.site.day_of(wish.time)))),
-        dotted(_time(t, wish), route_of(t, wish)),
-        cause(t, why, wish.day(t.site)),
+        bold(t("✖ Your standing ride cannot go on {day}", day=t.day(t.site.day_of(request.time)))),
+        dotted(_time(t, request), route_of(t, request)),
+        cause(t, why, request.day(t.site)),
         t("The other days stay as they are."),
         t("These departures are free:") if times else t("Please call {office}, or book another ride."),
     ]
-    return Screen(lines, time_rows(t, wish, times, Action.RETRY, refusal))
+    return Screen(lines, time_rows(t, request, times, Action.RETRY, refusal))
 
 
 def weekdays(t: Voice, booking: Booking, chosen: int) -> Screen:
-    lines = [bold(t("Repeat on which days?")), dotted(_time(t, Wish.of(booking)), route_of(t, booking))]
+    lines = [
+        bold(t("Repeat on which days?")),
+        dotted(_time(t, TripRequest.of(booking)), route_of(t, booking)),
+    ]
     go_on = [button(t("See each day"), Action.REPEAT_QUOTE, booking.id, chosen)] if chosen else []
     is_late = t.site.day_of(booking.departs_at) > booking.day
     days = weekday_rows(t, chosen, Action.REPEAT_DAYS, booking.id, after_midnight=is_late)
@@ -113,11 +118,11 @@ def weekdays(t: Voice, booking: Booking, chosen: int) -> Screen:
 def quoted(t: Voice, draft: Draft, preview: Preview) -> Screen:
     """Preview a new standing ride, or other days for one."""
     rule, count = preview.rule, len(preview.terms)
-    is_new, wish = rule.id == NEW, Wish.load(rule.wish)
+    is_new, request = rule.id == NEW, TripRequest.load(rule.wish)
     lines = [
         bold(summary(t, rule)),
-        t.people(wish.passengers),
-        *remarks(t, wish),
+        t.people(request.passengers),
+        *remarks(t, request),
         "",
         *_list_days(t, preview),
     ]
@@ -154,7 +159,7 @@ def _list_days(t: Voice, preview: Preview) -> list[str]:
     days: list[tuple[date, str, list[str | None]]] = []
     for day, answer in preview.answers.items():
         if isinstance(answer, Refusal):
-            days.append((day, "✖", [cause(t, answer.cause, answer.wish.day(t.site))]))
+            days.append((day, "✖", [cause(t, answer.cause, answer.request.day(t.site))]))
         elif answer and day in preview.terms:
             days.append((t.site.day_of(min(answer.terms.out)), "▫️", _terms(t, answer)))
         else:

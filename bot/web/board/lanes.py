@@ -13,7 +13,7 @@ from bot.views.voice import Voice
 from bot.web.pages import LONGEST_AXIS, render
 from core.dispatch.board.reading import Lane
 from core.dispatch.board.stretches import Doing, Stretch, during, list_between_jobs
-from core.planning.schedule.model import Job, Leg, Ride, list_shares
+from core.planning.schedule.model import Job, Leg, Ride, list_scheduled_rides
 
 ROOM_FOR_A_LABEL = 180  # minutes, after the day's last drive
 
@@ -58,7 +58,7 @@ class Bar(NamedTuple):
 
 def draw_row(t: Voice, links: Links, day: date, lane: Lane) -> Row:
     between = sorted(list_between_jobs(lane.schedule, day), key=lambda one: list(Doing).index(one.doing))
-    jobs = [(job, _list_bars(job), list_shares("", job.stops)) for job in lane.jobs]
+    jobs = [(job, _list_bars(job), list_scheduled_rides("", job.stops)) for job in lane.jobs]
     html = render(
         "board/lane.html",
         t,

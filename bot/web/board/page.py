@@ -59,7 +59,7 @@ def _describe_map(t: Voice, board: Board) -> dict[str, Any]:
             "seen": one.is_seen,
             "tap": encode_tap(Action.VEHICLE, one.vehicle),
         }
-        for one in board.places
+        for one in board.markers
     ]
     return {
         "stations": list_stations(t),

@@ -41,7 +41,7 @@ def list_needs(t: Voice, board: Board) -> list[Entry]:
             Entry(
                 "warn",
                 t("A message from {name}", name=one.name),
-                [t.name(shortened(one.detail or "", 120))],
+                [t.name(shortened(one.text or "", 120))],
                 Action.ASK_ANSWER,
                 one.number,
             )
@@ -50,7 +50,7 @@ def list_needs(t: Voice, board: Board) -> list[Entry]:
         *(_word_carless(t, board, refused, "warn") for refused in board.refused),
         *_list_driverless(t, ahead),
         *(
-            Entry("warn", t.name(one.name), [t("asks for access")], Action.PERSON, one.number)
+            Entry("warn", t.name(one.name), [t("asks for access")], Action.PERSON, one.person_id)
             for one in board.asking
         ),
     ]
@@ -60,7 +60,7 @@ def list_needs(t: Voice, board: Board) -> list[Entry]:
 def list_unreached(t: Voice, board: Board) -> list[Entry]:
     return [
         Entry(
-            "", t.name(one.name), [one.detail and marked("☎️", t.name(one.detail))], Action.PERSON, one.number
+            "", t.name(one.name), [one.phone and marked("☎️", t.name(one.phone))], Action.PERSON, one.person_id
         )
         for one in board.unreached
     ]
@@ -68,14 +68,16 @@ def list_unreached(t: Voice, board: Board) -> list[Entry]:
 
 def list_waiting(t: Voice, board: Board) -> list[Entry]:
     entries = []
-    for waiter in board.waiting:
-        until = waiter.offered_until
+    for entry in board.waiting:
+        until = entry.offered_until
         lines = [
-            _word_wish(t, board, waiter),
+            _word_request(t, board, entry),
             t("Offered room until {time}", time=t.time(until)) if until else None,
         ]
         entries.append(
-            Entry("", rider(t, waiter.name, waiter.wish.passengers), lines, Action.WAITER, waiter.number)
+            Entry(
+                "", rider(t, entry.name, entry.request.passengers), lines, Action.WAITLIST_ENTRY, entry.number
+            )
         )
     return entries
 
@@ -121,18 +123,18 @@ def _list_driverless(t: Voice, ahead: list[tuple[Lane, Job]]) -> Iterator[Entry]
         )
 
 
-def _word_carless(t: Voice, board: Board, request: Carless, tone: str) -> Entry:
-    cause = cause_words(t).get(request.cause, t("no car"))
-    title = t("Left without a car") if request.booking else t("Refused: {cause}", cause=cause)
-    lines = [_word_wish(t, board, request), rider(t, request.name, request.wish.passengers)]
-    if request.wish.time >= instant_of(board.now):
-        return Entry(tone, title, lines, Action.ROOM_FOR_REFUSAL, request.number)
-    tap = (Action.BOOKING, request.booking) if request.booking else (Action.UNSERVED, 0)
+def _word_carless(t: Voice, board: Board, carless: Carless, tone: str) -> Entry:
+    cause = cause_words(t).get(carless.cause, t("no car"))
+    title = t("Left without a car") if carless.booking else t("Refused: {cause}", cause=cause)
+    lines = [_word_request(t, board, carless), rider(t, carless.name, carless.request.passengers)]
+    if carless.request.time >= instant_of(board.now):
+        return Entry(tone, title, lines, Action.ROOM_FOR_REFUSAL, carless.number)
+    tap = (Action.BOOKING, carless.booking) if carless.booking else (Action.UNSERVED, 0)
     return Entry("past", title, lines, *tap)
 
 
-def _word_wish(t: Voice, board: Board, request: Carless) -> str:
-    return marked(_word_time(t, board, request.wish.time), route_of(t, request.wish))
+def _word_request(t: Voice, board: Board, carless: Carless) -> str:
+    return marked(_word_time(t, board, carless.request.time), route_of(t, carless.request))
 
 
 def _word_time(t: Voice, board: Board, time: datetime) -> str:

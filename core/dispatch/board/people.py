@@ -5,47 +5,48 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from core.dispatch.signing_in import list_open_pages
+from core.dispatch.signing_in import is_unreached
 from core.office.office import Office
-from core.office.rides import Status
+from core.office.rides import is_not_over
 from core.office.roles import list_admins
 from storage.tables import Booking, Enquiry, JobRow, Person
 
 
-class Somebody(NamedTuple):
-    """`number` is that of the person, or of their enquiry."""
-
+class OpenEnquiry(NamedTuple):
     number: int
     name: str
-    detail: str | None = None
+    text: str | None
 
 
-def list_enquiries(office: Office) -> list[Somebody]:
+class Contact(NamedTuple):
+    person_id: int
+    name: str
+    phone: str | None = None
+
+
+def list_enquiries(office: Office) -> list[OpenEnquiry]:
     """List those that have no answer yet, with their text."""
     rows = select(Enquiry.id, Person.name, Enquiry.text).join(Person, col(Person.id) == Enquiry.person_id)
     unanswered = rows.where(col(Enquiry.passed), col(Enquiry.answer).is_(None)).order_by(col(Enquiry.id))
-    return [Somebody(*row) for row in office.session.exec(unanswered)]
+    return [OpenEnquiry(*row) for row in office.session.exec(unanswered)]
 
 
-def list_asking_for_access(office: Office) -> list[Somebody]:
+def list_asking_for_access(office: Office) -> list[Contact]:
     asking = select(Person.id, Person.name).where(
         ~col(Person.member), col(Person.id).not_in(list_admins(office))
     )
-    return [Somebody(*row) for row in office.session.exec(asking.order_by(col(Person.id)))]
+    return [Contact(*row) for row in office.session.exec(asking.order_by(col(Person.id)))]
 
 
-def list_unreached(office: Office, day: date, telegram_is_down: bool) -> list[Somebody]:
+def list_unreached(office: Office, day: date, telegram_is_down: bool) -> list[Contact]:
     """List the day's drivers and riders who would not notice a message, with their phone numbers."""
     drivers = select(JobRow.driver_id).where(JobRow.day == day, JobRow.ends_at > office.now)
-    riders = select(Booking.person_id).where(
-        Booking.day == day, Booking.ends_at > office.now, Booking.status == Status.BOOKED
-    )
+    riders = select(Booking.person_id).where(Booking.day == day, is_not_over(office))
     found = select(Person.id, Person.name, Person.phone).where(
         col(Person.id).in_(drivers) | col(Person.id).in_(riders),
-        col(Person.id).not_in(list_open_pages(office)),
+        is_unreached(office, telegram_is_down),
     )
-    found = found if telegram_is_down else found.where(~col(Person.reachable))
     drivers_first = found.order_by(
         col(Person.id).not_in(drivers.where(col(JobRow.driver_id).is_not(None))), "name"
     )
-    return [Somebody(*row) for row in office.session.exec(drivers_first)]
+    return [Contact(*row) for row in office.session.exec(drivers_first)]

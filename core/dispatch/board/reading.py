@@ -7,8 +7,14 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from core.dispatch.board.people import Somebody, list_asking_for_access, list_enquiries, list_unreached
-from core.dispatch.board.places import Place, list_places
+from core.dispatch.board.markers import Marker, list_markers
+from core.dispatch.board.people import (
+    Contact,
+    OpenEnquiry,
+    list_asking_for_access,
+    list_enquiries,
+    list_unreached,
+)
 from core.dispatch.board.requests import Carless, list_lost_on, list_refused_on, list_waiting_on
 from core.dispatch.board.stretches import jobs_on
 from core.dispatch.status import Source, State, VehicleStatus, read_fleet_status
@@ -20,7 +26,7 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.punctuality import Punctuality, find_delay, judge
 from core.office.roles import read_people
-from core.planning.schedule.model import Job, list_shares
+from core.planning.schedule.model import Job, list_scheduled_rides
 from core.planning.schedule.plan import DAYS_KEPT
 from core.planning.schedule.schedule import Schedule
 from core.site.calendar import ONE_DAY
@@ -64,16 +70,21 @@ class Board:
     lost: list[Carless]
     refused: list[Carless]
     waiting: list[Carless]
-    enquiries: list[Somebody]
-    asking: list[Somebody]  # for access
-    unreached: list[Somebody]
-    places: list[Place]
+    enquiries: list[OpenEnquiry]
+    asking: list[Contact]  # for access
+    unreached: list[Contact]
+    markers: list[Marker]
 
     def count_departures(self) -> Counter[Punctuality]:
         """Count the past departures, by how punctual they were."""
         jobs = (job for lane in self.lanes for job in lane.jobs if job.depart < self.now)
-        shares = (share for job in jobs for share in list_shares("", job.stops) if share.depart < self.now)
-        return Counter(judge(find_delay(share)) for share in shares)
+        scheduled_rides = (
+            scheduled
+            for job in jobs
+            for scheduled in list_scheduled_rides("", job.stops)
+            if scheduled.depart < self.now
+        )
+        return Counter(judge(find_delay(scheduled)) for scheduled in scheduled_rides)
 
 
 def day_shown(office: Office, wanted: date | None) -> date:
@@ -103,7 +114,7 @@ def read_board(office: Office, day: date, before: Board | None, telegram_is_down
         list_enquiries(office),
         list_asking_for_access(office),
         list_unreached(office, day, telegram_is_down),
-        list_places(office, statuses),
+        list_markers(office, statuses),
     )
 
 

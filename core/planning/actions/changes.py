@@ -9,7 +9,7 @@ from core.planning.actions.drivers import use_idle_drivers
 from core.planning.actions.observations import drop_absent, expect_arrival, find_pickup, reopen
 from core.planning.actions.repair import repair
 from core.planning.schedule.evaluator import NO_MARGINS, fit
-from core.planning.schedule.model import Job, Ride, Share
+from core.planning.schedule.model import Job, Ride, ScheduledRide
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_A_REQUEST, Budget
@@ -43,14 +43,14 @@ def cancel(plan: Plan, booking: int) -> Plan:
     return save_driving(rest, plan, period, find_driverless(plan, rides[0].departs))
 
 
-def no_show(plan: Plan, share: Share) -> Plan:
+def no_show(plan: Plan, scheduled: ScheduledRide) -> Plan:
     """Remove riders who never came. Unless others of their party did, the rest of the booking goes too."""
-    ride, schedule = share.ride, plan.schedules[share.vehicle]
+    ride, schedule = scheduled.ride, plan.schedules[scheduled.vehicle]
     # A way back that this vehicle does not wait for may be needed by those of the party who did come.
     later = (r for stop in schedule.stops[find_pickup(schedule, ride) :] for r in stop.on)
     awaited = [r for r in later if r.booking == ride.booking and r.part > ride.part and r.awaited]
     rest = plan.with_schedules([drop_absent(schedule, [ride, *awaited], plan.now)])
-    if not any(other.ride.part == ride.part for other in rest.shares(ride.booking)):
+    if not any(other.ride.part == ride.part for other in rest.list_rides(ride.booking)):
         rest = cancel(rest, ride.booking)
     return repair(resize(rest, ride.booking, ride.party), until=plan.now + DAY // 2)
 
@@ -60,14 +60,16 @@ def resize(plan: Plan, booking: int, most: int) -> Plan:
 
     The smallest shares shrink first, which may free a vehicle.
     """
-    shares = sorted(plan.shares(booking), key=lambda share: (-share.ride.passengers, share.vehicle))
+    scheduled_rides = sorted(
+        plan.list_rides(booking), key=lambda scheduled: (-scheduled.ride.passengers, scheduled.vehicle)
+    )
     seats = Counter[int]()
     kept = {}
-    for _, ride, _ in shares:
+    for _, ride, _ in scheduled_rides:
         kept[ride.id] = min(ride.passengers, most - seats[ride.part])
         seats[ride.part] += kept[ride.id]
     edits: dict[str, dict[int, Ride | None]] = defaultdict(dict)
-    for vehicle, ride, stops in shares:
+    for vehicle, ride, stops in scheduled_rides:
         # A vehicle that no longer brings them does not wait for them.
         waits = ride.awaited and any(other.booking == booking and kept[other.id] for other in stops[0].off)
         new = ride._replace(passengers=kept[ride.id], party=seats[ride.part], awaited=waits)
@@ -78,13 +80,21 @@ def resize(plan: Plan, booking: int, most: int) -> Plan:
 
 def change_party(plan: Plan, booking: int, passengers: int) -> Plan | None:
     """Let the same rides carry so many. Fewer always fit, and may free a vehicle for a late ride."""
-    shares = plan.shares(booking)
-    if passengers <= max(share.ride.party for share in shares):
-        return repair(resize(plan, booking, passengers), Budget(FOR_A_REQUEST), shares[-1].arrive + DAY // 2)
-    if len({share.ride.part for share in shares}) < len(shares) or shares[0].depart < plan.now:
+    scheduled_rides = plan.list_rides(booking)
+    if passengers <= max(scheduled.ride.party for scheduled in scheduled_rides):
+        return repair(
+            resize(plan, booking, passengers), Budget(FOR_A_REQUEST), scheduled_rides[-1].arrive + DAY // 2
+        )
+    if (
+        len({scheduled.ride.part for scheduled in scheduled_rides}) < len(scheduled_rides)
+        or scheduled_rides[0].depart < plan.now
+    ):
         return None
-    edits = {share.ride.id: share.ride._replace(passengers=passengers, party=passengers) for share in shares}
-    schedules = (plan.schedules[name] for name in {share.vehicle for share in shares})
+    edits = {
+        scheduled.ride.id: scheduled.ride._replace(passengers=passengers, party=passengers)
+        for scheduled in scheduled_rides
+    }
+    schedules = (plan.schedules[name] for name in {scheduled.vehicle for scheduled in scheduled_rides})
     grown = [fit(one, edit(one, edits, plan.now).jobs, plan.now, NO_MARGINS) for one in schedules]
     return plan.with_schedules(filter(None, grown)) if all(grown) else None
 
@@ -94,17 +104,19 @@ def move_return(plan: Plan, booking: int, part: int, depart: int) -> Plan | None
 
     They stay in their vehicles if others can take the work that this pushes aside. Otherwise any will do.
     """
-    shares, now = plan.shares(booking), plan.now
-    back = [share for share in shares if share.ride.part == part]
-    if any(s.depart >= now or s.arrive > depart for s in shares if s.ride.part < part):
+    scheduled_rides, now = plan.list_rides(booking), plan.now
+    back = [scheduled for scheduled in scheduled_rides if scheduled.ride.part == part]
+    if any(s.depart >= now or s.arrive > depart for s in scheduled_rides if s.ride.part < part):
         return None
-    for share in (share for share in back if share.depart < now):  # it is only presumed to have left
-        if share.arrive <= now or any(leg.rides != (share.ride,) for leg in share.legs):
+    for scheduled in (
+        scheduled for scheduled in back if scheduled.depart < now
+    ):  # it is only presumed to have left
+        if scheduled.arrive <= now or any(leg.rides != (scheduled.ride,) for leg in scheduled.legs):
             return None
-        schedule = plan.schedules[share.vehicle]
-        plan = plan.with_schedules([reopen(schedule, find_pickup(schedule, share.ride), now)])
+        schedule = plan.schedules[scheduled.vehicle]
+        plan = plan.with_schedules([reopen(schedule, find_pickup(schedule, scheduled.ride), now)])
     moved: dict[str, list[Ride]] = defaultdict(list)
-    for vehicle, ride, _ in (share for share in shares if share.ride.part >= part):
+    for vehicle, ride, _ in (scheduled for scheduled in scheduled_rides if scheduled.ride.part >= part):
         moved[vehicle].append(
             move_promise(plan, ride, depart - (ride if ride.part == part else back[0].ride).departs)
         )
@@ -132,12 +144,12 @@ def _wait_until(plan: Plan, schedule: Schedule, rides: Sequence[Ride], budget: B
     return _push_aside(plan, rest, (*rest.jobs[:place], waiting), rest.jobs[place + 1 :], joined, budget)
 
 
-def end_errand_at(plan: Plan, share: Share, minute: int) -> Plan | None:
+def end_errand_at(plan: Plan, scheduled: ScheduledRide, minute: int) -> Plan | None:
     """Let an errand that is under way end at another minute."""
-    schedule, ride = plan.schedules[share.vehicle], share.ride
+    schedule, ride = plan.schedules[scheduled.vehicle], scheduled.ride
     if ride not in schedule.jobs[0].aboard or schedule.is_away(plan.now, minute):
         return None
-    if schedule.crew.changes(min(share.arrive, minute) - 1, minute):
+    if schedule.crew.changes(min(scheduled.arrive, minute) - 1, minute):
         return None
     errand = ride._replace(latest=minute, drive=minute - ride.departs)
     alone = edit_past_too(schedule.with_jobs(schedule.jobs[:1]), {ride.id: errand}, plan.now)

@@ -49,7 +49,9 @@ def take_out(plan: Plan, vehicle: str, start: int, end: int) -> Adapted:
     left_behind += [ride for ride in stranded if ride.errand]
     rescued = [ride for ride in stranded if ride.booking not in {other.booking for other in left_behind}]
     for ride in rescued:
-        arrived = next(share.arrive for share in before.shares(ride.booking) if share.ride.id == ride.id)
+        arrived = next(
+            scheduled.arrive for scheduled in before.list_rides(ride.booking) if scheduled.ride.id == ride.id
+        )
         theirs = [other for other in later if other.booking == ride.booking]
         displaced += [_postpone_return(plan, rides, arrived) for rides in group_rides(theirs)]
     return replace(_seat_displaced(before, plan, displaced, budget, left_behind), stranded=stranded)
@@ -199,7 +201,7 @@ def _seat_displaced(
 def drop_lost(before: Plan, plan: Plan, lost: Ride, budget: Budget) -> Plan:
     """Remove what a booking no longer needs after losing that ride. Those who left keep their way back."""
     booking, rides = lost.booking, plan.not_boarded(lost.booking)
-    left = [share.ride for share in plan.shares(booking) if share.ride not in rides]
+    left = [scheduled.ride for scheduled in plan.list_rides(booking) if scheduled.ride not in rides]
     people_out = sum(ride.passengers for ride in left if ride.part == OUTBOUND)
     if not people_out:
         return remove(plan, rides)
@@ -220,7 +222,11 @@ def _keep_ways_back(before: Plan, plan: Plan, booking: int, people: int, budget:
     """Give each later part seats for exactly so many: the part of a split party that has left."""
     plan = resize(plan, booking, people)
     for back in {ride.part: ride for ride in before.not_boarded(booking) if ride.part}.values():
-        seats = sum(share.ride.passengers for share in plan.shares(booking) if share.ride.part == back.part)
+        seats = sum(
+            scheduled.ride.passengers
+            for scheduled in plan.list_rides(booking)
+            if scheduled.ride.part == back.part
+        )
         if seats < people:
             more = back._replace(id=plan.next_id, passengers=people - seats)
             plan = reinsert(plan, [Displaced((more,), may_split=True)], budget).plan

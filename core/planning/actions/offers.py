@@ -6,7 +6,7 @@ from functools import partial
 
 from core.planning.actions.requests import Request, count_stay, list_window, make_shipment
 from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS
-from core.planning.schedule.model import OUTBOUND, Share, list_shares
+from core.planning.schedule.model import OUTBOUND, ScheduledRide, list_scheduled_rides
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
 from core.planning.search.placement import place
@@ -22,7 +22,7 @@ class Offer:
     """The plan as it would become, and the request's rides in it."""
 
     plan: Plan
-    shares: list[Share]
+    scheduled_rides: list[ScheduledRide]
 
 
 def make_offer(
@@ -86,8 +86,8 @@ def _serve(
     if part == len(request.stays):
         return seating(plan, shipment)
     for there in _find_ways_out(plan, shipment, request, seating):
-        arriving = [share for share in there.shares if share.ride.part == part]
-        arrives = max(min(share.stops[-1].arrives_by, share.ride.latest) for share in arriving)
+        arriving = [scheduled for scheduled in there.scheduled_rides if scheduled.ride.part == part]
+        arrives = max(min(scheduled.stops[-1].arrives_by, scheduled.ride.latest) for scheduled in arriving)
         ready = arrives + count_stay(plan, request, part)
         # As for the way out, the window reaches a slot however small it is.
         later = site.calendar.slots(
@@ -113,11 +113,11 @@ def _find_ways_out(plan: Plan, out: Shipment, request: Request, seating: Seating
                 yield there
 
 
-def _promise_arrival(plan: Plan, shares: list[Share], minute: int) -> Plan:
+def _promise_arrival(plan: Plan, scheduled_rides: list[ScheduledRide], minute: int) -> Plan:
     """Make that minute their latest arrival, so that no later stop shortens their stay."""
     return plan.with_schedules(
         edit(plan.schedules[vehicle], {ride.id: ride._replace(latest=minute)}, plan.now)
-        for vehicle, ride, _ in shares
+        for vehicle, ride, _ in scheduled_rides
         if ride.latest > minute
     )
 
@@ -125,10 +125,10 @@ def _promise_arrival(plan: Plan, shares: list[Share], minute: int) -> Plan:
 def _find_offer(before: Plan, after: Plan | None, request: Request) -> Offer | None:
     if after is None:
         return None
-    shares = [
-        share
+    scheduled_rides = [
+        scheduled
         for schedule in after.changed_since(before)
         if request.booking in schedule.bookings_ahead
-        for share in list_shares(schedule.vehicle.name, schedule.ahead, request.booking)
+        for scheduled in list_scheduled_rides(schedule.vehicle.name, schedule.ahead, request.booking)
     ]
-    return Offer(after, sorted(shares, key=lambda share: share.depart))
+    return Offer(after, sorted(scheduled_rides, key=lambda scheduled: scheduled.depart))

@@ -6,7 +6,7 @@ from itertools import islice
 
 from core.planning.actions.offers import make_offer
 from core.planning.actions.requests import Request, list_window, make_shipment
-from core.planning.schedule.model import Ride, Share
+from core.planning.schedule.model import Ride, ScheduledRide
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_DISRUPTION, Budget
 from core.planning.search.reinsertion import Displaced, reinsert
@@ -22,10 +22,10 @@ WAYS_SHOWN = 4
 
 @dataclass(frozen=True)
 class Way:
-    """`shares` are the request's. `moved` has the minutes by which other bookings move."""
+    """`scheduled_rides` are the request's. `moved` has the minutes by which other bookings move."""
 
     plan: Plan
-    shares: list[Share]
+    scheduled_rides: list[ScheduledRide]
     moved: dict[int, int] = field(default_factory=dict)
     lost: list[Ride] = field(default_factory=list)
 
@@ -36,15 +36,15 @@ class Way:
     @property
     def effects(self) -> tuple[object, ...]:
         """What people would notice of it."""
-        reserved = [s.vehicle for s in self.shares if self.plan.schedules[s.vehicle].reserved]
-        departures = [share.depart for share in self.shares]
+        reserved = [s.vehicle for s in self.scheduled_rides if self.plan.schedules[s.vehicle].reserved]
+        departures = [scheduled.depart for scheduled in self.scheduled_rides]
         return departures, reserved, sorted(self.moved.items()), [ride.booking for ride in self.lost]
 
 
 def find_ways_to_serve(plan: Plan, request: Request) -> list[Way]:
     """List ways to serve the request, least harm first. Nobody who has set out is touched."""
     if offer := make_offer(plan, request):
-        return [Way(offer.plan, offer.shares)]
+        return [Way(offer.plan, offer.scheduled_rides)]
     blockers, budget = _list_blockers(plan, request), Budget(FOR_A_DISRUPTION)
     tries = (
         _eject_blockers(plan, request, [first, *blockers], budget) for first in blockers[:BLOCKERS_TRIED]
@@ -59,7 +59,10 @@ def _try_reserved_cars(plan: Plan, request: Request) -> Iterator[Way]:
     for name, schedule in plan.schedules.items():
         alone = Plan(plan.site, plan.roads, {name: replace(schedule, reserved=False)}, plan.now, plan.next_id)
         if schedule.reserved and (offer := make_offer(alone, request)):
-            yield Way(plan.with_schedules([replace(offer.plan.schedules[name], reserved=True)]), offer.shares)
+            yield Way(
+                plan.with_schedules([replace(offer.plan.schedules[name], reserved=True)]),
+                offer.scheduled_rides,
+            )
 
 
 def _list_blockers(plan: Plan, request: Request) -> list[frozenset[int]]:
@@ -123,4 +126,4 @@ def _reinsert_ejected(before: Plan, plan: Plan, request: Request, bookings: list
         for first in unseated
         if (rides := plan.not_boarded(first.booking))
     }
-    return Way(plan, plan.shares(request.booking), moved, lost)
+    return Way(plan, plan.list_rides(request.booking), moved, lost)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from core.planning.actions.changes import resize
 from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
 from core.planning.schedule.evaluator import make_jobs, retime
-from core.planning.schedule.model import Position, Ride, Share, Stops
+from core.planning.schedule.model import Position, Ride, ScheduledRide, Stops
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_A_DISRUPTION, Budget
@@ -59,7 +59,7 @@ def remember(before: Plan, after: Plan, vehicle: str | None, bookings: set[int])
             ]
         )
     }
-    left = {booking: _list_promises(after.shares(booking)) for booking in sorted(bookings)}
+    left = {booking: _list_promises(after.list_rides(booking)) for booking in sorted(bookings)}
     by_lateness = sorted(before.lateness.items(), key=lambda item: item[1])
     late = {ride.booking: minutes for ride, minutes in by_lateness if ride.booking in bookings}
     return Before(before.now, rides, left, whereabouts, late)
@@ -80,10 +80,10 @@ def _find_whereabouts(old: Schedule, new: Schedule) -> Whereabouts:
     return Whereabouts(old.vehicle.name, since, stops, len(old.past) - first, old.position)
 
 
-def _list_promises(shares: list[Share]) -> Promises:
-    times = {(share.ride.part, share.ride.departs) for share in shares}
+def _list_promises(scheduled_rides: list[ScheduledRide]) -> Promises:
+    times = {(scheduled.ride.part, scheduled.ride.departs) for scheduled in scheduled_rides}
     return sorted(
-        (*time, sum(s.ride.passengers for s in shares if (s.ride.part, s.ride.departs) == time))
+        (*time, sum(s.ride.passengers for s in scheduled_rides if (s.ride.part, s.ride.departs) == time))
         for time in times
     )
 
@@ -97,8 +97,8 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
     back = {
         booking
         for booking, left in before.left.items()
-        if _list_promises(shares := plan.shares(booking)) == left
-        and not any(before.then <= s.depart < plan.now and s.vehicle != vehicle for s in shares)
+        if _list_promises(scheduled_rides := plan.list_rides(booking)) == left
+        and not any(before.then <= s.depart < plan.now and s.vehicle != vehicle for s in scheduled_rides)
     }
     budget = Budget(FOR_A_DISRUPTION)
     rest: Plan | None = remove(plan, _list_changed(plan, before, back, vehicle))
@@ -108,7 +108,7 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
         return None
     # A booking that still has its rides must not be left with fewer.
     for booking in sorted(back):
-        seated = {share.ride.id for share in rest.shares(booking)}
+        seated = {scheduled.ride.id for scheduled in rest.list_rides(booking)}
         displaced = [
             Displaced(
                 rides, _allow_lateness(plan, before, booking), leeway=RESCUE, may_split=True, vehicle=name
@@ -125,7 +125,9 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
             ]
             again, lost = reinsert(rest, as_before, budget)
         if not lost:
-            rest = resize(again, booking, sum(share.ride.passengers for share in again.shares(booking)))
+            rest = resize(
+                again, booking, sum(scheduled.ride.passengers for scheduled in again.list_rides(booking))
+            )
         elif before.left[booking] or seated:
             return None
         else:

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from core.planning.schedule.model import Job, Ride, Share, Stop
+from core.planning.schedule.model import Job, Ride, ScheduledRide, Stop
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 
@@ -136,16 +136,21 @@ def _check_bookings(plan: Plan, schedules: list[Schedule]) -> Iterator[str]:
             r.passengers == r.party for r in theirs
         )
         if not whole or any(ride.part and not ride.awaited for ride in theirs):
-            yield from (f"booking {booking}: {fault}" for fault in _check_parts(plan.shares(booking), theirs))
+            yield from (
+                f"booking {booking}: {fault}" for fault in _check_parts(plan.list_rides(booking), theirs)
+            )
 
 
-def _check_parts(shares: list[Share], not_boarded: list[Ride]) -> Iterator[str]:
-    for share in (share for share in shares if share.ride in not_boarded):
-        ride = share.ride
-        if sum(other.ride.passengers for other in shares if other.ride.part == ride.part) != ride.party:
+def _check_parts(scheduled_rides: list[ScheduledRide], not_boarded: list[Ride]) -> Iterator[str]:
+    for scheduled in (scheduled for scheduled in scheduled_rides if scheduled.ride in not_boarded):
+        ride = scheduled.ride
+        if (
+            sum(other.ride.passengers for other in scheduled_rides if other.ride.part == ride.part)
+            != ride.party
+        ):
             yield "a part does not have exactly its party's seats"
-        if share.depart < min(
-            (other.arrive for other in shares if other.ride.part == ride.part - 1), default=0
+        if scheduled.depart < min(
+            (other.arrive for other in scheduled_rides if other.ride.part == ride.part - 1), default=0
         ):
             yield "a way back leaves before its way out arrives"
 

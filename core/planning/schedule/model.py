@@ -214,7 +214,7 @@ class Job:
         return late
 
 
-class Share(NamedTuple):
+class ScheduledRide(NamedTuple):
     """A ride, with its vehicle and its stops from the pickup to the drop-off."""
 
     vehicle: str
@@ -271,14 +271,18 @@ def group_jobs(stops: Iterable[Stop]) -> list[Job]:
     return jobs
 
 
-def list_shares(vehicle: str, stops: Sequence[Stop], booking: int | None = None) -> list[Share]:
+def list_scheduled_rides(
+    vehicle: str, stops: Sequence[Stop], booking: int | None = None
+) -> list[ScheduledRide]:
     """List the rides that begin and end among one vehicle's stops: everybody's, or one booking's."""
-    shares, boarded = [], dict[int, int]()
+    scheduled_rides, boarded = [], dict[int, int]()
     for place, stop in enumerate(stops):
         for ride in stop.off:
             if ride.id in boarded:
-                shares.append(Share(vehicle, ride, tuple(stops[boarded.pop(ride.id) : place + 1])))
+                scheduled_rides.append(
+                    ScheduledRide(vehicle, ride, tuple(stops[boarded.pop(ride.id) : place + 1]))
+                )
         for ride in stop.on:
             if booking is None or ride.booking == booking:
                 boarded[ride.id] = place
-    return sorted(shares, key=lambda share: (share.depart, share.ride.id))
+    return sorted(scheduled_rides, key=lambda scheduled: (scheduled.depart, scheduled.ride.id))

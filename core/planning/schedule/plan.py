@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, TypeVarTuple, cast
 
-from core.planning.schedule.model import Ride, Share, list_shares
+from core.planning.schedule.model import Ride, ScheduledRide, list_scheduled_rides
 from core.planning.schedule.schedule import Schedule
 from core.roads.roads import Roads
 from core.site.config import Site
@@ -71,9 +71,11 @@ class Plan:
             schedule for name, schedule in self.schedules.items() if schedule is not earlier.schedules[name]
         ]
 
-    def shares(self, booking: int) -> list[Share]:
+    def list_rides(self, booking: int) -> list[ScheduledRide]:
         """List the booking's rides by departure, past ones too."""
-        return collect_shares((one for one in self.schedules.values() if booking in one.bookings), booking)
+        return collect_scheduled_rides(
+            (one for one in self.schedules.values() if booking in one.bookings), booking
+        )
 
     def not_boarded(self, booking: int) -> list[Ride]:
         theirs = (one for one in self.schedules.values() if booking in one.bookings_ahead)
@@ -87,7 +89,11 @@ class Plan:
         return {ride: minutes for one in self.schedules.values() for ride, minutes in one.lateness.items()}
 
 
-def collect_shares(schedules: Iterable[Schedule], booking: int | None = None) -> list[Share]:
+def collect_scheduled_rides(schedules: Iterable[Schedule], booking: int | None = None) -> list[ScheduledRide]:
     """List everybody's rides or one booking's, by departure."""
-    shares = (share for one in schedules for share in list_shares(one.vehicle.name, one.stops, booking))
-    return sorted(shares, key=lambda share: share.depart)
+    scheduled_rides = (
+        scheduled
+        for one in schedules
+        for scheduled in list_scheduled_rides(one.vehicle.name, one.stops, booking)
+    )
+    return sorted(scheduled_rides, key=lambda scheduled: scheduled.depart)

@@ -104,12 +104,12 @@ def _seat_chosen(plan: Plan, chosen: list[Candidate]) -> Plan:
         if len(chosen) > 1:
             shares = {r.id: r._replace(id=n, passengers=passengers) for r, n in zip(its, ids, strict=True)}
             loaded = edit(loaded, shares, plan.now)
-        schedules[candidate.vehicle] = merge_shares(loaded, rides[0].booking, plan.now)
+        schedules[candidate.vehicle] = merge_party(loaded, rides[0].booking, plan.now)
         unseated -= passengers
     return plan.with_schedules(schedules.values())
 
 
-def merge_shares(schedule: Schedule, booking: int, now: int) -> Schedule:
+def merge_party(schedule: Schedule, booking: int, now: int) -> Schedule:
     """Make one ride of two shares of a party that get into the vehicle together."""
     shares = defaultdict(list)
     for stop in schedule.ahead:

@@ -14,7 +14,7 @@ from core.planning.schedule.plan import Plan
 from core.planning.search.budget import Budget
 from core.planning.search.ejection import find_ejections
 from core.planning.search.insertion import insert
-from core.planning.search.placement import merge_shares, place
+from core.planning.search.placement import merge_party, place
 from core.planning.search.removal import group_rides, remove
 from core.planning.search.shipment import Option, Shipment, make_option, move_promise
 
@@ -66,7 +66,7 @@ def seat(plan: Plan, shipment: Shipment, budget: Budget, may_eject: bool = True)
         return placed
     for taken, ejected in find_ejections(plan, shipment, budget):
         with_new_riders = plan.with_schedules(
-            [merge_shares(taken, shipment.options[0].rides[0].booking, plan.now)]
+            [merge_party(taken, shipment.options[0].rides[0].booking, plan.now)]
         )
         displaced = [Displaced(rides, leeway=shipment.leeway) for rides in group_rides(ejected)]
         if seated := reinsert_all(with_new_riders, displaced, budget):
@@ -105,7 +105,7 @@ def _seat_again(plan: Plan, displaced: Displaced, budget: Budget, may_eject: boo
         options = _list_options(plan, displaced)
         tries = (insert(schedule, option, plan.now, displaced.leeway) for option in options)
         if taken := next(filter(None, tries), None):
-            return plan.with_schedules([merge_shares(taken, displaced.rides[0].booking, plan.now)])
+            return plan.with_schedules([merge_party(taken, displaced.rides[0].booking, plan.now)])
     if displaced.only_there:
         return None
     free = displaced._replace(rides=tuple(ride._replace(pinned=False, delayed=0) for ride in displaced.rides))

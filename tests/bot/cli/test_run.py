@@ -8,7 +8,7 @@ from benchmarks.stage import TOKEN, until
 from bot.cli import main
 from bot.sandbox.updates import Webhook
 from bot.transport.trouble import Redacting
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.site.clock import instant_of
 from tests.bot.rig import car
 from tests.bot.transport.stages import anyio_backend, stage  # noqa: F401
@@ -53,7 +53,7 @@ async def test_a_config_that_leaves_no_room_for_a_booking_needs_the_flag(stage):
     (ali,) = stage.hire(1)
     with stage.office() as office:
         nine = instant_of(stage.site.calendar.at(office.today, 9 * 60))
-        book_at_once(office, [Wish("Depot", "Plant", 3, nine)], [ali.id])
+        book_at_once(office, [TripRequest("Depot", "Plant", 3, nine)], [ali.id])
     smaller = [car("V1", seats=2)]
 
     refused = stage.launch("run", vehicles=smaller)

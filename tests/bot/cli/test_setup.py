@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 from bot.cli import app
 from bot.cli.company import open_company
 from core.booking import bookings, quotes
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.errors import InputError
 from core.office.company import Company
 from core.office.rides import list_open_bookings
@@ -47,8 +47,10 @@ def test_check_names_the_bookings_that_a_change_touches_and_changes_none(config)
     migrate(site.database)
     with Company(site).office() as office:
         ali = office.add(Person(id=7, name="Ali", member=True))
-        wish = Wish("Head office", "Factory", 8, instant_of(site.calendar.at(office.horizon[2], 9 * 60)))
-        bookings.confirm(office, ali, wish, quotes.quote(office, ali, wish).terms)
+        request = TripRequest(
+            "Head office", "Factory", 8, instant_of(site.calendar.at(office.horizon[2], 9 * 60))
+        )
+        bookings.confirm(office, ali, request, quotes.quote(office, ali, request).terms)
     original = config.read_text(encoding="utf-8")
 
     config.write_text(original.replace("seats = 8", "seats = 5"), encoding="utf-8")

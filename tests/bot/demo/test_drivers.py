@@ -129,7 +129,7 @@ def test_a_sharing_driver_drives_and_stands_in_a_jam_on_a_site_with_no_positions
 )
 def test_a_sharing_driver_goes_on_when_the_site_is_edited_during_a_drive(firm_of, values):  # noqa: F811
     firm = firm_of(tiny_site(car("A"), car("C")))
-    firm.book(offices.ALI, offices.wish("AB", "09:00", dwell=5))
+    firm.book(offices.ALI, offices.request("AB", "09:00", dwell=5))
 
     def read_plan():
         with firm.office() as office:

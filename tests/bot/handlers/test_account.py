@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from bot.handlers.office import account as handler
-from core.booking.wishes import ELSEWHERE
+from core.booking.trip_request import ELSEWHERE
 from core.office import history
 from core.office.stops import StopChange, write_stops
 from core.planning.schedule.model import Ride, Stop

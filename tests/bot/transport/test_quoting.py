@@ -12,11 +12,11 @@ def slow_search(monkeypatch):
     """Searches for four people last until the second event is set."""
     begun, may_end, search = threading.Event(), threading.Event(), quotes.quote
 
-    def slow(office, person, wish):
-        if wish.passengers == 4:
+    def slow(office, person, request):
+        if request.passengers == 4:
             begun.set()
             assert may_end.wait(30)
-        return search(office, person, wish)
+        return search(office, person, request)
 
     monkeypatch.setattr(quotes, "quote", slow)
     yield begun, may_end

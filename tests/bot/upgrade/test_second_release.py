@@ -25,7 +25,7 @@ from core.booking.standing import match_rides
 from core.dispatch.reports import report
 from core.office.audit import list_acts
 from core.office.plans import load_plan
-from core.planning.schedule.plan import collect_shares
+from core.planning.schedule.plan import collect_scheduled_rides
 from core.site.clock import minute_of
 from core.site.config import Service
 from storage.tables import Standing
@@ -68,10 +68,10 @@ def list_released_rides():
 def list_rides(world):
     """Check the plan, and list its rides as `RELEASED_RIDES` does."""
     with world.company.office() as office:
-        shares = collect_shares(check_plan(office).schedules.values())
+        scheduled_rides = collect_scheduled_rides(check_plan(office).schedules.values())
         return sorted(
             (s.vehicle, r.booking, r.part, r.passengers, r.pinned, r.departs, r.latest, s.depart, s.arrive)
-            for s in shares
+            for s in scheduled_rides
             for r in [s.ride]
         )
 
@@ -79,7 +79,7 @@ def list_rides(world):
 def find_cars(world, booking):
     with world.company.office() as office:
         check_plan(office)
-        return [share.vehicle for share in load_plan(office).shares(booking)]
+        return [scheduled.vehicle for scheduled in load_plan(office).list_rides(booking)]
 
 
 def test_every_ride_keeps_its_car_and_times_and_only_what_was_unsent_is_sent(upgraded):

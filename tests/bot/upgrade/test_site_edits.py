@@ -3,11 +3,11 @@
 import pytest
 from sqlmodel import select
 
-from core.booking.wishes import Wish
+from core.booking.trip_request import TripRequest
 from core.dispatch import hires, site_changes, trackers
 from core.errors import InputError
 from core.office.audit import SERVER
-from storage.tables import Standing, Waiter
+from storage.tables import Standing, WaitlistEntry
 from tests.bot.upgrade.releases import press_old
 from tests.bot.upgrade.test_second_release import SETTINGS
 from tests.core.invariants import check_plan
@@ -41,9 +41,9 @@ def test_renames_lose_nothing(busy):
     with world.company.office() as office:
         check_plan(office)
         assert office.site.fleet["Taxi"].home == "Yard" and trackers.has_tracker(office, "Car 5")
-        for table in (Standing, Waiter):
+        for table in (Standing, WaitlistEntry):
             rows = office.session.exec(select(table)).all()
-            assert rows and all(Wish.load(row.wish).fits(office.site) for row in rows)
+            assert rows and all(TripRequest.load(row.wish).fits(office.site) for row in rows)
     press_old(world.admin, "Undo", on="You cancelled ride #15")
     press_old(people["Ali"], "Need longer")
     assert "10:10 Works → Head office" in people["Ali"].tap("10:10")

@@ -11,7 +11,7 @@ from core.office.plans import load_plan
 from core.office.rides import Status, trip_of
 from core.office.roles import list_driven_vehicles
 from storage.tables import Booking
-from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, finish_steps, person, sweep, wish
+from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, at, finish_steps, person, request, sweep
 from tests.core.sites import ADMIN, ROADS, car, clock, tiny_site
 
 CARS = car("A"), car("C")
@@ -22,8 +22,8 @@ def firm(firm_of):
     """Ali's three go A-B-A at 09:00 and 09:30 in V1. Bea goes C-B at 18:00 in V2."""
     firm = firm_of(tiny_site(*CARS))
     firm.do(members.set_vehicle, ADMIN, CEM, "V2")
-    firm.book(ALI, wish("AB", "09:00", 3, dwell=20))
-    firm.book(BEA, wish("CB", "18:00"))
+    firm.book(ALI, request("AB", "09:00", 3, dwell=20))
+    firm.book(BEA, request("CB", "18:00"))
     return firm
 
 
@@ -38,8 +38,8 @@ def change(firm, *cars, **config):
 
 def ride(firm, number):
     with firm.office() as office:
-        shares = trip_of(office, office.find(Booking, number)).shares
-    return [f"{s.vehicle} {s.ride.origin}-{s.ride.destination} {clock(s.depart)}" for s in shares]
+        scheduled_rides = trip_of(office, office.find(Booking, number)).scheduled_rides
+    return [f"{s.vehicle} {s.ride.origin}-{s.ride.destination} {clock(s.depart)}" for s in scheduled_rides]
 
 
 def told(firm, user_id):
@@ -131,15 +131,15 @@ def test_a_car_can_break_down_on_its_way_to_a_removed_station(firm):
 def test_a_vehicle_standing_at_a_removed_station_is_taken_to_be_at_home(firm):
     firm.now = at("18:15")
     change(firm, car("A", shift="07:00-12:00"), car("C"), roads={"AC": 20})
-    assert ride(firm, firm.book(BEA, wish("CA", "18:20", exact=True)).id) == ["V2 C-A 18:20"]
+    assert ride(firm, firm.book(BEA, request("CA", "18:20", exact=True)).id) == ["V2 C-A 18:20"]
 
 
 def test_fewer_people_keep_a_time_that_new_slots_would_not_give(firm_of):
     firm = firm_of(tiny_site(car("B")))
-    booking = firm.book(ALI, wish("AC", "09:05", 2, exact=True))
+    booking = firm.book(ALI, request("AC", "09:05", 2, exact=True))
     firm.now = at("08:55")
     change(firm, car("B"), slot_minutes=10)
-    assert firm.book(ALI, wish("AC", "09:05", 1, replaces=booking.id))
+    assert firm.book(ALI, request("AC", "09:05", 1, replaces=booking.id))
     assert ride(firm, booking.id) == ["V1 A-C 09:05"]
 
 
@@ -162,11 +162,11 @@ def test_other_slots_change_no_ride(firm):
 @pytest.mark.parametrize(
     "rides",
     [
-        [wish("AB", "09:00"), wish("BC", "09:10")],  # the next ride follows at once
-        [wish("AB", "18:50")],  # it ends at closing time
-        [wish("AB", "11:50")],  # or as the break begins
-        [wish("AB", "09:00", dwell=0)],  # or as its way back leaves
-        [wish("BC", "07:10")],  # the empty drive begins at opening time
+        [request("AB", "09:00"), request("BC", "09:10")],  # the next ride follows at once
+        [request("AB", "18:50")],  # it ends at closing time
+        [request("AB", "11:50")],  # or as the break begins
+        [request("AB", "09:00", dwell=0)],  # or as its way back leaves
+        [request("BC", "07:10")],  # the empty drive begins at opening time
     ],
 )
 @pytest.mark.parametrize("policy", ["fleet", "priority"])
@@ -181,7 +181,7 @@ def test_a_road_that_is_a_minute_longer_costs_nobody_their_ride(firm_of, rides, 
 @pytest.mark.parametrize("release", [None, 10])
 def test_a_way_back_waits_for_a_way_out_that_has_become_too_slow_and_everybody_hears(firm_of, release):
     firm = firm_of(tiny_site(*CARS, release_after_minutes=release))
-    firm.book(ALI, wish("AB", "09:00", dwell=20))
+    firm.book(ALI, request("AB", "09:00", dwell=20))
     assert change(firm, roads=ROADS | {"AB": 40}, release_after_minutes=release) == ([1], [])
     assert [line[3:] for line in ride(firm, 1)] == ["A-B 09:00", "B-A 09:40"]
     firm.now = at("07:30")  # an estimate makes no sound until the ride is near
@@ -205,4 +205,4 @@ def test_history_stays_readable_without_its_vehicles_and_stations(firm):
     assert ride(firm, 1) == ["V1 A-B 09:00", "V1 B-A 09:30"]
     with firm.office() as office:
         assert reports.report(office, MONDAY, MONDAY).vehicles["V1"].loaded_minutes == 20
-    assert firm.book(ALI, wish("XY", "09:00", days=1))
+    assert firm.book(ALI, request("XY", "09:00", days=1))

@@ -15,7 +15,7 @@ from core.office.roles import Role, find_roles, list_driven_vehicles
 from core.site.config import Site
 from storage.tables import Person, StaffRow, Undo
 from tests.core.dispatch.test_reconcile import CARS, ride, status
-from tests.core.offices import ALI, BEA, CEM, DRIVER, person, wish
+from tests.core.offices import ALI, BEA, CEM, DRIVER, person, request
 from tests.core.sites import ADMIN, ROADS, car, tiny_site
 from tests.core.spreadsheets import edit_site, read
 
@@ -23,8 +23,8 @@ from tests.core.spreadsheets import edit_site, read
 @pytest.fixture
 def firm(firm_of):
     firm = firm_of(tiny_site(*CARS))
-    firm.book(ALI, wish("AB", "09:00", 3, dwell=20))
-    firm.book(BEA, wish("CB", "18:00"))
+    firm.book(ALI, request("AB", "09:00", 3, dwell=20))
+    firm.book(BEA, request("CB", "18:00"))
     firm.notices()
     return firm
 
@@ -80,7 +80,7 @@ def test_a_change_is_logged_and_another_process_sees_it_at_once(firm):
 def test_a_ride_booked_since_the_preview_is_not_cancelled_unseen(firm):
     change = edit(firm, {"service/closes": "17:00"})
     seen = firm.do(site_changes.preview, ADMIN, change).digest
-    firm.book(CEM, wish("AB", "18:00"))
+    firm.book(CEM, request("AB", "18:00"))
     with pytest.raises(StalePreview):
         firm.do(site_changes.apply, ADMIN, change, seen)
 

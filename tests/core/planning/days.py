@@ -46,8 +46,8 @@ class Day:
     def report(self, vehicle, report, *details):
         self.take(repair_after_report(self.plan, report(self.plan.schedules[vehicle], *details, self.now)))
 
-    def ride(self, booking, share=0):
-        return self.plan.shares(booking)[share].ride
+    def ride(self, booking, scheduled=0):
+        return self.plan.list_rides(booking)[scheduled].ride
 
     def book(self, route, time, passengers=1, **more):
         """The seats that it got, or None."""
@@ -68,8 +68,8 @@ class Day:
 
     def seats(self, booking):
         """As in "V1 09:00 x2", by departure."""
-        shares = self.plan.shares(booking)
-        return [f"{s.vehicle} {clock(s.depart)} x{s.ride.passengers}" for s in shares]
+        scheduled_rides = self.plan.list_rides(booking)
+        return [f"{s.vehicle} {clock(s.depart)} x{s.ride.passengers}" for s in scheduled_rides]
 
     def legs(self, vehicle):
         return [

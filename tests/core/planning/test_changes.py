@@ -8,8 +8,8 @@ from tests.core.planning.days import Day
 from tests.core.sites import car, minute
 
 
-def no_show(day, booking, share=0):
-    day.take(changes.no_show(day.plan, day.plan.shares(booking)[share]))
+def no_show(day, booking, scheduled=0):
+    day.take(changes.no_show(day.plan, day.plan.list_rides(booking)[scheduled]))
 
 
 def move_return(day, time):
@@ -44,14 +44,14 @@ def test_the_others_on_a_shared_leg_ride_on_after_a_no_show(day_of):
 def test_a_no_show_for_the_return_keeps_the_way_out_on_record(day_of):
     day = day_of(car("A"))
     day.book("AB", "09:00", dwell=20)
-    no_show(day.at("09:35"), 1, share=1)
+    no_show(day.at("09:35"), 1, scheduled=1)
     assert day.legs("V1") == ["A-B 09:00 #1"]
 
 
 def test_half_a_party_not_showing_frees_the_vehicle_that_would_have_waited_for_them(day_of):
     day = day_of(car(), car())
     day.book("AB", "09:00", 6, dwell=60)
-    no_show(day.at("09:05"), 1, share=1)
+    no_show(day.at("09:05"), 1, scheduled=1)
     assert day.seats(1) == ["V1 09:00 x4", "V1 10:10 x4"]
 
 
@@ -59,7 +59,7 @@ def test_half_a_party_not_showing_takes_no_released_return_from_the_other_half(d
     day = day_of(car(seats=4, shift="07:00-09:30"), car(seats=2), car("B", 4), release_after_minutes=30)
     day.book("AB", "07:00", 6, dwell=180)
     returns = day.seats(1)[2:]
-    no_show(day.at("07:05"), 1, share=1)
+    no_show(day.at("07:05"), 1, scheduled=1)
     assert day.seats(1) == ["V1 07:00 x4", *returns]
 
 

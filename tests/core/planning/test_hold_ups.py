@@ -114,7 +114,7 @@ def test_a_way_back_that_stands_before_its_late_way_out_goes_behind_it(day_of):
     day.book("AB", "09:00", dwell=10)
     before, schedule = day.plan, day.plan.schedules["V1"]
     day.take(link_returns(before.with_schedules([forecast(schedule, schedule.jobs[::-1], day.now)])))
-    out, back = day.plan.shares(1)
+    out, back = day.plan.list_rides(1)
     assert (out.ride.part, back.ride.part) == (0, 1) and out.arrive <= back.depart <= minute("09:45")
 
 
@@ -139,7 +139,7 @@ def test_a_cancellation_lets_a_late_ride_take_the_car_that_it_frees(day_of):
     day.book("AC", "09:00", 4)
     day.book("AC", "09:00", 4)
     day.at("08:55").report("V1", hold_up, 20)
-    late, on_time = (1, 2) if day.plan.shares(1)[0].vehicle == "V1" else (2, 1)
+    late, on_time = (1, 2) if day.plan.list_rides(1)[0].vehicle == "V1" else (2, 1)
     day.cancel(on_time)
     assert day.seats(late) == ["V2 09:00 x4"]
 

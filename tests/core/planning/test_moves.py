@@ -51,7 +51,7 @@ def test_a_frozen_job_stays_frozen_when_its_vehicle_can_set_off_later():
 def test_a_job_that_an_admin_gave_stays_even_as_the_return_of_a_round_trip():
     day = fleet(car("A"), car("C", seats=1), car("C", shift="07:00-08:00"))
     day.book("BA", "09:30")
-    source = day.plan.shares(1)[0].vehicle
+    source = day.plan.list_rides(1)[0].vehicle
     day.take(give_job(day.plan, source, day.plan.schedules[source].jobs[0].rides[0], "V1"))
     assert day.book("AB", "09:00", 2, dwell=20) == ["V1 09:00 x2", "V1 09:30 x2"]
     schedule = day.plan.schedules["V1"]
@@ -109,4 +109,4 @@ def test_no_chain_drops_a_job_even_through_a_gap_in_which_a_vehicle_goes_home():
     chains = Chains(Gaps(day.plan, (minute("07:00"), minute("19:00"))))
     tries = (chains.follow(list(chain)) for chain in permutations(range(len(chains.gaps.at)), 4))
     plans = [day.plan.with_schedules(schedules.values()) for _, schedules in filter(None, tries)]
-    assert plans and all(len(plan.shares(booking)) == 1 for plan in plans for booking in (1, 2, 3))
+    assert plans and all(len(plan.list_rides(booking)) == 1 for plan in plans for booking in (1, 2, 3))

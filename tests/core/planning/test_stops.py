@@ -33,7 +33,7 @@ def test_waiting_at_a_stop_counts_against_the_detour():
     day.book("AC", "09:00")
     assert day.book("BC", "09:25") is None
     assert day.book("BC", "09:20")
-    assert clock(day.plan.shares(1)[0].arrive) == clock(day.ride(1).latest) == "09:30"
+    assert clock(day.plan.list_rides(1)[0].arrive) == clock(day.ride(1).latest) == "09:30"
 
 
 def test_a_deadline_leaves_only_the_detour_that_keeps_it():

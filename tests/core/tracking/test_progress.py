@@ -41,7 +41,7 @@ def test_a_driver_may_leave_out_a_stop_that_is_only_a_short_cut():
     track.day.cancel(2)
     assert track.day.legs("V1")[:2] == ["A-B 09:00 #1", "B-C 09:10 #1"]
     track.send(*[0] * 6, *range(200, 9001, 200), 9000)
-    assert track.day.plan.shares(1)[0].stops[-1].arrived == minute("09:15")
+    assert track.day.plan.list_rides(1)[0].stops[-1].arrived == minute("09:15")
 
 
 @pytest.mark.parametrize(("parks_at", "arrived"), [(45, minute("09:01")), (15, None)])
@@ -50,7 +50,7 @@ def test_a_drive_to_the_station_next_door_is_not_held_back(parks_at, arrived):
     track = Track(b=60, roads=ROADS | {"AB": 1})
     track.day.book("AB", "09:00")
     track.send(*[0] * 6, *[parks_at] * 30)
-    drop_off = track.day.plan.shares(1)[0].stops[-1]
+    drop_off = track.day.plan.list_rides(1)[0].stops[-1]
     assert (drop_off.arrives, drop_off.arrived) == (minute("09:01"), arrived)
 
 
@@ -60,4 +60,4 @@ def test_a_car_that_comes_out_of_a_tunnel_at_its_stop_has_arrived():
     track.send(*[0] * 6, *range(170, 3000, 170))
     track.seconds, track.sighting = 60 * minute("09:10") - 20, None
     track.send(5000, 5000)
-    assert track.day.plan.shares(1)[0].stops[-1].arrived == minute("09:10")
+    assert track.day.plan.list_rides(1)[0].stops[-1].arrived == minute("09:10")

@@ -9,18 +9,18 @@ from core.office.sightings import list_in_sight, load_sighting
 from core.site.coordinates import Point
 
 
-class Place(NamedTuple):
+class Marker(NamedTuple):
     vehicle: str
     state: State
     point: Point
     is_seen: bool  # or else it is only where the plan has it
 
 
-def list_places(office: Office, statuses: Iterable[VehicleStatus]) -> list[Place]:
+def list_markers(office: Office, statuses: Iterable[VehicleStatus]) -> list[Marker]:
     seen = {row.vehicle: one.fix.point for row in list_in_sight(office) if (one := load_sighting(row))}
     points = ((s, seen.get(s.schedule.vehicle.name) or _presume_point(office, s)) for s in statuses)
     return [
-        Place(s.schedule.vehicle.name, s.state, point, s.schedule.vehicle.name in seen)
+        Marker(s.schedule.vehicle.name, s.state, point, s.schedule.vehicle.name in seen)
         for s, point in points
         if point
     ]

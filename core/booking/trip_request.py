@@ -41,12 +41,12 @@ _TERMS = (  # those in one group change together
     ("purpose",),
 )
 
-Changes = dict[str, Any]  # some of a wish's terms, as they are stored
+Changes = dict[str, Any]  # some of a request's terms, as they are stored
 
 
 @dataclass(frozen=True)
-class Wish:
-    """A `Request` in real time, with what the office must know besides. An errand's `dwell` is its length."""
+class TripRequest:
+    """A trip as somebody asks for it. An errand's `dwell` is its length."""
 
     origin: str
     destination: str
@@ -73,8 +73,8 @@ class Wish:
     reason: str | None = None  # for which the office changes somebody's ride
 
     @classmethod
-    def of(cls, booking: Booking) -> "Wish":
-        """Make the wish that has every term of the booking."""
+    def of(cls, booking: Booking) -> "TripRequest":
+        """Make the request that has every term of the booking."""
         return cls(
             time=booking.arrive_by or booking.departs_at,
             arrive_by=booking.arrive_by is not None,
@@ -84,7 +84,7 @@ class Wish:
         )
 
     def columns(self) -> dict[str, Any]:
-        """Return the wish's terms as a booking's columns. This is the reverse of `of`."""
+        """Return the request's terms as a booking's columns. This is the reverse of `of`."""
         return {name: getattr(self, name) for name in _AS_BOOKED} | {
             "guest": None if self.colleague else self.guest,
             "arrive_by": self.time if self.arrive_by else None,
@@ -92,7 +92,7 @@ class Wish:
         }
 
     @classmethod
-    def load(cls, data: dict[str, Any]) -> "Wish":
+    def load(cls, data: dict[str, Any]) -> "TripRequest":
         return _ADAPTER.validate_python(data)
 
     def dump(self) -> dict[str, Any]:
@@ -103,14 +103,14 @@ class Wish:
         stored = self.dump()
         return digest([stored[name] for names in _TERMS for name in names])
 
-    def list_changes(self, other: "Wish") -> Changes:
+    def list_changes(self, other: "TripRequest") -> Changes:
         """List the other's terms that differ. A stay that is given by its end has no length of its own."""
         ours, theirs = (replace(w, dwell=0) if w.until is not None else w for w in (self, other))
         differing = (names for names in _TERMS if any(getattr(ours, n) != getattr(theirs, n) for n in names))
         stored = other.dump()
         return {name: stored[name] for names in differing for name in names}
 
-    def change(self, changes: Changes) -> "Wish":
+    def change(self, changes: Changes) -> "TripRequest":
         return self.load(self.dump() | changes) if changes else self
 
     def find_department(self, holder: Person) -> str | None:
@@ -136,16 +136,16 @@ class Wish:
         """Return its service day."""
         return site.calendar.service_day(minute_of(self.time) - self.arrive_by)
 
-    def on(self, site: Site, day: date) -> "Wish":
-        """Return the wish at the same local time on another service day."""
+    def on(self, site: Site, day: date) -> "TripRequest":
+        """Return the request at the same local time on another service day."""
         return replace(self, time=(self.time.astimezone(site.zone) + (day - self.day(site))).astimezone(UTC))
 
-    def on_date(self, site: Site, day: date) -> "Wish":
-        """Return the wish at the same local time on that calendar day."""
+    def on_date(self, site: Site, day: date) -> "TripRequest":
+        """Return the request at the same local time on that calendar day."""
         return self.on(site, self.day(site) + (day - site.day_of(self.time)))
 
-    def rest(self, part: int) -> "Wish":
-        """Return the wish for the rest of the trip, from that part on."""
+    def rest(self, part: int) -> "TripRequest":
+        """Return the request for the rest of the trip, from that part on."""
         places = [(self.destination, self.dwell), *self.via, (self.final or self.origin, None)]
         (origin, _), (destination, dwell), *more = places[min(part, len(places) - 1) - 1 :]
         final = more[-1][0] if more else None
@@ -157,7 +157,8 @@ class Wish:
         }
         return replace(self, **route, dwell=dwell, until=None, arrive_by=False)
 
-    def request(self, site: Site, booking: int = 0) -> Request:
+    def for_planner(self, site: Site, booking: int = 0) -> Request:
+        """Return the request in the planner's minutes, without what only the office needs."""
         if self.until is None:
             return self._request(booking, None)
         leaves = minute_of(self.departure(site))
@@ -179,4 +180,4 @@ class Wish:
         return Request(booking, *trip, self.together, self.exact, self.arrive_by, self.via, back_at)
 
 
-_ADAPTER = TypeAdapter(Wish)
+_ADAPTER = TypeAdapter(TripRequest)
