@@ -8,8 +8,9 @@ run: .venv/run
 	@if [ -n "$$RIDEBOT_TOKEN" ]; then exec $(BIN)/ridebot run; \
 	else echo "Starting the demo: a real bot needs RIDEBOT_TOKEN."; exec $(BIN)/ridebot demo; fi
 
+# Without bytecode files, each of the many processes that tests start would compile the source again.
 test: .venv/dev
-	$(BIN)/pytest -n auto $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -1,6 +1,7 @@
 """The HTTP line to Telegram."""
 
 import json
+from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import getproxies
@@ -16,12 +17,14 @@ from core.site.config import Telegram
 
 ANSWER_SECONDS = 10  # a message that times out is sent again, so giving up early makes duplicates
 
+_load_certificates = cache(create_ssl_context)  # it is slow, and all lines can share the result
+
 
 class Line(HTTPXRequest):
     """Proxies and files are left to the library's client. Other calls go by aiohttp, at half the cost."""
 
     def __init__(self, settings: Telegram) -> None:
-        self._tls = create_ssl_context()
+        self._tls = _load_certificates()
         # The environment's proxy could not reach this machine's loopback, where the demo runs.
         from_environment = not settings.proxy and not is_loopback(urlsplit(settings.api_url).hostname or "")
         options = {"verify": self._tls, "trust_env": from_environment}

@@ -3,8 +3,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from sqlmodel import select
-
 from core.booking import exceptions, waiting
 from core.booking.exceptions import Skip
 from core.booking.quotes import (
@@ -43,7 +41,7 @@ from core.planning.actions.offers import Offer, make_offer
 from core.planning.schedule.model import Ride
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of, minute_of
-from storage.tables import Booking, Event, Person, RideRow, Standing, Undo
+from storage.tables import Booking, Event, Person, Standing, Undo
 
 
 def confirm(office: Office, person: Person, request: TripRequest, terms: Terms) -> Booking | None:
@@ -208,7 +206,9 @@ def call_off(office: Office, booking: Booking, never_left: bool = False, why: Wh
 
 def note_ending(office: Office, booking: Booking, kind: Kind, ride: Ride, why: Why | None = None) -> Event:
     """Record that the booking has ended from that ride on. If some of it was driven, it stays booked."""
-    _close_if_seatless(office, booking, Status(kind))
+    trip = trip_of(office, booking)
+    if not trip.scheduled_rides:
+        booking.status = Status(kind)
     if why not in (Why.DAY_CLOSED, Why.RULE_CHANGED) and office.site.service.serves(booking.day):
         exceptions.skip(
             office,
@@ -216,7 +216,6 @@ def note_ending(office: Office, booking: Booking, kind: Kind, ride: Ride, why: W
             booking.standing_day,
             Skip.FAILED if kind is Kind.LOST else Skip.CHOSEN,
         )
-    trip = trip_of(office, booking)
     still_going = sum(scheduled.ride.passengers for scheduled in trip.part(ride.part))
     return history.append(
         office,
@@ -240,8 +239,3 @@ def withdraw(office: Office, booking: Booking, is_told: bool = True) -> None:
         history.append(office, Kind.UNDONE, booking, follows=event.id)
     chats = [chat for chat in list_booking_recipients(office, booking) if is_told and chat != office.actor]
     tell(office, chats, Notice.WITHDRAWN, topic=f"loss:{booking.id}", booking=booking.id)
-
-
-def _close_if_seatless(office: Office, booking: Booking, status: Status) -> None:
-    if not office.session.exec(select(RideRow).where(RideRow.booking_id == booking.id)).first():
-        booking.status = status

@@ -19,6 +19,7 @@ from core.office.messages import refresh_all_messages
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, load_schedules
+from core.office.rides import read_bookings
 from core.office.staffing import make_stint
 from core.office.stops import list_vehicles_used
 from core.office.versions import add_version, read_version
@@ -79,7 +80,7 @@ def adopt_site(
     standing.renew_from(
         office, min([*(day for day in list_open_days(office) if day not in were_open), office.horizon[-1]])
     )
-    moved, lost = ([office.find(Booking, n) for n in numbers] for numbers in (effect.moved, effect.lost))
+    moved, lost = (read_bookings(office, numbers) for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 
 

@@ -4,22 +4,17 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from sqlalchemy import bindparam
-from sqlmodel import col, select
-
 from core.office.history import append_observations
 from core.office.jobs import match_rows
 from core.office.messages import Touched, bring_up_to_date
 from core.office.office import Office
 from core.office.plans import load_plan, store
+from core.office.rides import read_bookings
 from core.office.stops import StopChange, find_change
 from core.planning.schedule.checker import broken_rules
 from core.planning.schedule.model import Stops
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
-from storage.tables import Booking
-
-_BOOKINGS = select(Booking).where(col(Booking.id).in_(bindparam("numbers"))).order_by(col(Booking.id))
 
 
 class BrokenPlan(Exception):
@@ -41,7 +36,7 @@ def commit(
         if change.had or change.has or _find_state(old) != _find_state(new):
             changes.append(change)
     after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
-    faults = broken_rules(after, [change.schedule for change in changes])
+    faults = broken_rules(after, before)
     changes += retired
     had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
     if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
@@ -55,7 +50,7 @@ def commit(
     numbers = sorted(
         {ride.booking for found in jobs.changed + jobs.gone for ride in found.job.rides} | jobs.left
     )
-    bookings = office.session.exec(_BOOKINGS, params={"numbers": numbers}).all() if numbers else []
+    bookings = read_bookings(office, numbers)
     bring_up_to_date(office, Touched({booking.id: booking for booking in bookings}, jobs))
 
 

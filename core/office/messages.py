@@ -26,6 +26,7 @@ from core.site.calendar import ONE_DAY
 from core.site.clock import NEVER
 from storage import outbox
 from storage.changes import Change, take_changes
+from storage.statements import run
 from storage.tables import (
     Booking,
     ExceptedDay,
@@ -53,6 +54,9 @@ _DUE_JOBS = (
     .where(col(JobRow.due) <= bindparam("minute"))
     .order_by("sets_off_at", "id")
     .limit(AT_A_TIME)
+)
+_JOB_NUMBERS = select(col(JobRow.id)).where(
+    JobRow.vehicle == bindparam("vehicle"), col(JobRow.day) >= bindparam("since")
 )
 
 
@@ -131,12 +135,8 @@ def _update_job_messages(office: Office, touched: Touched) -> None:
         touched.topics.add(sheet_topic(day, vehicle))
     if jobs.changed or jobs.gone:
         for vehicle in {vehicle for vehicle, _ in jobs.sheets if _may_be_late(office, vehicle)}:
-            touched.topics |= {f"alert:{row.id}" for row in _list_recent_jobs(office, vehicle)}
-        touched.topics |= {
-            topic
-            for vehicle, day in jobs.sheets
-            for topic in _list_earlier_sheets(office, jobs, vehicle, day)
-        }
+            touched.topics |= {f"alert:{number}" for number in _list_job_numbers(office, vehicle)}
+        touched.topics |= _list_earlier_sheets(office, jobs)
 
 
 def _list_touched_jobs(office: Office, touched: Touched) -> list[Assignment]:
@@ -160,19 +160,33 @@ def _list_recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
     return office.session.exec(recent.order_by("departs_at")).all()
 
 
-def _list_earlier_sheets(office: Office, jobs: JobChanges, vehicle: str, day: date) -> list[str]:
-    """List the topics of earlier sheets if the day may have gained its first job or lost its last.
+def _list_job_numbers(office: Office, vehicle: str) -> Sequence[int]:
+    return run(office.session, _JOB_NUMBERS, vehicle=vehicle, since=office.today - RECENT).scalars().all()
+
+
+def _list_earlier_sheets(office: Office, jobs: JobChanges) -> set[str]:
+    """List the topics of the sheets before each day that may have gained its first job or lost its last.
 
     Each sheet has a button for the next day that has a job.
     """
-    schedule = load_plan(office).schedules.get(vehicle)
-    changed = {leg for found in jobs.changed if found.row.vehicle == vehicle for leg in found.job.legs}
-    kept = (
-        (job for job in schedule.jobs if not job.under_way and job.legs[0] not in changed) if schedule else ()
+    changed = {found.job.rides[0].id for found in jobs.changed}
+    latest: dict[str, date] = {}
+    for vehicle, day in sorted(jobs.sheets, reverse=True):
+        if vehicle not in latest and not _keeps_a_job(office, vehicle, day, changed):
+            latest[vehicle] = day
+    days = _list_sheet_days(office) if latest else ()
+    return {sheet_topic(one, vehicle) for vehicle, day in latest.items() for one in days if one < day}
+
+
+def _keeps_a_job(office: Office, vehicle: str, day: date, changed: set[int]) -> bool:
+    """Tell whether the vehicle has a job that day whose first ride is not among the `changed`."""
+    if not (schedule := load_plan(office).schedules.get(vehicle)):
+        return False
+    start, end = schedule.rota.day_begins(day), schedule.rota.day_begins(day + ONE_DAY)
+    return any(
+        start <= job.promised < end and not job.under_way and job.rides[0].id not in changed
+        for job in schedule.jobs
     )
-    if schedule and any(schedule.rota.day_of(job.promised) == day for job in kept):
-        return []
-    return [sheet_topic(earlier, vehicle) for earlier in _list_sheet_days(office) if earlier < day]
 
 
 def _list_sheet_days(office: Office) -> tuple[date, ...]:
@@ -203,7 +217,7 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
             touched.topics.add(f"standing:{row.standing_id}")
         case Outage() | Hire():
             touched.topics |= {sheet_topic(day, row.vehicle) for day in _list_sheet_days(office)}
-            touched.topics |= {f"job:{job.id}" for job in _list_recent_jobs(office, row.vehicle)}
+            touched.topics |= {f"job:{number}" for number in _list_job_numbers(office, row.vehicle)}
         case Posting() | Reservation() if row.vehicle in office.site.fleet:
             touched.topics.update(
                 outbox.topics(office.session, row.person_id) if isinstance(row, Posting) else ()

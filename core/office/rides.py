@@ -191,6 +191,7 @@ _NAMES = (
     .outerjoin(_person, _person.c.id == _booking.c.person_id)
     .where(_booking.c.id.in_(bindparam("numbers")))
 )
+_NUMBERED = select(Booking).where(col(Booking.id).in_(bindparam("numbers")))
 _OPEN = (
     select(Booking)
     .where(
@@ -291,8 +292,14 @@ def read_rider_names(office: Office, numbers: Collection[int]) -> dict[int, str 
 
 def list_named_bookings(office: Office, numbers: Sequence[int]) -> list[tuple[Booking, str | None]]:
     names = read_rider_names(office, numbers)
-    found = {one.id: one for one in office.session.exec(select(Booking).where(col(Booking.id).in_(numbers)))}
-    return [(found[number], names[number]) for number in numbers]
+    return [(booking, names[booking.id]) for booking in read_bookings(office, numbers)]
+
+
+def read_bookings(office: Office, numbers: Sequence[int]) -> list[Booking]:
+    """Read these bookings, in that order."""
+    rows = office.session.exec(_NUMBERED, params={"numbers": list(numbers)}) if numbers else ()
+    found = {booking.id: booking for booking in rows}
+    return [found[number] for number in numbers if number in found]
 
 
 def list_open_bookings(office: Office, person: Person, ago: timedelta = timedelta(0)) -> list[Booking]:

@@ -15,6 +15,7 @@ from storage.database import Database
 from storage.schema import migrate
 
 SERVER = os.environ.get("RIDEBOT_TEST_POSTGRES")
+IN_MEMORY = "/dev/shm"  # where a commit does not wait for the disk
 KEPT = 20  # each takes 8 MB, and no test has this many open
 
 needs_postgres = pytest.mark.skipif(not SERVER, reason="needs PostgreSQL: run it under .ci/postgres")
@@ -49,7 +50,7 @@ database_at = lru_cache(1)(Database)
 
 @cache
 def _template():
-    folder = tempfile.mkdtemp()
+    folder = tempfile.mkdtemp(dir=IN_MEMORY if os.access(IN_MEMORY, os.W_OK) else None)
     atexit.register(shutil.rmtree, folder)
     migrate(f"sqlite:///{folder}/template.db")
     return Path(folder, "template.db")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from core.planning.actions.changes import resize
-from core.planning.actions.repair import LONGEST_WAIT, RESCUE, repair
+from core.planning.actions.repair import LONGEST_WAIT, REPAIRED_AHEAD, RESCUE, repair
 from core.planning.schedule.evaluator import make_jobs, retime
 from core.planning.schedule.model import Position, Ride, ScheduledRide, Stops
 from core.planning.schedule.plan import Plan
@@ -132,7 +132,8 @@ def restore(plan: Plan, before: Before) -> tuple[Plan, set[int]] | None:
             return None
         else:
             back.remove(booking)
-    return repair(rest, budget), back
+    last = max((ride.departs for rides in before.rides.values() for ride in rides), default=plan.now)
+    return repair(rest, budget, until=max(last, plan.now) + REPAIRED_AHEAD), back
 
 
 def _list_changed(plan: Plan, before: Before, bookings: set[int], vehicle: str | None) -> list[Ride]:

@@ -4,29 +4,47 @@ Lateness breaks no rule. So the rules about absences and drivers go by the promi
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import combinations
+from collections.abc import Iterator
 
 from core.planning.schedule.model import Job, Ride, ScheduledRide, Stop
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 
-
-def broken_rules(plan: Plan, schedules: Iterable[Schedule] | None = None) -> list[str]:
-    """List what is wrong with what these schedules, or all, have still to do. The past is not checked."""
-    schedules = list(plan.schedules.values() if schedules is None else schedules)
-    faults = [f"{one.vehicle.name}: {fault}" for one in schedules for fault in _check_schedule(one)]
-    return [*faults, *_check_bookings(plan, schedules), *_check_drivers(plan, schedules)]
+JobPair = tuple[Job | None, Job]  # a job, after the one before it
 
 
-def _check_schedule(schedule: Schedule) -> Iterator[str]:
+def broken_rules(plan: Plan, earlier: Plan | None = None) -> list[str]:
+    """List what is wrong with the work ahead: all of it, or what has changed since an `earlier` plan."""
+    schedules = plan.changed_since(earlier) if earlier else list(plan.schedules.values())
+    faults, bookings = list[str](), set[int]()
+    for schedule in schedules:
+        known = _list_known_pairs(schedule, earlier)
+        faults += (f"{schedule.vehicle.name}: {fault}" for fault in _check_schedule(schedule, known))
+        differing = known.symmetric_difference(_pair_jobs(schedule))
+        bookings.update(ride.booking for _, job in differing for ride in job.rides)
+    return [*faults, *_check_bookings(plan, schedules, bookings), *_check_drivers(plan, schedules)]
+
+
+def _pair_jobs(schedule: Schedule) -> Iterator[JobPair]:
+    return zip((None, *schedule.jobs), schedule.jobs, strict=False)
+
+
+def _list_known_pairs(schedule: Schedule, earlier: Plan | None) -> set[JobPair]:
+    """List the vehicle's earlier jobs, which need no second check unless its outages have changed."""
+    old = earlier and earlier.schedules[schedule.vehicle.name]
+    return set(_pair_jobs(old)) if old and old.outages == schedule.outages else set()
+
+
+def _check_schedule(schedule: Schedule, known: set[JobPair]) -> Iterator[str]:
     station, free = schedule.position
     fixed = schedule.jobs[0].stops[0] if schedule.begun else None
     if any(stop.station not in schedule.roads.index for stop in schedule.ahead if stop is not fixed):
         yield "calls at a station that is gone"
         return
-    before = Stop(station, leaves=free)
-    for job in schedule.jobs:
+    for previous, job in _pair_jobs(schedule):
+        if previous and (previous, job) in known:
+            continue
+        before = previous.stops[-1] if previous else Stop(station, leaves=free)
         for stop in job.via + job.stops:
             faults = [*_check_riders(schedule, stop)]
             if stop is not fixed:
@@ -121,14 +139,14 @@ def _check_job(schedule: Schedule, job: Job) -> Iterator[str]:
         yield "runs across a change of driver"
 
 
-def _check_bookings(plan: Plan, schedules: list[Schedule]) -> Iterator[str]:
+def _check_bookings(plan: Plan, schedules: list[Schedule], bookings: set[int]) -> Iterator[str]:
     """Check the rules that span vehicles. Most rides are a whole booking, and need no look elsewhere."""
-    rides = [ride for one in schedules for ride in one.not_boarded]
+    bookings = {ride.booking for one in schedules for ride in one.not_boarded} & bookings
     holders: dict[int, list[Ride]] = defaultdict(list)
     for schedule in plan.schedules.values():
-        for ride in schedule.not_boarded:
+        for ride in () if schedule.bookings_ahead.isdisjoint(bookings) else schedule.not_boarded:
             holders[ride.booking].append(ride)
-    for booking in sorted({ride.booking for ride in rides}):
+    for booking in sorted(bookings):
         theirs = holders[booking]
         if len({ride.id for ride in theirs}) < len(theirs):
             yield f"booking {booking}: a ride is in two vehicles"
@@ -160,6 +178,10 @@ def _check_drivers(plan: Plan, schedules: list[Schedule]) -> Iterator[str]:
     for driver in sorted(drivers):
         theirs = (one for one in plan.schedules.values() if any(s.driver == driver for s in one.crew.stints))
         jobs = [(one, job) for one in theirs for job in one.jobs if one.driver_of(job) == driver]
-        for (one, job), (other, its) in combinations(jobs, 2):
-            if one is not other and job.promised < its.promised_end and its.promised < job.promised_end:
-                yield f"driver {driver} has jobs in {one.vehicle.name} and {other.vehicle.name} at once"
+        jobs.sort(key=lambda found: found[1].promised)
+        for place, (one, job) in enumerate(jobs):
+            for other, its in jobs[place + 1 :]:
+                if its.promised >= job.promised_end:
+                    break
+                if one is not other and job.promised < its.promised_end:
+                    yield f"driver {driver} has jobs in {one.vehicle.name} and {other.vehicle.name} at once"

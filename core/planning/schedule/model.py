@@ -4,7 +4,7 @@ Three kinds of time are kept apart: a ride holds what was promised, and a stop w
 observed.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -155,7 +155,7 @@ class Job:
     Of a job that is under way, a schedule's `jobs` hold only the stops that the vehicle has not left.
     """
 
-    __slots__ = ("depart", "end", "load", "promised", "promised_end", "rides", "stops", "via")
+    __slots__ = ("_lateness", "depart", "end", "load", "promised", "promised_end", "rides", "stops", "via")
 
     def __init__(self, stops: Stops, via: Stops = ()) -> None:
         self.stops, self.via = stops, via
@@ -170,6 +170,7 @@ class Job:
         # The stretch that its promises take up if nobody stops on the way. No delay changes it.
         self.promised = min([ride.departs for ride in rides])
         self.promised_end = max([ride.departs + ride.drive for ride in rides])
+        self._lateness: Mapping[Ride, int] | None = None
 
     def __repr__(self) -> str:
         return f"Job({self.stops}, via={self.via})"
@@ -201,8 +202,13 @@ class Job:
         return list_legs(self.stops if self.under_way else self.stops[1:])
 
     @property
-    def lateness(self) -> dict[Ride, int]:
+    def lateness(self) -> Mapping[Ride, int]:
         """For each ride that will not keep its promise, the minutes by which it misses."""
+        if self._lateness is None:
+            self._lateness = self._measure_lateness()
+        return self._lateness
+
+    def _measure_lateness(self) -> dict[Ride, int]:
         late: dict[Ride, int] = {}
         for stop in self.stops:
             for ride in stop.on:
