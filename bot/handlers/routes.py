@@ -97,7 +97,7 @@ _RIDING: Buttons = {
     Action.MEANT_AS: typed.choose_meaning,
     Action.BOOK: booking.book,
     Action.STATION: booking.choose_station,
-    Action.STATION_PAGE: booking.turn_stations,
+    Action.STATION_PAGE: booking.show_station_page,
     Action.PARTY: booking.choose_party,
     Action.DAY: booking.choose_day,
     Action.OTHER_DAY: booking.list_days,
@@ -321,7 +321,7 @@ def on_text(turn: Turn, text: str) -> None:
         _on_command(turn, text)
         return
     require(Role.EMPLOYEE in turn.roles)
-    if _is_too_early(turn):
+    if _refuse_before_set_up(turn):
         return
     draft = drafts.find_current(turn.office, turn.person)
     open_kind = draft.kind if draft and prompts.is_recent(turn, draft) else None
@@ -358,8 +358,8 @@ def _read_after_expired_prompt(turn: Turn, text: str) -> None:
         raise Denied(Denial.OUTDATED)
 
 
-def _is_too_early(turn: Turn) -> bool:
-    """Tell whether the site is still to be set up, and say so if it is."""
+def _refuse_before_set_up(turn: Turn) -> bool:
+    """If the site is not set up yet, say so and return True."""
     if not turn.site.is_set_up:
         turn.leave_message()
         turn.show(view.not_set_up(turn.t, turn.roles))
@@ -374,7 +374,7 @@ def _on_command(turn: Turn, text: str) -> None:
     for role, commands in COMMANDS.items():
         if name in commands:
             require(role in turn.roles)
-            if name in _COMMANDS_BEFORE_SET_UP or not _is_too_early(turn):
+            if name in _COMMANDS_BEFORE_SET_UP or not _refuse_before_set_up(turn):
                 turn.office.doing = f"/{name}"
                 commands[name](turn, "".join(rest))
             return
@@ -384,7 +384,7 @@ def _on_command(turn: Turn, text: str) -> None:
 
 def on_edit(turn: Turn, text: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    if not _is_too_early(turn):
+    if not _refuse_before_set_up(turn):
         typed.edit(turn, drafts.find_current(turn.office, turn.person), re.sub(r"(?i)^/book\S*", "", text))
 
 
@@ -408,7 +408,7 @@ def on_file(turn: Turn, name: str, file_id: str, caption: str) -> None:
 
 def on_attachment(turn: Turn, caption: str) -> None:
     require(Role.EMPLOYEE in turn.roles)
-    if not _is_too_early(turn):
+    if not _refuse_before_set_up(turn):
         enquiries.offer_to_pass_on(turn, problems.text_only(turn.t), caption, turn.typed_message)
 
 
@@ -419,7 +419,7 @@ def on_tap(turn: Turn, data: str) -> None:
         if code in buttons:
             # An admin may act for any driver.
             require(role in turn.roles or Role.ADMIN in turn.roles)
-            if code not in _BUTTONS_BEFORE_SET_UP and _is_too_early(turn):
+            if code not in _BUTTONS_BEFORE_SET_UP and _refuse_before_set_up(turn):
                 return
             handler = buttons[Action(code)]
             arguments = read_arguments(turn, handler, parts)

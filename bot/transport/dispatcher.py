@@ -54,7 +54,7 @@ class Dispatcher:
         health: Health,
         first: Callable[[], Awaitable[None]],
     ) -> None:
-        """`first` goes before any update."""
+        """`first` is awaited before each look at the inbox. The app uses it to watch the clock."""
         self._bot, self._desk, self._receiver, self._first = bot, desk, receiver, first
         self._arrived, self._health = arrived, health
         self.answering: set[asyncio.Task[None]] = set()

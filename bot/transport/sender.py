@@ -109,7 +109,7 @@ class Sender:
         return parcels, len(parcels) < len(ready[:room])  # some had nothing left to say, but their next may
 
     def _must_yield(self) -> bool:
-        """One booking can cause dozens of notices, and wording them all would keep the next tap waiting."""
+        """Tell whether notices must wait for another transaction. One booking can cause dozens of them."""
         return self._desk.has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
     async def _deliver(self, chat: int, parcel: Parcel) -> Settle:

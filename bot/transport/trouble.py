@@ -39,7 +39,7 @@ def pause_after(error: BaseException, failures: int) -> float:
 
 
 class Redacting(logging.Formatter):
-    """The token is part of every URL, so it turns up in libraries' messages and in tracebacks."""
+    """A log formatter that hides the bot's token, which is in every URL and so in many tracebacks."""
 
     def __init__(self, token: str) -> None:
         super().__init__("%(asctime)s %(levelname)s %(message)s")

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from bot import live
-from bot.views import browser, enquiries, general, problems
+from bot.views import browser, enquiries, general, problems, undoing
 from bot.views.driver import jobs, postings, sharing
 from bot.views.office import account, alerts, announcements, backups, people, reports, spreadsheets
 from bot.views.office.disruptions import Effects
@@ -26,7 +26,7 @@ from core.office.notices import Notice
 from core.office.office import Office
 from core.office.plans import load_plan, schedules_on
 from core.office.rider_news import WORTH_A_SOUND
-from core.office.rides import Status, Trip, list_named_bookings, read_rider_names, trip_of
+from core.office.rides import Status, Trip, list_named_bookings, read_bookings, read_rider_names, trip_of
 from core.office.roles import Role, find_roles, list_job_recipients
 from core.office.sightings import find_approach
 from core.planning.actions.alternatives import Cause
@@ -295,6 +295,10 @@ _WORDING: dict[Notice, tuple[Role, Callable[[Reader], Screen | None]]] = {
     Notice.ALERT: (Role.ADMIN, _word_alert),
     Notice.MISSED: (Role.ADMIN, _word_missed),
     Notice.BREAKDOWN: (Role.ADMIN, _word_breakdown),
+    Notice.NOT_RESTORED: (
+        Role.ADMIN,
+        lambda r: undoing.not_restored(r.t, read_bookings(r.office, r.facts["bookings"])),
+    ),
     Notice.UNDONE: (Role.EMPLOYEE, lambda r: alerts.taken_back(r.t)),
     Notice.DELAY_SPREADS: (
         Role.ADMIN,

@@ -22,10 +22,13 @@ def undo_row(t: Voice, undo: Undo) -> Row:
 
 
 def undone(t: Voice, not_back: Sequence[Booking]) -> Screen:
-    lines: list[str] = [t("↩ Undone. Everybody concerned has been told.")]
-    if not_back:
-        lines += [
-            t("These rides do not come back: their seats have gone, or their riders have made other plans."),
-            *(marked("✖", headline(t, b)) for b in not_back[:40]),
-        ]
-    return Screen(lines)
+    return Screen([t("↩ Undone. Everybody concerned has been told."), *_list_not_back(t, not_back)])
+
+
+def not_restored(t: Voice, bookings: Sequence[Booking]) -> Screen:
+    return Screen(_list_not_back(t, bookings))
+
+
+def _list_not_back(t: Voice, bookings: Sequence[Booking]) -> list[str]:
+    why = t("These rides do not come back: their seats have gone, or their riders have made other plans.")
+    return [why, *(marked("✖", headline(t, booking)) for booking in bookings[:40])] if bookings else []

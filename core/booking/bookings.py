@@ -86,7 +86,7 @@ def finish_booking(
 
 
 def _join_standing_ride(office: Office, request: TripRequest, booking: Booking) -> None:
-    """A ride in place of a day that failed becomes that day. What differs from the rule is its own."""
+    """If it replaces a failed day of a standing ride, link it. Store how it differs from the rule."""
     if request.demand and not booking.standing_id and (missed := exceptions.find_missed_day(office, request)):
         booking.standing_id, booking.standing_day = missed
     if booking.standing_id and booking.standing_day:
@@ -132,22 +132,18 @@ def _change(booking: Booking, request: TripRequest) -> None:
 
 def _plan_on_quoted_terms(office: Office, request: TripRequest, terms: Terms, number: int) -> Offer | None:
     """Plan the ride so that the quoted terms hold. Return None if they no longer can."""
-    plan, planned = load_plan_for(office, request), request.for_planner(office.site, number)
-    parts = (
-        {
-            scheduled.ride.part: scheduled.ride.id
-            for scheduled in reversed(load_plan(office).list_rides(number))
-        }
-        if request.replaces
-        else {}
-    )
-    planned = replace(planned, ids=tuple(parts[part] for part in sorted(parts)))
+    plan = load_plan_for(office, request)
+    # A changed booking keeps the id of each part's first ride.
+    old_rides = load_plan(office).list_rides(number) if request.replaces else []
+    ids = {scheduled.ride.part: scheduled.ride.id for scheduled in reversed(old_rides)}
+    asked = replace(request.for_planner(office.site, number), ids=tuple(ids[part] for part in sorted(ids)))
     out, back = ([minute_of(time) for time in times] for times in (terms.out, terms.back))
-    slots = list_open_slots(office, planned)
+    slots = list_open_slots(office, asked)
     if not set(out) <= set(slots):
         return None
-    # What is now the cheapest way may split a party that was quoted one vehicle.
-    for tried in ((planned, out, back), (replace(planned, together=True), out, back), (planned, slots, None)):
+    # Try the quoted times. The cheapest way may now split the party, so try them in one vehicle too.
+    # Last, try the whole window, as the quote did.
+    for tried in ((asked, out, back), (replace(asked, together=True), out, back), (asked, slots, None)):
         offer = make_offer(plan, *tried)
         if offer and make_terms(offer.scheduled_rides).honour(terms):
             require_nobody_later(plan, offer.plan)
@@ -177,9 +173,9 @@ def cancel(office: Office, person: Person, number: int, never_left: bool = False
 
 def allow_undo_of_cancelling(office: Office, person: Person, before: Plan, number: int) -> Undo:
     """Allow the Undo of a cancellation, including its effect on a car that was presumed to have left."""
-    left = {scheduled.ride.id for scheduled in load_plan(office).list_rides(number)}
+    kept = {scheduled.ride.id for scheduled in load_plan(office).list_rides(number)}
     begun = (
-        s.vehicle for s in before.list_rides(number) if s.depart < office.minute and s.ride.id not in left
+        s.vehicle for s in before.list_rides(number) if s.depart < office.minute and s.ride.id not in kept
     )
     return allow_undo(office, person, before, next(begun, None), {number})
 

@@ -26,9 +26,9 @@ def find_way_back(office: Office, booking: Booking) -> ScheduledRide:
     trip = trip_of(office, booking)
     if trip.ahead and not trip.ahead[0].ride.part:
         raise Denied(Denial.TOO_EARLY, instant_of(trip.ahead[0].depart + 1))
-    for scheduled in trip.movable:
-        return scheduled
-    raise Denied(Denial.OUTDATED)
+    if not trip.movable:
+        raise Denied(Denial.OUTDATED)
+    return trip.movable[0]
 
 
 def _find_turning_time(office: Office, back: ScheduledRide) -> int:

@@ -90,15 +90,13 @@ def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refus
 
 
 def _find_best_offer(office: Office, request: TripRequest) -> Offer | Cause:
-    planned, off_limits = (
-        request.for_planner(office.site),
-        explain_unbookable_day(office, request.day(office.site)),
-    )
-    slots = list_open_slots(office, planned)
+    asked = request.for_planner(office.site)
+    off_limits = explain_unbookable_day(office, request.day(office.site))
+    slots = list_open_slots(office, asked)
     if off_limits and not slots:
         return off_limits
     plan = load_plan_for(office, request)
-    return make_offer(plan, planned, slots) or off_limits or explain_refusal(plan, planned)
+    return make_offer(plan, asked, slots) or off_limits or explain_refusal(plan, asked)
 
 
 def offer_same_ride(office: Office, request: TripRequest) -> Offer | None:
@@ -107,7 +105,7 @@ def offer_same_ride(office: Office, request: TripRequest) -> Offer | None:
         return None
     old, site = TripRequest.of(office.find(Booking, request.replaces)), office.site
     asked, had = (
-        replace(w, passengers=0, dwell=None if w.until else w.dwell).for_planner(site) for w in (request, old)
+        replace(r, passengers=0, dwell=None if r.until else r.dwell).for_planner(site) for r in (request, old)
     )
     plan = (
         changes.change_party(load_plan(office), request.replaces, request.passengers)
@@ -242,11 +240,11 @@ def load_plan_without(office: Office, booking: Booking) -> Plan:
 def find_alternatives(office: Office, request: TripRequest) -> list[datetime]:
     """Find bookable departures: the nearest on each side, then the nearest on the next service day."""
     site, plan = office.site, load_plan_for(office, request)
-    day, planned = request.day(site), request.for_planner(office.site)
+    day, asked = request.day(site), request.for_planner(office.site)
     times = (
         []
         if explain_unbookable_day(office, day)
-        else _keep_on_open_days(office, find_nearest_times(plan, planned))
+        else _keep_on_open_days(office, find_nearest_times(plan, asked))
     )
     if day < office.horizon[-1]:
         others = [d for d in list_open_days(office) if d > day]

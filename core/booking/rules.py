@@ -37,7 +37,7 @@ class Preview:
 
     @property
     def terms(self) -> dict[date, Terms]:
-        """Those of the days that would go ahead. No new day doubles a ride that its rider has."""
+        """The terms of each day that would be booked. A new day that overlaps another ride is left out."""
         quotes = ((day, answer) for day, answer in self.answers.items() if isinstance(answer, Quote))
         return {day: one.terms for day, one in quotes if one.request.replaces or not one.overlaps}
 

@@ -1,4 +1,4 @@
-"""A ride as somebody asks for it."""
+"""The trip request, and how it becomes a booking's columns or the planner's request."""
 
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
@@ -105,7 +105,7 @@ class TripRequest:
 
     def list_changes(self, other: "TripRequest") -> Changes:
         """List the other's terms that differ. A stay that is given by its end has no length of its own."""
-        ours, theirs = (replace(w, dwell=0) if w.until is not None else w for w in (self, other))
+        ours, theirs = (replace(r, dwell=0) if r.until is not None else r for r in (self, other))
         differing = (names for names in _TERMS if any(getattr(ours, n) != getattr(theirs, n) for n in names))
         stored = other.dump()
         return {name: stored[name] for names in differing for name in names}

@@ -29,7 +29,9 @@ DAYTIME, MORNING = (time(7), time(21)), time(8)
 
 
 class Finding(NamedTuple):
-    entry: int
+    """Whether an entry of the waiting list has room. `stamp` says how its day stood during the search."""
+
+    entry_id: int
     stamp: str
     has_room: bool
 
@@ -80,16 +82,15 @@ def end_for(office: Office, request: TripRequest, booking: Booking) -> None:
             tell(office, [entry.person_id], Notice.NO_LONGER_WAITING, delivery=Delivery.SILENT, wish=wanted)
 
 
-def note_entry(entry: WaitlistEntry) -> dict[str, Any]:
+def dump_entry(entry: WaitlistEntry) -> dict[str, Any]:
     return entry.model_dump(mode="json", include={"id", "person_id", "day", "wish"})
 
 
 def put_back(office: Office, entries: Iterable[dict[str, Any]]) -> None:
     """Give people the places on the list that they had."""
     for entry in entries:
-        if office.session.get(Person, entry["person_id"]) and not office.session.get(
-            WaitlistEntry, entry["id"]
-        ):
+        person = office.session.get(Person, entry["person_id"])
+        if person and not office.session.get(WaitlistEntry, entry["id"]):
             office.add(WaitlistEntry.model_validate(entry))
 
 
@@ -128,7 +129,7 @@ def find_room(office: Office) -> list[Finding]:
 def offer_room(office: Office, findings: Iterable[Finding]) -> None:
     """Tell those who have gained room. If another was quicker, that costs the offer but not the place."""
     for found in findings:
-        if not (entry := office.session.get(WaitlistEntry, found.entry)):
+        if not (entry := office.session.get(WaitlistEntry, found.entry_id)):
             continue
         entry.tried_on = found.stamp
         if not (found.has_room and is_open(office, entry.day)):

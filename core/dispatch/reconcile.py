@@ -50,7 +50,7 @@ class Reconciliation:
 
 
 def reconcile(office: Office) -> Reconciliation:
-    """Apply what has changed in the config file since it was last read. Roll back to have only looked."""
+    """Apply what has changed in the config file since it was last read. For a dry run, roll back."""
     stored = read_version(office.session, office.staffing.config)
     merged = merge_config(office.staffing.config, stored.from_config, stored.site)
     found = adopt_site(office, SERVER, merged.site, merged.from_config)

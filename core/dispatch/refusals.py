@@ -62,14 +62,14 @@ def list_refused_today(office: Office) -> list[Unserved]:
 def list_lost(office: Office, first: date, last: date) -> list[Unserved]:
     """List those who lost a ride or a way back of those days, and have not booked again."""
     lost = _list_unserved(office, Event.kind == Kind.LOST, col(Event.day).between(first, last))
-    return sorted(lost, key=lambda entry: entry.request.time)
+    return sorted(lost, key=lambda unserved: unserved.request.time)
 
 
 def _list_unserved(office: Office, *conditions: Any) -> list[Unserved]:
-    waits = {entry.request.demand for entry in list_waiting(office)}
+    waits = {unserved.request.demand for unserved in list_waiting(office)}
     events = requests.keep_unanswered(office, history.list_events(office, *conditions))
-    entries = (_read(office, event) for event in events if event.person_id or event.guest)
-    return [entry for entry in entries if entry.request.demand not in waits]
+    found = (_read(office, event) for event in events if event.person_id or event.guest)
+    return [unserved for unserved in found if unserved.request.demand not in waits]
 
 
 def _read(office: Office, event: Event) -> Unserved:
@@ -147,7 +147,7 @@ def make_room(
     request = check_request(office, admin, request)
     find_member(office, asker.id)
     booking, before = new_booking(office, asker, request), load_plan(office)
-    entries = [waiting.note_entry(entry) for entry in waiting.list_entries(office, asker)]
+    entries = [waiting.dump_entry(entry) for entry in waiting.list_entries(office, asker)]
     try:
         way = confirm_preview(seen, *_find_ways(office, request, booking.id))
     except StalePreview:
@@ -162,9 +162,6 @@ def make_room(
     for moved in (office.find(Booking, number) for number in way.moved):
         history.append(office, Kind.CHANGED, moved, cause=Why.MADE_ROOM, time=moved.departs_at)
     finish_booking(office, request, booking)
-    served = [
-        entry
-        for entry in entries
-        if entry["id"] not in {one.id for one in waiting.list_entries(office, asker)}
-    ]
+    still_waiting = {entry.id for entry in waiting.list_entries(office, asker)}
+    served = [dumped for dumped in entries if dumped["id"] not in still_waiting]
     return booking, allow_undo(office, admin, before, None, set(harmed), booked=booking.id, waiters=served)

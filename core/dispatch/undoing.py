@@ -15,7 +15,7 @@ from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.days import is_open, set_closed
 from core.office.history import Kind
-from core.office.notices import Delivery, Notice
+from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan, outages_since, require_vehicle
 from core.office.rider_news import News, queue_news
@@ -60,7 +60,8 @@ def restore_more_rides(office: Office) -> bool:
         return False
     office.actor = row.person_id
     office.session.delete(row)
-    _take_back(office, read_tap(row))
+    if not_back := [booking.id for booking in _take_back(office, read_tap(row))]:
+        tell(office, [row.person_id], Notice.NOT_RESTORED, delivery=Delivery.SILENT, bookings=not_back)
     return True
 
 

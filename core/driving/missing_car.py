@@ -72,12 +72,9 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
     booking.not_come_at = now
     was_seen = _was_seen(office, overdue[0])
     # A rescue's drive passes them somewhere on its way, so it must not begin again.
-    for scheduled in (
-        scheduled
-        for scheduled in overdue
-        if scheduled in trip.overdue and scheduled.ride.part != booking.stranded_part
-    ):
-        _take_back_departure(office, scheduled)
+    for scheduled in overdue:
+        if scheduled in trip.overdue and scheduled.ride.part != booking.stranded_part:
+            _take_back_departure(office, scheduled)
     rides = {scheduled.ride.id for scheduled in overdue}
     for found in list_assignments(office, booking):
         if any(scheduled.vehicle == found.row.vehicle for scheduled in overdue) and any(
@@ -122,7 +119,7 @@ def _take_back_departure(office: Office, scheduled: ScheduledRide) -> None:
     if scheduled.depart > now or not any(scheduled.ride in stop.on for stop in schedule.stops):
         return
     place = observations.find_pickup(schedule, scheduled.ride)
-    if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
+    if any(stop.is_observed for stop in schedule.stops[place + 1 :]):
         return  # it has gone on without them, which only people can sort out
     if _was_seen(office, scheduled):
         schedule = observations.reopen(schedule, place, now)

@@ -166,7 +166,7 @@ def find_expected(found: Assignment, aboard: bool, now: int) -> Delay:
     """Return the departure or arrival that a delay would move, and the minute from which it counts."""
     if not aboard and (pickups := list_open_pickups(found, now)):
         return Delay(pickups[0], max(pickups[0].leaves, now), False)
-    if not found.job.depart < now and not found.has_left(found.job.stops[0]):
+    if not _has_begun(found, now):
         raise Denied(Denial.OUTDATED)
     later = found.job.stops[1:]
     stop = next((stop for stop in later if stop.arrives >= now and not stop.is_reached), later[-1])
@@ -175,12 +175,16 @@ def find_expected(found: Assignment, aboard: bool, now: int) -> Delay:
 
 def list_possible_delays(found: Assignment, now: int) -> list[Delay]:
     """List what a delay may concern: the next pickup, the next stop with riders aboard, or either."""
-    pickups, has_begun = (
-        list_open_pickups(found, now),
-        found.job.depart < now or found.has_left(found.job.stops[0]),
-    )
-    ways = [False] * bool(pickups) + [True] * (has_begun and not (pickups and pickups[0].is_reached))
-    return [find_expected(found, aboard, now) for aboard in ways or [True]]
+    pickups = list_open_pickups(found, now)
+    delays = [find_expected(found, aboard=False, now=now)] if pickups else []
+    if not pickups or (_has_begun(found, now) and not pickups[0].is_reached):
+        delays.append(find_expected(found, aboard=True, now=now))
+    return delays
+
+
+def _has_begun(found: Assignment, now: int) -> bool:
+    """Tell whether the job has left its first pickup, by the clock or by an observation."""
+    return found.job.depart < now or found.has_left(found.job.stops[0])
 
 
 def run_late(office: Office, person: Person, found: Assignment, minute: int, aboard: bool) -> Undo | None:
@@ -265,7 +269,7 @@ def finish(office: Office, person: Person, found: Assignment) -> Undo:
 
 def _has_gone_on(since: Sequence[Stop], now: int) -> bool:
     """Tell whether Done is a tap that was forgotten. Early in the next ride, the job was more likely late."""
-    is_seen = any(stop.is_reached or stop.departed for stop in since)
+    is_seen = any(stop.is_observed for stop in since)
     return is_seen or any(stop.aboard and 2 * now > stop.sets_off + stop.arrives for stop in since)
 
 
@@ -281,7 +285,7 @@ def _repair_and_commit(office: Office, person: Person, found: Assignment, schedu
 
 def _require_latest(schedule: Schedule, place: int) -> None:
     """Deny a report about a stop if the vehicle has since been seen at a later one."""
-    if any(stop.is_reached or stop.departed for stop in schedule.stops[place + 1 :]):
+    if any(stop.is_observed for stop in schedule.stops[place + 1 :]):
         raise Denied(Denial.OUTDATED)
 
 

@@ -49,7 +49,7 @@ Riders = dict[int, Rider]  # by booking
 
 @dataclass(frozen=True)
 class Sheet:
-    """A vehicle's day, less so many jobs of `others` who drive it."""
+    """A vehicle's jobs on one day. `others` counts the jobs of other drivers, which are left out."""
 
     day: date
     schedule: Schedule

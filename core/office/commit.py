@@ -28,6 +28,8 @@ def commit(
 
     Only the bookings in `concerned` may gain or lose seats. `retired` has the stops of vehicles that have
     left the fleet. Raise BrokenPlan if the plan breaks a rule.
+
+    This does not end the transaction. `Company.office` does that, and writes the messages to the outbox.
     """
     before, changes = load_plan(office), []
     for new in after.changed_since(before):

@@ -72,8 +72,8 @@ def update_messages(office: Office, found: Assignment) -> bool:
     changed = bool(row.told) and _note_change(told, found, now)
     far_off = not row.reminded and job.set_off - office.site.service.driver_reminder_minutes > now
     news, sounds = (None, False) if far_off else _choose_news(office, found, told, changed)
-    knows = office.actor if news is News.CHANGED else None  # their own tap corrects the message at hand
-    chats = [chat for chat in list_job_recipients(office, row.driver_id) if chat != knows] if news else []
+    skipped = office.actor if news is News.CHANGED else None  # their own tap corrects the message at hand
+    chats = [chat for chat in list_job_recipients(office, row.driver_id) if chat != skipped] if news else []
     useful_until = max([job.stops[-1].sets_off, *(ride.latest for ride in told.removed + told.added)])
     if chats and (told.pending or now <= useful_until):
         announce(

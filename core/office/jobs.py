@@ -41,7 +41,7 @@ class Assignment:
     def has_left(self, stop: Stop) -> bool:
         """Tell whether the vehicle was seen to leave that pickup, or at a later stop."""
         later = self.job.stops[self.job.stops.index(stop) + 1 :]
-        return any(one.departed is not None or one.is_reached for one in later)
+        return any(one.is_observed for one in later)
 
     def was_at(self, stop: Stop) -> bool:
         """Tell whether the vehicle was seen at that pickup, or at a later one."""

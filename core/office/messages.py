@@ -226,12 +226,12 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
             changing = (name for name, crew in office.staffing.crews.items() if not crew.never_changes)
             others = office.staffing.driven.get(row.person_id, ()) if isinstance(row, Posting) else ()
             for vehicle in sorted({row.vehicle, *changing, *others}):
-                _find_new_drivers(office, vehicle, touched)
+                _hand_over_to_new_drivers(office, vehicle, touched)
         case Person():
             _touch_person(office, row, change, touched)
 
 
-def _find_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
+def _hand_over_to_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
     jobs = [assignment_of(office, row) for row in _touch_vehicle(office, vehicle, touched)]
     drivers = [(found.row, found.schedule.driver_of(found.job)) for found in jobs]
     _hand_over(office, [(row, driver) for row, driver in drivers if driver != row.driver_id])

@@ -60,6 +60,7 @@ class Notice(StrEnum):
     COPY = "copy"  # of an enquiry's voice note or file
     MISSED = "missed"
     BREAKDOWN = "breakdown"
+    NOT_RESTORED = "not_restored"  # by a later step of their Undo
     TROUBLE = "trouble"
     BACKUP_FAILED = "backup_failed"
     TIMELINE = "timeline"
@@ -107,6 +108,6 @@ def tell(
 
 
 def remove_messages(office: Office, chat: int, channel: Channel, messages: Iterable[int]) -> None:
-    """Each is a notice of its own, so that a failure is retried without sending anything again."""
+    """Queue the removal of these messages, one notice each, so that a retry repeats nothing else."""
     for message in messages:
         tell(office, [chat], Notice.REMOVAL, delivery=Delivery.CORRECTION, channel=channel, message=message)

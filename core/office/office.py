@@ -28,7 +28,7 @@ class Seen(NamedTuple):
 
 @dataclass
 class PlanCache:
-    """It can be dropped at any moment. Threads share it, so it is only ever replaced whole."""
+    """The plan that was loaded last. It may be dropped. Threads share it, so it is only replaced whole."""
 
     last: Seen | None = None
 
@@ -94,13 +94,6 @@ class Office:
         """Put the letters into the outbox. They are gathered first, since a booking can cause a hundred."""
         self.posted_to |= outbox.post(self.session, self.letters)
         self.letters.clear()
-
-    def undo(self) -> None:
-        """Roll the transaction back, and drop its letters."""
-        self.session.rollback()
-        self.session.info.clear()
-        self.letters.clear()
-        self.restaff()
 
     def first_time(self, key: str) -> bool:
         """Return True only the first time that any process asks with this key."""

@@ -43,7 +43,11 @@ class News(StrEnum):
 
 
 class Told(BaseModel):
-    """`promises` are of every part, and `reminded` is the last part reminded of. The rest is of the next."""
+    """What the rider was last told about a booking.
+
+    `promises` has a part and a departure for each part of the trip. `reminded` is the last part that had its
+    reminder. The fields from `part` to `changes` describe the part that is boarded next.
+    """
 
     promises: list[tuple[int, int]] | None = None
     latest: list[int] = []  # arrivals, by part
@@ -78,9 +82,9 @@ def update_messages(office: Office, trip: Trip) -> None:
     before = read_told(booking)
     after = _describe_trip(office, trip, before)
     news = _choose_news(trip, before, after, is_reported=office.actor is not None) if booking.told else None
-    # Their tap on another ride may move this one's job, or come just as its reminder falls due.
-    knows = None if news in (News.REMINDER, News.OTHER_CAR, News.CAR_GONE) else office.actor
-    chats = [chat for chat in list_booking_recipients(office, booking) if chat != knows] if news else []
+    # The actor needs no news of their own tap. But these three kinds can come from a tap on another ride.
+    skipped = None if news in (News.REMINDER, News.OTHER_CAR, News.CAR_GONE) else office.actor
+    chats = [chat for chat in list_booking_recipients(office, booking) if chat != skipped] if news else []
     after.changes = (before.changes if after.part == before.part else 0) + _gives_new_time(trip, news)
     if chats:
         after.news = news

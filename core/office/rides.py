@@ -1,4 +1,4 @@
-"""Reading bookings. It goes by the rows alone, so history outlives any change to the config."""
+"""Bookings and their trips. Rides are read from the stored stops, so they outlive a change to the site."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence

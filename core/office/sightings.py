@@ -64,9 +64,9 @@ def find_approach(office: Office, trip: Trip) -> Approach | None:
     Riders see a vehicle only while their own stop is its next, so they learn of nobody else's ride.
     """
     schedules = load_plan(office).schedules
-    for scheduled in (
-        scheduled for scheduled in trip.ahead if scheduled.vehicle in schedules and not scheduled.ride.awaited
-    ):
+    for scheduled in trip.ahead:
+        if scheduled.vehicle not in schedules or scheduled.ride.awaited:
+            continue
         stop = find_next_pickup(schedules[scheduled.vehicle], office.minute)
         row = (
             office.session.get(SightingRow, scheduled.vehicle) if stop and scheduled.ride in stop.on else None

@@ -47,6 +47,7 @@ _span = (
     select(_pickup.c.vehicle, _pickup.c.sets_off.label("first"), _drop_off.c.sets_off.label("last"))
     .select_from(_WITH_ITS_STOPS)
     .where(_ride.c.booking_id.in_(bindparam("bookings")))
+    .distinct()  # or SQLite merges this into the outer query, and then reads every later stop of the vehicle
     .subquery()
 )
 _STOPS_RIDDEN = _STOPS.join(

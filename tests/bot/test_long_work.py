@@ -9,7 +9,7 @@ from bot.transport import desk
 from core.booking import standing
 from core.booking.quotes import quote
 from core.booking.trip_request import TripRequest
-from core.dispatch import days, steps, undoing
+from core.dispatch import days, leaving, steps, undoing
 from core.planning.actions.alternatives import Cause
 from storage.tables import Person, Standing
 from tests.bot.rig import car
@@ -96,6 +96,16 @@ def test_closing_a_day_and_its_undo_outlast_restarts_and_keep_the_seats(held, wo
         assert count_booked(world) == left
         assert [len(rider.list_sounds()) for rider in full_day] == [1] * 5
     assert "open again" not in full_day[-1].screen
+
+
+def test_the_undo_of_a_closing_names_a_ride_of_a_later_step_that_does_not_come_back(world, full_day):
+    world.admin.tap("Confirm")
+    with world.company.office() as office:
+        admin, rider = office.find(Person, world.admin.id), full_day[-1].id
+        leaving.remove(office, admin, rider, leaving.preview_removal(office, admin, rider).digest)
+    world.admin.tap("Undo")
+    assert count_booked(world) == 4
+    assert "do not come back" in world.admin.text and "14:00" in world.admin.text
 
 
 def test_an_undo_in_the_middle_of_a_closing_stops_it(held, world, full_day):

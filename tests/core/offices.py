@@ -108,3 +108,11 @@ def firm_of(tmp_path):
     """Makes the test's company from a site."""
     with ExitStack() as stack:
         yield lambda site: stack.enter_context(closing(Firm(site, tmp_path)))
+
+
+def roll_back(office):
+    """Take back all that the transaction has done, and go on with it."""
+    office.session.rollback()
+    office.session.info.clear()
+    office.letters.clear()
+    office.restaff()

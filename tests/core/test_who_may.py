@@ -47,7 +47,7 @@ from core.importing.change import Change
 from core.office.previews import NO_RIDE_TOUCHED, StalePreview
 from core.office.rides import trip_of
 from storage.tables import Booking, Outage, Person, Posting, StaffRow
-from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, request
+from tests.core.offices import ALI, BEA, CEM, DRIVER, MONDAY, Firm, at, person, request, roll_back
 from tests.core.sites import ADMIN, car, minute, tiny_site
 
 STRANGER, APPLICANT, OTHER_DRIVER, SECRETARY = 31, 32, 22, CEM
@@ -318,7 +318,7 @@ def attempt(s, who, use_case, arguments, before=lambda s: None):
         except Denied as denied:
             return denied.denial
         finally:
-            s.office.undo()
+            roll_back(s.office)
     return None
 
 

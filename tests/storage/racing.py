@@ -16,12 +16,14 @@ def race(site, people, start):
     company = Company(site, lambda: at("08:50"))
 
     def try_for_a_seat(user_id):
-        with company.office() as office:
+        with company.snapshot() as office:
             terms = quote(office, person(office, user_id), LAST_SEATS).terms
         start.wait(60)
         with company.office() as office:
-            booking = confirm(office, person(office, user_id), LAST_SEATS, terms)
-            return booking.id if booking else find_alternatives(office, LAST_SEATS)
+            if booking := confirm(office, person(office, user_id), LAST_SEATS, terms):
+                return booking.id
+        with company.snapshot() as office:
+            return find_alternatives(office, LAST_SEATS)
 
     with closing(company.database), ThreadPoolExecutor(len(people)) as threads:
         return list(threads.map(try_for_a_seat, people))

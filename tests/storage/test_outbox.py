@@ -6,7 +6,7 @@ import pytest
 
 from core.office.notices import Delivery, Notice, tell
 from storage import outbox, outbox_order
-from tests.core.offices import ALI, BEA, CEM
+from tests.core.offices import ALI, BEA, CEM, roll_back
 
 
 def correct(office, topic, notice, but=(), **facts):
@@ -104,10 +104,11 @@ def test_more_topics_than_one_query_takes_are_all_corrected(firm):
     assert len({row.topic for row in firm.notices()}) == 1100
 
 
-def test_work_that_is_undone_tells_nobody(firm):
-    with firm.office() as office:
+def test_work_that_fails_tells_nobody(firm):
+    with pytest.raises(ZeroDivisionError), firm.office() as office:
         tell(office, [ALI], Notice.RIDE_CANCELLED)
-        office.undo()
+        office.post()
+        raise ZeroDivisionError
     assert firm.notices() == []
 
 
@@ -126,7 +127,7 @@ def test_finding_the_next_message_grows_no_faster_than_the_backlog(firm):
             sqlite.set_progress_handler(lambda: steps.append(1), 100)
             next_to_go(office)
             sqlite.set_progress_handler(None, 0)
-            office.undo()
+            roll_back(office)
         return len(steps)
 
     assert steps_with(400) < 5 * steps_with(100)

@@ -130,14 +130,14 @@ def drop_from_waitlist(turn: Turn, number: int) -> None:
 
 
 def ask_room_for_refusal(turn: Turn, number: int) -> None:
-    entry = refusals.find_unserved(turn.office, number)
+    unserved = refusals.find_unserved(turn.office, number)
     turn.leave_message()
-    _ask_room(turn, entry.asker or turn.person, entry.request)
+    _ask_room(turn, unserved.asker or turn.person, unserved.request)
 
 
 def ask_room_for_waitlisted(turn: Turn, number: int) -> None:
-    entry = refusals.find_waitlisted(turn.office, number)
-    _ask_room(turn, entry.asker or turn.person, entry.request)
+    unserved = refusals.find_waitlisted(turn.office, number)
+    _ask_room(turn, unserved.asker or turn.person, unserved.request)
 
 
 def ask_room_for_draft(turn: Turn, draft: RideDraft) -> None:

@@ -45,7 +45,7 @@ def choose_station(turn: Turn, draft: RideDraft, station: StationName) -> None:
     proceed(turn, draft, answers)
 
 
-def turn_stations(turn: Turn, draft: RideDraft, page: int) -> None:
+def show_station_page(turn: Turn, draft: RideDraft, page: int) -> None:
     answers = read_answers(draft)
     answers.guesses.pop(answers.step, None)
     proceed(turn, draft, answers, page=page)

@@ -25,7 +25,7 @@ from storage.tables import EVERY_DAY, Draft, Standing
 
 
 class Repetition(BaseModel):
-    """A day that was shown as not to be booked has no terms."""
+    """The draft that repeats a booking. `quoted` has each day's terms, or None if it will not be booked."""
 
     booking: int
     quoted: dict[date, Terms | None]

@@ -111,6 +111,11 @@ class Stop(NamedTuple):
         return self.arrived is not None or self.waited is not None
 
     @property
+    def is_observed(self) -> bool:
+        """Whether the vehicle was observed there, or setting off for it."""
+        return self.departed is not None or self.is_reached
+
+    @property
     def is_waiting(self) -> bool:
         """Whether it was seen to have come for those who get on. At the start of their stay it has not."""
         return self.waited is not None or (self.arrived is not None and not all(r.awaited for r in self.on))
@@ -221,7 +226,10 @@ class Job:
 
 
 class ScheduledRide(NamedTuple):
-    """A ride, with its vehicle and its stops from the pickup to the drop-off."""
+    """A ride, with its vehicle and its stops from the pickup to the drop-off.
+
+    `depart` and `arrive` are the expected times. The promised ones are the ride's.
+    """
 
     vehicle: str
     ride: Ride
@@ -242,7 +250,7 @@ class ScheduledRide(NamedTuple):
     @property
     def has_left(self) -> bool:
         """Whether the vehicle was observed to leave the pickup, or at a later stop."""
-        return any(stop.departed is not None or stop.is_reached for stop in self.stops[1:])
+        return any(stop.is_observed for stop in self.stops[1:])
 
 
 def count_passengers(rides: Rides) -> int:

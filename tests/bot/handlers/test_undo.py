@@ -125,19 +125,15 @@ def test_nobody_else_can_use_a_riders_undo(morning):
     assert list_times(world) == []
 
 
+def repeat_and_skip_tuesday(user):
+    user.tap("More", "Repeat weekly", "Tue", "See each day", "until further notice")
+    user.tap("Standing ride", "Skip Tue 5", "Yes")
+
+
 @pytest.mark.parametrize("is_ended", [False, True])
 def test_a_skipped_day_comes_back_only_while_its_standing_ride_goes_on(morning, is_ended):
     world, ali, _ = morning
-    ali.tap(
-        "More",
-        "Repeat weekly",
-        "Tue",
-        "See each day",
-        "until further notice",
-        "Standing ride",
-        "Skip Tue 5",
-        "Yes",
-    )
+    repeat_and_skip_tuesday(ali)
     if is_ended:
         open_rule(ali)
         ali.tap("End it", "Yes")
@@ -182,16 +178,7 @@ def test_one_new_booking_answers_one_loss_however_far_from_it(morning):
 
 def test_a_standing_day_comes_back_on_the_terms_that_its_rule_now_has(morning):
     world, ali, _ = morning
-    ali.tap(
-        "More",
-        "Repeat weekly",
-        "Tue",
-        "See each day",
-        "until further notice",
-        "Standing ride",
-        "Skip Tue 5",
-        "Yes",
-    )
+    repeat_and_skip_tuesday(ali)
     open_rule(ali)
     ali.tap("Change the time", "11:00", "Confirm", "Undo")
     assert list_times(world)[1:] == ["Tue 05 11:00", "Tue 12 11:00"] and "do not come back" not in ali.screen
