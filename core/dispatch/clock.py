@@ -38,7 +38,7 @@ def _go_back(office: Office) -> None:
     next_id = load_plan(office).next_id
     schedules = load_schedules(office, office.site.vehicles)
     store_positions(office, [rewind(schedule, office.minute) for schedule in schedules], next_id)
-    office.plan = office.cache.last = None
+    office.plan = office.cached = None
     adapt_plan(office, FOR_NEW_ROADS)
     _withdraw_early_renewals(office)
     standing.renew_from(office, office.horizon[-1])

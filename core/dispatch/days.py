@@ -21,10 +21,11 @@ from core.office.rides import Trip, is_not_over, list_booking_recipients, trips_
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
+from core.planning.schedule.model import OUTBOUND
 from core.planning.search.removal import remove
 from storage.tables import Booking, Event, Person, ServiceDay, Undo, WaitlistEntry
 
-AT_A_TIME = 15  # bookings
+AT_A_TIME = 10  # bookings
 MAY_LEAVE_EARLY = timedelta(minutes=45)
 
 _CLOSING = select(ServiceDay).where(col(ServiceDay.reason).is_not(None)).order_by(col(ServiceDay.day))
@@ -50,7 +51,10 @@ def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[in
 def _list_to_come(office: Office, day: date) -> list[int]:
     """List the day's bookings that have not begun, soonest first. Only those that are near need a look."""
     booked = select(Booking.id, Booking.departs_at).where(Booking.day == day, is_not_over(office))
-    found = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id))).all()
+    rides = (ride for schedule in load_plan(office).schedules.values() for ride in schedule.not_boarded)
+    not_boarded = {ride.booking for ride in rides if ride.part == OUTBOUND}
+    in_order = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id)))
+    found = [(number, departs) for number, departs in in_order if number in not_boarded]
     near = _find_trips(
         office, [number for number, departs in found if departs < office.now + MAY_LEAVE_EARLY]
     )

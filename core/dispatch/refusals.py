@@ -1,5 +1,6 @@
 """People who have no car: refused, waiting, or after a loss. And making room for one of them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -18,12 +19,12 @@ from core.office.history import Kind, Why
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.previews import Preview, StalePreview, confirm_preview
+from core.office.previews import Preview, StalePreview
 from core.office.rider_news import News, queue_news
 from core.office.roles import Role, find_member, find_roles, is_admin, read_people, require
 from core.office.undoing import allow_undo
 from core.planning.actions.disruptions import Adapted
-from core.planning.actions.overruling import Way, find_ways_to_serve
+from core.planning.actions.overruling import Way, choose_ways, find_ways_to_serve
 from core.planning.actions.requests import list_window
 from storage.tables import Booking, Event, Person, Undo, WaitlistEntry
 
@@ -117,7 +118,7 @@ def can_be_served(office: Office, request: TripRequest) -> bool:
 
 def preview_room(office: Office, admin: Person, request: TripRequest) -> list[Preview[Way]]:
     """List the ways to make room for the request, with the least harm first."""
-    return _find_ways(office, check_request(office, admin, request), 0)
+    return list(map(_preview, choose_ways(_find_ways(office, check_request(office, admin, request), 0))))
 
 
 def check_request(office: Office, admin: Person, request: TripRequest) -> TripRequest:
@@ -133,11 +134,13 @@ def check_request(office: Office, admin: Person, request: TripRequest) -> TripRe
     return request
 
 
-def _find_ways(office: Office, request: TripRequest, number: int) -> list[Preview[Way]]:
-    if not can_be_served(office, request):
-        return []
-    ways = find_ways_to_serve(load_plan(office), request.for_planner(office.site, number))
-    return [Preview(way, list(way.effects)) for way in ways]
+def _find_ways(office: Office, request: TripRequest, number: int) -> Iterator[Way]:
+    if can_be_served(office, request):
+        yield from find_ways_to_serve(load_plan(office), request.for_planner(office.site, number))
+
+
+def _preview(way: Way) -> Preview[Way]:
+    return Preview(way, list(way.effects))
 
 
 def make_room(
@@ -148,11 +151,11 @@ def make_room(
     find_member(office, asker.id)
     booking, before = new_booking(office, asker, request), load_plan(office)
     entries = [waiting.dump_entry(entry) for entry in waiting.list_entries(office, asker)]
-    try:
-        way = confirm_preview(seen, *_find_ways(office, request, booking.id))
-    except StalePreview:
+    # The search holds the lock, so it stops at the way that was chosen.
+    way = next((way for way in _find_ways(office, request, booking.id) if _preview(way).digest == seen), None)
+    if way is None:
         office.session.delete(booking)  # the search needed its number
-        raise
+        raise StalePreview
     queue_news(booking, News.BOOKED_FOR)
     harmed = [*way.moved, *(ride.booking for ride in way.lost)]
     act_as_admin(office, admin, Act.MAKE_ROOM, ", ".join(f"#{number}" for number in (booking.id, *harmed)))

@@ -146,7 +146,8 @@ def apply(office: Office, admin: Person, change: Change, seen: int) -> Effect:
 def _attempt(office: Office, is_kept: bool) -> Iterator[None]:
     """Take back all that the block does, if it fails or is not to be kept. The transaction goes on."""
     bring_up_to_date(office)
-    staffing, letters, savepoint = office.staffing, list(office.letters), office.session.begin_nested()
+    staffing, cached, letters = office.staffing, office.cached, list(office.letters)
+    savepoint = office.session.begin_nested()
     succeeded = False
     try:
         yield
@@ -157,7 +158,7 @@ def _attempt(office: Office, is_kept: bool) -> Iterator[None]:
         else:
             savepoint.rollback()
             office.session.info.clear()
-            office.staffing, office.letters, office.plan = staffing, letters, None
+            office.staffing, office.cached, office.letters, office.plan = staffing, cached, letters, None
 
 
 def _change_site(office: Office, admin: Person, change: Change) -> Preview[Effect]:

@@ -7,14 +7,14 @@ from datetime import UTC, datetime, timedelta
 from sqlmodel import Session
 
 from core.office.messages import bring_up_to_date
-from core.office.office import Office, PlanCache
+from core.office.office import CachedPlan, Office
+from core.office.plans import load_plan
 from core.office.staffing import Staffing, read_staffing
-from core.planning.schedule.plan import DAYS_KEPT
 from core.site.config import Site
 from storage.database import Database
 from storage.scratch import copy_present
 
-REHEARSED_PAST = timedelta(days=DAYS_KEPT + 2)  # all that a plan loads
+REHEARSED_PAST = timedelta(days=2)  # a change touches no older row, and the plan comes from the cache
 
 Clock = Callable[[], datetime]
 
@@ -28,7 +28,7 @@ class Company:
         self.config = config
         self.clock = clock
         self.database = Database(config.database)
-        self._cache = PlanCache()
+        self._cached: CachedPlan | None = None
         self._staffing: Staffing | None = None
 
     @property
@@ -41,24 +41,30 @@ class Company:
         """Open a write transaction. At its end, update the live messages and fill the outbox."""
         with self.database.transaction() as session:
             session.connection()  # wait for the lock first, so that the time read next is not stale
-            now = self.clock()
-            yield (office := Office(self._staffing_at(session, now), session, now, self._cache))
+            cached, now = self._cached, self.clock()
+            yield (office := Office(self._staffing_at(session, now), session, now, cached))
             bring_up_to_date(office)
             office.post()
-        self._staffing = office.staffing  # only now: the ids of rows that are rolled back may come again
+        # Only now: no other thread may see what could still be rolled back.
+        self._staffing = office.staffing
+        if office.cached is not cached:
+            self._cached = office.cached
 
     @contextmanager
-    def snapshot(self, cache: PlanCache | None = None) -> Iterator[Office]:
+    def snapshot(self) -> Iterator[Office]:
         """Open a read-only transaction. It may run on any thread, and blocks nobody."""
         with self.database.snapshot() as session:
-            now = self.clock()
-            yield Office(self._staffing_at(session, now), session, now, cache or self._cache)
+            cached, now = self._cached, self.clock()
+            yield (office := Office(self._staffing_at(session, now), session, now, cached))
+        if self._cached is cached:  # or else a newer plan has come meanwhile
+            self._cached = office.cached
 
     @contextmanager
     def rehearsal(self) -> Iterator[Office]:
         """Open an office on a copy of the data. It runs on any thread, blocks nobody and saves nothing."""
         with self.snapshot() as real, copy_present(real.session, real.now - REHEARSED_PAST) as session:
-            yield Office(real.staffing, session, real.now, PlanCache())
+            load_plan(real)
+            yield Office(real.staffing, session, real.now, real.cached)
 
     def _staffing_at(self, session: Session, now: datetime) -> Staffing:
         self._staffing = found = read_staffing(session, self.config, now, self._staffing)

@@ -18,19 +18,12 @@ from storage.tables import Mark
 Row = TypeVar("Row", bound=SQLModel)
 
 
-class Seen(NamedTuple):
-    """A plan, and each vehicle's revision then."""
+class CachedPlan(NamedTuple):
+    """The plan that was loaded last, and each vehicle's revision then. It may be dropped at any moment."""
 
     plan: Plan
     staffing: Staffing
     revisions: dict[str, str]
-
-
-@dataclass
-class PlanCache:
-    """The plan that was loaded last. It may be dropped. Threads share it, so it is only replaced whole."""
-
-    last: Seen | None = None
 
 
 @dataclass
@@ -43,7 +36,7 @@ class Office:
     staffing: Staffing
     session: Session
     now: datetime
-    cache: PlanCache
+    cached: CachedPlan | None
     actor: int | None = None
     plan: Plan | None = None  # once it is loaded
     revisions: dict[str, str] = field(default_factory=dict)

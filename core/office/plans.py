@@ -9,7 +9,7 @@ from datetime import date
 from sqlalchemy import bindparam, delete, insert, select, update
 
 from core.errors import Denial, Denied
-from core.office.office import Office, Seen
+from core.office.office import CachedPlan, Office
 from core.office.stops import StopChange, read_stops, write_stops
 from core.planning.schedule.model import Position
 from core.planning.schedule.plan import DAYS_KEPT, Plan
@@ -36,7 +36,7 @@ def load_plan(office: Office) -> Plan:
     """Load the plan as it stands now, with its recent past. Read only what another process has changed."""
     if office.plan:
         return office.plan
-    site, seen = office.site, office.cache.last
+    site, seen = office.site, office.cached
     office.revisions = dict(run(office.session, _REVISIONS).all())
     if seen is None or seen.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
@@ -72,7 +72,7 @@ def _find_first_minute(office: Office) -> int:
 
 
 def _keep(office: Office, plan: Plan) -> Plan:
-    office.plan, office.cache.last = plan, Seen(plan, office.staffing, office.revisions)
+    office.plan, office.cached = plan, CachedPlan(plan, office.staffing, office.revisions)
     return plan
 
 

@@ -38,9 +38,8 @@ def digest(noticed: list[Any]) -> int:
 NO_RIDE_TOUCHED = digest([])
 
 
-def confirm_preview(seen: int, *previews: Preview[Effect]) -> Effect:
-    """Return the effect of the fresh preview whose digest was `seen`, or raise StalePreview."""
-    for preview in previews:
-        if preview.digest == seen:
-            return preview.effect
-    raise StalePreview
+def confirm_preview(seen: int, preview: Preview[Effect]) -> Effect:
+    """Return the fresh preview's effect. Raise StalePreview unless its digest is the one that was `seen`."""
+    if preview.digest != seen:
+        raise StalePreview
+    return preview.effect

@@ -230,5 +230,5 @@ class World:
 
     def broken_rules(self):
         with self.company.office() as office:
-            office.cache.last = None
+            office.cached = None
             return broken_rules(load_plan(office))

@@ -8,7 +8,6 @@ from sqlmodel import select
 
 from core.office.jobs import list_whole_jobs
 from core.office.notices import Delivery
-from core.office.office import PlanCache
 from core.office.plans import load_plan
 from core.office.rides import Status
 from core.planning.schedule.checker import broken_rules
@@ -28,7 +27,7 @@ class Leave:
 
 def snapshot(office):
     """The plan, read afresh."""
-    return load_plan(replace(office, plan=None, cache=PlanCache()))
+    return load_plan(replace(office, plan=None, cached=None))
 
 
 def check_plan(office):

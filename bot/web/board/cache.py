@@ -16,7 +16,6 @@ from bot.web.board.lanes import Links, Row, draw_row
 from bot.web.board.page import draw_board
 from bot.web.services import Services
 from core.dispatch.board.reading import Board, day_shown, read_board
-from core.office.office import PlanCache
 
 DRAWINGS_KEPT = 6
 LONGEST_TRUST = 15  # seconds, since another process may have changed something
@@ -42,7 +41,7 @@ class Drawing:
 class BoardCache:
     def __init__(self, services: Services, start_url: str | None) -> None:
         self._services, self._start_url = services, start_url
-        self._plans, self._thread = PlanCache(), ThreadPoolExecutor(1, "board")
+        self._thread = ThreadPoolExecutor(1, "board")
         self._drawings: dict[tuple[date | None, str], Drawing] = {}
 
     async def draw(self, language: str, day: date | None, must_be_fresh: bool) -> Drawing:
@@ -60,7 +59,7 @@ class BoardCache:
             may_rest = began < last.rests_until and not must_be_fresh
             if last.stamp == stamp or may_rest:
                 return last
-        with company.snapshot(self._plans) as office:
+        with company.snapshot() as office:
             t = Voice(office.site, language)
             board = read_board(
                 office, day_shown(office, day), last.board if last else None, health.telegram_is_down

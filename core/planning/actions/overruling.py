@@ -1,6 +1,6 @@
 """Making room: the least harmful ways in which an admin can serve a request that was refused."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -41,18 +41,22 @@ class Way:
         return departures, reserved, sorted(self.moved.items()), [ride.booking for ride in self.lost]
 
 
-def find_ways_to_serve(plan: Plan, request: Request) -> list[Way]:
-    """List ways to serve the request, least harm first. Nobody who has set out is touched."""
+def find_ways_to_serve(plan: Plan, request: Request) -> Iterator[Way]:
+    """Yield ways to serve the request, as they are found. Nobody who has set out is touched."""
     if offer := make_offer(plan, request):
-        return [Way(offer.plan, offer.scheduled_rides)]
+        yield Way(offer.plan, offer.scheduled_rides)
+        return
+    yield from islice(_try_reserved_cars(plan, request), 2)
     blockers, budget = _list_blockers(plan, request), Budget(FOR_A_DISRUPTION)
-    tries = (
-        _eject_blockers(plan, request, [first, *blockers], budget) for first in blockers[:BLOCKERS_TRIED]
-    )
-    ways = sorted(
-        [*islice(_try_reserved_cars(plan, request), 2), *filter(None, tries)], key=lambda way: way.harm
-    )
-    return list({repr(way.effects): way for way in ways}.values())[:WAYS_SHOWN]
+    for first in blockers[:BLOCKERS_TRIED]:
+        if way := _eject_blockers(plan, request, [first, *blockers], budget):
+            yield way
+
+
+def choose_ways(ways: Iterable[Way]) -> list[Way]:
+    """Choose the few that an admin is shown: least harm first, and no two with the same effects."""
+    different = {repr(way.effects): way for way in sorted(ways, key=lambda way: way.harm)}
+    return list(different.values())[:WAYS_SHOWN]
 
 
 def _try_reserved_cars(plan: Plan, request: Request) -> Iterator[Way]:
