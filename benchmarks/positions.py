@@ -21,7 +21,9 @@ async def send_positions(drivers: dict[str, Chat], read_plan: Callable[[], Plan]
         plan = read_plan()
         places = plan.site.positions
         now, point = clock().timestamp() / 60, places[plan.site.fleet[name].home]
-        for leg in (leg for leg in plan.schedules[name].legs if leg.depart < now):
+        for leg in (
+            leg for leg in plan.schedules[name].legs_on(plan.site.day_of(clock())) if leg.depart < now
+        ):
             share = min((now - leg.depart) / leg.minutes, 1)
             point = interpolate(places[leg.origin], places[leg.destination], share)
         if turn < len(drivers):

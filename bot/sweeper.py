@@ -45,7 +45,9 @@ class Sweeper:
 
     async def sweep(self) -> None:
         await self.watch_clock()
-        await self._run(follow_vehicles)  # first, or the clock would presume what they can tell
+        for _ in self._desk.company.site.vehicles:  # first, or the clock would presume what they can tell
+            if not await self._take_step(follow_vehicles):
+                break
         if await self._run(reminders.sweep):
             self._health.beat("sweeps")
         self._desk.ring_all()

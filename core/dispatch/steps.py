@@ -9,12 +9,19 @@ from collections.abc import Callable
 from core.booking.standing import pass_over_rule, renew_next
 from core.dispatch.days import cancel_more_rides
 from core.dispatch.undoing import pass_over_rides, restore_more_rides
+from core.driving.positions import follow_vehicles
 from core.office.messages import update_due_messages
 from core.office.office import Office
 
 Step = Callable[[Office], bool]
 
-STEPS: tuple[Step, ...] = cancel_more_rides, restore_more_rides, renew_next, update_due_messages
+STEPS: tuple[Step, ...] = (
+    follow_vehicles,
+    cancel_more_rides,
+    restore_more_rides,
+    renew_next,
+    update_due_messages,
+)
 
 # Nobody else can book a day while these have work on it. So what makes one fail is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {

@@ -31,7 +31,15 @@ from core.tracking.sightings import STALE, Fix, Sighting, add_fix, is_usable
 from storage.tables import Booking, JobRow, Person, SightingRow, Tracker
 
 MAP_SECONDS = 30  # between two moves of a rider's map
+VEHICLES_AT_A_TIME = 40
+CHANGES_AT_A_TIME = 2  # to the plan, since each may need a search of the whole fleet
 
+_DUE = (
+    select(SightingRow)
+    .where(col(SightingRow.sighting).is_not(None), col(SightingRow.followed) < bindparam("minute"))
+    .order_by(col(SightingRow.followed), col(SightingRow.vehicle))
+    .limit(VEHICLES_AT_A_TIME)
+)
 _TRACKERS = select(Tracker.digest, Tracker.vehicle).where(col(Tracker.digest).in_(bindparam("digests")))
 _LINKED = select(Person.linked_id, Person.id).where(col(Person.linked_id).in_(bindparam("ids")))
 _STRANDED = select(Booking.id, Booking.stranded_part).where(
@@ -102,9 +110,12 @@ def is_in_sight(office: Office, driver: int) -> bool:
     return bool(list_in_sight(office, SightingRow.driver_id == driver))
 
 
-def follow_vehicles(office: Office) -> None:
-    """Once a minute, forget what is stale or off duty, and compare the other sightings with the plan."""
-    rows = list_in_sight(office, SightingRow.followed < office.minute)
+def follow_vehicles(office: Office) -> bool:
+    """Compare some sightings with the plan, or forget them if stale or off duty. Return whether any was due.
+
+    Each is due once a minute.
+    """
+    rows = office.session.exec(_DUE, params={"minute": office.minute}).all()
     for row in rows:
         schedule = load_plan(office).schedules.get(row.vehicle)
         if not (schedule and _is_watched(office, schedule)) or (
@@ -114,6 +125,7 @@ def follow_vehicles(office: Office) -> None:
         elif not _is_fresh(office, row):
             _lose_sight(office, row, schedule)
     _follow(office, [row for row in rows if row.sighting])
+    return bool(rows)
 
 
 def note_delay(office: Office, vehicle: str, until: int) -> None:
@@ -182,31 +194,37 @@ def _forget(office: Office, row: SightingRow) -> None:
 
 
 def _follow(office: Office, rows: Sequence[SightingRow]) -> None:
-    """Update each vehicle's schedule from its sighting, repair the plan, and refresh the riders' maps."""
+    """Update each vehicle's schedule from its sighting, repair the plan, and refresh the riders' maps.
+
+    After a few changes, the other vehicles are left to the next step of `follow_vehicles`.
+    """
     if not rows:
         return
-    now = office.minute
+    now, changes, slow_to_start = office.minute, 0, {}
     stranded = set(office.session.exec(_STRANDED, params={"since": office.today - ONE_DAY}).all())
-    slow_to_start = {}
     for row in rows:
+        if changes == CHANGES_AT_A_TIME:
+            row.followed, office.has_steps_left = min(row.followed, now - 1), True
+            continue
         plan, sighting = load_plan(office), load_sighting(row)
-        if not (sighting and (schedule := plan.schedules.get(row.vehicle))):
-            continue
-        if _is_rescuing(schedule, stranded):
+        schedule = plan.schedules.get(row.vehicle)
+        if sighting and schedule and _is_rescuing(schedule, stranded):
             _update_watchers(office, row, [])
-            continue
-        if (seen := progress.follow(schedule, sighting, now, now >= row.delayed_until)) is not schedule:
-            commit(office, repair_if_later(plan, seen))
-        schedule = load_plan(office).schedules[row.vehicle]
-        pickup = find_next_pickup(schedule, now)
-        _update_watchers(
-            office, row, sorted({r.booking for r in pickup.on if not r.awaited}) if pickup else []
-        )
-        if row.followed < now:
-            slow_to_start[row.vehicle] = _find_slow_start(row, schedule, sighting, now)
-    for row in rows:
+        elif sighting and schedule:
+            if (seen := progress.follow(schedule, sighting, now, now >= row.delayed_until)) is not schedule:
+                commit(office, repair_if_later(plan, seen))
+                schedule, changes = load_plan(office).schedules[row.vehicle], changes + 1
+            _update_watchers(office, row, _list_waiting_riders(schedule, now))
+            if row.followed < now:
+                slow_to_start[row.vehicle] = _find_slow_start(row, schedule, sighting, now)
         row.followed = now
     _acknowledge_jobs(office, slow_to_start)
+
+
+def _list_waiting_riders(schedule: Schedule, now: int) -> list[int]:
+    """List the bookings that the vehicle is about to fetch."""
+    pickup = find_next_pickup(schedule, now)
+    return sorted({ride.booking for ride in pickup.on if not ride.awaited}) if pickup else []
 
 
 def _is_rescuing(schedule: Schedule, stranded: set[tuple[int, int | None]]) -> bool:

@@ -12,6 +12,7 @@ from core.booking.trip_request import TripRequest
 from core.dispatch import days, leaving, steps, undoing
 from core.planning.actions.alternatives import Cause
 from storage.tables import Person, Standing
+from tests.bot.cars import ON_THE_MAP, PLACES, Car
 from tests.bot.rig import car
 from tests.storage.contents import contents
 
@@ -131,6 +132,22 @@ def test_a_confirm_that_must_wait_for_the_standing_rides_can_be_tapped_again(hel
     world.sweep()
     world.admin.tap("Confirm")
     assert count_booked(world) == 2
+
+
+def test_many_cars_that_are_seen_late_at_once_are_all_followed(open_world):
+    world = open_world(vehicles=[car(f"V{n}") for n in range(5)], stations=ON_THE_MAP, window_minutes=0)
+    riders = [world.member(f"Rider {n}") for n in range(5)]
+    drivers = [world.member(f"Driver {n}", f"V{n}") for n in range(5)]
+    for rider in riders:
+        rider.book("Depot Plant 9:00 4")
+    world.at("08:44")
+    for driver in drivers:
+        Car(driver, "Head office")
+    world.set_clock("08:57")
+    for driver in drivers:
+        driver.chat.move(PLACES["Head office"])
+    world.settle()
+    assert all("late" in rider.screen for rider in riders)
 
 
 def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplog):

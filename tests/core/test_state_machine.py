@@ -383,7 +383,8 @@ class WorkingDays(RuleBasedStateMachine):
             roads, is_tracking = office.staffing.roads, bool(list_in_sight(office))
             needs_repair = max(load_plan(office).lateness.values(), default=0) > PUNCTUAL
             finish_steps(office)
-            positions.follow_vehicles(office)
+            while positions.follow_vehicles(office):
+                pass
             sweep(office)
             self.leave.disrupts = is_tracking or needs_repair or office.staffing.roads is not roads
             read_fleet_status(office)

@@ -7,6 +7,7 @@ import pytest
 from core.office.notices import Delivery, Notice, tell
 from storage import outbox, outbox_order
 from tests.core.offices import ALI, BEA, CEM, roll_back
+from tests.storage.steps import count_steps
 
 
 def correct(office, topic, notice, but=(), **facts):
@@ -113,21 +114,14 @@ def test_work_that_fails_tells_nobody(firm):
 
 
 def test_finding_the_next_message_grows_no_faster_than_the_backlog(firm):
-    if not firm.url.startswith("sqlite"):
-        pytest.skip("counts SQLite's steps")
-
     def steps_with(jobs):
-        steps = []
         with firm.office() as office:
             for number in range(jobs):
                 tell(office, [ALI], Notice.JOB, topic=f"job:{number}")
                 tell(office, [ALI], Notice.RIDE, topic=f"ride:{number}", delivery=Delivery.CORRECTION)
             office.post()
-            sqlite = office.session.connection().connection.driver_connection
-            sqlite.set_progress_handler(lambda: steps.append(1), 100)
-            next_to_go(office)
-            sqlite.set_progress_handler(None, 0)
+            steps = count_steps(office, next_to_go)
             roll_back(office)
-        return len(steps)
+        return steps
 
     assert steps_with(400) < 5 * steps_with(100)

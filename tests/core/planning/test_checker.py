@@ -226,3 +226,25 @@ TO_C, RELEASED = request("AC", "09:00", booking=1), {"release_after_minutes": 0}
 def test_a_broken_promise_is_named(asked, legs, service, broken):
     found = broken_promises(plan_of(legs, service=service), asked, minute("08:50"))
     assert found == [f"booking 1: not {rule}" for rule in broken]
+
+
+def test_a_change_is_checked_with_the_job_after_it_and_the_rest_of_its_booking():
+    middle = direct("BC", "10:00", booking=2)
+    plan = plan_of([OUT, middle, direct("CA", "11:00", booking=3)])
+    (first, _, last), schedule = plan.schedules["V1"].jobs, plan.schedules["V1"]
+    (fault,) = broken_rules(plan.with_schedules([schedule.with_jobs((first, last))]), plan)
+    assert "sets off from where the vehicle is not" in fault
+
+    other_half = HALF._replace(id=next(IDS), departs=minute("11:00"), latest=minute("11:10"))
+    plan = plan_of([drive("AB", "09:00", HALF), drive("BA", "10:00"), drive("AB", "11:00", other_half)])
+    schedule = plan.schedules["V1"]
+    assert broken_rules(plan) == []
+    (fault,) = broken_rules(plan.with_schedules([schedule.with_jobs(schedule.jobs[:1])]), plan)
+    assert "exactly its party's seats" in fault
+
+
+def test_a_new_outage_is_checked_against_the_jobs_that_did_not_change():
+    plan = plan_of([OUT, direct("BA", "10:00", booking=2)])
+    out = replace(plan.schedules["V1"], outages=during("10:02", "10:04"))
+    (fault,) = broken_rules(plan.with_schedules([out]), plan)
+    assert "outage" in fault
