@@ -113,7 +113,7 @@ class Site:
         return await self._ask(chat, lambda: chat.tap(message, data), *until)
 
     async def _settle(self) -> None:
-        await self.world.app.sweep()
+        await self.world.app.sweeper.sweep()
         await settled(self.world.app, self.world.telegram)
 
     async def book(self) -> float:
@@ -128,6 +128,10 @@ class Site:
             for confirm in buttons(offer, Action.CONFIRM):
                 await self._press(chat, offer, confirm, Action.ASK_CANCEL, Action.STOP)
                 return time.monotonic() - began
+
+    async def book_and_search(self) -> None:
+        await self.book()
+        await self.world.app.sweeper.offer_room()
 
     async def make_room(self) -> None:
         admin = self.world.admin.chat
@@ -211,7 +215,7 @@ class Site:
             found = {"An ordinary quote and Confirm": median([await self.book() for _ in range(BOOKINGS)])}
             await self._settle()
             works = {
-                "A booking, with 40 people on the waiting list": self.book,
+                "A booking, with 40 people on the waiting list": self.book_and_search,
                 "Make room": self.make_room,
                 "A change to the site": self.change_site,
                 "`ridebot check`": self.check,
