@@ -19,6 +19,7 @@ from core.office.office import Office
 from storage.database import StorageError
 
 LONGEST_PAUSE = 0.2  # seconds between two steps
+LONGEST_FOLLOWING = 30  # seconds for which a sweep waits for the vehicles
 SHORTEST_REST = 5  # seconds
 REST = 9  # times as long as the search for the waiting list took, before the next
 
@@ -45,9 +46,9 @@ class Sweeper:
 
     async def sweep(self) -> None:
         await self.watch_clock()
-        for _ in self._desk.company.site.vehicles:  # first, or the clock would presume what they can tell
-            if not await self._take_step(follow_vehicles):
-                break
+        until = time.monotonic() + LONGEST_FOLLOWING
+        while await self._take_step(follow_vehicles) and time.monotonic() < until:
+            pass  # they come first, or the clock would presume what they can tell
         if await self._run(reminders.sweep):
             self._health.beat("sweeps")
         self._desk.ring_all()

@@ -12,16 +12,17 @@ from storage.database import connect
 from storage.tables import Booking, Event, JobRow, RideRow, SiteVersion, StopRow
 
 LONGEST_RIDE = timedelta(days=3)  # with its stays
+RECORDS_KEPT = timedelta(days=5)  # no change touches an older booking, job or event
 NOT_NEEDED = "inbox", "outbox", "card", "page_message", "upload"
 
 
 @contextmanager
-def copy_present(source: Session, since: datetime) -> Iterator[Session]:
-    """Copy all but the messages, and the stops before `since` with what belongs to them."""
-    earlier = since - LONGEST_RIDE
+def copy_present(source: Session, now: datetime, past: timedelta) -> Iterator[Session]:
+    """Copy the stops and rides of so much `past`, and the other records of a few days. Copy no messages."""
+    since, earlier = now - past, now - RECORDS_KEPT
     wanted: dict[str, Any] = dict.fromkeys(NOT_NEEDED, false()) | {
         "stop": StopRow.sets_off >= int(since.timestamp()) // 60,
-        "ride": RideRow.departs >= int(earlier.timestamp()) // 60,
+        "ride": RideRow.departs >= int((since - LONGEST_RIDE).timestamp()) // 60,
         "booking": Booking.ends_at >= earlier,
         "job": JobRow.day >= earlier.date(),
         "event": col(Event.day) >= earlier.date(),

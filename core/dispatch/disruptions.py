@@ -6,7 +6,7 @@ from typing import Any
 
 from core.booking.bookings import note_ending
 from core.booking.requests import find_request
-from core.office.commit import commit
+from core.office.commit import commit, require_sound_schedules
 from core.office.history import Kind, Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
@@ -78,6 +78,7 @@ def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> D
     """Fit the plan to its present roads, drivers and vehicles, and repair it, with that much work."""
     plan = load_plan(office)
     effect = Disruption(plan, adapt(plan, Budget(work), retired))
+    require_sound_schedules(plan, effect.after.plan)
     carry_out(
         office,
         effect,

@@ -15,13 +15,13 @@ from core.office.office import Office
 
 Step = Callable[[Office], bool]
 
-STEPS: tuple[Step, ...] = (
-    follow_vehicles,
-    cancel_more_rides,
-    restore_more_rides,
-    renew_next,
-    update_due_messages,
-)
+
+def catch_up_with_clock(office: Office) -> bool:
+    """Follow the vehicles before any message falls due, or the clock would presume what they can tell."""
+    return follow_vehicles(office) or update_due_messages(office)
+
+
+STEPS: tuple[Step, ...] = cancel_more_rides, restore_more_rides, renew_next, catch_up_with_clock
 
 # Nobody else can book a day while these have work on it. So what makes one fail is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {

@@ -56,6 +56,13 @@ def commit(
     bring_up_to_date(office, Touched({booking.id: booking for booking in bookings}, jobs))
 
 
+def require_sound_schedules(before: Plan, after: Plan) -> None:
+    """Check each changed schedule whole. `commit` trusts unchanged jobs, which new rules may break."""
+    changed = (one for name, one in before.schedules.items() if one.jobs != after.schedules[name].jobs)
+    if faults := broken_rules(after, before.with_schedules(one.with_jobs(()) for one in changed)):
+        raise BrokenPlan("; ".join(faults))
+
+
 def require_nobody_later(before: Plan, after: Plan) -> None:
     """Raise BrokenPlan if any ride is later than before. A request must never delay another rider."""
     were = {ride[1:3]: minutes for ride, minutes in sorted(before.lateness.items(), key=lambda item: item[1])}

@@ -8,13 +8,13 @@ from sqlmodel import Session
 
 from core.office.messages import bring_up_to_date
 from core.office.office import CachedPlan, Office
-from core.office.plans import load_plan
 from core.office.staffing import Staffing, read_staffing
+from core.planning.schedule.plan import DAYS_KEPT
 from core.site.config import Site
 from storage.database import Database
 from storage.scratch import copy_present
 
-REHEARSED_PAST = timedelta(days=2)  # a change touches no older row, and the plan comes from the cache
+REHEARSED_PAST = timedelta(days=DAYS_KEPT + 2)  # all that a plan loads
 
 Clock = Callable[[], datetime]
 
@@ -62,8 +62,7 @@ class Company:
     @contextmanager
     def rehearsal(self) -> Iterator[Office]:
         """Open an office on a copy of the data. It runs on any thread, blocks nobody and saves nothing."""
-        with self.snapshot() as real, copy_present(real.session, real.now - REHEARSED_PAST) as session:
-            load_plan(real)
+        with self.snapshot() as real, copy_present(real.session, real.now, REHEARSED_PAST) as session:
             yield Office(real.staffing, session, real.now, real.cached)
 
     def _staffing_at(self, session: Session, now: datetime) -> Staffing:

@@ -18,9 +18,11 @@ def broken_rules(plan: Plan, earlier: Plan | None = None) -> list[str]:
     schedules = plan.changed_since(earlier) if earlier else list(plan.schedules.values())
     faults, bookings = list[str](), set[int]()
     for schedule in schedules:
-        known = _list_known_pairs(schedule, earlier)
+        old = earlier.schedules[schedule.vehicle.name] if earlier else schedule.with_jobs(())
+        were = set(_pair_jobs(old))
+        known = were if old.outages == schedule.outages else set()
         faults += (f"{schedule.vehicle.name}: {fault}" for fault in _check_schedule(schedule, known))
-        differing = known.symmetric_difference(_pair_jobs(schedule))
+        differing = were.symmetric_difference(_pair_jobs(schedule))
         bookings.update(ride.booking for _, job in differing for ride in job.rides)
     return [*faults, *_check_bookings(plan, schedules, bookings), *_check_drivers(plan, schedules)]
 
@@ -29,13 +31,8 @@ def _pair_jobs(schedule: Schedule) -> Iterator[JobPair]:
     return zip((None, *schedule.jobs), schedule.jobs, strict=False)
 
 
-def _list_known_pairs(schedule: Schedule, earlier: Plan | None) -> set[JobPair]:
-    """List the vehicle's earlier jobs, which need no second check unless its outages have changed."""
-    old = earlier and earlier.schedules[schedule.vehicle.name]
-    return set(_pair_jobs(old)) if old and old.outages == schedule.outages else set()
-
-
 def _check_schedule(schedule: Schedule, known: set[JobPair]) -> Iterator[str]:
+    """Check the first job, and each other one unless it is `known` to be sound after the one before it."""
     station, free = schedule.position
     fixed = schedule.jobs[0].stops[0] if schedule.begun else None
     if any(stop.station not in schedule.roads.index for stop in schedule.ahead if stop is not fixed):

@@ -8,15 +8,17 @@ from core.dispatch.reconcile import reconcile
 from core.dispatch.staff import Admission
 from core.errors import InputError
 from core.office.audit import Act, list_acts
+from core.office.commit import BrokenPlan
 from core.office.company import Company
 from core.office.previews import StalePreview
 from core.office.rides import Status
 from core.office.roles import Role, find_roles, list_driven_vehicles
+from core.planning.actions import disruptions
 from core.site.config import Site
 from storage.tables import Person, StaffRow, Undo
 from tests.core.dispatch.test_reconcile import CARS, ride, status
-from tests.core.offices import ALI, BEA, CEM, DRIVER, person, request
-from tests.core.sites import ADMIN, ROADS, car, tiny_site
+from tests.core.offices import ALI, BEA, CEM, DRIVER, at, person, request
+from tests.core.sites import ADMIN, ROADS, car, minute, tiny_site
 from tests.core.spreadsheets import edit_site, read
 
 
@@ -61,6 +63,26 @@ def test_a_rehearsal_sees_what_the_real_thing_does_while_somebody_else_holds_the
         rehearsed = site_changes.preview(office, person(office, ADMIN), change)
     assert (len(rehearsed.effect.lost), len(rehearsed.effect.replanned)) == (1, 1)
     assert firm.do(site_changes.apply, ADMIN, change, rehearsed.digest) == rehearsed.effect
+
+
+def test_a_rehearsed_rename_knows_where_a_car_has_stood_for_days(firm_of):
+    firm = firm_of(tiny_site(car("A"), car("A", seats=2), opens="00:00", closes="24:00"))
+    firm.book(ALI, request("AC", "09:00", 4))
+    firm.book(BEA, request("CB", "09:00", 4, days=4))
+    firm.now = at("08:55", 4)
+    change = edit(firm, {"vehicles/V2/name": "Van"})
+    with firm.company.rehearsal() as office:
+        assert site_changes.preview(office, person(office, ADMIN), change).effect.replanned == []
+
+
+def test_a_job_that_a_faulty_planner_leaves_against_the_new_rules_is_not_stored(firm, monkeypatch):
+    """Its time does not change, though a later job's does."""
+    firm.book(CEM, request("AB", "11:00", 3))
+    firm.book(CEM, request("BC", "12:00", 3))
+    monkeypatch.setattr(disruptions, "_can_stay", lambda schedule, job, *_: job.rides[0].booking != 4)
+    change = edit(firm, {"vehicles/V1/seats": "2"})
+    with pytest.raises(BrokenPlan, match=f"minute {minute('11:00')}: more riders than seats"):
+        apply(firm, change)
 
 
 def test_a_change_is_logged_and_another_process_sees_it_at_once(firm):
