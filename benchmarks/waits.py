@@ -15,13 +15,15 @@ from pathlib import Path
 from random import Random
 from statistics import median
 
+from sqlmodel import update
+
 from benchmarks import made_up
 from benchmarks.desks import open_desks, sign_in_admins
 from benchmarks.load import EVERYTHING_ON
 from benchmarks.positions import send_positions
 from benchmarks.riders import buttons
 from benchmarks.seeding import add_history, add_standing_rides, book_at_once, first_day
-from benchmarks.stage import LIFTED, ROOT, free_port, merged, write_toml
+from benchmarks.stage import LIFTED, ROOT, free_port, merged, until, write_toml
 from benchmarks.tables import write_table
 from bot.demo.demo import settled
 from bot.sandbox.telegram import Chat, Message
@@ -32,7 +34,8 @@ from core.importing.change import Change
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.site.reading import load_site
-from storage.tables import Person
+from storage import outbox
+from storage.tables import Person, Undo
 from tests.bot.rig import ADMIN, World, settings
 from tests.core.databases import ready_database
 
@@ -41,6 +44,7 @@ SIZES = {
     "large": (1500, 3),
 }  # standing rides, and the horizon
 PEOPLE, WAITING, DESKS, HISTORY_DAYS, BOOKINGS = 200, 40, 5, 90, 15
+CALM = 20  # unsent messages
 PAUSE_SECONDS = 0.05  # between two taps of the person who waits
 
 
@@ -113,8 +117,13 @@ class Site:
         return await self._ask(chat, lambda: chat.tap(message, data), *until)
 
     async def _settle(self) -> None:
-        await self.world.app.sweeper.sweep()
-        await settled(self.world.app, self.world.telegram)
+        """Wait until the long work is done and nearly all is sent. With positions, the bot is never idle."""
+        app = self.world.app
+        await app.sweeper.sweep()
+        while True:
+            await asyncio.sleep(0.25)
+            if app.sweeper.is_idle and await app.desk.run(lambda office: outbox.size(office.session)) <= CALM:
+                return
 
     async def book(self) -> float:
         """Book some ride today. Return the seconds for which its rider waited for the offer and the card."""
@@ -178,7 +187,11 @@ class Site:
         self._receipt = await self._press(admin, asked, *buttons(asked, Action.CLOSE_DAY), Action.UNDO)
 
     async def undo_closing(self) -> None:
-        self.world.admin.chat.tap(self._receipt, *buttons(self._receipt, Action.UNDO))
+        # On a slow host, the largest closing can outlast its Undo.
+        admin, later = self.world.admin.chat, update(Undo).values(until=self.world.now + timedelta(hours=1))
+        await self.world.app.desk.run(lambda office: office.session.exec(later))
+        admin.tap(self._receipt, *buttons(self._receipt, Action.UNDO))
+        await until(lambda: "Undone" in admin.find(self._receipt.id).text)
 
     async def pass_midnight(self) -> None:
         self.world.set_clock("00:00", days=1)
@@ -205,6 +218,7 @@ class Site:
     async def measure(self) -> dict[str, float]:
         """Return the seconds of an ordinary booking, and then the longest wait behind each kind of work."""
         world = self.world
+        await world.app.sweep()  # with the first search for the waiting list
         async with AsyncExitStack() as beside:
             with world.company.snapshot() as office:
                 plan = load_plan(office)
@@ -212,7 +226,9 @@ class Site:
             beside.callback(asyncio.create_task(moving).cancel)
             await beside.enter_async_context(open_desks(self._listen, self._cookies, DESKS))
             await self._settle()
-            found = {"An ordinary quote and Confirm": median([await self.book() for _ in range(BOOKINGS)])}
+            usual = median([await self.book() for _ in range(BOOKINGS)])
+            found = {"An ordinary quote and Confirm": usual}
+            print(f"An ordinary quote and Confirm: {usual:.2f} s", flush=True)
             await self._settle()
             works = {
                 "A booking, with 40 people on the waiting list": self.book_and_search,
