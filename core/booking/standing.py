@@ -131,7 +131,7 @@ def renew_next(office: Office) -> bool:
     """Book one missing day of the oldest rule that is behind the horizon. Return False if no rule is."""
     if not (standing := _find_next(office)):
         return False
-    _find_new_keeper(office, standing)
+    _check_keeper(office, standing)
     person, missing = office.find(Person, standing.person_id), list_missing(office, standing)
     try:
         booking = _book_day(office, person, standing, missing[0]) if missing else None
@@ -171,10 +171,15 @@ def renew_from(office: Office, day: date) -> None:
     office.has_steps_left = True
 
 
-def _find_new_keeper(office: Office, standing: Standing) -> None:
+def check_keepers(office: Office) -> None:
+    for standing in office.session.exec(select(Standing)).all():
+        _check_keeper(office, standing)
+
+
+def _check_keeper(office: Office, standing: Standing) -> None:
     """Hand over somebody else's ride if its keeper has lost the right, as by leaving the config's admins."""
-    keeper = office.find(Person, standing.person_id)
-    if standing.wish.get("guest") and Role.SECRETARY not in find_roles(office, keeper):
+    keeper = office.find(Person, standing.person_id) if standing.wish.get("guest") else None
+    if keeper and Role.SECRETARY not in find_roles(office, keeper):
         known = read_people(office, list_admins(office)).values()
         if known:
             hand_over(office, keeper, min(admin.id for admin in known))

@@ -77,9 +77,10 @@ def adopt_site(
     effect = _refit(office, is_new)
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
-    standing.renew_from(
-        office, min([*(day for day in list_open_days(office) if day not in were_open), office.horizon[-1]])
-    )
+    standing.check_keepers(office)
+    if is_new:  # a plain restart goes on with the renewal where it stopped
+        opened = (day for day in list_open_days(office) if day not in were_open)
+        standing.renew_from(office, min([*opened, office.horizon[-1]]))
     moved, lost = (read_bookings(office, numbers) for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 

@@ -52,6 +52,16 @@ def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world
     assert "I cannot book Thu" in sara.text and "Thu 7 Jan" in ali.send("/rides") + ali.screen
 
 
+def test_a_restart_does_not_begin_the_renewal_again(open_world, held):
+    world = open_world(horizon_days=2)
+    ride_every_day(world.member("Ali"), "HQ Plant 9:00")
+    held.add(standing.renew_next)
+    world.stop()
+    world.start()
+    world.member("Sara").book("HQ Plant wed 15:00")
+    assert count_booked(world) == 4
+
+
 def test_a_rule_that_fails_keeps_no_day_shut(open_world, monkeypatch):
     world = open_world(errors_expected=True, horizon_days=2)
     ride_every_day(world.member("Ali"), "HQ Plant 9:00")
@@ -125,7 +135,7 @@ def test_a_confirm_that_must_wait_for_the_standing_rides_can_be_tapped_again(hel
     world.admin.send("Snow")
     held.add(standing.renew_next)
     world.stop()
-    world.start()
+    world.start(world.config | {"vehicles": [car("V1"), car("V2", "Depot"), car("V3")]})
     world.admin.tap("Confirm")
     assert "Try again in a minute" in world.admin.toast
     held.clear()
