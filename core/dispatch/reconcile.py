@@ -78,9 +78,8 @@ def adopt_site(
     drivers = _dismiss_drivers(office)
     _forget_what_is_gone(office)
     standing.check_keepers(office)
-    if is_new:  # a plain restart goes on with the renewal where it stopped
-        opened = (day for day in list_open_days(office) if day not in were_open)
-        standing.renew_from(office, min([*opened, office.horizon[-1]]))
+    if opened := [day for day in list_open_days(office) if day not in were_open]:
+        standing.renew_from(office, opened[0])
     moved, lost = (read_bookings(office, numbers) for numbers in (effect.moved, effect.lost))
     return Reconciliation(moved, lost, drivers)
 

@@ -13,7 +13,7 @@ from core.dispatch import days, leaving, steps, undoing
 from core.planning.actions.alternatives import Cause
 from storage.tables import Person, Standing
 from tests.bot.cars import ON_THE_MAP, PLACES, Car
-from tests.bot.rig import car
+from tests.bot.rig import car, settings
 from tests.storage.contents import contents
 
 
@@ -52,12 +52,12 @@ def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world
     assert "I cannot book Thu" in sara.text and "Thu 7 Jan" in ali.send("/rides") + ali.screen
 
 
-def test_a_restart_does_not_begin_the_renewal_again(open_world, held):
+def test_a_restart_with_a_changed_site_does_not_begin_the_renewal_again(open_world, held):
     world = open_world(horizon_days=2)
     ride_every_day(world.member("Ali"), "HQ Plant 9:00")
     held.add(standing.renew_next)
     world.stop()
-    world.start()
+    world.start(settings(horizon_days=2, rider_reminder_minutes=45))
     world.member("Sara").book("HQ Plant wed 15:00")
     assert count_booked(world) == 4
 
@@ -130,18 +130,18 @@ def test_an_undo_in_the_middle_of_a_closing_stops_it(held, world, full_day):
 def test_a_confirm_that_must_wait_for_the_standing_rides_can_be_tapped_again(held, open_world):
     world = open_world(horizon_days=2)
     ride_every_day(world.member("Ali"), "HQ Plant 9:00")
-    world.admin.send("/bookings wed")
+    held.add(standing.renew_next)
+    world.at("00:00", days=1)
+    world.admin.send("/bookings thu")
     world.admin.tap("Close this day")
     world.admin.send("Snow")
-    held.add(standing.renew_next)
-    world.stop()
-    world.start(world.config | {"vehicles": [car("V1"), car("V2", "Depot"), car("V3")]})
     world.admin.tap("Confirm")
     assert "Try again in a minute" in world.admin.toast
     held.clear()
     world.sweep()
+    assert "1 ride will be cancelled" in world.admin.tap("Confirm")
     world.admin.tap("Confirm")
-    assert count_booked(world) == 2
+    assert count_booked(world) == 3
 
 
 def test_many_cars_that_are_seen_late_at_once_are_all_followed(open_world):
