@@ -53,7 +53,7 @@ class Run:
     name: str
     rate: float  # taps a second
     times: int = 1
-    seconds: float = 30
+    seconds: float = 60
     history: bool = False
     processes: int = 0
     positions: bool = False
@@ -69,20 +69,20 @@ TABLES = {  # by marker: the example, the hour of the day, and the runs
     "load:large": (
         "large",
         NIGHT,
-        [Run("5 taps a second", 5), Run("30 taps a second", 30), Run("60 taps a second", 60)],
+        [Run("5 taps a second", 5), Run("30 taps a second", 30), Run("60 taps a second", 60, 3, 30)],
     ),
     "load:postgres": (
         "large",
         NIGHT,
-        [Run("One process", 60, processes=1), Run("Two processes", 60, processes=2)],
+        [Run("One process", 60, 3, 30, processes=1), Run("Two processes", 60, 3, 30, processes=2)],
     ),
     "load:positions": (
         "large",
         MORNING,
         [
-            Run("Taps alone", 5, 2),
-            Run("Every car sends positions", 5, 2, positions=True),
-            Run("20 open desks", 5, 2, desks=20),
+            Run("Taps alone", 5, 3, 40),
+            Run("Every car sends positions", 5, 3, 40, positions=True),
+            Run("20 open desks", 5, 3, 40, desks=20),
         ],
     ),
 }

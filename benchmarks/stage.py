@@ -9,7 +9,7 @@ import socket
 import subprocess
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import asynccontextmanager, contextmanager, suppress
+from contextlib import asynccontextmanager, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from core.office.company import Company, real_time
 from core.office.office import Office
 from core.site.reading import load_site
 from storage import inbox, outbox
+from storage.database import Database
 from storage.schema import migrate
 from storage.tables import Person, Posting
 
@@ -160,11 +161,12 @@ class Stage:
                 if left < least:
                     least = left
                     patience.reschedule(asyncio.get_running_loop().time() + PATIENCE_SECONDS)
-                await asyncio.sleep(0.02 + left / 5000)  # looking takes the lock
+                await asyncio.sleep(0.02 + left / 5000)
 
     def _backlog(self) -> int:
-        with self.office() as office:
-            return outbox.size(office.session) + bool(inbox.oldest(office.session))
+        """It takes no lock, since a bot with a backlog hardly lets go of it."""
+        with closing(Database(self.site.database)) as database, database.snapshot() as session:
+            return outbox.size(session) + bool(inbox.oldest(session))
 
 
 @asynccontextmanager
