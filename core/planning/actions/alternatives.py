@@ -5,7 +5,7 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import islice
 
-from core.planning.actions.offers import make_offer
+from core.planning.actions.offers import fits_at_once, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
@@ -82,5 +82,6 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
         gaps = Gaps.around(plan, shipment)
         could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
         promising = could_admit or gaps.list_passing(shipment.options)
-        if promising and make_offer(plan, request.at(slot), budget=budget):
+        then = request.at(slot)
+        if promising and (fits_at_once(plan, then) or (budget and make_offer(plan, then, budget=budget))):
             yield slot

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from core.planning.actions.requests import Request, count_stay, list_window, make_shipment
-from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS
+from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS, Leeway
 from core.planning.schedule.model import OUTBOUND, ScheduledRide, list_scheduled_rides
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
@@ -36,15 +36,32 @@ def make_offer(
 
     A tight fit beats a refusal. So if no vehicle has the margins to spare, the expected times must do.
     """
+    leeways = (WITH_MARGINS, NO_MARGINS) if plan.roads.has_margins else (WITH_MARGINS,)
     budget = Budget(FOR_A_REQUEST) if budget is None else budget
+    return _offer_with(leeways, plan, request, only_out, only_back, budget)
+
+
+def fits_at_once(plan: Plan, request: Request) -> bool:
+    """Tell whether the request fits with nobody ejected, however tightly. This is cheaper than an offer."""
+    leeway = NO_MARGINS if plan.roads.has_margins else WITH_MARGINS
+    return bool(_offer_with([leeway], plan, request, None, None, Budget(0)))
+
+
+def _offer_with(
+    leeways: Sequence[Leeway],
+    plan: Plan,
+    request: Request,
+    only_out: Sequence[int] | None,
+    only_back: Sequence[int] | None,
+    budget: Budget,
+) -> Offer | None:
     slots = [slot for slot in list_window(plan, request) if only_out is None or slot in only_out]
     if request.back_at is not None:
         tries = (
-            make_offer(plan, each, [slot], only_back, budget)
+            _offer_with(leeways, plan, each, [slot], only_back, budget)
             for slot, each in _list_stays_until(plan, request, slots)
         )
         return next(filter(None, tries), None)
-    leeways = (WITH_MARGINS, NO_MARGINS) if plan.roads.has_margins else (WITH_MARGINS,)
     shipments = (make_shipment(plan, request, slots, leeway) for leeway in leeways)
     offers = (_offer_shipment(plan, request, out, only_back, budget) for out in shipments if out.options)
     return next(filter(None, offers), None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.planning.schedule.model import Ride
+from core.planning.schedule.model import Ride, Rides
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import Budget
@@ -23,12 +23,16 @@ def find_ejections(plan: Plan, shipment: Shipment, budget: Budget) -> Iterator[E
     for schedule, ejected, options in _list_tries(plan, gaps, shipment):
         if not budget:
             return
-        rest = remove_from(schedule, ejected, plan.now)
+        rest = plan.compute_once(_eject, schedule, tuple(ejected))
         for option in options:
             budget.spend_insertion()
             if taken := insert(rest, option, plan.now, shipment.leeway):
                 yield taken, ejected
                 break
+
+
+def _eject(plan: Plan, schedule: Schedule, rides: Rides) -> Schedule:
+    return remove_from(schedule, rides, plan.now)
 
 
 def _list_tries(

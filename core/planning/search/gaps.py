@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from core.planning.schedule.evaluator import WITH_MARGINS, Leeway
 from core.planning.schedule.model import Leg
 from core.planning.schedule.plan import Plan
-from core.planning.search.insertion import find_window
+from core.planning.search.insertion import list_windows
 from core.planning.search.shipment import Option, Shipment
 from core.planning.search.workday import FROZEN, LOOSE, get_workday
 from core.roads.periods import QUARTER
@@ -105,7 +105,7 @@ class Gaps:
         A *hop* leads from one stop to the next. Each new stop, taken alone, must fit into some hop.
         """
         max_delay, service = self.leeway.max_delay, self.site.service.stop_minutes
-        windows = [[find_window(stop, max_delay) for stop in option.make_stops()] for option in options]
+        windows = [list_windows(option, max_delay) for option in options]
         first, last = min(w[0].leave_from for w in windows), max(w[-1].arrive_by for w in windows)
         vehicle, columns = self._hops
         (near,) = ((columns[1] <= last + service) & (columns[4] + max_delay >= first)).nonzero()

@@ -5,16 +5,18 @@ Lower bounds on the times rule out most places. The evaluator decides on the oth
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
 from core.planning.schedule.evaluator import Leeway, fit, make_jobs
-from core.planning.schedule.model import Job, Position, Stop, Stops, count_passengers
+from core.planning.schedule.model import Job, Position, Stop, count_passengers
 from core.planning.schedule.schedule import Schedule
 from core.planning.search.shipment import Option
 from core.site.clock import NEVER
 
 DEPART = attrgetter("depart")
+OPTIONS_CACHED, JOBS_CACHED = 128, 2048  # a search tries many options in the same few jobs
 
 
 class Insertion(NamedTuple):
@@ -40,10 +42,7 @@ class Effort(NamedTuple):
 
 def insert(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> Schedule | None:
     """Return the schedule with the option's rides where they add least work, or None if they fit nowhere."""
-    passengers, seats = option.rides[0].passengers, schedule.vehicle.seats
-    promising = (
-        one for one in list_insertions(schedule, option, now, leeway) if one.others + passengers <= seats
-    )
+    promising = list_insertions(schedule, option, now, leeway, option.rides[0].passengers)
     fitting = [after for one in promising if (after := try_insertion(schedule, option, one, now, leeway))]
 
     def rank(after: Schedule) -> tuple[int, int]:
@@ -89,9 +88,11 @@ def _measure(jobs: Iterable[Job]) -> Effort:
     return Effort(driving, waiting, aboard)
 
 
-def list_insertions(schedule: Schedule, option: Option, now: int, leeway: Leeway) -> list[Insertion]:
-    """List the places for the option's stops that have a free seat and pass the lower bounds."""
-    return _Search(schedule, option, now, leeway).found
+def list_insertions(
+    schedule: Schedule, option: Option, now: int, leeway: Leeway, seats: int = 1
+) -> list[Insertion]:
+    """List the places for the option's stops that have so many free seats and pass the lower bounds."""
+    return _Search(schedule, option, now, leeway, seats).found
 
 
 class Window(NamedTuple):
@@ -112,6 +113,35 @@ def find_window(stop: Stop, max_delay: int) -> Window:
     return Window(stop.station, arrive_by, max([ride.boards for ride in stop.on]), leave_by)
 
 
+@lru_cache(OPTIONS_CACHED)
+def list_windows(option: Option, max_delay: int) -> list[Window]:
+    """List the time windows of the option's stops."""
+    return [find_window(stop, max_delay) for stop in option.make_stops()]
+
+
+class _OldStop(NamedTuple):
+    """A planned stop, with the minutes driven to it and the passengers aboard meanwhile."""
+
+    stop: Stop
+    window: Window
+    driven: int
+    load: int
+
+
+@lru_cache(JOBS_CACHED)
+def _list_old_stops(job: Job, max_delay: int) -> list[_OldStop]:
+    via = sum([stop.arrives - stop.sets_off for stop in job.via])
+    return [
+        _OldStop(
+            stop,
+            find_window(stop, max_delay),
+            stop.arrives - stop.sets_off + via * (not place),
+            count_passengers(stop.aboard),
+        )
+        for place, stop in enumerate(job.stops)
+    ]
+
+
 class _Visit(NamedTuple):
     """The vehicle at a station, at the earliest, with the driving that was added to get there."""
 
@@ -125,29 +155,22 @@ class _Visit(NamedTuple):
 class _Search:
     """Tries each new stop after each old one, depth first. Fixed departures end most tries at once."""
 
-    def __init__(self, schedule: Schedule, option: Option, now: int, leeway: Leeway) -> None:
+    def __init__(self, schedule: Schedule, option: Option, now: int, leeway: Leeway, seats: int) -> None:
         self.times, self.service = schedule.roads.expected, schedule.site.service.stop_minutes
-        self.index, self.seats = schedule.roads.index, schedule.vehicle.seats
+        self.index, self.most_others = schedule.roads.index, schedule.vehicle.seats - seats
         self.errand = option.rides[0].drive if option.rides[0].errand else 0
         self.nonstop = [ride.nonstop for ride in option.rides]
-        self.new = [find_window(stop, leeway.max_delay) for stop in option.make_stops()]
+        self.new = list_windows(option, leeway.max_delay)
         self.first = max(bisect_right(schedule.jobs, option.rides[0].boards - 1, key=DEPART) - 1, 0)
         self.last = min(
             bisect_right(schedule.jobs, self.new[-1].arrive_by, key=DEPART) + 1, len(schedule.jobs)
         )
         jobs = schedule.jobs[self.first : self.last]
-        self.stops: Stops = tuple([stop for job in jobs for stop in job.stops])
-        self.old = [find_window(stop, leeway.max_delay) for stop in self.stops]
-        self.driven = [
-            stop.arrives
-            - stop.sets_off
-            + (stop is job.stops[0]) * sum([s.arrives - s.sets_off for s in job.via])
-            for job in jobs
-            for stop in job.stops
-        ]
-        self.loads = [*(count_passengers(stop.aboard) for stop in self.stops), 0]  # on the way to each stop
+        self.old = [old for job in jobs for old in _list_old_stops(job, leeway.max_delay)]
+        self.loads = [old.load for old in self.old] + [0]
         self.found: list[Insertion] = []
-        for place in range(bool(self.loads[0]), len(self.stops) + 1):
+        left_before = [n for n, old in enumerate(self.old, 1) if old.window.leave_by < self.new[0].leave_from]
+        for place in range(left_before[-1] if left_before else bool(self.loads[0]), len(self.loads)):
             visit = self._start(schedule, place, option.depart, now)
             if visit.arrives > self.new[0].leave_by:
                 break
@@ -157,11 +180,11 @@ class _Search:
     def _start(self, schedule: Schedule, place: int, depart: int, now: int) -> _Visit:
         """Return the vehicle as it stands before the old stop at that place."""
         if self.loads[place]:
-            stop = self.stops[place - 1]
-            return _Visit(stop.station, stop.arrives, stop.leaves, self.old[place - 1].leave_by, 0)
+            stop, window, _, _ = self.old[place - 1]
+            return _Visit(stop.station, stop.arrives, stop.leaves, window.leave_by, 0)
         position = schedule.position
         if place or self.first:
-            stop = self.stops[place - 1] if place else schedule.jobs[self.first - 1].stops[-1]
+            stop = self.old[place - 1].stop if place else schedule.jobs[self.first - 1].stops[-1]
             position = Position(stop.station, stop.leaves)
         station, free = schedule.rested(position, depart)
         return _Visit(station, position.minute - self.service, max(free, now), NEVER, 0)
@@ -177,26 +200,27 @@ class _Search:
         else:
             there = self._go(visit, window, True)
         most = max(others, load) if window.station != visit.station or self.errand else others
-        if there and most < self.seats and len(places) + 1 < len(self.new):
+        if there and most <= self.most_others and len(places) + 1 < len(self.new):
             self._go_on(there, old, (*places, old), most)
-        elif there and most < self.seats:
+        elif there and most <= self.most_others:
             self._finish(there, old, (*places, old), most)
         if old < len(self.old) and not self.errand:
-            if self.nonstop[len(places) - 1] and self.old[old].station not in (visit.station, window.station):
+            _, next_old, driven, _ = self.old[old]
+            if self.nonstop[len(places) - 1] and next_old.station not in (visit.station, window.station):
                 return
-            most = max(others, load) if self.old[old].station != visit.station else others
-            there = self._go(visit, self.old[old], True, self.driven[old])
-            if there and most < self.seats and there.arrives <= window.arrive_by:
+            most = max(others, load) if next_old.station != visit.station else others
+            there = self._go(visit, next_old, True, driven) if most <= self.most_others else None
+            if there and there.arrives <= window.arrive_by:
                 self._go_on(there, old + 1, places, most)
 
     def _finish(self, visit: _Visit, old: int, places: tuple[int, ...], others: int) -> None:
         """Follow the old stops up to the next departure. From there on, little or nothing changes."""
-        for place in range(old, len(self.old)):
-            there = self._go(visit, self.old[place], bool(self.loads[place]), self.driven[place])
+        for stop, window, driven, load in self.old[old:]:
+            there = self._go(visit, window, bool(load), driven)
             if there is None:
                 return
             visit = there
-            if self.stops[place].on:
+            if stop.on:
                 break
         self.found.append(Insertion(visit.added, others, self.first, self.last, places))
 
