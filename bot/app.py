@@ -195,19 +195,18 @@ class App:
 
     async def is_idle(self) -> bool:
         """Tell whether everything received has been handled, and everything sent that can be."""
-        was_idle = self._positions.is_idle and self.sweeper.is_idle
+        if self._is_working():
+            return False
         channels = [Channel.PAGE] if self.health.telegram_is_down else list(Channel)
         empty = await self.desk.run(
             lambda office: not inbox.oldest(office.session) and not outbox.size(office.session, channels)
         )
-        return (
-            empty
-            and was_idle
-            and self.sweeper.is_idle
-            and self._positions.is_idle
-            and not self._dispatcher.busy
-            and not self._dispatcher.answering
-        )
+        return empty and not self._is_working()
+
+    def _is_working(self) -> bool:
+        is_handling = self._dispatcher.busy or bool(self._dispatcher.answering)
+        is_following = not (self._positions.is_idle and self.sweeper.is_idle)
+        return is_handling or is_following or self._sender.is_sending or self.desk.is_busy
 
 
 async def _run_stoppably(job: Callable[[], Awaitable[object]]) -> None:

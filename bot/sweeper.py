@@ -18,7 +18,6 @@ from core.office import housekeeping
 from core.office.office import Office
 from storage.database import StorageError
 
-LONGEST_PAUSE = 0.2  # seconds between two steps
 LONGEST_FOLLOWING = 30  # seconds for which a sweep waits for the vehicles
 SHORTEST_REST = 5  # seconds
 REST = 9  # times as long as the search for the waiting list took, before the next
@@ -64,16 +63,13 @@ class Sweeper:
             steps = [step for step in steps if await self._take_step(step)]
 
     async def _take_step(self, step: Step) -> bool:
-        began = time.monotonic()
+        await self._desk.rest()
         try:
-            has_worked = await self._desk.run(step)
+            return await self._desk.run(step)
         except Exception as error:
             await self._report(step, error)
             is_stuck = step in AFTER_A_FAILURE and not isinstance(error, StorageError)
             return is_stuck and await self._run(AFTER_A_FAILURE[step])
-        if has_worked:  # a tap takes several transactions, and must not meet a step before each
-            await asyncio.sleep(min(time.monotonic() - began, LONGEST_PAUSE))
-        return has_worked
 
     async def offer_room(self) -> None:
         """Offer free seats to the waiting list. The search is slow, so it runs on a snapshot."""

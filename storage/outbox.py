@@ -14,11 +14,10 @@ from sqlalchemy import bindparam, delete, func, insert, literal, select, true, u
 from sqlalchemy.exc import DBAPIError
 from sqlmodel import Session
 
-from storage.statements import run, run_each, tables
+from storage.statements import run, run_each, split_values, tables
 from storage.tables import OWN_IDS, Card, Outgoing, PageMessage, Person
 
 DATABASE_ERRORS = DBAPIError
-_VALUES_A_QUERY = 1000  # databases limit a statement's parameters
 
 
 class Channel(StrEnum):
@@ -120,16 +119,11 @@ def post(session: Session, letters: Sequence[Letter]) -> set[str]:
 def find_channels(session: Session, people: Collection[int]) -> dict[int, list[Channel]]:
     """Find each person's channels. Without Telegram, their page is kept even while they are signed out."""
     found = {person: [] if person in OWN_IDS else [Channel.TELEGRAM] for person in people}
-    for some in _split(people):
+    for some in split_values(people):
         for person, linked_id, signed_in in run(session, _WITH_A_PAGE, people=some):
             found[person] += [Channel.TELEGRAM] if linked_id else []
             found[person] += [Channel.PAGE] if signed_in or not linked_id else []
     return found
-
-
-def _split(values: Collection[Any]) -> list[list[Any]]:
-    listed = list(values)
-    return [listed[start : start + _VALUES_A_QUERY] for start in range(0, len(listed), _VALUES_A_QUERY)]
 
 
 def size(session: Session, channels: Collection[Channel] = tuple(Channel)) -> int:
@@ -181,7 +175,7 @@ def topics(session: Session, chat_id: int | None = None) -> list[str]:
 def chats_told_about(session: Session, topics: Collection[str]) -> defaultdict[str, set[Chat]]:
     """List for each topic the chats that hold a message about it, or are about to."""
     told = defaultdict(set)
-    for some in _split(topics):
+    for some in split_values(topics):
         for topic, person, channel in run(session, _TOLD, topics=some):
             told[topic].add((person, channel))
     return told

@@ -3,11 +3,19 @@
 Building a statement, and making table objects of its rows, each cost more than running it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from sqlalchemy import CursorResult, Executable, Table
 from sqlmodel import Session, SQLModel
+
+_VALUES_A_QUERY = 1000
+
+
+def split_values(values: Collection[Any]) -> list[list[Any]]:
+    """Split the values of an IN list, since databases limit a statement's parameters."""
+    listed = list(values)
+    return [listed[start : start + _VALUES_A_QUERY] for start in range(0, len(listed), _VALUES_A_QUERY)]
 
 
 def tables(*models: type[SQLModel]) -> list[Table]:

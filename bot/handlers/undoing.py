@@ -15,5 +15,11 @@ def offer_undo(turn: Turn, what: str, undo: Undo) -> None:
     )
 
 
+def name_outcome(undo: int) -> str:
+    """Name the topic of a screen that this Undo makes untrue."""
+    return f"outcome:{undo}"
+
+
 def undo(turn: Turn, number: int) -> None:
+    turn.take_back(name_outcome(number))
     turn.show(view.undone(turn.t, undoing.undo(turn.office, turn.person, number)))

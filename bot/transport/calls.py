@@ -3,8 +3,9 @@
 import asyncio
 import re
 from contextlib import suppress
+from typing import Any
 
-from telegram import Bot, BotCommandScopeChat, LinkPreviewOptions, Location
+from telegram import Bot, BotCommandScopeChat, Location
 from telegram.error import BadRequest
 
 from bot.transport.parcels import Parcel
@@ -15,7 +16,6 @@ LONGEST_TEXT = 4096
 LIVE_SECONDS = 2 * 3600  # after which a map stops moving, should the bot have stopped
 UPLOAD_SECONDS = 20  # for any file, and more for each byte
 SLOWEST_LINE = 50_000  # bytes a second
-_NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 
 Keyboard = dict[str, object]  # a call's `reply_markup`, or nothing
 
@@ -97,24 +97,25 @@ async def _send(
             read_timeout=limit,
         )
     else:
-        for position, text in enumerate(texts, 1):
-            sent = await bot.send_message(
-                chat,
-                text,
-                parse_mode="HTML",
-                api_kwargs=keyboard if position == len(texts) else None,
-                disable_notification=silent,
-                link_preview_options=_NO_PREVIEW,
-            )
-            await asyncio.sleep(position < len(texts))  # a second, which is Telegram's pace for one chat
+        for text in texts[:-1]:
+            await _call_with_text(bot, "sendMessage", chat, text, disable_notification=silent)
+            await asyncio.sleep(1)  # Telegram's pace for one chat
+        last = await _call_with_text(
+            bot, "sendMessage", chat, texts[-1], disable_notification=silent, **keyboard
+        )
+        return int(last["message_id"])
     return sent.message_id
+
+
+async def _call_with_text(bot: Bot, method: str, chat: int, text: str, **more: object) -> Any:
+    """Make the call, and return its answer as plain data. Parsing it would cost as much as the call."""
+    style = {"parse_mode": "HTML", "link_preview_options": {"is_disabled": True}}
+    return await bot.do_api_request(method, {"chat_id": chat, "text": text, **style, **more})
 
 
 async def _edit(bot: Bot, chat: int, message: int, text: str, keyboard: Keyboard) -> bool:
     try:
-        await bot.edit_message_text(
-            text, chat, message, parse_mode="HTML", api_kwargs=keyboard, link_preview_options=_NO_PREVIEW
-        )
+        await _call_with_text(bot, "editMessageText", chat, text, message_id=message, **keyboard)
     except BadRequest as error:
         return "not modified" in error.message.lower()
     return True

@@ -15,6 +15,7 @@ from storage.outbox import Channel
 Result = TypeVar("Result")
 
 SLOW_SECONDS = 1
+REST = 0.7  # times as long as a transaction took
 A_TAP_TAKES, LONGEST_GIVING_WAY = 0.06, 0.5  # seconds
 
 
@@ -27,6 +28,11 @@ class Desk:
         self._callers, self._tap_ends = 0, 0.0
         self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
         self.steps_left = Bell()
+        self._rest_ends = 0.0
+
+    @property
+    def is_busy(self) -> bool:
+        return self._callers > 0
 
     @property
     def has_queue(self) -> bool:
@@ -49,9 +55,16 @@ class Desk:
         began = time.monotonic()
         with self.company.office() as office:
             result = work(office)
-        if (seconds := time.monotonic() - began) > SLOW_SECONDS:
+        seconds = time.monotonic() - began
+        if seconds > A_TAP_TAKES:
+            self._rest_ends = max(self._rest_ends, time.monotonic() + REST * seconds)
+        if seconds > SLOW_SECONDS:
             log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
         return result, office
+
+    async def rest(self) -> None:
+        """Wait before a step, so that the taps which queued behind a long transaction get through."""
+        await asyncio.sleep(self._rest_ends - time.monotonic())
 
     def note_tap(self) -> None:
         self._tap_ends = time.monotonic() + A_TAP_TAKES

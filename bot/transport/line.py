@@ -1,6 +1,7 @@
 """The HTTP line to Telegram."""
 
 import json
+import warnings
 from functools import cache
 from typing import Any
 from urllib.parse import urlsplit
@@ -24,6 +25,7 @@ class Line(HTTPXRequest):
     """Proxies and files are left to the library's client. Other calls go by aiohttp, at half the cost."""
 
     def __init__(self, settings: Telegram) -> None:
+        warnings.filterwarnings("ignore", "Please use 'Bot")  # some calls are made raw on purpose
         self._tls = _load_certificates()
         # The environment's proxy could not reach this machine's loopback, where the demo runs.
         from_environment = not settings.proxy and not is_loopback(urlsplit(settings.api_url).hostname or "")

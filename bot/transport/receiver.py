@@ -5,7 +5,6 @@ python-telegram-bot's own polling and webhook confirm an update while it is only
 
 import asyncio
 import json
-import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -93,7 +92,6 @@ class Receiver:
 
     async def poll(self) -> None:
         # Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.
-        warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
         offset, failures = None, 0
         while True:
             try:

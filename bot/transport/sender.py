@@ -33,7 +33,7 @@ HOLD_A_WORKBOOK = timedelta(minutes=20)  # the largest takes so long on the slow
 WORKBOOK_TRIES = 2
 MOST_AT_ONCE = 32
 A_ROUND = 4  # messages; more would keep both the desk and the event loop from a tap
-LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before one goes anyway
+LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before a round goes anyway
 
 
 class Sender:
@@ -44,6 +44,10 @@ class Sender:
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._last_notice = 0.0
+
+    @property
+    def is_sending(self) -> bool:
+        return bool(self._sending)
 
     async def run(self) -> None:
         try:
@@ -94,9 +98,9 @@ class Sender:
         ready = [
             h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
         ]
-        parcels: list[Parcel] = []
+        parcels, must_yield = list[Parcel](), self._must_yield()
         for position, head in enumerate(ready[:room]):
-            if position == A_ROUND or (not head.awaited and self._must_yield()):
+            if position == A_ROUND or (not head.awaited and must_yield):
                 return parcels, True
             if not head.awaited:
                 self._last_notice = time.monotonic()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from sqlalchemy import bindparam
+from sqlalchemy import bindparam, func, union_all
 from sqlmodel import col, select
 
 from core.booking.trip_request import NEW, TripRequest
@@ -11,7 +11,7 @@ from core.errors import Denial, Denied
 from core.office.days import is_open, is_ready, list_open_days
 from core.office.office import Office
 from core.office.plans import load_plan
-from core.office.rides import find_changeable_booking, list_open_bookings, trip_of
+from core.office.rides import Status, find_changeable_booking, list_open_bookings, trip_of
 from core.office.roles import Role, find_member, find_roles, require
 from core.planning.actions import changes
 from core.planning.actions.alternatives import (
@@ -25,10 +25,29 @@ from core.planning.actions.requests import Request, find_wanted, list_window
 from core.planning.schedule.model import OUTBOUND, ScheduledRide
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of
+from storage.statements import run
 from storage.tables import Booking, Event, Person, Standing
 
 DAYS_SEARCHED = 3  # service days after the wanted one in which an alternative is sought
-_STANDING = select(Standing).where(Standing.person_id == bindparam("person")).order_by(col(Standing.id))
+_STANDING = (
+    select(Standing)
+    .where(
+        Standing.person_id == bindparam("person"),
+        Standing.weekdays != 0,
+        col(Standing.last_day).is_(None) | (col(Standing.last_day) >= bindparam("today")),
+    )
+    .order_by(col(Standing.id))
+)
+_SINGLE = select(Booking.id).where(
+    Booking.person_id == bindparam("person"),
+    col(Booking.guest).is_(None),
+    col(Booking.standing_id).is_(None),
+    Booking.status == Status.BOOKED,
+    Booking.ends_at > bindparam("now"),
+)
+_HELD = select(func.count()).select_from(
+    union_all(_SINGLE, _STANDING.with_only_columns(col(Standing.id)).order_by(None)).subquery()
+)
 
 
 @dataclass(frozen=True)
@@ -197,8 +216,7 @@ def require_ready(office: Office, request: TripRequest) -> None:
 
 def list_standing(office: Office, person: Person) -> list[Standing]:
     """List their standing rides that are not over."""
-    theirs = office.session.exec(_STANDING, params={"person": person.id})
-    return [standing for standing in theirs if not is_over(office, standing)]
+    return list(office.session.exec(_STANDING, params={"person": person.id, "today": office.today}))
 
 
 def is_over(office: Office, standing: Standing) -> bool:
@@ -207,8 +225,8 @@ def is_over(office: Office, standing: Standing) -> bool:
 
 def count_bookings_left(office: Office, person: Person) -> int:
     """Count how many more bookings the person may make. A standing ride counts as one."""
-    single = sum(not booking.standing_id for booking in list_own_bookings(office, person))
-    return office.site.limits.open_bookings - single - len(list_standing(office, person))
+    held = run(office.session, _HELD, person=person.id, now=instant_of(office.minute), today=office.today)
+    return office.site.limits.open_bookings - int(held.scalar_one())
 
 
 def explain_unbookable_day(office: Office, day: date) -> Cause | None:

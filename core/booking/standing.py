@@ -23,7 +23,7 @@ from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, is_not_over, list_booking_recipients, read_rider_names, trips_of
+from core.office.rides import Status, list_booking_recipients, match_unfinished, read_rider_names, trips_of
 from core.office.roles import Role, find_roles, list_admins, read_people, require
 from core.office.topics import announce
 from core.site.calendar import ONE_DAY
@@ -65,7 +65,7 @@ def find_own_standing(office: Office, person: Person, number: int) -> Standing:
 
 def list_rides_ahead(office: Office, standing: int | None) -> list[Booking]:
     """List the standing ride's bookings that have not begun."""
-    booked = select(Booking).where(Booking.standing_id == (standing or 0), is_not_over(office))
+    booked = select(Booking).where(Booking.standing_id == (standing or 0), match_unfinished(office))
     trips = trips_of(office, office.session.exec(booked.order_by(col(Booking.departs_at))).all())
     return [trip.booking for trip in trips if trip.is_to_come]
 
@@ -172,7 +172,9 @@ def renew_from(office: Office, day: date) -> None:
 
 
 def check_keepers(office: Office) -> None:
-    for standing in office.session.exec(select(Standing)).all():
+    """Hand over the standing rides for guests whose keepers are no longer secretaries."""
+    for_guests = select(Standing).where(col(Standing.wish)["guest"].as_string().is_not(None))
+    for standing in office.session.exec(for_guests).all():
         _check_keeper(office, standing)
 
 

@@ -17,7 +17,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Trip, is_not_over, list_booking_recipients, trips_of
+from core.office.rides import Trip, list_booking_recipients, match_unfinished, trips_of
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
@@ -50,14 +50,13 @@ def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[in
 
 def _list_to_come(office: Office, day: date) -> list[int]:
     """List the day's bookings that have not begun, soonest first. Only those that are near need a look."""
-    booked = select(Booking.id, Booking.departs_at).where(Booking.day == day, is_not_over(office))
+    leaves_soon = col(Booking.departs_at) < office.now + MAY_LEAVE_EARLY
+    booked = select(Booking.id, leaves_soon).where(Booking.day == day, match_unfinished(office))
     rides = (ride for schedule in load_plan(office).schedules.values() for ride in schedule.not_boarded)
     not_boarded = {ride.booking for ride in rides if ride.part == OUTBOUND}
     in_order = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id)))
-    found = [(number, departs) for number, departs in in_order if number in not_boarded]
-    near = _find_trips(
-        office, [number for number, departs in found if departs < office.now + MAY_LEAVE_EARLY]
-    )
+    found = [(number, is_near) for number, is_near in in_order.all() if number in not_boarded]
+    near = _find_trips(office, [number for number, is_near in found if is_near])
     begun = {trip.booking.id for trip in near if not trip.is_to_come}
     return [number for number, _ in found if number not in begun]
 
@@ -115,8 +114,9 @@ def _cancel_rides(office: Office, numbers: list[int], reason: str | None) -> Non
 
 
 def open_day(office: Office, admin: Person, day: date) -> None:
-    act_as_admin(office, admin, Act.OPEN_DAY, str(day))
+    require(is_admin(office, admin))
     if not is_open(office, day):
+        act_as_admin(office, admin, Act.OPEN_DAY, str(day))
         set_closed(office, day, False)
         reopen(office, day)
 

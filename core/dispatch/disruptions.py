@@ -6,7 +6,7 @@ from typing import Any
 
 from core.booking.bookings import note_ending
 from core.booking.requests import find_request
-from core.office.commit import commit, require_sound_schedules
+from core.office.commit import commit
 from core.office.history import Kind, Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
@@ -78,7 +78,6 @@ def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> D
     """Fit the plan to its present roads, drivers and vehicles, and repair it, with that much work."""
     plan = load_plan(office)
     effect = Disruption(plan, adapt(plan, Budget(work), retired))
-    require_sound_schedules(plan, effect.after.plan)
     carry_out(
         office,
         effect,
@@ -97,7 +96,7 @@ def carry_out(
         booking.stranded_part = part
         if number not in effect.left_behind:
             queue_news(booking, News.STRANDED)
-    commit(office, effect.after.plan, [*effect.lost, *new], retired)
+    commit(office, effect.after.plan, [*effect.lost, *new], retired, has_new_rules=why is Why.SITE_CHANGED)
     for ride in effect.after.lost:
         booking = office.find(Booking, ride.booking)
         # Whoever loses a way back before they have left loses the whole ride.

@@ -15,6 +15,7 @@ from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import Status
 from core.office.sightings import (
+    IN_SIGHT,
     find_next_pickup,
     find_next_stop,
     list_in_sight,
@@ -35,8 +36,7 @@ VEHICLES_AT_A_TIME = 40
 CHANGES_AT_A_TIME = 2  # to the plan, since each may need a search of the whole fleet
 
 _DUE = (
-    select(SightingRow)
-    .where(col(SightingRow.sighting).is_not(None), col(SightingRow.followed) < bindparam("minute"))
+    IN_SIGHT.where(col(SightingRow.followed) < bindparam("minute"))
     .order_by(col(SightingRow.followed), col(SightingRow.vehicle))
     .limit(VEHICLES_AT_A_TIME)
 )
@@ -214,14 +214,14 @@ def _follow(office: Office, rows: Sequence[SightingRow]) -> None:
             if (seen := progress.follow(schedule, sighting, now, now >= row.delayed_until)) is not schedule:
                 commit(office, repair_if_later(plan, seen))
                 schedule, changes = load_plan(office).schedules[row.vehicle], changes + 1
-            _update_watchers(office, row, _list_waiting_riders(schedule, now))
+            _update_watchers(office, row, _list_next_to_fetch(schedule, now))
             if row.followed < now:
                 slow_to_start[row.vehicle] = _find_slow_start(row, schedule, sighting, now)
         row.followed = now
     _acknowledge_jobs(office, slow_to_start)
 
 
-def _list_waiting_riders(schedule: Schedule, now: int) -> list[int]:
+def _list_next_to_fetch(schedule: Schedule, now: int) -> list[int]:
     """List the bookings that the vehicle is about to fetch."""
     pickup = find_next_pickup(schedule, now)
     return sorted({ride.booking for ride in pickup.on if not ride.awaited}) if pickup else []

@@ -234,7 +234,7 @@ def report_no_show(office: Office, person: Person, found: Assignment, stop: Stop
     require_due(office, found, stop)
     absent = [
         scheduled
-        for scheduled in list_scheduled_rides(row.vehicle, found.job.stops, number)
+        for scheduled in list_scheduled_rides(row.vehicle, found.job.stops, [number])
         if scheduled.ride in stop.on
     ]
     if not absent:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from core.office.history import append_observations
 from core.office.jobs import match_rows
-from core.office.messages import Touched, bring_up_to_date
+from core.office.messages import Touched, bring_up_to_date, put_off_retimed
 from core.office.office import Office
 from core.office.plans import load_plan, store
 from core.office.rides import read_bookings
@@ -22,12 +22,17 @@ class BrokenPlan(Exception):
 
 
 def commit(
-    office: Office, after: Plan, concerned: Collection[int] = (), retired: Sequence[StopChange] = ()
+    office: Office,
+    after: Plan,
+    concerned: Collection[int] = (),
+    retired: Sequence[StopChange] = (),
+    has_new_rules: bool = False,
 ) -> None:
     """Check the changed plan, store it, and queue the messages to its riders and drivers.
 
     Only the bookings in `concerned` may gain or lose seats. `retired` has the stops of vehicles that have
-    left the fleet. Raise BrokenPlan if the plan breaks a rule.
+    left the fleet. Raise BrokenPlan if the plan breaks a rule. Unchanged jobs are trusted, unless the plan
+    `has_new_rules`.
 
     This does not end the transaction. `Company.office` does that, and writes the messages to the outbox.
     """
@@ -38,7 +43,8 @@ def commit(
         if change.had or change.has or _find_state(old) != _find_state(new):
             changes.append(change)
     after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
-    faults = broken_rules(after, before)
+    emptied = (change.schedule.with_jobs(()) for change in changes if has_new_rules)
+    faults = broken_rules(after, before.with_schedules(emptied))
     changes += retired
     had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
     if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
@@ -49,18 +55,12 @@ def commit(
     append_observations(office, changes)
 
     jobs = match_rows(office, changes)
+    put_off_retimed(office, jobs)
     numbers = sorted(
         {ride.booking for found in jobs.changed + jobs.gone for ride in found.job.rides} | jobs.left
     )
     bookings = read_bookings(office, numbers)
     bring_up_to_date(office, Touched({booking.id: booking for booking in bookings}, jobs))
-
-
-def require_sound_schedules(before: Plan, after: Plan) -> None:
-    """Check each changed schedule whole. `commit` trusts unchanged jobs, which new rules may break."""
-    changed = (one for name, one in before.schedules.items() if one.jobs != after.schedules[name].jobs)
-    if faults := broken_rules(after, before.with_schedules(one.with_jobs(()) for one in changed)):
-        raise BrokenPlan("; ".join(faults))
 
 
 def require_nobody_later(before: Plan, after: Plan) -> None:

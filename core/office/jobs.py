@@ -15,6 +15,7 @@ from core.office.stops import StopChange
 from core.planning.schedule.model import Job, Stop, Stops, group_jobs
 from core.planning.schedule.schedule import Schedule
 from core.site.clock import DAY, NEVER, instant_of, minute_of
+from storage.statements import split_values
 from storage.tables import JobRow
 
 TIME_TO_ANSWER = timedelta(minutes=3)  # for a job that comes at the last moment
@@ -95,23 +96,30 @@ def assignments_on(office: Office, vehicle: str, day: date) -> list[Assignment]:
 
 @dataclass
 class JobChanges:
-    """`sheets` are the vehicles and days whose stops differ. `left` are bookings that a changed job had."""
+    """`sheets` are the vehicles and days whose stops differ. `left` are bookings that a changed job had.
+
+    `retimed` has those of the `changed` jobs whose rides are the same, each with the job as it was.
+    """
 
     changed: list[Assignment] = field(default_factory=list)
+    retimed: list[tuple[Assignment, Job]] = field(default_factory=list)
     gone: list[Assignment] = field(default_factory=list)
     sheets: set[tuple[str, date]] = field(default_factory=set)
     left: set[int] = field(default_factory=set)
+    put_off: set[int] = field(
+        default_factory=set
+    )  # the numbers of those whose messages a later step corrects
 
 
 def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
     """Bring the jobs' rows up to date. A job keeps its row while it keeps one of its rides at its time."""
     found = JobChanges()
     firsts = [job.rides[0].id for change in changes for job in group_jobs(change.had)]
-    rows = (
-        {row.ride_id: row for row in office.session.exec(_OF_RIDES, params={"rides": firsts})}
-        if firsts
-        else {}
-    )
+    rows = {
+        row.ride_id: row
+        for some in split_values(firsts)
+        for row in office.session.exec(_OF_RIDES, params={"rides": some})
+    }
     for schedule, before, after in changes:
         vehicle = schedule.vehicle.name
         differing = set(map(_show, before)).symmetric_difference(map(_show, after))
@@ -121,7 +129,6 @@ def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
             for stops in (before, after)
         )
         old = [job for shown, job in had.items() if shown not in has]
-        found.left |= {ride.booking for job in old for ride in job.rides}
         left = [Assignment(rows[job.rides[0].id], job, schedule) for job in old if job.rides[0].id in rows]
         found.sheets |= {(vehicle, was.row.day) for was in left}
         for job in (job for shown, job in has.items() if shown not in had):
@@ -129,6 +136,10 @@ def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:
             if same:
                 left.remove(same)
             found.changed.append(_update_row(office, same.row if same else None, job, schedule))
+            if same and same.job.rides == job.rides:
+                old.remove(same.job)
+                found.retimed.append((found.changed[-1], same.job))
+        found.left |= {ride.booking for job in old for ride in job.rides}
         found.gone += left
     for was in found.gone:
         office.session.delete(was.row)

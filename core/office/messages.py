@@ -10,23 +10,24 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from sqlalchemy import bindparam
-from sqlmodel import col, select
+from sqlmodel import col, select, update
 
 from core.errors import Denied
 from core.office import driver_news, rider_news
 from core.office.duty import may_sound
-from core.office.jobs import Assignment, JobChanges, assignment_of
+from core.office.jobs import Assignment, JobChanges, assignment_of, list_whole_jobs
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.rides import list_open_bookings, trips_of
 from core.office.roles import list_job_recipients
 from core.office.staffing import TABLES
 from core.office.topics import announce, refresh, sheet_topic
+from core.planning.schedule.model import Job
 from core.site.calendar import ONE_DAY
-from core.site.clock import NEVER
+from core.site.clock import DAY, NEVER
 from storage import outbox
 from storage.changes import Change, take_changes
-from storage.statements import run
+from storage.statements import run, split_values, tables
 from storage.tables import (
     Booking,
     ExceptedDay,
@@ -55,9 +56,7 @@ _DUE_JOBS = (
     .order_by("sets_off_at", "id")
     .limit(AT_A_TIME)
 )
-_JOB_NUMBERS = select(col(JobRow.id)).where(
-    JobRow.vehicle == bindparam("vehicle"), col(JobRow.day) >= bindparam("since")
-)
+_JOB_NUMBERS = select(col(JobRow.id)).where(col(JobRow.ride_id).in_(bindparam("rides")))
 
 
 @dataclass
@@ -77,6 +76,27 @@ def update_due_messages(office: Office) -> bool:
     rows = office.session.exec(_DUE_JOBS, params=now).all()
     bring_up_to_date(office, Touched({one.id: one for one in bookings}, rows={one.id: one for one in rows}))
     return bool(bookings or rows)
+
+
+def put_off_retimed(office: Office, jobs: JobChanges) -> None:
+    """Leave the messages about far-off retimed jobs to later steps, if there are many, as on new roads."""
+    later = {found.row.id: found.job for found, was in jobs.retimed if _can_wait(office, found, was)}
+    if len(later) <= AT_A_TIME:
+        return
+    bookings = {ride.booking for job in later.values() for ride in job.rides}
+    for rows, numbers in zip(tables(JobRow, Booking), (later, bookings), strict=True):
+        for some in split_values(numbers):
+            run(office.session, update(rows).where(rows.c.id.in_(some)).values(due=0))
+    jobs.changed = [found for found in jobs.changed if found.row.id not in later]
+    jobs.put_off = set(later)
+    office.has_steps_left = True
+
+
+def _can_wait(office: Office, found: Assignment, was: Job) -> bool:
+    """Tell whether the job's new times are no news to anybody: it is far off, and was and is hardly late."""
+    late = max([*was.lateness.values(), *found.job.lateness.values()], default=0)
+    is_near = found.row.reminded or found.job.set_off <= office.minute + rider_news.WORTH_KNOWING
+    return not is_near and late < rider_news.WORTH_A_SOUND
 
 
 def refresh_all_messages(office: Office) -> None:
@@ -134,34 +154,35 @@ def _update_job_messages(office: Office, touched: Touched) -> None:
     for vehicle, day in jobs.sheets - {sheet[:2] for sheet in fresh}:
         touched.topics.add(sheet_topic(day, vehicle))
     if jobs.changed or jobs.gone:
-        for vehicle in {vehicle for vehicle, _ in jobs.sheets if _may_be_late(office, vehicle)}:
-            touched.topics |= {f"alert:{number}" for number in _list_job_numbers(office, vehicle)}
+        # An alert about a late job also counts the late jobs after it.
+        late = _list_late_jobs(office, {vehicle for vehicle, _ in jobs.sheets})
+        touched.topics |= {f"alert:{number}" for number in late}
         touched.topics |= _list_earlier_sheets(office, jobs)
 
 
 def _list_touched_jobs(office: Office, touched: Touched) -> list[Assignment]:
     found = {one.row.id: one for one in touched.jobs.changed}
     for number, row in touched.rows.items():
-        if number not in found and row in office.session:
+        if number not in found and number not in touched.jobs.put_off and row in office.session:
             row.due = None
             with suppress(Denied):  # its vehicle has left the config
                 found[number] = assignment_of(office, row)
     return [one for one in found.values() if one.row.vehicle in office.site.fleet]
 
 
-def _may_be_late(office: Office, vehicle: str) -> bool:
-    """Tell whether the vehicle has a late ride. An alert also counts the late jobs after its own."""
-    schedule = load_plan(office).schedules.get(vehicle)
-    return bool(schedule and schedule.lateness)
+def _list_late_jobs(office: Office, vehicles: set[str]) -> list[int]:
+    """List the numbers of those vehicles' late jobs."""
+    schedules, rides = load_plan(office).schedules, []
+    for schedule in (schedules[name] for name in vehicles & schedules.keys() if schedules[name].lateness):
+        begun = list_whole_jobs(schedule, office.minute - DAY, office.minute)[-1:]
+        rides += [job.rides[0].id for job in (*begun, *schedule.jobs) if job.lateness]
+    found = (run(office.session, _JOB_NUMBERS, rides=some).scalars() for some in split_values(rides))
+    return [number for numbers in found for number in numbers]
 
 
 def _list_recent_jobs(office: Office, vehicle: str) -> Sequence[JobRow]:
     recent = select(JobRow).where(JobRow.vehicle == vehicle, JobRow.day >= office.today - RECENT)
     return office.session.exec(recent.order_by("departs_at")).all()
-
-
-def _list_job_numbers(office: Office, vehicle: str) -> Sequence[int]:
-    return run(office.session, _JOB_NUMBERS, vehicle=vehicle, since=office.today - RECENT).scalars().all()
 
 
 def _list_earlier_sheets(office: Office, jobs: JobChanges) -> set[str]:
@@ -217,7 +238,7 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
             touched.topics.add(f"standing:{row.standing_id}")
         case Outage() | Hire():
             touched.topics |= {sheet_topic(day, row.vehicle) for day in _list_sheet_days(office)}
-            touched.topics |= {f"job:{number}" for number in _list_job_numbers(office, row.vehicle)}
+            touched.topics |= {f"job:{job.id}" for job in _list_recent_jobs(office, row.vehicle)}
         case Posting() | Reservation() if row.vehicle in office.site.fleet:
             touched.topics.update(
                 outbox.topics(office.session, row.person_id) if isinstance(row, Posting) else ()

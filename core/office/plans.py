@@ -36,17 +36,17 @@ def load_plan(office: Office) -> Plan:
     """Load the plan as it stands now, with its recent past. Read only what another process has changed."""
     if office.plan:
         return office.plan
-    site, seen = office.site, office.cached
+    site, cached = office.site, office.cached
     office.revisions = dict(run(office.session, _REVISIONS).all())
-    if seen is None or seen.plan.now > office.minute:
+    if cached is None or cached.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
-    elif seen.staffing is office.staffing:
-        plan = seen.plan
-        stale = [v for v in site.vehicles if office.revisions.get(v.name) != seen.revisions.get(v.name)]
+    elif cached.staffing is office.staffing:
+        plan = cached.plan
+        stale = [v for v in site.vehicles if office.revisions.get(v.name) != cached.revisions.get(v.name)]
     else:
-        same = {name for name, _ in office.revisions.items() & seen.revisions.items()}
-        same &= seen.plan.schedules.keys()
-        plan = _carry_over(office, seen.plan, [v for v in site.vehicles if v.name in same])
+        same = {name for name, _ in office.revisions.items() & cached.revisions.items()}
+        same &= cached.plan.schedules.keys()
+        plan = _carry_over(office, cached.plan, [v for v in site.vehicles if v.name in same])
         stale = [v for v in site.vehicles if v.name not in same]
     if stale:
         next_id = max(run(office.session, select(_position.c.next_ride_id)).scalars(), default=1)

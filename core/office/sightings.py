@@ -18,7 +18,7 @@ from core.tracking.sightings import Sighting
 from storage.tables import SightingRow
 
 _SIGHTING = TypeAdapter(Sighting)
-_IN_SIGHT = select(SightingRow).where(col(SightingRow.sighting).is_not(None)).order_by(SightingRow.vehicle)
+IN_SIGHT = select(SightingRow).where(col(SightingRow.sighting).is_not(None))
 _OF_VEHICLES = select(SightingRow).where(col(SightingRow.vehicle).in_(bindparam("vehicles")))
 
 
@@ -38,7 +38,7 @@ def store_sighting(row: SightingRow, sighting: Sighting | None) -> None:
 
 
 def list_in_sight(office: Office, *conditions: bool) -> list[SightingRow]:
-    return list(office.session.exec(_IN_SIGHT.where(*conditions) if conditions else _IN_SIGHT))
+    return list(office.session.exec(IN_SIGHT.where(*conditions).order_by(SightingRow.vehicle)))
 
 
 def read_rows(office: Office, vehicles: Collection[str]) -> dict[str, SightingRow]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 from sqlalchemy import BindParameter, and_, bindparam, delete, insert, select, update
@@ -116,7 +116,7 @@ def _board(stops: dict[tuple[int, int], Any], rides: list[tuple[Any, Ride, Any]]
 
 
 class StopChange(NamedTuple):
-    """A vehicle's new `schedule`, and the run of whole jobs in which it `has` other stops than it `had`."""
+    """A vehicle's new `schedule`, and the whole jobs in which it `has` other stops than it `had`."""
 
     schedule: Schedule
     had: Stops
@@ -124,7 +124,7 @@ class StopChange(NamedTuple):
 
 
 def find_change(old: Schedule, new: Schedule) -> StopChange:
-    """Cut off the stops that both begin with and both end with."""
+    """Leave out the jobs that both have. Most changes are in one place, so the ends are cut off first."""
     had, has = old.stops, new.stops
     first, after, shorter = 0, 0, min(len(had), len(has))
     while first < shorter and (had[first] is has[first] or had[first] == has[first]):
@@ -137,7 +137,18 @@ def find_change(old: Schedule, new: Schedule) -> StopChange:
         first -= 1
     while not (_is_seam(had, len(had) - after) and _is_seam(has, len(has) - after)):
         after -= 1
-    return StopChange(new, had[first : len(had) - after], has[first : len(has) - after])
+    were, are = (_cut_at_seams(stops[first : len(stops) - after]) for stops in (had, has))
+    return StopChange(new, _join_differing(were, are), _join_differing(are, were))
+
+
+def _cut_at_seams(stops: Stops) -> dict[int, Stops]:
+    """Return the runs of stops, by the minute at which each begins."""
+    seams = [place for place in range(len(stops) + 1) if _is_seam(stops, place)]
+    return {stops[start].sets_off: stops[start:end] for start, end in pairwise(seams)}
+
+
+def _join_differing(runs: dict[int, Stops], others: dict[int, Stops]) -> Stops:
+    return tuple([stop for begins, run in runs.items() if run != others.get(begins) for stop in run])
 
 
 def _is_seam(stops: Stops, place: int) -> bool:

@@ -66,12 +66,11 @@ class Roads:
         start, end = (day - 1) * DAY, (day + 1) * DAY
         has_learnt = self.learnt.ratios is not None
         quarters = [find_quarter(self._site, m) if has_learnt else 0 for m in range(start, end, QUARTER)]
-        states = np.column_stack(
-            [list_factors(self._site, (start, end), self.slowdowns), np.repeat(quarters, QUARTER)]
-        )
-        phases, by_minute = np.unique(states, axis=0, return_inverse=True)
+        # Each pair as one complex number, since finding unique rows is many times slower
+        states = list_factors(self._site, (start, end), self.slowdowns) + 1j * np.repeat(quarters, QUARTER)
+        phases, by_minute = np.unique(states, return_inverse=True)
         return Timetable(
-            tuple(Phase(factor, int(quarter)) for factor, quarter in phases.tolist()),
+            tuple(Phase(phase.real, int(phase.imag)) for phase in phases.tolist()),
             by_minute.astype(np.uint16).tobytes(),
         )
 

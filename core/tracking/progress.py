@@ -30,7 +30,7 @@ def find_goal(schedule: Schedule, now: int) -> int | None:
     for place in range(max(begun - 2, 0), begun):
         stop = stops[place]
         is_open = place >= left or stop.arrives >= now - STILL_AWAITED
-        is_behind = stop.is_reached or any(s.is_reached or s.departed for s in stops[place + 1 : begun])
+        is_behind = stop.is_reached or any(s.is_observed for s in stops[place + 1 : begun])
         if stop.has_drive and (stop.aboard or stop.on) and is_open and not is_behind:
             return place
     on_the_way = left and not schedule.begun and not stops[left - 1].aboard and schedule.jobs

@@ -9,7 +9,9 @@ from bot.transport import desk
 from core.booking import standing
 from core.booking.quotes import quote
 from core.booking.trip_request import TripRequest
-from core.dispatch import days, leaving, steps, undoing
+from core.dispatch import days, leaving, steps, traffic, undoing
+from core.driving import positions
+from core.office import messages
 from core.planning.actions.alternatives import Cause
 from storage.tables import Person, Standing
 from tests.bot.cars import ON_THE_MAP, PLACES, Car
@@ -164,3 +166,47 @@ def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplo
     monkeypatch.setattr(desk, "SLOW_SECONDS", 0)
     world.admin.send("/fleet secret words")
     assert " s: /fleet\n" in caplog.text and "secret words" not in caplog.text
+
+
+def test_the_undo_of_a_closing_takes_back_the_screen_that_says_the_day_is_closed(world, full_day):
+    world.admin.tap("Confirm")
+    assert "This day is closed" in world.admin.screen
+    world.admin.tap("Undo")
+    assert "This day is closed" not in world.admin.screen
+
+
+def test_the_cards_of_many_retimed_rides_are_corrected_by_later_steps_without_a_sound(
+    open_world, held, monkeypatch
+):
+    world = open_world(detour_minutes=10)
+    monkeypatch.setattr(messages, "AT_A_TIME", 1)
+    near, *far = (world.member(name) for name in ("Ali", "Sara", "Bea"))
+    driver = world.member("Reza", "V1")
+    for rider, time in zip((near, *far), ("9:00", "13:00", "16:00"), strict=True):
+        rider.book(f"HQ Depot {time}")
+    assert "13:15" in far[0].screen and "16:15" in driver.screen
+    world.catch_up()
+    held.add(steps.catch_up_with_clock)
+    with world.company.office() as office:
+        traffic.slow_down(office, office.find(Person, world.admin.id), 25)
+    world.app.desk.ring_all()
+    world.settle()
+    assert "09:19" in near.screen and "13:19" not in far[0].screen
+    held.clear()
+    world.sweep()
+    assert "13:19" in far[0].screen and "16:19" in far[1].screen and "16:19" in driver.screen
+    assert not any(rider.list_sounds() for rider in far)
+
+
+def test_a_car_is_followed_before_the_clock_presumes_where_it_is(open_world, monkeypatch):
+    world, done = open_world(vehicles=[car(f"V{n}") for n in range(3)], stations=ON_THE_MAP), []
+    for n in range(3):
+        Car(world.member(f"Driver {n}", f"V{n}"), "Head office")
+    world.stop()
+    monkeypatch.setattr(positions, "_DUE", positions._DUE.limit(1))
+    monkeypatch.setattr(steps, "update_due_messages", lambda _: done.append("messages"))
+    world.set_clock("08:01")
+    with world.company.office() as office:
+        while steps.catch_up_with_clock(office):
+            done.append("car")
+    assert done == ["car", "car", "car", "messages"]

@@ -33,23 +33,18 @@ def bookings_command(turn: Turn, text: str) -> None:
 
 
 def list_bookings(turn: Turn, day: date, page: int) -> None:
+    turn.show(make_day_list(turn, day, page))
+
+
+def make_day_list(turn: Turn, day: date, page: int) -> Screen:
     office = turn.office
     booked = list_bookings_on(office, day)
     shown, pages = page_of(turn.t, booked, page, view.BOOKINGS_A_PAGE, Action.BOOKINGS, day)
     trips, names = trips_of(office, shown), read_rider_names(office, [booking.id for booking in shown])
     closable = day >= office.today and turn.site.service.serves(day)
-    turn.show(
-        view.day_list(
-            turn.t,
-            day,
-            len(booked),
-            trips,
-            names,
-            pages,
-            not is_open(office, day),
-            closable,
-            day <= office.today,
-        )
+    is_closed = not is_open(office, day)
+    return view.day_list(
+        turn.t, day, len(booked), trips, names, pages, is_closed, closable, day <= office.today
     )
 
 

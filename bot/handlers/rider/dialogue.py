@@ -115,9 +115,8 @@ def _make_question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Scr
         case Step.TIME if answers.days:
             return questions.which_day(t, draft, answers, answers.days, 0, turn.site.day_of(office.now))
         case Step.TIME:
-            return questions.time(
-                t, draft, answers, find_shown_day(turn, answers), list_open_dates(turn), office.now
-            )
+            dates = list_open_dates(turn)
+            return questions.time(t, draft, answers, find_shown_day(turn, answers, dates), dates, office.now)
         case Step.TRIP:
             return questions.trip(t, draft, answers)
         case Step.ADDRESS:
@@ -158,5 +157,5 @@ def list_open_dates(turn: Turn) -> list[date]:
     )
 
 
-def find_shown_day(turn: Turn, answers: Answers) -> date:
-    return answers.day or next(iter(list_open_dates(turn)), turn.site.day_of(turn.office.now))
+def find_shown_day(turn: Turn, answers: Answers, open_dates: list[date]) -> date:
+    return answers.day or next(iter(open_dates), turn.site.day_of(turn.office.now))

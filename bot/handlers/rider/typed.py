@@ -119,7 +119,8 @@ def _find_day_on_screen(turn: Turn, answers: Answers) -> date | None:
 
     Return None if today is only shown and was not chosen: a time that has passed may then mean tomorrow.
     """
-    day = turn.site.day_of(answers.time) if answers.time else dialogue.find_shown_day(turn, answers)
+    shown = dialogue.find_shown_day(turn, answers, dialogue.list_open_dates(turn))
+    day = turn.site.day_of(answers.time) if answers.time else shown
     return day if answers.day or day != turn.site.day_of(turn.office.now) else None
 
 

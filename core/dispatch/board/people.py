@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from core.dispatch.signing_in import is_unreached
+from core.dispatch.signing_in import match_unreached
 from core.office.office import Office
-from core.office.rides import is_not_over
+from core.office.rides import match_unfinished
 from core.office.roles import list_admins
 from storage.tables import Booking, Enquiry, JobRow, Person
 
@@ -41,10 +41,10 @@ def list_asking_for_access(office: Office) -> list[Contact]:
 def list_unreached(office: Office, day: date, telegram_is_down: bool) -> list[Contact]:
     """List the day's drivers and riders who would not notice a message, with their phone numbers."""
     drivers = select(JobRow.driver_id).where(JobRow.day == day, JobRow.ends_at > office.now)
-    riders = select(Booking.person_id).where(Booking.day == day, is_not_over(office))
+    riders = select(Booking.person_id).where(Booking.day == day, match_unfinished(office))
     found = select(Person.id, Person.name, Person.phone).where(
         col(Person.id).in_(drivers) | col(Person.id).in_(riders),
-        is_unreached(office, telegram_is_down),
+        match_unreached(office, telegram_is_down),
     )
     drivers_first = found.order_by(
         col(Person.id).not_in(drivers.where(col(JobRow.driver_id).is_not(None))), "name"

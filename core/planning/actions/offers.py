@@ -146,6 +146,6 @@ def _find_offer(before: Plan, after: Plan | None, request: Request) -> Offer | N
         scheduled
         for schedule in after.changed_since(before)
         if request.booking in schedule.bookings_ahead
-        for scheduled in list_scheduled_rides(schedule.vehicle.name, schedule.ahead, request.booking)
+        for scheduled in list_scheduled_rides(schedule.vehicle.name, schedule.ahead, [request.booking])
     ]
     return Offer(after, sorted(scheduled_rides, key=lambda scheduled: scheduled.depart))

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from core.planning.schedule.model import Job, Ride, ScheduledRide, Stop
-from core.planning.schedule.plan import Plan
+from core.planning.schedule.plan import Plan, collect_scheduled_rides
 from core.planning.schedule.schedule import Schedule
 
 JobPair = tuple[Job | None, Job]  # a job, after the one before it
@@ -143,6 +143,7 @@ def _check_bookings(plan: Plan, schedules: list[Schedule], bookings: set[int]) -
     for schedule in plan.schedules.values():
         for ride in () if schedule.bookings_ahead.isdisjoint(bookings) else schedule.not_boarded:
             holders[ride.booking].append(ride)
+    in_parts: dict[int, list[ScheduledRide]] = {}
     for booking in sorted(bookings):
         theirs = holders[booking]
         if len({ride.id for ride in theirs}) < len(theirs):
@@ -151,9 +152,13 @@ def _check_bookings(plan: Plan, schedules: list[Schedule], bookings: set[int]) -
             r.passengers == r.party for r in theirs
         )
         if not whole or any(ride.part and not ride.awaited for ride in theirs):
-            yield from (
-                f"booking {booking}: {fault}" for fault in _check_parts(plan.list_rides(booking), theirs)
-            )
+            in_parts[booking] = []
+    wanted = set(in_parts)
+    carriers = [one for one in plan.schedules.values() if wanted and not one.bookings.isdisjoint(wanted)]
+    for scheduled in collect_scheduled_rides(carriers, wanted):
+        in_parts[scheduled.ride.booking].append(scheduled)
+    for booking, rides in in_parts.items():
+        yield from (f"booking {booking}: {fault}" for fault in _check_parts(rides, holders[booking]))
 
 
 def _check_parts(scheduled_rides: list[ScheduledRide], not_boarded: list[Ride]) -> Iterator[str]:

@@ -4,7 +4,7 @@ Three kinds of time are kept apart: a ride holds what was promised, and a stop w
 observed.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -286,9 +286,9 @@ def group_jobs(stops: Iterable[Stop]) -> list[Job]:
 
 
 def list_scheduled_rides(
-    vehicle: str, stops: Sequence[Stop], booking: int | None = None
+    vehicle: str, stops: Sequence[Stop], bookings: Container[int] | None = None
 ) -> list[ScheduledRide]:
-    """List the rides that begin and end among one vehicle's stops: everybody's, or one booking's."""
+    """List the rides that begin and end among one vehicle's stops: everybody's, or some bookings'."""
     scheduled_rides, boarded = [], dict[int, int]()
     for place, stop in enumerate(stops):
         for ride in stop.off:
@@ -297,6 +297,6 @@ def list_scheduled_rides(
                     ScheduledRide(vehicle, ride, tuple(stops[boarded.pop(ride.id) : place + 1]))
                 )
         for ride in stop.on:
-            if booking is None or ride.booking == booking:
+            if bookings is None or ride.booking in bookings:
                 boarded[ride.id] = place
     return sorted(scheduled_rides, key=lambda scheduled: (scheduled.depart, scheduled.ride.id))

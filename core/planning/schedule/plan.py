@@ -1,6 +1,6 @@
 """The whole fleet's plan, as it stands at one minute."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar, TypeVarTuple, cast
@@ -74,7 +74,7 @@ class Plan:
     def list_rides(self, booking: int) -> list[ScheduledRide]:
         """List the booking's rides by departure, past ones too."""
         return collect_scheduled_rides(
-            (one for one in self.schedules.values() if booking in one.bookings), booking
+            (one for one in self.schedules.values() if booking in one.bookings), [booking]
         )
 
     def not_boarded(self, booking: int) -> list[Ride]:
@@ -89,11 +89,13 @@ class Plan:
         return {ride: minutes for one in self.schedules.values() for ride, minutes in one.lateness.items()}
 
 
-def collect_scheduled_rides(schedules: Iterable[Schedule], booking: int | None = None) -> list[ScheduledRide]:
-    """List everybody's rides or one booking's, by departure."""
+def collect_scheduled_rides(
+    schedules: Iterable[Schedule], bookings: Container[int] | None = None
+) -> list[ScheduledRide]:
+    """List everybody's rides or some bookings', by departure."""
     scheduled_rides = (
         scheduled
         for one in schedules
-        for scheduled in list_scheduled_rides(one.vehicle.name, one.stops, booking)
+        for scheduled in list_scheduled_rides(one.vehicle.name, one.stops, bookings)
     )
     return sorted(scheduled_rides, key=lambda scheduled: scheduled.depart)
