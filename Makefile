@@ -31,6 +31,7 @@ bench: .venv/dev
 	$(BIN)/python -m benchmarks.tracks
 	$(BIN)/python -m benchmarks.account
 	.ci/postgres $(BIN)/python -m benchmarks.load
+	$(BIN)/python -m benchmarks.beside
 	$(BIN)/python -m benchmarks.waits
 	$(BIN)/python -m benchmarks.crashes
 

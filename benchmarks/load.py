@@ -243,7 +243,7 @@ def _figures(result: Result) -> dict[str, float]:
     }
 
 
-def _spread(values: list[float]) -> str:
+def format_spread(values: list[float]) -> str:
     middle = f"{median(values):,.0f}"
     return f"{middle} ({min(values):,.0f} to {max(values):,.0f})" if len(values) > 1 else middle
 
@@ -264,7 +264,8 @@ def main() -> None:
             found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, hour, runs))
         columns = [list(map(_figures, results)) for results in found]
         rows = [
-            [name, *(_spread([one[name] for one in column]) for column in columns)] for name in columns[0][0]
+            [name, *(format_spread([one[name] for one in column]) for column in columns)]
+            for name in columns[0][0]
         ]
         write_table(marker, ["", *(run.name for run in runs)], rows, trial=bool(options.seconds))
 

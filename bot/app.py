@@ -193,6 +193,11 @@ class App:
             log.error("Cannot back up: %s", error)
         self.desk.ring_all()
 
+    def hurry(self) -> None:
+        """Do now what waits a moment for more of its kind."""
+        self._sender.hurry()
+        self._positions.hurry()
+
     async def is_idle(self) -> bool:
         """Tell whether everything received has been handled, and everything sent that can be."""
         if self._is_working():

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Engine, create_engine, event
 from sqlalchemy.exc import DataError, DBAPIError, IntegrityError, ProgrammingError
+from sqlalchemy.orm import SessionTransaction
 from sqlmodel import Session
 
 LOCK_WAIT_SECONDS = 5
@@ -27,10 +28,7 @@ class StorageError(Exception):
 
 
 def connect(url: str, *, foreign_keys: bool = True) -> Engine:
-    """An engine on which transactions run strictly one after another, across threads and processes.
-
-    That is what keeps a seat from being sold twice.
-    """
+    """Make an engine. A session on it calls `begin` by itself; the user of a bare connection must."""
     if not url.startswith("sqlite"):
         try:
             engine = create_engine(
@@ -47,18 +45,6 @@ def connect(url: str, *, foreign_keys: bool = True) -> Engine:
                 "PostgreSQL needs its driver: install ridebot with the [postgres] extra"
             ) from error
 
-        @event.listens_for(engine, "begin")
-        def take_the_lock(connection: Connection) -> None:
-            if connection.get_execution_options().get("snapshot"):
-                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
-                return
-            # A host that dies holding the lock must not stop the others for good.
-            connection.exec_driver_sql(
-                f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s';"
-                "SET LOCAL idle_in_transaction_session_timeout = '120s';"
-                f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"
-            )
-
         return engine
 
     engine = create_engine(url, hide_parameters=True, connect_args={"timeout": LOCK_WAIT_SECONDS})
@@ -69,13 +55,31 @@ def connect(url: str, *, foreign_keys: bool = True) -> Engine:
         for pragma in (*DURABLE, "journal_mode=WAL", "secure_delete=ON", f"foreign_keys={foreign_keys:d}"):
             connection.execute(f"PRAGMA {pragma}")
 
-    @event.listens_for(engine, "begin")
-    def begin_immediately(connection: Connection) -> None:
+    return engine
+
+
+def begin(connection: Connection, is_snapshot: bool = False) -> None:
+    """Begin a transaction. Those that write run strictly one after another, across threads and processes.
+
+    That is what keeps a seat from being sold twice.
+    """
+    if connection.dialect.name == "sqlite":
+        connection.exec_driver_sql("BEGIN" if is_snapshot else "BEGIN IMMEDIATE")
+    elif is_snapshot:
+        connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+    else:  # a host that dies holding the lock must not stop the others for good
         connection.exec_driver_sql(
-            "BEGIN" if connection.get_execution_options().get("snapshot") else "BEGIN IMMEDIATE"
+            f"SET LOCAL lock_timeout = '{LOCK_WAIT_SECONDS}s';"
+            "SET LOCAL idle_in_transaction_session_timeout = '120s';"
+            f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})"
         )
 
-    return engine
+
+# On the session, since a listener on the engine would slow every statement.
+@event.listens_for(Session, "after_begin")
+def _begin_session(session: Session, transaction: SessionTransaction, connection: Connection) -> None:
+    if not transaction.nested:
+        begin(connection, session.info.get("is_snapshot", False))
 
 
 def unusable(error: DBAPIError) -> StorageError:
@@ -105,7 +109,7 @@ class Database:
     def snapshot(self) -> Iterator[Session]:
         """For reading only. It sees one moment's rows, and neither waits for the lock nor holds it."""
         try:
-            with Session(self.engine.execution_options(snapshot=True), expire_on_commit=False) as session:
+            with Session(self.engine, expire_on_commit=False, info={"is_snapshot": True}) as session:
                 yield session
         except DBAPIError as error:
             raise unusable(error) from error

@@ -30,7 +30,7 @@ _answer = func.min(case((or_(*(_outbox.c.kind == kind for kind in _ANSWERS)), _o
 _notice = func.min(case((_outbox.c.delivery != "correction", _outbox.c.needed_at))).label("notice")
 _oldest = func.min(_outbox.c.id).label("oldest")
 _chats = (
-    select(_outbox.c.chat_id, _answer, _notice, _oldest)
+    select(_outbox.c.chat_id, _answer, _notice, _oldest, func.count().label("waiting"))
     .where(_ours, _outbox.c.chat_id.not_in(_held_chats), _free)
     .group_by(_outbox.c.chat_id)
     .order_by(_answer.nulls_last(), _notice.nulls_last(), _oldest)
@@ -60,6 +60,7 @@ _HEADS = (
     select(
         *_outbox.c["id", "chat_id", "channel", "kind", "facts", "delivery", "topic", "attempts", "needed_at"],
         _chats.c.answer.is_not(None),
+        _chats.c.waiting,
     )
     .join_from(_chats, _outbox, _outbox.c.id == _first_in_chat.scalar_subquery())
     .order_by(_chats.c.answer.nulls_last(), _chats.c.notice.nulls_last(), _chats.c.oldest)
@@ -67,7 +68,7 @@ _HEADS = (
 
 
 class Head(NamedTuple):
-    """A chat's next message. `awaited`: it is an answer, or one waits behind it."""
+    """A chat's next message. It is one of so many `waiting`. `awaited`: one of them is an answer."""
 
     id: int
     chat_id: int
@@ -79,6 +80,7 @@ class Head(NamedTuple):
     attempts: int
     needed_at: datetime
     awaited: bool
+    waiting: int = 1
 
 
 def heads(session: Session, channel: Channel, now: datetime, most: int) -> list[Head]:

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, inspect
 from sqlalchemy.exc import DBAPIError
 
 from storage.backup import back_up, default_backup_path
-from storage.database import StorageError, connect, unusable
+from storage.database import StorageError, begin, connect, unusable
 
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -27,6 +27,7 @@ def migrating(url: str, migrations: Path = MIGRATIONS) -> Iterator[Config]:
     engine = connect(url, foreign_keys=False)
     try:
         with engine.begin() as connection:
+            begin(connection)
             config.attributes["connection"] = connection
             yield config
     except DBAPIError as error:

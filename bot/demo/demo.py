@@ -158,7 +158,8 @@ async def _pass_time(minutes: int, clock: DemoClock, app: App, telegram: Telegra
 
 async def settled(app: App, telegram: Telegram) -> None:
     """Wait until the bot has nothing left to receive, handle or send."""
-    while telegram.pending or not await app.is_idle():  # noqa: ASYNC110  (no one event says so)
+    while telegram.pending or not await app.is_idle():
+        app.hurry()
         await asyncio.sleep(0.005)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
 from markupsafe import Markup, escape
 from telegram import Bot, CallbackQuery, Chat, ChatMember, Location, Message, Update
@@ -99,7 +100,7 @@ class Dispatcher:
             return
         inbox.close(office.session, row.id)
         try:
-            work.update = update = Update.de_json(json.loads(row.payload), self._bot)
+            work.update = update = Update.de_json(_trim(json.loads(row.payload)), self._bot)
         except Exception as error:
             log.warning("Skipped update %s, which cannot be parsed: %r", row.update_id, error)
             return
@@ -161,6 +162,13 @@ class Dispatcher:
             if toast:
                 with suppress(StorageError):
                     await self._desk.run(lambda office: _send_toast(office, tap.from_user.id, toast))
+
+
+def _trim(update: dict[str, Any]) -> dict[str, Any]:
+    """Make a tapped message what Telegram sends of an old one: where it is. Parsing the rest is slow."""
+    if message := (tap := update.get("callback_query", {})).get("message"):
+        tap["message"] = {"message_id": message["message_id"], "chat": message["chat"], "date": 0}
+    return update
 
 
 def _send_toast(office: Office, user_id: int, toast: str) -> None:

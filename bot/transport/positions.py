@@ -14,14 +14,16 @@ from storage.database import StorageError
 
 FIXES_KEPT = 3  # of a device; it takes more than one to see that a vehicle stands
 DEVICES_AT_A_TIME = 8  # so that no tap waits long
-PAUSE_A_VEHICLE = 0.004  # seconds; a larger fleet's fixes are gathered for longer, and taken together
+PAUSE_A_DEVICE = 0.004  # seconds between two batches, while more wait
+# A larger fleet's fixes are gathered for longer, and taken together.
+GATHERING_A_VEHICLE, LONGEST_GATHERING = 0.04, 1.5  # seconds
 
 Fixes = dict[Device, list[Fix | None]]
 
 
 class Positions:
     def __init__(self, desk: Desk) -> None:
-        self._desk, self._arrived = desk, Bell()
+        self._desk, self._arrived, self._hurried = desk, Bell(), Bell()
         self._waiting: Fixes = {}
         self._answers: dict[Device, asyncio.Future[bool]] = {}
         self._newest_share: dict[int, int] = {}  # by person, the message
@@ -30,6 +32,10 @@ class Positions:
     @property
     def is_idle(self) -> bool:
         return not self._waiting and not self._is_busy
+
+    def hurry(self) -> None:
+        if self._waiting:
+            self._hurried.ring()
 
     def add(self, device: Device, *fixes: Fix | None) -> None:
         """Keep the device's newest fixes. None says that it has stopped."""
@@ -78,10 +84,11 @@ class Positions:
                 await self._desk.give_way()
                 devices = list(islice(self._waiting, DEVICES_AT_A_TIME))
                 await self._answer({device: self._waiting.pop(device) for device in devices})
-                is_last = len(devices) < DEVICES_AT_A_TIME
-                await asyncio.sleep(
-                    PAUSE_A_VEHICLE * (len(self._desk.company.site.vehicles) if is_last else len(devices))
-                )
+                if len(devices) == DEVICES_AT_A_TIME:
+                    await asyncio.sleep(PAUSE_A_DEVICE * len(devices))
+                else:
+                    fleet = len(self._desk.company.site.vehicles)
+                    await self._hurried.wait(min(GATHERING_A_VEHICLE * fleet, LONGEST_GATHERING))
 
     async def _answer(self, fixes: Fixes) -> None:
         answers = {device: self._answers.pop(device) for device in fixes if device in self._answers}

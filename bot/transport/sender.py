@@ -33,6 +33,7 @@ HOLD_A_WORKBOOK = timedelta(minutes=20)  # the largest takes so long on the slow
 WORKBOOK_TRIES = 2
 MOST_AT_ONCE = 32
 A_ROUND = 4  # messages; more would keep both the desk and the event loop from a tap
+LATEST_RECORD = 0.1  # seconds for which a delivery may wait to be recorded by the next round
 LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before a round goes anyway
 
 
@@ -44,10 +45,15 @@ class Sender:
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._last_notice = 0.0
+        self._has_backlog = False  # whether any message waits for one that is on its way
 
     @property
     def is_sending(self) -> bool:
         return bool(self._sending)
+
+    def hurry(self) -> None:
+        if any(task.done() for task in self._sending):
+            self._bell.ring()
 
     async def run(self) -> None:
         try:
@@ -86,8 +92,26 @@ class Sender:
             row = parcel.row
             work = self._preparer.search(row) if needs_search(row) else self._deliver(chat, parcel)
             self._sending[task := asyncio.create_task(work)] = row
-            task.add_done_callback(lambda _: self._bell.ring())
-        return 0 if more else 0.05 if len(parcels) >= room else 0.25 if full else 1
+            task.add_done_callback(self._note_done)
+        if more or any(self._is_in_the_way(task) for task in self._sending):
+            return 0
+        return 0.05 if len(parcels) >= room else 0.25 if full else 1
+
+    def _note_done(self, task: asyncio.Task[Settle]) -> None:
+        """Begin a round, at once if anything waits for it. Otherwise another round may come first."""
+        if self._is_in_the_way(task):
+            self._bell.ring()
+        else:
+            task.get_loop().call_later(LATEST_RECORD, self._ring_unless_recorded, task)
+
+    def _ring_unless_recorded(self, task: asyncio.Task[Settle]) -> None:
+        if task in self._sending:
+            self._bell.ring()
+
+    def _is_in_the_way(self, task: asyncio.Task[Settle]) -> bool:
+        """Tell whether the task has ended, and some message cannot go until that is recorded."""
+        row = self._sending.get(task)
+        return task.done() and row is not None and (self._has_backlog or needs_search(row))
 
     def _take_next(
         self, office: Office, busy: set[int], full: set[int], room: int
@@ -95,6 +119,7 @@ class Sender:
         """Take the next parcels, and say whether more can go at once. A `full` chat takes only answers."""
         most = len(busy) + len(full) + A_ROUND + 1
         heads = outbox_order.heads(office.session, Channel.TELEGRAM, real_time(), most)
+        self._has_backlog = len(heads) == most or any(head.waiting > 1 for head in heads)
         ready = [
             h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
         ]

@@ -111,7 +111,8 @@ class Voice:
         return Markup("، " if self.persian else ", ").join(map(self.name, items))
 
     def time(self, instant: datetime) -> Markup:
-        return self.digits(f"{instant.astimezone(self.site.zone):%H:%M}")
+        local = instant.astimezone(self.site.zone)
+        return self.digits(f"{local.hour:02}:{local.minute:02}")
 
     def minute(self, minute: int) -> Markup:
         """Write a minute of the plan as a time of day."""

@@ -63,7 +63,8 @@ def failing(*parts):
 
 @contextmanager
 def locked(world):
-    with closing(database.Database(world.database)) as other, other.engine.begin():
+    with closing(database.Database(world.database)) as other, other.transaction() as session:
+        session.connection()  # which takes the lock
         yield
 
 
