@@ -194,7 +194,7 @@ class App:
         self.desk.ring_all()
 
     def hurry(self) -> None:
-        """Do now what waits a moment for more of its kind."""
+        """Take the waiting positions and record the deliveries now. The demo and tests wait for that."""
         self._sender.hurry()
         self._positions.hurry()
 

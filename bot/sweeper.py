@@ -18,6 +18,7 @@ from core.office import housekeeping
 from core.office.office import Office
 from storage.database import StorageError
 
+LOCK_LEFT_FREE = 0.03  # seconds after a step. On SQLite, another process gets the lock only by trying again
 LONGEST_FOLLOWING = 30  # seconds for which a sweep waits for the vehicles
 SHORTEST_REST = 5  # seconds
 REST = 9  # times as long as the search for the waiting list took, before the next
@@ -65,11 +66,14 @@ class Sweeper:
     async def _take_step(self, step: Step) -> bool:
         await self._desk.rest()
         try:
-            return await self._desk.run(step)
+            has_worked = await self._desk.run(step)
         except Exception as error:
             await self._report(step, error)
             is_stuck = step in AFTER_A_FAILURE and not isinstance(error, StorageError)
             return is_stuck and await self._run(AFTER_A_FAILURE[step])
+        if has_worked:
+            await asyncio.sleep(LOCK_LEFT_FREE)
+        return has_worked
 
     async def offer_room(self) -> None:
         """Offer free seats to the waiting list. The search is slow, so it runs on a snapshot."""

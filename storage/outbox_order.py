@@ -68,7 +68,7 @@ _HEADS = (
 
 
 class Head(NamedTuple):
-    """A chat's next message. It is one of so many `waiting`. `awaited`: one of them is an answer."""
+    """A chat's next message. `waiting` counts the chat's messages. `awaited`: one of them is an answer."""
 
     id: int
     chat_id: int

@@ -1,10 +1,12 @@
 """Taking back a tap."""
 
 from dataclasses import replace
+from datetime import date
 
 from bot.handlers.turn import Turn
 from bot.views import undoing as view
 from core.dispatch import undoing
+from core.office.undoing import find_closed_day
 from storage.tables import Undo
 
 
@@ -15,11 +17,12 @@ def offer_undo(turn: Turn, what: str, undo: Undo) -> None:
     )
 
 
-def name_outcome(undo: int) -> str:
-    """Name the topic of a screen that this Undo makes untrue."""
-    return f"outcome:{undo}"
+def closed_topic(day: date) -> str:
+    """Return the topic of a screen which says that the day is closed."""
+    return f"closed:{day}"
 
 
 def undo(turn: Turn, number: int) -> None:
-    turn.take_back(name_outcome(number))
+    if day := find_closed_day(turn.office, number):
+        turn.take_back(closed_topic(day))
     turn.show(view.undone(turn.t, undoing.undo(turn.office, turn.person, number)))

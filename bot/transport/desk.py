@@ -15,7 +15,8 @@ from storage.outbox import Channel
 Result = TypeVar("Result")
 
 SLOW_SECONDS = 1
-REST = 0.7  # times as long as a transaction took
+PAUSE_SHARE = 0.7  # of a long transaction's time, for which steps then wait
+LONGEST_PAUSE = 1.5  # seconds
 A_TAP_TAKES, LONGEST_GIVING_WAY = 0.06, 0.5  # seconds
 
 
@@ -56,8 +57,8 @@ class Desk:
         with self.company.office() as office:
             result = work(office)
         seconds = time.monotonic() - began
-        if seconds > A_TAP_TAKES:
-            self._rest_ends = max(self._rest_ends, time.monotonic() + REST * seconds)
+        pause = min(PAUSE_SHARE * seconds, LONGEST_PAUSE) if seconds > A_TAP_TAKES else 0
+        self._rest_ends = max(self._rest_ends, time.monotonic() + pause)
         if seconds > SLOW_SECONDS:
             log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
         return result, office

@@ -165,8 +165,9 @@ class Dispatcher:
 
 
 def _trim(update: dict[str, Any]) -> dict[str, Any]:
-    """Make a tapped message what Telegram sends of an old one: where it is. Parsing the rest is slow."""
+    """Keep only the id and the chat of a tapped message, since parsing the rest is slow."""
     if message := (tap := update.get("callback_query", {})).get("message"):
+        # With date 0, the library reads it as Telegram's short form of a message.
         tap["message"] = {"message_id": message["message_id"], "chat": message["chat"], "date": 0}
     return update
 

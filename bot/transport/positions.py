@@ -14,9 +14,8 @@ from storage.database import StorageError
 
 FIXES_KEPT = 3  # of a device; it takes more than one to see that a vehicle stands
 DEVICES_AT_A_TIME = 8  # so that no tap waits long
-PAUSE_A_DEVICE = 0.004  # seconds between two batches, while more wait
-# A larger fleet's fixes are gathered for longer, and taken together.
-GATHERING_A_VEHICLE, LONGEST_GATHERING = 0.04, 1.5  # seconds
+PAUSE_A_VEHICLE = 0.004  # seconds; a larger fleet's fixes are gathered for longer, and taken together
+MORE_GATHERING = 1.2  # seconds, unless a tracker waits for its answer
 
 Fixes = dict[Device, list[Fix | None]]
 
@@ -49,6 +48,7 @@ class Positions:
     async def add_if_known(self, device: Device, *fixes: Fix) -> bool:
         """Add a tracker's fixes, and wait to hear whether it is any vehicle's."""
         self.add(device, *fixes)
+        self.hurry()
         if device not in self._answers:
             self._answers[device] = asyncio.get_running_loop().create_future()
         return await asyncio.shield(self._answers[device])
@@ -59,6 +59,9 @@ class Positions:
             case {"location": {"live_period": _}, "from": {"id": int(person)}, "message_id": int(number)}:
                 if "forward_origin" not in update["message"]:
                     self._newest_share[person] = number
+                    self._waiting.pop(
+                        Device(telegram_id=person), None
+                    )  # the last share's end would end this one
         message: Any = update.get("edited_message")
         match message:
             case {"location": dict(place), "from": {"id": int(person)}, "message_id": int(number)}:
@@ -85,10 +88,10 @@ class Positions:
                 devices = list(islice(self._waiting, DEVICES_AT_A_TIME))
                 await self._answer({device: self._waiting.pop(device) for device in devices})
                 if len(devices) == DEVICES_AT_A_TIME:
-                    await asyncio.sleep(PAUSE_A_DEVICE * len(devices))
+                    await asyncio.sleep(PAUSE_A_VEHICLE * len(devices))
                 else:
-                    fleet = len(self._desk.company.site.vehicles)
-                    await self._hurried.wait(min(GATHERING_A_VEHICLE * fleet, LONGEST_GATHERING))
+                    await asyncio.sleep(PAUSE_A_VEHICLE * len(self._desk.company.site.vehicles))
+                    await self._hurried.wait(MORE_GATHERING)
 
     async def _answer(self, fixes: Fixes) -> None:
         answers = {device: self._answers.pop(device) for device in fixes if device in self._answers}

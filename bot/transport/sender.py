@@ -111,7 +111,7 @@ class Sender:
     def _is_in_the_way(self, task: asyncio.Task[Settle]) -> bool:
         """Tell whether the task has ended, and some message cannot go until that is recorded."""
         row = self._sending.get(task)
-        return task.done() and row is not None and (self._has_backlog or needs_search(row))
+        return task.done() and row is not None and (self._has_backlog or row.waiting > 1 or needs_search(row))
 
     def _take_next(
         self, office: Office, busy: set[int], full: set[int], room: int

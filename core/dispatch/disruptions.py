@@ -83,12 +83,18 @@ def adapt_plan(office: Office, work: int, retired: Sequence[Schedule] = ()) -> D
         effect,
         Why.SITE_CHANGED,
         retired=[find_change(schedule, retire(schedule)) for schedule in retired],
+        has_new_rules=True,
     )
     return effect
 
 
 def carry_out(
-    office: Office, effect: Disruption, why: Why, new: Sequence[int] = (), retired: Sequence[StopChange] = ()
+    office: Office,
+    effect: Disruption,
+    why: Why,
+    new: Sequence[int] = (),
+    retired: Sequence[StopChange] = (),
+    has_new_rules: bool = False,
 ) -> None:
     """Commit the plan, in which the `new` bookings get their seats, and tell those who lose theirs."""
     for number, part in effect.on_board:
@@ -96,7 +102,7 @@ def carry_out(
         booking.stranded_part = part
         if number not in effect.left_behind:
             queue_news(booking, News.STRANDED)
-    commit(office, effect.after.plan, [*effect.lost, *new], retired, has_new_rules=why is Why.SITE_CHANGED)
+    commit(office, effect.after.plan, [*effect.lost, *new], retired, has_new_rules)
     for ride in effect.after.lost:
         booking = office.find(Booking, ride.booking)
         # Whoever loses a way back before they have left loses the whole ride.

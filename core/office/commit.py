@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from core.office.history import append_observations
 from core.office.jobs import match_rows
-from core.office.messages import Touched, bring_up_to_date, put_off_retimed
+from core.office.messages import Touched, bring_up_to_date, defer_retimed
 from core.office.office import Office
 from core.office.plans import load_plan, store
 from core.office.rides import read_bookings
@@ -31,8 +31,8 @@ def commit(
     """Check the changed plan, store it, and queue the messages to its riders and drivers.
 
     Only the bookings in `concerned` may gain or lose seats. `retired` has the stops of vehicles that have
-    left the fleet. Raise BrokenPlan if the plan breaks a rule. Unchanged jobs are trusted, unless the plan
-    `has_new_rules`.
+    left the fleet. Raise BrokenPlan if the plan breaks a rule. Only changed jobs are checked; if the plan
+    `has_new_rules`, all the jobs of each changed vehicle are.
 
     This does not end the transaction. `Company.office` does that, and writes the messages to the outbox.
     """
@@ -43,8 +43,8 @@ def commit(
         if change.had or change.has or _find_state(old) != _find_state(new):
             changes.append(change)
     after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
-    emptied = (change.schedule.with_jobs(()) for change in changes if has_new_rules)
-    faults = broken_rules(after, before.with_schedules(emptied))
+    emptied = (change.schedule.with_jobs(()) for change in changes)  # so that each job counts as new
+    faults = broken_rules(after, before.with_schedules(emptied) if has_new_rules else before)
     changes += retired
     had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
     if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
@@ -55,7 +55,7 @@ def commit(
     append_observations(office, changes)
 
     jobs = match_rows(office, changes)
-    put_off_retimed(office, jobs)
+    defer_retimed(office, jobs)
     numbers = sorted(
         {ride.booking for found in jobs.changed + jobs.gone for ride in found.job.rides} | jobs.left
     )

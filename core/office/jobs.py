@@ -99,6 +99,7 @@ class JobChanges:
     """`sheets` are the vehicles and days whose stops differ. `left` are bookings that a changed job had.
 
     `retimed` has those of the `changed` jobs whose rides are the same, each with the job as it was.
+    `deferred` has the numbers of those whose messages are left to a later step.
     """
 
     changed: list[Assignment] = field(default_factory=list)
@@ -106,9 +107,7 @@ class JobChanges:
     gone: list[Assignment] = field(default_factory=list)
     sheets: set[tuple[str, date]] = field(default_factory=set)
     left: set[int] = field(default_factory=set)
-    put_off: set[int] = field(
-        default_factory=set
-    )  # the numbers of those whose messages a later step corrects
+    deferred: set[int] = field(default_factory=set)
 
 
 def match_rows(office: Office, changes: Sequence[StopChange]) -> JobChanges:

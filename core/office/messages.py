@@ -78,7 +78,7 @@ def update_due_messages(office: Office) -> bool:
     return bool(bookings or rows)
 
 
-def put_off_retimed(office: Office, jobs: JobChanges) -> None:
+def defer_retimed(office: Office, jobs: JobChanges) -> None:
     """Leave the messages about far-off retimed jobs to later steps, if there are many, as on new roads."""
     later = {found.row.id: found.job for found, was in jobs.retimed if _can_wait(office, found, was)}
     if len(later) <= AT_A_TIME:
@@ -88,7 +88,7 @@ def put_off_retimed(office: Office, jobs: JobChanges) -> None:
         for some in split_values(numbers):
             run(office.session, update(rows).where(rows.c.id.in_(some)).values(due=0))
     jobs.changed = [found for found in jobs.changed if found.row.id not in later]
-    jobs.put_off = set(later)
+    jobs.deferred = set(later)
     office.has_steps_left = True
 
 
@@ -153,7 +153,7 @@ def _update_job_messages(office: Office, touched: Touched) -> None:
             announce(office, sheet_topic(day, vehicle), list_job_recipients(office, driver), False)
     for vehicle, day in jobs.sheets - {sheet[:2] for sheet in fresh}:
         touched.topics.add(sheet_topic(day, vehicle))
-    if jobs.changed or jobs.gone:
+    if jobs.changed or jobs.gone or jobs.deferred:
         # An alert about a late job also counts the late jobs after it.
         late = _list_late_jobs(office, {vehicle for vehicle, _ in jobs.sheets})
         touched.topics |= {f"alert:{number}" for number in late}
@@ -163,7 +163,7 @@ def _update_job_messages(office: Office, touched: Touched) -> None:
 def _list_touched_jobs(office: Office, touched: Touched) -> list[Assignment]:
     found = {one.row.id: one for one in touched.jobs.changed}
     for number, row in touched.rows.items():
-        if number not in found and number not in touched.jobs.put_off and row in office.session:
+        if number not in found and number not in touched.jobs.deferred and row in office.session:
             row.due = None
             with suppress(Denied):  # its vehicle has left the config
                 found[number] = assignment_of(office, row)

@@ -74,3 +74,9 @@ def allow_undo(
 
 def read_tap(row: Undo) -> Tap:
     return _TAP.validate_python(row.before)
+
+
+def find_closed_day(office: Office, number: int) -> date | None:
+    """Return the day that this Undo would open again, if any."""
+    row = office.session.get(Undo, number)
+    return read_tap(row).day if row else None

@@ -169,7 +169,7 @@ def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplo
 
 
 def test_the_undo_of_a_closing_takes_back_the_screen_that_says_the_day_is_closed(world, full_day):
-    world.admin.tap("Confirm")
+    world.admin.tap("Confirm", "Tue", "Mon")
     assert "This day is closed" in world.admin.screen
     world.admin.tap("Undo")
     assert "This day is closed" not in world.admin.screen
@@ -210,3 +210,18 @@ def test_a_car_is_followed_before_the_clock_presumes_where_it_is(open_world, mon
         while steps.catch_up_with_clock(office):
             done.append("car")
     assert done == ["car", "car", "car", "messages"]
+
+
+def test_an_alert_counts_the_later_jobs_whose_messages_are_left_to_steps(open_world, monkeypatch):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    monkeypatch.setattr(messages, "AT_A_TIME", 1)
+    driver = world.member("Reza", "V1")
+    for time in ("8:30", "13:00", "16:00"):
+        world.member(f"Rider of {time}").book(f"HQ Depot {time}")
+    world.at("08:25")
+    driver.tap("Running late", "30 min")
+    world.at("09:05")
+    with world.company.office() as office:
+        traffic.slow_down(office, office.find(Person, world.admin.id), 25)
+    world.sweep()
+    assert "2 later jobs will be late too" in world.admin.screen

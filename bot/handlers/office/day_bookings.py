@@ -9,7 +9,7 @@ from bot.handlers.arguments import PromptDraft, VehicleName
 from bot.handlers.office.times import read_one_day
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.turn import Turn
-from bot.handlers.undoing import offer_undo
+from bot.handlers.undoing import closed_topic, offer_undo
 from bot.views.buttons import Action
 from bot.views.office import day_bookings as view
 from bot.views.problems import complaining, rechecked
@@ -33,19 +33,16 @@ def bookings_command(turn: Turn, text: str) -> None:
 
 
 def list_bookings(turn: Turn, day: date, page: int) -> None:
-    turn.show(make_day_list(turn, day, page))
-
-
-def make_day_list(turn: Turn, day: date, page: int) -> Screen:
     office = turn.office
     booked = list_bookings_on(office, day)
     shown, pages = page_of(turn.t, booked, page, view.BOOKINGS_A_PAGE, Action.BOOKINGS, day)
     trips, names = trips_of(office, shown), read_rider_names(office, [booking.id for booking in shown])
     closable = day >= office.today and turn.site.service.serves(day)
     is_closed = not is_open(office, day)
-    return view.day_list(
+    screen = view.day_list(
         turn.t, day, len(booked), trips, names, pages, is_closed, closable, day <= office.today
     )
+    turn.show(screen, closed_topic(day) if is_closed else None)
 
 
 def show_booking(turn: Turn, number: int) -> None:

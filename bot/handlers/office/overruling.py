@@ -9,11 +9,11 @@ from bot.answers import Answers, Step
 from bot.handlers import general, prompts
 from bot.handlers.arguments import PromptDraft, RideDraft
 from bot.handlers.office import previewing
-from bot.handlers.office.day_bookings import make_day_list, show_booking
+from bot.handlers.office.day_bookings import list_bookings, show_booking
 from bot.handlers.prompts import Prompt, Question
 from bot.handlers.rider import dialogue
 from bot.handlers.turn import Turn
-from bot.handlers.undoing import name_outcome, offer_undo
+from bot.handlers.undoing import offer_undo
 from bot.views.general import plain
 from bot.views.office import overruling as view
 from bot.views.office import unserved as unserved_view
@@ -67,7 +67,7 @@ def _close(turn: Turn, prompt: Prompt, seen: int | None) -> None:
         with suppress(StalePreview):
             undo = days.close_day(office, turn.person, day, reason or "", seen)
             prompts.drop(turn)
-            turn.show(make_day_list(turn, day, 0), name_outcome(undo.id))
+            list_bookings(turn, day, 0)
             offer_undo(turn, view.closed(t, day), undo)
             return
     days.require_closable(office, turn.person, day)

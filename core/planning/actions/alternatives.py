@@ -5,7 +5,7 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import islice
 
-from core.planning.actions.offers import fits_at_once, make_offer
+from core.planning.actions.offers import fits_without_ejecting, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
@@ -83,5 +83,7 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
         could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
         promising = could_admit or gaps.list_passing(shipment.options)
         then = request.at(slot)
-        if promising and (fits_at_once(plan, then) or (budget and make_offer(plan, then, budget=budget))):
+        if promising and (
+            fits_without_ejecting(plan, then) or (budget and make_offer(plan, then, budget=budget))
+        ):
             yield slot

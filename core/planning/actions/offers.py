@@ -41,7 +41,7 @@ def make_offer(
     return _offer_with(leeways, plan, request, only_out, only_back, budget)
 
 
-def fits_at_once(plan: Plan, request: Request) -> bool:
+def fits_without_ejecting(plan: Plan, request: Request) -> bool:
     """Tell whether the request fits with nobody ejected, however tightly. This is cheaper than an offer."""
     leeway = NO_MARGINS if plan.roads.has_margins else WITH_MARGINS
     return bool(_offer_with([leeway], plan, request, None, None, Budget(0)))

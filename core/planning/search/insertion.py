@@ -89,10 +89,10 @@ def _measure(jobs: Iterable[Job]) -> Effort:
 
 
 def list_insertions(
-    schedule: Schedule, option: Option, now: int, leeway: Leeway, seats: int = 1
+    schedule: Schedule, option: Option, now: int, leeway: Leeway, party: int = 1
 ) -> list[Insertion]:
-    """List the places for the option's stops that have so many free seats and pass the lower bounds."""
-    return _Search(schedule, option, now, leeway, seats).found
+    """List the places for the option's stops that have seats for such a party and pass the lower bounds."""
+    return _Search(schedule, option, now, leeway, party).found
 
 
 class Window(NamedTuple):
@@ -155,9 +155,9 @@ class _Visit(NamedTuple):
 class _Search:
     """Tries each new stop after each old one, depth first. Fixed departures end most tries at once."""
 
-    def __init__(self, schedule: Schedule, option: Option, now: int, leeway: Leeway, seats: int) -> None:
+    def __init__(self, schedule: Schedule, option: Option, now: int, leeway: Leeway, party: int) -> None:
         self.times, self.service = schedule.roads.expected, schedule.site.service.stop_minutes
-        self.index, self.most_others = schedule.roads.index, schedule.vehicle.seats - seats
+        self.index, self.most_others = schedule.roads.index, schedule.vehicle.seats - party
         self.errand = option.rides[0].drive if option.rides[0].errand else 0
         self.nonstop = [ride.nonstop for ride in option.rides]
         self.new = list_windows(option, leeway.max_delay)
@@ -169,6 +169,7 @@ class _Search:
         self.old = [old for job in jobs for old in _list_old_stops(job, leeway.max_delay)]
         self.loads = [old.load for old in self.old] + [0]
         self.found: list[Insertion] = []
+        # The new pickup cannot come before a stop that must be left sooner.
         left_before = [n for n, old in enumerate(self.old, 1) if old.window.leave_by < self.new[0].leave_from]
         for place in range(left_before[-1] if left_before else bool(self.loads[0]), len(self.loads)):
             visit = self._start(schedule, place, option.depart, now)

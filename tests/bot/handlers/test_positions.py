@@ -283,3 +283,15 @@ def test_one_long_stay_is_not_also_a_later_stop_at_that_station(open_office):
     v1.drive(HQ, "Depot", 28)
     v1.stand(4)
     assert "✔ Done" not in mina.screen
+
+
+def test_the_end_of_a_share_does_not_end_the_next_one(open_office):
+    world, _, reza = open_office("HQ Depot 9:00", "08:30")
+    Car(reza, HQ)
+    reza.chat.move(PLACES[HQ])
+    world.until(lambda: not world.telegram.pending and world.app._positions.is_idle)
+    reza.chat.stop_sharing()  # while the positions are being gathered
+    reza.chat.share_location(PLACES[HQ], live_period=3600)
+    world.until(lambda: not world.telegram.pending)
+    world.settle()
+    assert "I can see" in reza.screen and "I do not see" not in reza.screen
