@@ -1,4 +1,4 @@
-"""Measures the load on this tree beside the last release, in turns. The method is in docs/benchmarks.md."""
+"""Measures the load on this tree beside the last release, at the same time. See docs/benchmarks.md."""
 
 import argparse
 import json
@@ -10,30 +10,40 @@ import tempfile
 from contextlib import ExitStack
 from dataclasses import asdict, replace
 from pathlib import Path
+from statistics import median
 from typing import IO
 
+from benchmarks.desks import PAUSE_SECONDS
 from benchmarks.load import ADMINS, MORNING, Run, format_spread
+from benchmarks.positions import FIX_SECONDS
 from benchmarks.stage import NIGHT, ROOT
 from benchmarks.tables import write_table
 from benchmarks.zones import find_zone
 
 RELEASE = "8e1c31a"
-TABLES = {  # by marker: the example, the hour of the day, and the run
-    "beside": ("case-study", MORNING, Run("", 15, 3, 40, positions=True, desks=ADMINS)),
-    "beside:large": ("large", NIGHT, Run("", 60, 3, 15)),
-}
+CASES = [  # the example, the hour of the day, and the run
+    ("case-study", NIGHT, Run("35 cars, taps alone", 30, 3, 30)),
+    (
+        "case-study",
+        MORNING,
+        Run("35 cars, with positions and desks", 30, 3, 30, positions=True, desks=ADMINS),
+    ),
+    ("large", NIGHT, Run("350 cars, taps alone", 60, 3, 12)),
+]
+SHOWN = "Taps a second", "CPU a tap, ms", "Peak MB"
 
 Figures = dict[str, float]
 
 
-def _unpack_release(folder: Path, zone: str) -> Path:
-    """Unpack it, and let its benchmark run in that zone and ask for the same times as ours."""
+def _unpack_release(folder: Path, zone: str, pause: float) -> Path:
+    """Unpack it. Make its benchmark use our zone, ask for the same times, and begin when ours does."""
     subprocess.run(["git", "archive", RELEASE, "--output", folder / "release.tar"], cwd=ROOT, check=True)
     shutil.unpack_archive(folder / "release.tar", tree := folder / RELEASE)
     soon = "stage.site.calendar.next_slot(int(time.time()) // 60 + 16)"
     for name, old, new in (
         ("stage.py", ": _night_zone()", f": {zone!r}"),
         ("load.py", "instant_of(opens)", f"instant_of(max(opens, {soon}))"),
+        ("load.py", "began, cpu =", f"await asyncio.sleep({pause}); began, cpu ="),
     ):
         file = tree / "benchmarks" / name
         file.write_text(file.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
@@ -44,7 +54,7 @@ class Side:
     """A process that fills its tree's database, and then measures it each time that it is told to."""
 
     def __init__(self, stack: ExitStack, tree: Path, *arguments: object) -> None:
-        command = sys.executable, "-P", str(ROOT / "benchmarks" / "beside_turns.py"), json.dumps(arguments)
+        command = sys.executable, "-P", str(ROOT / "benchmarks" / "beside_side.py"), json.dumps(arguments)
         environment, pipe = os.environ | {"PYTHONPATH": str(tree)}, subprocess.PIPE
         child = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, text=True, bufsize=1)
         stack.enter_context(child)
@@ -52,49 +62,45 @@ class Side:
         self._to: IO[str] = child.stdin
         self._from: IO[str] = child.stdout
 
-    def wait(self) -> str:
+    def read(self) -> str:
         return self._from.readline() or sys.exit("A side has failed.")
 
-    def measure(self) -> Figures:
+    def start(self) -> None:
         self._to.write("go\n")
-        return dict(json.loads(self.wait()))
 
 
 def _compare(example: str, hour: int, run: Run) -> list[list[Figures]]:
-    """Return the figures of each turn: first the release's, then ours."""
+    """Return the figures of each run: first the release's, then ours."""
     with tempfile.TemporaryDirectory(prefix="ridebot-beside-") as folder, ExitStack() as stack:
-        release = _unpack_release(Path(folder), find_zone(hour))
+        release = _unpack_release(
+            Path(folder), find_zone(hour), run.positions * (2 * FIX_SECONDS + PAUSE_SECONDS)
+        )
         plain = {"name": run.name, "rate": run.rate, "times": run.times, "seconds": run.seconds}
         sides = Side(stack, release, example, [], plain), Side(stack, ROOT, example, [hour], asdict(run))
-        turns = []
+        pairs = []
         for _ in range(run.times):
             for side in sides:
-                side.wait()
-            turns.append([side.measure() for side in sides])
-        return turns
+                side.read()  # it is ready
+            for side in sides:
+                side.start()
+            pairs.append([json.loads(side.read()) for side in sides])
+        return pairs
+
+
+def _format_cell(pairs: list[list[Figures]], name: str) -> str:
+    theirs, ours = (median(pair[side][name] for pair in pairs) for side in (0, 1))
+    percent = format_spread([100 * now[name] / then[name] for then, now in pairs])
+    return f"{theirs:.0f} → {ours:.0f}: {percent}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--table", choices=TABLES, help="only this one")
-    parser.add_argument("--seconds", type=float, help="a trial that only prints: one turn each, for so long")
-    options = parser.parse_args()
-    for marker in [options.table] if options.table else TABLES:
-        example, hour, run = TABLES[marker]
-        turns = _compare(
-            example, hour, replace(run, times=1, seconds=options.seconds) if options.seconds else run
-        )
-        rows = [
-            [
-                name,
-                *(format_spread([turn[side][name] for turn in turns]) for side in (0, 1)),
-                format_spread([100 * ours[name] / theirs[name] for theirs, ours in turns]),
-            ]
-            for name in turns[0][0]
-        ]
-        write_table(
-            marker, ["", RELEASE, "Now", "Now, in percent of that"], rows, trial=bool(options.seconds)
-        )
+    parser.add_argument("--case", type=int, choices=range(len(CASES)), help="a trial: only this one, once")
+    case, rows = parser.parse_args().case, []
+    for example, hour, run in CASES if case is None else [CASES[case]]:
+        pairs = _compare(example, hour, run if case is None else replace(run, times=1))
+        rows.append([run.name, *(_format_cell(pairs, name) for name in SHOWN)])
+    write_table("beside", [f"{RELEASE} → now: percent", *SHOWN], rows, trial=case is not None)
 
 
 if __name__ == "__main__":

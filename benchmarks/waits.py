@@ -183,8 +183,12 @@ class Site:
     async def close_day(self) -> None:
         admin, today = self.world.admin.chat, self.world.now.date()
         await self._press(admin, admin.messages[-1], encode_tap(Action.ASK_CLOSE_DAY, today), Action.STOP)
-        asked = await self._ask(admin, lambda: admin.send("Snow"), Action.CLOSE_DAY)
-        self._receipt = await self._press(admin, asked, *buttons(asked, Action.CLOSE_DAY), Action.UNDO)
+        shown = await self._ask(admin, lambda: admin.send("Snow"), Action.CLOSE_DAY)
+        while confirm := buttons(
+            shown, Action.CLOSE_DAY
+        ):  # it asks again if the rides have changed meanwhile
+            shown = await self._press(admin, shown, confirm[0], Action.CLOSE_DAY, Action.UNDO)
+        self._receipt = shown
 
     async def undo_closing(self) -> None:
         # On a slow host, the largest closing can outlast its Undo.

@@ -14,7 +14,7 @@ def main() -> None:
     load: Any = import_module("benchmarks.load")  # that of the tree in PYTHONPATH
     measure = load._measure
 
-    async def take_turn(*arguments: object) -> object:
+    async def measure_when_told(*arguments: object) -> object:
         print("ready", flush=True)
         if not await asyncio.to_thread(sys.stdin.readline):
             sys.exit("The other side has failed.")
@@ -22,7 +22,7 @@ def main() -> None:
         print(json.dumps(load._figures(result)), flush=True)
         return result
 
-    load._measure = take_turn
+    load._measure = measure_when_told
     with tempfile.TemporaryDirectory(prefix="ridebot-load-") as folder:
         asyncio.run(load.measure(Path(folder), load.ROOT / "examples" / example, *hour, [load.Run(**run)]))
 
