@@ -245,7 +245,7 @@ class Site:
             for name, work in works.items():
                 found[name] = await self.time_taps_during(work)
                 print(f"{name}: {found[name]:.2f} s", flush=True)
-        world.set_clock("23:59")
+        world.set_clock("23:00")  # the clock runs, and midnight must not come before the taps
         await self._settle()
         return found | {"Midnight": await self.time_taps_during(self.pass_midnight)}
 

@@ -99,6 +99,8 @@ def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refus
     check_limits(office, person, request)
     require_ready(office, request)
     offer = offer_same_ride(office, request) or _find_best_offer(office, request)
+    if offer in (Cause.NO_VEHICLE, Cause.NO_RETURN) and office.to_retime and request.standing in (None, NEW):
+        raise Denied(Denial.DAY_NOT_READY)  # a vehicle may have room once it has its new times
     if isinstance(offer, Cause):
         return Refusal(request, offer)
     return Quote(

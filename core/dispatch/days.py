@@ -26,6 +26,7 @@ from core.planning.search.removal import remove
 from storage.tables import Booking, Event, Person, ServiceDay, Undo, WaitlistEntry
 
 AT_A_TIME = 10  # bookings
+SEARCHED_AT_A_TIME = 1000  # bookings times vehicles: an Undo may search the whole fleet for each booking
 MAY_LEAVE_EARLY = timedelta(minutes=45)
 
 _CLOSING = select(ServiceDay).where(col(ServiceDay.reason).is_not(None)).order_by(col(ServiceDay.day))
@@ -78,7 +79,7 @@ def close_day(office: Office, admin: Person, day: date, reason: str, seen: int) 
     for entry in list_waitlisted(office, day):
         entry.offered_until = None
         announce(office, f"room:{entry.id}", [entry.person_id], True)
-    before, first = load_plan(office), doomed[:AT_A_TIME]
+    before, first = load_plan(office), doomed[: _count_restored_at_a_time(office)]
     _cancel_rides(office, first, reason)
     undo = allow_undo(office, admin, before, None, set(first), day=day)
     if doomed != first:
@@ -97,9 +98,15 @@ def cancel_more_rides(office: Office) -> bool:
     if not numbers:
         closing.reason = closing.undo_id = None
     elif first:
-        admin = office.find(Person, first.person_id)
-        allow_undo(office, admin, before, None, set(numbers), day=closing.day).part_of = first.id
+        admin, count = office.find(Person, first.person_id), _count_restored_at_a_time(office)
+        for start in range(0, len(numbers), count):
+            some = set(numbers[start : start + count])
+            allow_undo(office, admin, before, None, some, day=closing.day).part_of = first.id
     return True
+
+
+def _count_restored_at_a_time(office: Office) -> int:
+    return min(AT_A_TIME, SEARCHED_AT_A_TIME // max(len(office.site.vehicles), 1) + 1)
 
 
 def _cancel_rides(office: Office, numbers: list[int], reason: str | None) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from core.booking.standing import pass_over_rule, renew_next
 from core.dispatch.days import cancel_more_rides
+from core.dispatch.traffic import retime_more_vehicles
 from core.dispatch.undoing import pass_over_rides, restore_more_rides
 from core.driving.positions import follow_vehicles
 from core.office.messages import update_due_messages
@@ -21,7 +22,13 @@ def catch_up_with_clock(office: Office) -> bool:
     return follow_vehicles(office) or update_due_messages(office)
 
 
-STEPS: tuple[Step, ...] = cancel_more_rides, restore_more_rides, renew_next, catch_up_with_clock
+STEPS: tuple[Step, ...] = (
+    retime_more_vehicles,
+    cancel_more_rides,
+    restore_more_rides,
+    renew_next,
+    catch_up_with_clock,
+)
 
 # Nobody else can book a day while these have work on it. So what makes one fail is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {

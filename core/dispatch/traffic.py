@@ -10,13 +10,15 @@ from sqlmodel import col, delete, func, insert, select
 from core.dispatch.disruptions import adapt_plan
 from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
+from core.office.commit import commit
 from core.office.office import Office
-from core.office.plans import load_plan
+from core.office.plans import load_plan, set_needs_retiming
 from core.office.roles import is_admin, require
 from core.office.staffing import read_drives
 from core.office.undoing import ALLOWED_FOR
 from core.planning.actions.observations import list_drives
-from core.planning.actions.repair import PUNCTUAL
+from core.planning.actions.repair import PUNCTUAL, repair
+from core.planning.schedule.evaluator import retime
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.roads.learning import DAYS_LEARNT_FROM, Drive
 from core.roads.periods import QUARTER, QUARTERS, find_quarter
@@ -28,6 +30,7 @@ from storage.tables import DriveRow, Person, SlowdownRow
 SLOWDOWNS = (25, 50, 100)  # percent
 WORTH_SHOWING = 0.1, 2  # a road differs if it takes this share and these minutes more or less
 FEWEST_DRIVES = 2
+JOBS_AT_A_TIME = 200
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,7 @@ class Traffic:
 
 
 def learn_from_drives(office: Office) -> None:
-    """Once a day, add the drives that were observed since, and fit the plan to the new estimates."""
+    """Once a day, add the drives that were observed since. Later steps fit the plan to the new estimates."""
     if not _is_learning(office) or not office.first_time(f"learnt:{office.site.day_of(office.now)}"):
         return
     table, long_ago = office.site.travel_minutes, office.minute - DAYS_LEARNT_FROM * DAY
@@ -68,8 +71,22 @@ def learn_from_drives(office: Office) -> None:
     forgotten = office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago)).rowcount
     run_each(office.session, insert(DriveRow), rows)
     if rows or forgotten:
+        set_needs_retiming(office, office.site.fleet.keys(), True)
         office.restaff()
-        adapt_plan(office, FOR_NEW_ROADS)
+        office.has_steps_left = True
+
+
+def retime_more_vehicles(office: Office) -> bool:
+    """Retime and repair some vehicles after learning. Return False if none needs it."""
+    plan, some, jobs = load_plan(office), [], 0
+    for schedule in (one for name, one in plan.schedules.items() if name in office.to_retime):
+        if jobs < JOBS_AT_A_TIME:
+            some.append(retime(schedule, plan.now))
+            jobs += len(schedule.jobs)
+    if names := [schedule.vehicle.name for schedule in some]:
+        commit(office, repair(plan.with_schedules(some), first=names))
+        set_needs_retiming(office, names, False)
+    return bool(some)
 
 
 def _is_learning(office: Office) -> bool:

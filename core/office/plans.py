@@ -21,7 +21,7 @@ from storage.statements import run, run_each, tables
 from storage.tables import Outage, PositionRow
 
 _outage, _position = tables(Outage, PositionRow)
-_REVISIONS = select(_position.c.vehicle, _position.c.revision)
+_REVISIONS = select(*_position.c["vehicle", "revision", "needs_retiming"])
 _CLEAR_POSITIONS = delete(_position).where(_position.c.vehicle == bindparam("vehicle"))
 _ADD_POSITIONS = insert(_position)
 
@@ -37,7 +37,9 @@ def load_plan(office: Office) -> Plan:
     if office.plan:
         return office.plan
     site, cached = office.site, office.cached
-    office.revisions = dict(run(office.session, _REVISIONS).all())
+    rows = run(office.session, _REVISIONS).all()
+    office.revisions = {vehicle: revision for vehicle, revision, _ in rows}
+    office.to_retime = frozenset(vehicle for vehicle, _, needs_retiming in rows if needs_retiming)
     if cached is None or cached.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
     elif cached.staffing is office.staffing:
@@ -64,7 +66,8 @@ def _carry_over(office: Office, earlier: Plan, vehicles: list[Vehicle]) -> Plan:
         state = {name: getattr(old, name) for name in ("position", "jobs", "begun", "frozen_until")}
         schedules.append(replace(make_idle(office, vehicle, outages), past=past, **state))
     empty = Plan.empty(office.site, office.staffing.roads)
-    return replace(empty, next_id=earlier.next_id).with_schedules(schedules)
+    memory = earlier.memory if earlier.site is office.site else {}
+    return replace(empty, next_id=earlier.next_id, memory=memory).with_schedules(schedules)
 
 
 def _find_first_minute(office: Office) -> int:
@@ -143,6 +146,12 @@ def mark_changed(office: Office, vehicle: str) -> None:
     office.plan = None
 
 
+def set_needs_retiming(office: Office, vehicles: Collection[str], needs_retiming: bool) -> None:
+    theirs = update(_position).where(_position.c.vehicle.in_(vehicles))
+    run(office.session, theirs.values(needs_retiming=needs_retiming))
+    office.plan = None
+
+
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
     """Store where the vehicles are. A revision is random, so a rolled-back one never matches the cache."""
     revision = secrets.token_hex(8)
@@ -161,4 +170,5 @@ def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id:
     ]
     run_each(office.session, _CLEAR_POSITIONS, rows)
     run_each(office.session, _ADD_POSITIONS, rows)
-    office.revisions = office.revisions | {str(row["vehicle"]): revision for row in rows}
+    stored = {str(row["vehicle"]): revision for row in rows}
+    office.revisions, office.to_retime = office.revisions | stored, office.to_retime.difference(stored)

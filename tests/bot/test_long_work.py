@@ -13,6 +13,8 @@ from core.dispatch import days, leaving, steps, traffic, undoing
 from core.driving import positions
 from core.office import messages
 from core.planning.actions.alternatives import Cause
+from core.roads.learning import Drive
+from core.site.clock import minute_of
 from storage.tables import Person, Standing
 from tests.bot.cars import ON_THE_MAP, PLACES, Car
 from tests.bot.rig import car, settings
@@ -225,3 +227,28 @@ def test_an_alert_counts_the_later_jobs_whose_messages_are_left_to_steps(open_wo
         traffic.slow_down(office, office.find(Person, world.admin.id), 25)
     world.sweep()
     assert "2 later jobs will be late too" in world.admin.screen
+
+
+def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, held, monkeypatch):
+    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0)
+    monkeypatch.setattr(traffic, "JOBS_AT_A_TIME", 1)
+    ali, sara, bea, cem = (world.member(name) for name in ("Ali", "Sara", "Bea", "Cem"))
+    for rider in (ali, sara):
+        rider.book("HQ Plant tomorrow 9:00 4")
+        rider.book("Plant HQ tomorrow 15:00 4")
+    slow = [Drive("Head office", "Plant", minute_of(world.now) + n, 30) for n in range(50)]
+    monkeypatch.setattr(traffic, "_list_new_drives", lambda _: slow)
+    held.add(traffic.retime_more_vehicles)
+    world.at("00:01", days=1)
+    assert {fault[:2] for fault in world.broken_rules()} == {"V1", "V2"}
+    cem.chat.send("/book Plant Depot 12:00")  # only a car with its new times can take it
+    world.until(lambda: cem.chat.log or any(row["held_until"] for row in contents(world.database)["outbox"]))
+    bea.chat.send("/book HQ Depot 17:00")
+    world.until(lambda: "Shall I book" in bea.text)
+    bea.chat.tap(*bea.button("Confirm"))
+    world.until(lambda: "Booked" in bea.text)
+    assert len({fault[:2] for fault in world.broken_rules()}) == 1
+    held.clear()
+    world.sweep()
+    assert "Shall I book" in cem.text
+    assert not world.broken_rules() and "09:30" in ali.screen and "09:30" in sara.screen

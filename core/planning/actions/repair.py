@@ -1,6 +1,6 @@
 """Repair: late rides that have not boarded go to other vehicles, wherever that clearly helps."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
 from core.planning.actions.returns import link_returns
@@ -41,7 +41,7 @@ def repair_after_report(plan: Plan, schedule: Schedule) -> Plan:
     """Take on a vehicle's new forecast, and repair the day that it concerns, beginning with its own rides."""
     first_late = min((ride.departs for ride in schedule.lateness), default=plan.now)
     until = max(first_late, plan.now) + REPAIRED_AHEAD
-    return repair(plan.with_schedules([schedule]), until=until, first=schedule.vehicle.name)
+    return repair(plan.with_schedules([schedule]), until=until, first=[schedule.vehicle.name])
 
 
 def repair_if_later(plan: Plan, schedule: Schedule) -> Plan:
@@ -54,8 +54,8 @@ def repair_if_later(plan: Plan, schedule: Schedule) -> Plan:
     return link_returns(plan.with_schedules([schedule]))
 
 
-def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: str | None = None) -> Plan:
-    """Repair the rides promised before `until`, those of the vehicle `first` before the others.
+def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: Container[str] = ()) -> Plan:
+    """Repair the rides promised before `until`, those of the vehicles `first` before the others.
 
     The earliest comes first, since moving it may help those behind it.
     """
@@ -63,7 +63,7 @@ def repair(plan: Plan, budget: Budget | None = None, until: int = NEVER, first: 
     plan, tried = link_returns(plan), set[tuple[int, Leeway]]()
 
     def rank(late: LateRides) -> tuple[bool, int, int]:
-        return late.vehicle != first, late.rides[0].departs, late.rides[0].id
+        return late.vehicle not in first, late.rides[0].departs, late.rides[0].id
 
     def repair_one(plan: Plan, leeway: Leeway, least: int) -> Plan | None:
         for late in sorted(_list_late(plan, least, until), key=rank):

@@ -37,9 +37,18 @@ class Workday:
         past = schedule.past[bisect_left(schedule.past, period[0], key=SETS_OFF) :]
         self._past = past[: bisect_left(past, period[1], key=SETS_OFF)]
         self._ahead = tuple([stop for job in self.jobs for stop in job.via + job.stops])
-        self.legs = list_legs(self._past + self._ahead)
-        self.trips = count_trips(self.legs)
-        self.minutes_driven = sum([leg.arrive - leg.depart for leg in self.legs])
+
+    @cached_property
+    def legs(self) -> tuple[Leg, ...]:
+        return list_legs(self._past + self._ahead)
+
+    @cached_property
+    def trips(self) -> int:
+        return count_trips(self.legs)
+
+    @cached_property
+    def minutes_driven(self) -> int:
+        return sum([leg.arrive - leg.depart for leg in self.legs])
 
     @cached_property
     def away(self) -> tuple[Period, ...]:
