@@ -110,7 +110,7 @@ def denial(t: Voice, denied: Denied) -> str:
         Denial.RIDE_CHANGED: t(
             "That ride has changed meanwhile, so I changed nothing. Please open it again."
         ),
-        Denial.DAY_NOT_READY: t("I am still booking the regular rides of that day. Try again in a minute."),
+        Denial.DAY_NOT_READY: t("I am still updating the plan of that day. Try again in a minute."),
         Denial.REASON_NEEDED: t("Please type the reason first. The riders will read it."),
         Denial.UNDER_WAY: t("That ride has already begun. If you are not on it, call {office}."),
         Denial.TOO_EARLY: t("It is too early for that. Try again when the time comes."),

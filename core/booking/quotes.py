@@ -99,8 +99,14 @@ def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refus
     check_limits(office, person, request)
     require_ready(office, request)
     offer = offer_same_ride(office, request) or _find_best_offer(office, request)
-    if offer in (Cause.NO_VEHICLE, Cause.NO_RETURN) and office.to_retime and request.standing in (None, NEW):
-        raise Denied(Denial.DAY_NOT_READY)  # a vehicle may have room once it has its new times
+    if (
+        offer in (Cause.NO_VEHICLE, Cause.NO_RETURN)
+        and _can_wait(request)
+        and load_plan(office).on_earlier_roads
+    ):
+        raise Denied(
+            Denial.DAY_NOT_READY
+        )  # on its earlier roads, a vehicle may be too slow for a new promise
     if isinstance(offer, Cause):
         return Refusal(request, offer)
     return Quote(
@@ -212,8 +218,13 @@ def check_limits(office: Office, person: Person, request: TripRequest) -> None:
 
 def require_ready(office: Office, request: TripRequest) -> None:
     """Deny a day on which the standing rides have not yet had their turn. That takes only moments."""
-    if request.standing in (None, NEW) and not is_ready(office, request.day(office.site)):
+    if _can_wait(request) and not is_ready(office, request.day(office.site)):
         raise Denied(Denial.DAY_NOT_READY)
+
+
+def _can_wait(request: TripRequest) -> bool:
+    """Tell whether a person asks, who can ask again. A standing ride's own day needs its answer now."""
+    return request.standing in (None, NEW)
 
 
 def list_standing(office: Office, person: Person) -> list[Standing]:

@@ -79,7 +79,7 @@ def close_day(office: Office, admin: Person, day: date, reason: str, seen: int) 
     for entry in list_waitlisted(office, day):
         entry.offered_until = None
         announce(office, f"room:{entry.id}", [entry.person_id], True)
-    before, first = load_plan(office), doomed[: _count_restored_at_a_time(office)]
+    before, first = load_plan(office), doomed[: _count_bookings_per_undo(office)]
     _cancel_rides(office, first, reason)
     undo = allow_undo(office, admin, before, None, set(first), day=day)
     if doomed != first:
@@ -98,14 +98,14 @@ def cancel_more_rides(office: Office) -> bool:
     if not numbers:
         closing.reason = closing.undo_id = None
     elif first:
-        admin, count = office.find(Person, first.person_id), _count_restored_at_a_time(office)
+        admin, count = office.find(Person, first.person_id), _count_bookings_per_undo(office)
         for start in range(0, len(numbers), count):
             some = set(numbers[start : start + count])
             allow_undo(office, admin, before, None, some, day=closing.day).part_of = first.id
     return True
 
 
-def _count_restored_at_a_time(office: Office) -> int:
+def _count_bookings_per_undo(office: Office) -> int:
     return min(AT_A_TIME, SEARCHED_AT_A_TIME // max(len(office.site.vehicles), 1) + 1)
 
 

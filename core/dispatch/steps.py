@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from core.booking.standing import pass_over_rule, renew_next
 from core.dispatch.days import cancel_more_rides
-from core.dispatch.traffic import retime_more_vehicles
+from core.dispatch.traffic import retime_more_vehicles, retime_without_repair
 from core.dispatch.undoing import pass_over_rides, restore_more_rides
 from core.driving.positions import follow_vehicles
 from core.office.messages import update_due_messages
@@ -32,6 +32,7 @@ STEPS: tuple[Step, ...] = (
 
 # Nobody else can book a day while these have work on it. So what makes one fail is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {
+    retime_more_vehicles: retime_without_repair,
     restore_more_rides: pass_over_rides,
     renew_next: pass_over_rule,
 }

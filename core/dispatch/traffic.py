@@ -1,7 +1,7 @@
 """The roads as the office sees them: learning from each day's drives, and slowing the rest of a day."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from statistics import fmean
 
@@ -12,13 +12,16 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.office import Office
-from core.office.plans import load_plan, set_needs_retiming
+from core.office.plans import keep_earlier_roads, load_plan
 from core.office.roles import is_admin, require
 from core.office.staffing import read_drives
 from core.office.undoing import ALLOWED_FOR
 from core.planning.actions.observations import list_drives
 from core.planning.actions.repair import PUNCTUAL, repair
+from core.planning.actions.returns import link_returns
 from core.planning.schedule.evaluator import retime
+from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.roads.learning import DAYS_LEARNT_FROM, Drive
 from core.roads.periods import QUARTER, QUARTERS, find_quarter
@@ -30,7 +33,7 @@ from storage.tables import DriveRow, Person, SlowdownRow
 SLOWDOWNS = (25, 50, 100)  # percent
 WORTH_SHOWING = 0.1, 2  # a road differs if it takes this share and these minutes more or less
 FEWEST_DRIVES = 2
-JOBS_AT_A_TIME = 200
+JOBS_AT_A_TIME = 200  # that a step retimes
 
 
 @dataclass(frozen=True)
@@ -71,22 +74,33 @@ def learn_from_drives(office: Office) -> None:
     forgotten = office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago)).rowcount
     run_each(office.session, insert(DriveRow), rows)
     if rows or forgotten:
-        set_needs_retiming(office, office.site.fleet.keys(), True)
+        keep_earlier_roads(office)
         office.restaff()
         office.has_steps_left = True
 
 
 def retime_more_vehicles(office: Office) -> bool:
-    """Retime and repair some vehicles after learning. Return False if none needs it."""
-    plan, some, jobs = load_plan(office), [], 0
-    for schedule in (one for name, one in plan.schedules.items() if name in office.to_retime):
-        if jobs < JOBS_AT_A_TIME:
-            some.append(retime(schedule, plan.now))
-            jobs += len(schedule.jobs)
-    if names := [schedule.vehicle.name for schedule in some]:
-        commit(office, repair(plan.with_schedules(some), first=names))
-        set_needs_retiming(office, names, False)
-    return bool(some)
+    """Put some more vehicles on the learnt roads, and repair the plan. Return False if all are on them."""
+    plan, retimed, job_count = load_plan(office), [], 0
+    for schedule in plan.on_earlier_roads:
+        if job_count < JOBS_AT_A_TIME:
+            retimed.append(_put_on_roads(plan, schedule))
+            job_count += len(schedule.jobs)
+    if retimed:
+        commit(office, repair(plan.with_schedules(retimed), first=[one.vehicle.name for one in retimed]))
+    return bool(retimed)
+
+
+def retime_without_repair(office: Office) -> None:
+    """Put all vehicles on the learnt roads. This is for when a repair fails."""
+    plan = load_plan(office)
+    commit(
+        office, link_returns(plan.with_schedules(_put_on_roads(plan, one) for one in plan.on_earlier_roads))
+    )
+
+
+def _put_on_roads(plan: Plan, schedule: Schedule) -> Schedule:
+    return retime(replace(schedule, roads=plan.roads), plan.now)
 
 
 def _is_learning(office: Office) -> bool:

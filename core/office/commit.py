@@ -11,9 +11,7 @@ from core.office.office import Office
 from core.office.plans import load_plan, store
 from core.office.rides import read_bookings
 from core.office.stops import StopChange, find_change
-from core.planning.actions.returns import link_returns
 from core.planning.schedule.checker import broken_rules
-from core.planning.schedule.evaluator import retime
 from core.planning.schedule.model import Stops
 from core.planning.schedule.plan import Plan
 from core.planning.schedule.schedule import Schedule
@@ -39,7 +37,6 @@ def commit(
     This does not end the transaction. `Company.office` does that, and writes the messages to the outbox.
     """
     before, changes = load_plan(office), []
-    after = _retime_where_needed(office, before, after)
     for new in after.changed_since(before):
         old = before.schedules[new.vehicle.name]
         change = find_change(old, _keep_freeze(old, new, after.now))
@@ -73,16 +70,6 @@ def require_nobody_later(before: Plan, after: Plan) -> None:
         raise BrokenPlan(f"{later} would be late")
 
 
-def _retime_where_needed(office: Office, before: Plan, after: Plan) -> Plan:
-    """Retime the changed vehicles whose other jobs still have the times of earlier roads."""
-    left = set(office.to_retime)
-    while left and (changed := [one for one in after.changed_since(before) if one.vehicle.name in left]):
-        left -= {one.vehicle.name for one in changed}
-        # A way out that is now later changes the vehicle of its way back.
-        after = link_returns(after.with_schedules(retime(one, after.now) for one in changed))
-    return after
-
-
 def _keep_freeze(old: Schedule, new: Schedule, now: int) -> Schedule:
     """Restore the old freeze time: a job that the search only tried on this vehicle must freeze nothing."""
     return (
@@ -91,7 +78,7 @@ def _keep_freeze(old: Schedule, new: Schedule, now: int) -> Schedule:
 
 
 def _find_state(schedule: Schedule) -> tuple[object, ...]:
-    return schedule.position, len(schedule.past), schedule.begun, schedule.outages
+    return schedule.position, len(schedule.past), schedule.begun, schedule.outages, schedule.roads
 
 
 def _count_seats(runs: Iterable[Stops]) -> Counter[tuple[int, int]]:

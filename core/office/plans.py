@@ -116,7 +116,8 @@ def schedules_on(office: Office, day: date) -> list[Schedule]:
 
 def make_idle(office: Office, vehicle: Vehicle, outages: dict[str, tuple[Period, ...]]) -> Schedule:
     staffing, name = office.staffing, vehicle.name
-    idle = Schedule.idle(office.site, staffing.roads, vehicle)
+    roads = staffing.earlier_roads if name in office.to_retime else staffing.roads
+    idle = Schedule.idle(office.site, roads, vehicle)
     crew = staffing.crews.get(name, idle.crew)
     return replace(idle, outages=outages.get(name, ()), crew=crew, reserved=name in staffing.reserved)
 
@@ -146,14 +147,16 @@ def mark_changed(office: Office, vehicle: str) -> None:
     office.plan = None
 
 
-def set_needs_retiming(office: Office, vehicles: Collection[str], needs_retiming: bool) -> None:
-    theirs = update(_position).where(_position.c.vehicle.in_(vehicles))
-    run(office.session, theirs.values(needs_retiming=needs_retiming))
-    office.plan = None
+def keep_earlier_roads(office: Office) -> None:
+    """Keep each vehicle on the present roads until it is retimed. Call it before learning takes effect."""
+    run(office.session, update(_position).values(needs_retiming=True))
 
 
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
-    """Store where the vehicles are. A revision is random, so a rolled-back one never matches the cache."""
+    """Store where the vehicles are, and whether each is still on earlier roads.
+
+    A revision is random, so a rolled-back one never matches the cache.
+    """
     revision = secrets.token_hex(8)
     rows = [
         {
@@ -165,10 +168,10 @@ def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id:
             "frozen_until": instant_of(one.frozen_until),
             "next_ride_id": next_ride_id,
             "revision": revision,
+            "needs_retiming": one.roads is not office.staffing.roads,
         }
         for one in schedules
     ]
     run_each(office.session, _CLEAR_POSITIONS, rows)
     run_each(office.session, _ADD_POSITIONS, rows)
-    stored = {str(row["vehicle"]): revision for row in rows}
-    office.revisions, office.to_retime = office.revisions | stored, office.to_retime.difference(stored)
+    office.revisions = office.revisions | {str(row["vehicle"]): revision for row in rows}

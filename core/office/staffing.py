@@ -45,7 +45,8 @@ class Stamp(NamedTuple):
 class Staffing:
     """`configured` is the stored site with the settings of the `config` file, and `site` adds the hired cars.
 
-    `driven` has each driver's vehicles, and until when.
+    `driven` has each driver's vehicles, and until when. `earlier_roads` are those from before the last
+    learning, if this process knew them and nothing has changed the roads since. Otherwise they are `roads`.
     """
 
     stamp: Stamp
@@ -53,6 +54,7 @@ class Staffing:
     configured: Site
     site: Site
     roads: Roads
+    earlier_roads: Roads
     crews: dict[str, Crew]
     driven: dict[int, dict[str, int]]
     reserved: frozenset[str]
@@ -82,13 +84,17 @@ def read_staffing(session: Session, config: Site, now: datetime, earlier: Staffi
         for stint in sorted(crew.stints, key=lambda stint: stint.ends(crew.rota)):
             driven[stint.driver][vehicle] = stint.ends(crew.rota)
     known = earlier.roads if earlier and earlier.stamp.drives == stamp.drives else None
+    roads = earlier_roads = _read_roads(session, configured, known)
+    if earlier and earlier.roads.slowdowns == roads.slowdowns:
+        earlier_roads = earlier.earlier_roads if known else earlier.roads
     reserved = frozenset(session.exec(select(Reservation.vehicle)))
     return Staffing(
         stamp,
         config,
         configured,
         site,
-        _read_roads(session, configured, known),
+        roads,
+        earlier_roads,
         crews,
         dict(driven),
         reserved,

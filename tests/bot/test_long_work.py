@@ -229,8 +229,9 @@ def test_an_alert_counts_the_later_jobs_whose_messages_are_left_to_steps(open_wo
     assert "2 later jobs will be late too" in world.admin.screen
 
 
-def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, held, monkeypatch):
-    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0)
+@pytest.mark.parametrize("ending", ["steps", "a restart", "a failing repair"])
+def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, held, monkeypatch, ending):
+    world = open_world(errors_expected="failing" in ending, vehicles=[car("V1"), car("V2")], window_minutes=0)
     monkeypatch.setattr(traffic, "JOBS_AT_A_TIME", 1)
     ali, sara, bea, cem = (world.member(name) for name in ("Ali", "Sara", "Bea", "Cem"))
     for rider in (ali, sara):
@@ -240,15 +241,18 @@ def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, 
     monkeypatch.setattr(traffic, "_list_new_drives", lambda _: slow)
     held.add(traffic.retime_more_vehicles)
     world.at("00:01", days=1)
-    assert {fault[:2] for fault in world.broken_rules()} == {"V1", "V2"}
-    cem.chat.send("/book Plant Depot 12:00")  # only a car with its new times can take it
+    bea.book("Plant Depot 12:00")
+    assert not world.broken_rules() and "09:30" not in ali.screen
+    cem.chat.send("/book HQ Plant 9:00 4")
     world.until(lambda: cem.chat.log or any(row["held_until"] for row in contents(world.database)["outbox"]))
-    bea.chat.send("/book HQ Depot 17:00")
-    world.until(lambda: "Shall I book" in bea.text)
-    bea.chat.tap(*bea.button("Confirm"))
-    world.until(lambda: "Booked" in bea.text)
-    assert len({fault[:2] for fault in world.broken_rules()}) == 1
+    assert not cem.chat.log  # a refusal waits until every car has its new times
     held.clear()
+    if ending == "a restart":
+        world.stop()
+        world.start()
+    elif ending == "a failing repair":
+        monkeypatch.setattr(traffic, "repair", lambda *_, **__: 1 / 0)
+        monkeypatch.setattr(sweeper, "STEPS", steps.STEPS)
     world.sweep()
-    assert "Shall I book" in cem.text
+    assert "I cannot book" in cem.text
     assert not world.broken_rules() and "09:30" in ali.screen and "09:30" in sara.screen
