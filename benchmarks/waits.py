@@ -184,9 +184,8 @@ class Site:
         admin, today = self.world.admin.chat, self.world.now.date()
         await self._press(admin, admin.messages[-1], encode_tap(Action.ASK_CLOSE_DAY, today), Action.STOP)
         shown = await self._ask(admin, lambda: admin.send("Snow"), Action.CLOSE_DAY)
-        while confirm := buttons(
-            shown, Action.CLOSE_DAY
-        ):  # it asks again if the rides have changed meanwhile
+        # The bot asks again if the rides have changed meanwhile.
+        while confirm := buttons(shown, Action.CLOSE_DAY):
             shown = await self._press(admin, shown, confirm[0], Action.CLOSE_DAY, Action.UNDO)
         self._receipt = shown
 

@@ -33,6 +33,7 @@ class Positions:
         return not self._waiting and not self._is_busy
 
     def hurry(self) -> None:
+        """Take the waiting fixes without gathering more."""
         if self._waiting:
             self._hurried.ring()
 
@@ -59,9 +60,8 @@ class Positions:
             case {"location": {"live_period": _}, "from": {"id": int(person)}, "message_id": int(number)}:
                 if "forward_origin" not in update["message"]:
                     self._newest_share[person] = number
-                    self._waiting.pop(
-                        Device(telegram_id=person), None
-                    )  # the last share's end would end this one
+                    # If the end of their last share still waits, it would end this one.
+                    self._waiting.pop(Device(telegram_id=person), None)
         message: Any = update.get("edited_message")
         match message:
             case {"location": dict(place), "from": {"id": int(person)}, "message_id": int(number)}:

@@ -52,6 +52,7 @@ class Sender:
         return bool(self._sending)
 
     def hurry(self) -> None:
+        """Record the finished deliveries now, and not with the next round."""
         if any(task.done() for task in self._sending):
             self._bell.ring()
 

@@ -29,6 +29,7 @@ from storage.statements import run
 from storage.tables import Booking, Event, Person, Standing
 
 DAYS_SEARCHED = 3  # service days after the wanted one in which an alternative is sought
+# The same rule as `is_over`, in SQL, so that a person's bookings are counted in one query
 _STANDING = (
     select(Standing)
     .where(
@@ -99,14 +100,10 @@ def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refus
     check_limits(office, person, request)
     require_ready(office, request)
     offer = offer_same_ride(office, request) or _find_best_offer(office, request)
-    if (
-        offer in (Cause.NO_VEHICLE, Cause.NO_RETURN)
-        and _can_wait(request)
-        and load_plan(office).on_earlier_roads
-    ):
-        raise Denied(
-            Denial.DAY_NOT_READY
-        )  # on its earlier roads, a vehicle may be too slow for a new promise
+    has_no_room = offer in (Cause.NO_VEHICLE, Cause.NO_RETURN)
+    if has_no_room and _can_be_asked_again(request) and load_plan(office).on_earlier_roads:
+        # On its earlier roads, a vehicle may be too slow for a new promise.
+        raise Denied(Denial.DAY_NOT_READY)
     if isinstance(offer, Cause):
         return Refusal(request, offer)
     return Quote(
@@ -218,12 +215,12 @@ def check_limits(office: Office, person: Person, request: TripRequest) -> None:
 
 def require_ready(office: Office, request: TripRequest) -> None:
     """Deny a day on which the standing rides have not yet had their turn. That takes only moments."""
-    if _can_wait(request) and not is_ready(office, request.day(office.site)):
+    if _can_be_asked_again(request) and not is_ready(office, request.day(office.site)):
         raise Denied(Denial.DAY_NOT_READY)
 
 
-def _can_wait(request: TripRequest) -> bool:
-    """Tell whether a person asks, who can ask again. A standing ride's own day needs its answer now."""
+def _can_be_asked_again(request: TripRequest) -> bool:
+    """Tell whether it can be tried later. A day of a standing ride cannot: it needs its answer now."""
     return request.standing in (None, NEW)
 
 

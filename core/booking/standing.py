@@ -24,7 +24,13 @@ from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Status, list_booking_recipients, match_unfinished, read_rider_names, trips_of
+from core.office.rides import (
+    Status,
+    list_booking_recipients,
+    make_unfinished_filter,
+    read_rider_names,
+    trips_of,
+)
 from core.office.roles import Role, find_roles, list_admins, read_people, require
 from core.office.topics import announce
 from core.site.calendar import ONE_DAY
@@ -66,7 +72,7 @@ def find_own_standing(office: Office, person: Person, number: int) -> Standing:
 
 def list_rides_ahead(office: Office, standing: int | None) -> list[Booking]:
     """List the standing ride's bookings that have not begun."""
-    booked = select(Booking).where(Booking.standing_id == (standing or 0), match_unfinished(office))
+    booked = select(Booking).where(Booking.standing_id == (standing or 0), make_unfinished_filter(office))
     trips = trips_of(office, office.session.exec(booked.order_by(col(Booking.departs_at))).all())
     return [trip.booking for trip in trips if trip.is_to_come]
 

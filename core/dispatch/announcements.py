@@ -6,12 +6,12 @@ from typing import NamedTuple
 from sqlmodel import select
 
 from core.dispatch.members import list_everyone
-from core.dispatch.signing_in import match_unreached
+from core.dispatch.signing_in import make_unreached_filter
 from core.office.audit import Act, act_as_admin
 from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import match_unfinished
+from core.office.rides import make_unfinished_filter
 from core.office.roles import Role, find_roles, is_admin, require
 from storage.tables import Booking, Person
 
@@ -40,7 +40,7 @@ def preview_announcement(
     if audience is Audience.RIDERS:
         riders = _list_riders(office)
         people = [one for one in people if one.id in riders]
-    away = set(office.session.exec(select(Person.id).where(match_unreached(office, telegram_is_down))))
+    away = set(office.session.exec(select(Person.id).where(make_unreached_filter(office, telegram_is_down))))
     unreached = [one for one in people if one.id in away]
     return Preview(Readers(people, unreached), sorted(one.id for one in people))
 
@@ -48,7 +48,7 @@ def preview_announcement(
 def _list_riders(office: Office) -> set[int | None]:
     """List those with a ride today that is not over, and whoever booked one for somebody else."""
     rides = select(Booking.person_id, Booking.booked_by).where(
-        Booking.day <= office.today, match_unfinished(office)
+        Booking.day <= office.today, make_unfinished_filter(office)
     )
     return {person for pair in office.session.exec(rides) for person in pair}
 

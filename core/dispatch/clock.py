@@ -13,7 +13,7 @@ from core.office.history import Kind
 from core.office.messages import refresh_all_messages
 from core.office.office import Office
 from core.office.plans import load_plan, load_schedules, store_positions
-from core.office.rides import Status, match_unfinished
+from core.office.rides import Status, make_unfinished_filter
 from core.planning.actions.observations import rewind
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.planning.search.removal import remove
@@ -67,7 +67,7 @@ def _withdraw_early_renewals(office: Office) -> None:
 
 def _remind_again(office: Office) -> None:
     session, now = office.session, office.now
-    for booking in session.exec(select(Booking).where(match_unfinished(office))):
+    for booking in session.exec(select(Booking).where(make_unfinished_filter(office))):
         told = rider_news.read_told(booking)
         booking.told = rider_news.Told(promises=told.promises, latest=told.latest).model_dump(mode="json")
         booking.due = 0

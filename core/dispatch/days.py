@@ -17,7 +17,7 @@ from core.office.notices import Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
-from core.office.rides import Trip, list_booking_recipients, match_unfinished, trips_of
+from core.office.rides import Trip, list_booking_recipients, make_unfinished_filter, trips_of
 from core.office.roles import is_admin, require
 from core.office.topics import announce, refresh
 from core.office.undoing import allow_undo
@@ -52,7 +52,7 @@ def preview_closing(office: Office, admin: Person, day: date) -> Preview[list[in
 def _list_to_come(office: Office, day: date) -> list[int]:
     """List the day's bookings that have not begun, soonest first. Only those that are near need a look."""
     leaves_soon = col(Booking.departs_at) < office.now + MAY_LEAVE_EARLY
-    booked = select(Booking.id, leaves_soon).where(Booking.day == day, match_unfinished(office))
+    booked = select(Booking.id, leaves_soon).where(Booking.day == day, make_unfinished_filter(office))
     rides = (ride for schedule in load_plan(office).schedules.values() for ride in schedule.not_boarded)
     not_boarded = {ride.booking for ride in rides if ride.part == OUTBOUND}
     in_order = office.session.exec(booked.order_by(col(Booking.departs_at), col(Booking.id)))
@@ -106,6 +106,7 @@ def cancel_more_rides(office: Office) -> bool:
 
 
 def _count_bookings_per_undo(office: Office) -> int:
+    """Return how many bookings one step of an Undo restores: the larger the fleet, the fewer."""
     return min(AT_A_TIME, SEARCHED_AT_A_TIME // max(len(office.site.vehicles), 1) + 1)
 
 

@@ -150,7 +150,7 @@ def note_use(office: Office, cookie: str) -> None:
     )
 
 
-def match_unreached(office: Office, telegram_is_down: bool) -> ColumnElement[bool]:
+def make_unreached_filter(office: Office, telegram_is_down: bool) -> ColumnElement[bool]:
     """Return the condition that a person would not notice a message, in Telegram or on an open page."""
     reading = select(Secret.person_id).where(col(Secret.used_at) > office.now - PAGE_IS_OPEN)
     has_no_page = col(Person.id).not_in(reading)

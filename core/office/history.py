@@ -72,7 +72,9 @@ def append_observations(office: Office, changes: Sequence[StopChange]) -> None:
 
 def _list_observations(stops: Stops) -> set[tuple[Kind, int, int, int]]:
     seen = set()
-    for before, stop in (pair for pair in zip((None, *stops), stops, strict=False) if pair[1].is_observed):
+    for before, stop in zip((None, *stops), stops, strict=False):
+        if not stop.is_observed:
+            continue
         for kind, rides, minute in (
             (Kind.SEEN_LEAVING, before.on if before else (), stop.departed),
             (Kind.SEEN_ARRIVING, stop.off, stop.arrived),
@@ -82,7 +84,7 @@ def _list_observations(stops: Stops) -> set[tuple[Kind, int, int, int]]:
     return seen
 
 
-def match_in_force() -> Any:
+def make_in_force_filter() -> Any:
     """Make the condition that an event has not been undone."""
     undoing = aliased(Event)
     return ~select(undoing.id).where(undoing.follows == Event.id, undoing.kind == Kind.UNDONE).exists()
@@ -91,7 +93,7 @@ def match_in_force() -> Any:
 def list_events(office: Office, *conditions: Any) -> list[Event]:
     """List the events that meet the conditions and have not been undone, oldest first."""
     return list(
-        office.session.exec(select(Event).where(*conditions, match_in_force()).order_by(col(Event.id)))
+        office.session.exec(select(Event).where(*conditions, make_in_force_filter()).order_by(col(Event.id)))
     )
 
 

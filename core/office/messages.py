@@ -80,7 +80,7 @@ def update_due_messages(office: Office) -> bool:
 
 def defer_retimed(office: Office, jobs: JobChanges) -> None:
     """Leave the messages about far-off retimed jobs to later steps, if there are many, as on new roads."""
-    later = {found.row.id: found.job for found, was in jobs.retimed if _can_wait(office, found, was)}
+    later = {found.row.id: found.job for found, was in jobs.retimed if _is_no_news(office, found, was)}
     if len(later) <= AT_A_TIME:
         return
     bookings = {ride.booking for job in later.values() for ride in job.rides}
@@ -92,7 +92,7 @@ def defer_retimed(office: Office, jobs: JobChanges) -> None:
     office.has_steps_left = True
 
 
-def _can_wait(office: Office, found: Assignment, was: Job) -> bool:
+def _is_no_news(office: Office, found: Assignment, was: Job) -> bool:
     """Tell whether the job's new times are no news to anybody: it is far off, and was and is hardly late."""
     late = max([*was.lateness.values(), *found.job.lateness.values()], default=0)
     is_near = found.row.reminded or found.job.set_off <= office.minute + rider_news.WORTH_KNOWING

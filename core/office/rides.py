@@ -258,7 +258,7 @@ def list_booking_recipients(office: Office, booking: Booking) -> list[int]:
     return list_admins(office) if booking.guest else []
 
 
-def match_unfinished(office: Office) -> ColumnElement[bool]:
+def make_unfinished_filter(office: Office) -> ColumnElement[bool]:
     """Return the condition that a booking still holds and has not ended."""
     return (col(Booking.status) == Status.BOOKED) & (col(Booking.ends_at) > office.now)
 

@@ -116,7 +116,8 @@ def _make_question(turn: Turn, draft: Draft, answers: Answers, page: int) -> Scr
             return questions.which_day(t, draft, answers, answers.days, 0, turn.site.day_of(office.now))
         case Step.TIME:
             dates = list_open_dates(turn)
-            return questions.time(t, draft, answers, find_shown_day(turn, answers, dates), dates, office.now)
+            day = answers.day or choose_default_day(turn, dates)
+            return questions.time(t, draft, answers, day, dates, office.now)
         case Step.TRIP:
             return questions.trip(t, draft, answers)
         case Step.ADDRESS:
@@ -157,5 +158,6 @@ def list_open_dates(turn: Turn) -> list[date]:
     )
 
 
-def find_shown_day(turn: Turn, answers: Answers, open_dates: list[date]) -> date:
-    return answers.day or next(iter(open_dates), turn.site.day_of(turn.office.now))
+def choose_default_day(turn: Turn, open_dates: list[date]) -> date:
+    """Return the day whose times are shown until the rider picks one."""
+    return next(iter(open_dates), turn.site.day_of(turn.office.now))

@@ -119,8 +119,10 @@ def _find_day_on_screen(turn: Turn, answers: Answers) -> date | None:
 
     Return None if today is only shown and was not chosen: a time that has passed may then mean tomorrow.
     """
-    shown = dialogue.find_shown_day(turn, answers, dialogue.list_open_dates(turn))
-    day = turn.site.day_of(answers.time) if answers.time else shown
+    if answers.time:
+        day = turn.site.day_of(answers.time)
+    else:
+        day = answers.day or dialogue.choose_default_day(turn, dialogue.list_open_dates(turn))
     return day if answers.day or day != turn.site.day_of(turn.office.now) else None
 
 

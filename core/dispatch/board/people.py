@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from sqlmodel import col, select
 
-from core.dispatch.signing_in import match_unreached
+from core.dispatch.signing_in import make_unreached_filter
 from core.office.office import Office
-from core.office.rides import match_unfinished
+from core.office.rides import make_unfinished_filter
 from core.office.roles import list_admins
 from storage.tables import Booking, Enquiry, JobRow, Person
 
@@ -41,10 +41,10 @@ def list_asking_for_access(office: Office) -> list[Contact]:
 def list_unreached(office: Office, day: date, telegram_is_down: bool) -> list[Contact]:
     """List the day's drivers and riders who would not notice a message, with their phone numbers."""
     drivers = select(JobRow.driver_id).where(JobRow.day == day, JobRow.ends_at > office.now)
-    riders = select(Booking.person_id).where(Booking.day == day, match_unfinished(office))
+    riders = select(Booking.person_id).where(Booking.day == day, make_unfinished_filter(office))
     found = select(Person.id, Person.name, Person.phone).where(
         col(Person.id).in_(drivers) | col(Person.id).in_(riders),
-        match_unreached(office, telegram_is_down),
+        make_unreached_filter(office, telegram_is_down),
     )
     drivers_first = found.order_by(
         col(Person.id).not_in(drivers.where(col(JobRow.driver_id).is_not(None))), "name"

@@ -82,8 +82,10 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
         gaps = Gaps.around(plan, shipment)
         could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
         promising = could_admit or gaps.list_passing(shipment.options)
-        then = request.at(slot)
-        if promising and (
-            fits_without_ejecting(plan, then) or (budget and make_offer(plan, then, budget=budget))
-        ):
+        if promising and _fits(plan, request.at(slot), budget):
             yield slot
+
+
+def _fits(plan: Plan, request: Request, budget: Budget) -> bool:
+    """Try the cheap search first. The full one, which ejects riders, runs only while the budget lasts."""
+    return fits_without_ejecting(plan, request) or bool(budget and make_offer(plan, request, budget=budget))

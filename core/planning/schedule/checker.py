@@ -143,7 +143,7 @@ def _check_bookings(plan: Plan, schedules: list[Schedule], bookings: set[int]) -
     for schedule in plan.schedules.values():
         for ride in () if schedule.bookings_ahead.isdisjoint(bookings) else schedule.not_boarded:
             holders[ride.booking].append(ride)
-    in_parts: dict[int, list[ScheduledRide]] = {}
+    in_parts = set[int]()
     for booking in sorted(bookings):
         theirs = holders[booking]
         if len({ride.id for ride in theirs}) < len(theirs):
@@ -152,13 +152,18 @@ def _check_bookings(plan: Plan, schedules: list[Schedule], bookings: set[int]) -
             r.passengers == r.party for r in theirs
         )
         if not whole or any(ride.part and not ride.awaited for ride in theirs):
-            in_parts[booking] = []
-    wanted = set(in_parts)
-    carriers = [one for one in plan.schedules.values() if wanted and not one.bookings.isdisjoint(wanted)]
-    for scheduled in collect_scheduled_rides(carriers, wanted):
-        in_parts[scheduled.ride.booking].append(scheduled)
-    for booking, rides in in_parts.items():
+            in_parts.add(booking)
+    for booking, rides in _collect_rides(plan, in_parts).items():
         yield from (f"booking {booking}: {fault}" for fault in _check_parts(rides, holders[booking]))
+
+
+def _collect_rides(plan: Plan, bookings: set[int]) -> dict[int, list[ScheduledRide]]:
+    """Return each booking's rides, as `Plan.list_rides` would, in one pass over the stops."""
+    rides: dict[int, list[ScheduledRide]] = {booking: [] for booking in sorted(bookings)}
+    carriers = (one for one in plan.schedules.values() if not one.bookings.isdisjoint(bookings))
+    for scheduled in collect_scheduled_rides(carriers, bookings) if bookings else ():
+        rides[scheduled.ride.booking].append(scheduled)
+    return rides
 
 
 def _check_parts(scheduled_rides: list[ScheduledRide], not_boarded: list[Ride]) -> Iterator[str]:

@@ -32,6 +32,7 @@ def find_ejections(plan: Plan, shipment: Shipment, budget: Budget) -> Iterator[E
 
 
 def _eject(plan: Plan, schedule: Schedule, rides: Rides) -> Schedule:
+    """Remove the rides. This is cached on the plan, since nearby times eject the same ones."""
     return remove_from(schedule, rides, plan.now)
 
 

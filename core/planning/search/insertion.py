@@ -130,12 +130,13 @@ class _OldStop(NamedTuple):
 
 @lru_cache(JOBS_CACHED)
 def _list_old_stops(job: Job, max_delay: int) -> list[_OldStop]:
+    """List the job's stops. The empty drives on the way to the job count towards its first stop."""
     via = sum([stop.arrives - stop.sets_off for stop in job.via])
     return [
         _OldStop(
             stop,
             find_window(stop, max_delay),
-            stop.arrives - stop.sets_off + via * (not place),
+            stop.arrives - stop.sets_off + (via if place == 0 else 0),
             count_passengers(stop.aboard),
         )
         for place, stop in enumerate(job.stops)
