@@ -18,9 +18,10 @@ from benchmarks import audit, made_up
 from benchmarks.page_rider import PageRider
 from benchmarks.positions import send_positions
 from benchmarks.riders import Rider, buttons, last_number
-from benchmarks.stage import ROOT, Config, Process, Stage, free_port, merged, staged, until
+from benchmarks.stage import ROOT, Config, Process, Stage, merged, staged, until
 from benchmarks.tables import write_table
 from benchmarks.zones import make_zone_before_midnight
+from bot.sandbox.server import find_free_address
 from bot.views.buttons import Action
 from bot.views.driver.reports import DELAYS
 from core.office.company import Company, real_time
@@ -55,7 +56,7 @@ def round_the_clock(database: str) -> Config:
     path = ROOT / "examples/case-study/config.toml"
     case_study, places = tomllib.loads(path.read_text(encoding="utf-8")), made_up.lay_out(load_site(path))
     case_study["stations"] = [one | {"position": list(places[one["name"]])} for one in case_study["stations"]]
-    case_study["telegram"] = {"listen": f"127.0.0.1:{free_port()}"}
+    case_study["telegram"] = {"listen": find_free_address()}
     service = {"opens": "00:00", "closes": "24:00", "detour_minutes": 10}
     return merged(case_study, {"database": database, "service": service})
 

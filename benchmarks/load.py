@@ -26,9 +26,10 @@ from benchmarks.positions import FIX_SECONDS, send_positions
 from benchmarks.relay import Relay
 from benchmarks.riders import Kind, Rider
 from benchmarks.seeding import add_history, book_at_once, first_day
-from benchmarks.stage import NIGHT, ROOT, Config, Process, Stage, free_port, merged, staged
+from benchmarks.stage import NIGHT, ROOT, Config, Process, Stage, merged, staged
 from benchmarks.tables import write_table
 from benchmarks.zones import find_zone
+from bot.sandbox.server import find_free_address
 from bot.sandbox.telegram import Chat
 from core.dispatch.reconcile import reconcile
 from core.office.company import real_time
@@ -138,7 +139,7 @@ async def _bots(stage: Stage, behind_a_balancer: int, listen: str) -> AsyncItera
     async with AsyncExitStack() as stack:
         settings: list[Config] = [{"listen": listen}]
         if behind_a_balancer:
-            addresses = [f"127.0.0.1:{free_port()}" for _ in range(behind_a_balancer)]
+            addresses = [find_free_address() for _ in range(behind_a_balancer)]
             balancer = await Relay(*(f"http://{address}" for address in addresses)).open()
             stack.push_async_callback(balancer.close)
             settings = [{"webhook_url": f"{balancer.url}/hook", "listen": address} for address in addresses]
@@ -154,7 +155,7 @@ async def _measure(
     soon = stage.site.calendar.next_slot(minute_of(real_time()) + 15)
     hours, dice = (instant_of(max(opens, soon)), instant_of(closes - 60)), Random(1)
     riders = [Rider(stage, chat, Random(chat.id), lambda: hours) for chat in chats]
-    listen = f"127.0.0.1:{free_port()}"
+    listen = find_free_address()
     async with _bots(stage, run.processes, listen) as bots, AsyncExitStack() as beside:
         # Otherwise all would reach each step, and so Confirm, in the same few seconds.
         for rider in riders:

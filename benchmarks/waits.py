@@ -23,9 +23,10 @@ from benchmarks.load import EVERYTHING_ON
 from benchmarks.positions import send_positions
 from benchmarks.riders import buttons
 from benchmarks.seeding import add_history, add_standing_rides, book_at_once, first_day
-from benchmarks.stage import LIFTED, ROOT, free_port, merged, until, write_toml
+from benchmarks.stage import LIFTED, ROOT, merged, until, write_toml
 from benchmarks.tables import write_table
 from bot.demo.demo import settled
+from bot.sandbox.server import find_free_address
 from bot.sandbox.telegram import Chat, Message
 from bot.views.buttons import Action, encode_tap
 from core.booking import waiting
@@ -70,7 +71,7 @@ class Site:
         theirs = tomllib.loads((self._example / "config.toml").read_text(encoding="utf-8"))
         places = made_up.lay_out(load_site(self._example / "config.toml"))
         theirs["stations"] = [one | {"position": list(places[one["name"]])} for one in theirs["stations"]]
-        self._listen, config = f"127.0.0.1:{free_port()}", settings()
+        self._listen, config = find_free_address(), settings()
         for more in (
             theirs,
             LIFTED,

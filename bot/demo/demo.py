@@ -2,7 +2,6 @@
 
 import asyncio
 import errno
-import socket
 import tempfile
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
@@ -12,7 +11,7 @@ from pathlib import Path
 from bot.app import App
 from bot.demo.drivers import FIX_EVERY, Drivers
 from bot.demo.webpage import DemoControls, Pane, WebPage
-from bot.sandbox.server import HOST, Server, serve
+from bot.sandbox.server import Server, find_free_address, serve
 from bot.sandbox.telegram import Chat, Telegram
 from bot.views.browser import make_sign_in_link
 from core.booking import bookings, quotes
@@ -174,12 +173,10 @@ async def _serve(telegram: Telegram, port: int, controls: DemoControls) -> Serve
 
 
 def _point_at_stand_in(site: Site, url: str, folder: Path) -> Site:
-    with socket.create_server((HOST, 0)) as free:
-        listen = f"{HOST}:{free.getsockname()[1]}"
     telegram = Settings(
         admins=(ADMIN[0],),
         api_url=url,
-        listen=listen,
+        listen=find_free_address(),
         messages_per_second=1000,
         chat_messages_per_second=1000,
     )

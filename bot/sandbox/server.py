@@ -1,7 +1,10 @@
 """The stand-in on loopback HTTP, at /bot{token}/{method}."""
 
 import asyncio
+import secrets
+import socket
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -26,6 +29,14 @@ class Server:
         self._delivery.cancel()
         await asyncio.wait([self._delivery])
         await self._runner.cleanup()
+
+
+def find_free_address() -> str:
+    """Find one to listen on. Its port is below those that the system gives to outgoing connections."""
+    while True:
+        port = 20_000 + secrets.randbelow(12_000)
+        with suppress(OSError), socket.create_server((HOST, port)):
+            return f"{HOST}:{port}"
 
 
 async def serve(

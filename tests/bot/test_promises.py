@@ -14,7 +14,7 @@ from random import Random
 import pytest
 from sqlmodel import select
 
-from benchmarks.stage import free_port
+from bot.sandbox.server import find_free_address
 from core.dispatch.account import make_account
 from core.dispatch.members import find_by_telegram_id
 from core.office.jobs import assignment_of
@@ -641,7 +641,7 @@ class Play:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_everybody_has_the_rides_that_they_asked_for_and_were_not_told_they_had_lost(open_world, seed):
     fleet = [car("V1", rate_per_hour=7), car("V2", "Depot", rate_per_day=50)]
-    telegram = {"listen": f"127.0.0.1:{free_port()}"}
+    telegram = {"listen": find_free_address()}
     play = Play(open_world(vehicles=fleet, telegram=telegram, window_minutes=0, horizon_days=HORIZON), seed)
     succeeded = Counter()
     for step in range(MOST_STEPS):

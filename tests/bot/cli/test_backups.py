@@ -6,10 +6,11 @@ from functools import partial
 
 import pytest
 
-from benchmarks.stage import free_port, until
+from benchmarks.stage import until
 from bot.app import App
 from bot.backups import back_up_if_due
 from bot.sandbox.message import BOT
+from bot.sandbox.server import find_free_address
 from core.office.company import Company
 from storage import daily_backups
 from storage.backup import back_up, restore
@@ -33,7 +34,7 @@ def world(open_world, folder, monkeypatch):
     """It has made the backup of 4 January, and keeps three."""
     monkeypatch.chdir(folder.parent)
     monkeypatch.setattr(rig, "App", partial(App, backup_folder=folder))
-    world = open_world(errors_expected=True, telegram={"listen": f"127.0.0.1:{free_port()}"})
+    world = open_world(errors_expected=True, telegram={"listen": find_free_address()})
     world.until(lambda: any(mark["key"].startswith("made:") for mark in contents(world.database)["mark"]))
     world.stop()
     world.start(world.config | {"backups": {"keep": 3}})

@@ -3,7 +3,8 @@ import pytest
 from benchmarks import audit
 from benchmarks.crashes import LAST_LEAD, Traffic, crash, round_the_clock
 from benchmarks.relay import Relay
-from benchmarks.stage import free_port, staged, until
+from benchmarks.stage import staged, until
+from bot.sandbox.server import find_free_address
 from tests.core.databases import empty_database, needs_postgres
 
 pytestmark = pytest.mark.anyio
@@ -17,7 +18,7 @@ async def test_killing_the_bot_loses_and_doubles_nothing(tmp_path):
 
 @needs_postgres
 async def test_two_processes_share_the_work_and_killing_one_loses_nothing(tmp_path):
-    addresses = [f"127.0.0.1:{free_port()}" for _ in range(2)]
+    addresses = [find_free_address() for _ in range(2)]
     balancer = await Relay(*(f"http://{address}" for address in addresses)).open()
     telegram = {"webhook_url": f"{balancer.url}/hook", "listen": addresses[1]}
     config = round_the_clock(empty_database(tmp_path)) | {"telegram": telegram}

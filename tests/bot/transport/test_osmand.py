@@ -1,12 +1,13 @@
 """A car's tracker, over HTTP."""
 
 import re
-import socket
 from datetime import timedelta
 
 import httpx
 import pytest
 
+from bot.sandbox.server import find_free_address
+from bot.transport import positions
 from tests.bot.cars import ON_THE_MAP, PLACES
 from tests.bot.rig import car
 
@@ -15,9 +16,7 @@ LAT, LON = PLACES["Head office"]
 
 @pytest.fixture
 def world(open_world):
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        listen = f"127.0.0.1:{free.getsockname()[1]}"
-    world = open_world(vehicles=[car("V1")], stations=ON_THE_MAP, telegram={"listen": listen})
+    world = open_world(vehicles=[car("V1")], stations=ON_THE_MAP, telegram={"listen": find_free_address()})
     world.admin.send("/fleet V1")
     world.url, world.secret = read_secret(world.admin.tap("Tracker", "Make a secret"))
     return world
@@ -86,6 +85,12 @@ def test_what_is_no_usable_fix_is_refused_or_passed_over(world):
     assert send(world, "POST", json={"device_id": "wrong"}).status_code == 404
     assert send(world, "POST", json=[1]).status_code == 400
     assert not is_seen(world)
+
+
+def test_a_tracker_is_answered_without_waiting_for_more_fixes_to_gather(world, monkeypatch):
+    monkeypatch.setattr(positions, "MORE_GATHERING", 3600)
+    for _ in range(3):  # as when it sends its backlog, one fix after each answer
+        assert send(world, params={"id": world.secret, "lat": LAT, "lon": LON}).status_code == 200
 
 
 def test_a_replaced_secret_stops_working_at_once(world):

@@ -1,6 +1,6 @@
 """A workbook on a slow line."""
 
-from benchmarks.stage import free_port
+from bot.sandbox.server import find_free_address
 from bot.transport import calls
 from tests.bot.web.rig import find_link, sign_in
 
@@ -29,7 +29,7 @@ def test_the_time_allowed_grows_with_the_file(world, monkeypatch):
 
 
 def test_after_two_tries_the_admin_is_told_where_to_download_it(open_world):
-    world = open_world(telegram={"listen": f"127.0.0.1:{free_port()}"})
+    world = open_world(telegram={"listen": find_free_address()})
     desk = sign_in(world.admin)
     world.telegram.fail("sendDocument", 502, times=5)
     link = find_link(world.admin.send("/account 2027-01"))

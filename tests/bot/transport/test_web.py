@@ -4,7 +4,8 @@ from datetime import timedelta
 import pytest
 from aiohttp import request
 
-from benchmarks.stage import SECRET, free_port
+from benchmarks.stage import SECRET
+from bot.sandbox.server import find_free_address
 from bot.sandbox.updates import Webhook
 from bot.transport import receiver
 from bot.transport.web import SECRET_HEADER
@@ -27,12 +28,12 @@ def _impatient(monkeypatch):
 
 @pytest.fixture
 def polling(open_world):
-    return open_world(errors_expected=True, telegram={"listen": f"127.0.0.1:{free_port()}"})
+    return open_world(errors_expected=True, telegram={"listen": find_free_address()})
 
 
 @pytest.fixture
 def hooked(open_world):
-    address = f"127.0.0.1:{free_port()}"
+    address = find_free_address()
     return open_world(SECRET, True, telegram={"listen": address, "webhook_url": f"http://{address}/hook"})
 
 

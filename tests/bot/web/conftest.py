@@ -1,7 +1,7 @@
 import pytest
 from playwright.async_api import expect
 
-from benchmarks.stage import free_port
+from bot.sandbox.server import find_free_address
 from tests.bot.web.rig import Chromium
 
 expect.set_options(timeout=30_000)
@@ -10,7 +10,7 @@ expect.set_options(timeout=30_000)
 @pytest.fixture
 def open_office(open_world):
     def start(telegram=(), **more):
-        return open_world(telegram={"listen": f"127.0.0.1:{free_port()}", **dict(telegram)}, **more)
+        return open_world(telegram={"listen": find_free_address(), **dict(telegram)}, **more)
 
     return start
 

@@ -7,8 +7,8 @@ from aiohttp import FormData
 from markupsafe import Markup
 from playwright.async_api import expect
 
-from benchmarks.stage import TOKEN, Process, free_port, until
-from bot.sandbox.server import serve
+from benchmarks.stage import TOKEN, Process, until
+from bot.sandbox.server import find_free_address, serve
 from bot.sandbox.telegram import Telegram
 from core.office.company import real_time
 from tests.bot.handlers.test_setup import STAFF
@@ -177,7 +177,7 @@ def test_the_form_adds_a_namesake_once_and_refuses_a_staff_number_that_is_taken(
 @needs_chromium
 def test_from_a_token_and_three_spreadsheets_to_a_ride(office, launch, tmp_path):
     """`ridebot run` with a config that only names the stand-in and a free port."""
-    telegram, listen = Telegram(TOKEN, real_time), f"127.0.0.1:{free_port()}"
+    telegram, listen = Telegram(TOKEN, real_time), find_free_address()
     server, chromium = office.run(serve(telegram)), launch(office)
     chromium.hosts.append(f"http://{listen}/")
     files = {"places.csv": PLACES, "cars.csv": "Car,Seats\nV2,4", "staff.csv": STAFF}
