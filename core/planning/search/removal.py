@@ -61,9 +61,9 @@ def edit_stop(stop: Stop, edits: Edits) -> Stop:
     """Edit the riders of one stop, and leave its times."""
     if not any(ride.id in edits for ride in stop.aboard + stop.on):
         return stop
-    return stop._replace(
-        off=_swap(stop.off, edits), on=_swap(stop.on, edits), aboard=_swap(stop.aboard, edits)
-    )
+    # Sorted as they are when read from their rows, since an edit may give a ride a new id.
+    off, on = (tuple(sorted(_swap(rides, edits))) for rides in (stop.off, stop.on))
+    return stop._replace(off=off, on=on, aboard=_swap(stop.aboard, edits))
 
 
 def _swap(rides: Rides, edits: Edits) -> Rides:
