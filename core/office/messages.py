@@ -30,6 +30,7 @@ from storage.changes import Change, take_changes
 from storage.statements import run, split_values, tables
 from storage.tables import (
     Booking,
+    Enquiry,
     ExceptedDay,
     Hire,
     JobRow,
@@ -239,14 +240,14 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
         case Outage() | Hire():
             touched.topics |= {sheet_topic(day, row.vehicle) for day in _list_sheet_days(office)}
             touched.topics |= {f"job:{job.id}" for job in _list_recent_jobs(office, row.vehicle)}
-        case Posting() | Reservation() if row.vehicle in office.site.fleet:
+        case Posting() | Reservation():
             touched.topics.update(
                 outbox.topics(office.session, row.person_id) if isinstance(row, Posting) else ()
             )
             # A driver who takes over one vehicle leaves another, whose next driver may leave a third.
             changing = (name for name, crew in office.staffing.crews.items() if not crew.never_changes)
             others = office.staffing.driven.get(row.person_id, ()) if isinstance(row, Posting) else ()
-            for vehicle in sorted({row.vehicle, *changing, *others}):
+            for vehicle in sorted({row.vehicle, *changing, *others} & office.site.fleet.keys()):
                 _hand_over_to_new_drivers(office, vehicle, touched)
         case Person():
             _touch_person(office, row, change, touched)
@@ -260,8 +261,13 @@ def _hand_over_to_new_drivers(office: Office, vehicle: str, touched: Touched) ->
 
 def _touch_person(office: Office, person: Person, change: Change, touched: Touched) -> None:
     came_or_went, columns = not change.was, change.was.keys()
-    if came_or_went or "member" in columns:
+    if came_or_went or columns & {"member", "name"}:
         touched.topics.add(f"access:{person.id}")
+    if "name" in columns:
+        named_in = select(Enquiry.id).where(
+            (Enquiry.person_id == person.id) | (Enquiry.answered_by == person.id)
+        )
+        touched.topics |= {f"enquiry:{number}" for number in office.session.exec(named_in)}
     if person.member and person not in office.session:  # their name may stand in any message
         touched.topics.update(outbox.topics(office.session))
     had = change.was.get("reachable", person.reachable) or change.was.get("signed_in", person.signed_in)

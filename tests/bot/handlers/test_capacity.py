@@ -14,6 +14,16 @@ def hire(admin, driver=None):
     admin.tap("4", "Head office", "Mon 4", "Choose its driver", driver or "Nobody yet")
 
 
+def test_a_driver_gets_his_jobs_back_when_the_hire_that_took_him_away_ends(open_world):
+    world = open_world(vehicles=[car("V1", seats=6)])
+    ali, omid, admin = world.member("Ali"), world.member("Omid", "V1"), world.admin
+    ali.book("HQ Plant 10:00 6")
+    hire(admin, "Omid")
+    assert "Omid" not in ali.screen
+    admin.tap("End the hire", "Confirm")
+    assert "V1 · driver Omid" in ali.screen and "On: Ali" in omid.screen
+
+
 def stand_in(admin, name, vehicle):
     admin.send(f"/people {name}")
     admin.tap(name, "Shift or stand-in", vehicle, "Stand in", "Mon 4", "Confirm")

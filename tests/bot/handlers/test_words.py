@@ -112,6 +112,10 @@ def test_what_the_bot_cannot_read_is_passed_on_and_answered(open_office):
     world.admin.send("It is at the gate. The car was not late & nothing is broken")
     assert "It is at the gate. The car was not late & nothing is broken" in ali.text
     assert "Answered by Maryam" in world.admin.screen
+    world.admin.send("/people Ali")
+    world.admin.tap("Ali", "Name")
+    world.admin.send("Ali Rezaei")
+    assert "From Ali Rezaei" in world.admin.screen
 
 
 @pytest.mark.parametrize("kind", ["voice", "photo"])
