@@ -67,10 +67,16 @@ class Traffic:
 
 def learn_from_drives(office: Office) -> None:
     """Once a day, add the drives that were observed since. Later steps fit the plan to the new estimates."""
-    if not _is_learning(office) or not office.first_time(f"learnt:{office.site.day_of(office.now)}"):
+    if not _is_learning(office) or load_plan(office).on_earlier_roads:  # only one set of those is kept
         return
+    if office.first_time(f"learnt:{office.site.day_of(office.now)}"):
+        add_drives(office, _list_new_drives(office))
+
+
+def add_drives(office: Office, drives: list[Drive]) -> None:
+    """Store the drives, forget the old ones, and learn the roads again."""
     table, long_ago = office.site.travel_minutes, office.minute - DAYS_LEARNT_FROM * DAY
-    rows = [drive._asdict() | {"by_the_table": table.get(drive[:2], 0)} for drive in _list_new_drives(office)]
+    rows = [drive._asdict() | {"by_the_table": table.get(drive[:2], 0)} for drive in drives]
     forgotten = office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago)).rowcount
     run_each(office.session, insert(DriveRow), rows)
     if rows or forgotten:

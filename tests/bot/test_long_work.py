@@ -256,3 +256,13 @@ def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, 
     world.sweep()
     assert "I cannot book" in cem.text
     assert not world.broken_rules() and "09:30" in ali.screen and "09:30" in sara.screen
+
+
+def test_nothing_more_is_learnt_while_a_car_waits_to_be_retimed(world, held, monkeypatch):
+    world.member("Ali").book("HQ Plant thursday 9:00")
+    slow = [Drive("Head office", "Plant", minute_of(world.now) + n, 30) for n in range(3)]
+    monkeypatch.setattr(traffic, "_list_new_drives", lambda _: slow)
+    held.add(traffic.retime_more_vehicles)
+    for _ in range(2):
+        world.at("00:01", days=1)
+    assert not world.broken_rules()

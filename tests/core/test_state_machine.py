@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
@@ -51,7 +52,8 @@ from core.office.previews import Preview, StalePreview
 from core.office.rides import Status, trip_of
 from core.office.sightings import list_in_sight
 from core.planning.actions.repair import PUNCTUAL
-from core.site.clock import instant_of
+from core.roads.learning import Drive
+from core.site.clock import DAY, instant_of
 from core.text import make_digest
 from core.tracking.sightings import Fix
 from storage.tables import Booking, JobRow, Outage, Posting, RideRow, Standing, Undo, WaitlistEntry
@@ -380,8 +382,8 @@ class WorkingDays(RuleBasedStateMachine):
     def time_passes(self, seconds):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
-            roads, is_tracking = office.staffing.roads, bool(list_in_sight(office))
-            needs_repair = max(load_plan(office).lateness.values(), default=0) > PUNCTUAL
+            plan, roads, is_tracking = load_plan(office), office.staffing.roads, bool(list_in_sight(office))
+            needs_repair = max(plan.lateness.values(), default=0) > PUNCTUAL or bool(plan.on_earlier_roads)
             finish_steps(office)
             while positions.follow_vehicles(office):
                 pass
@@ -681,6 +683,20 @@ class WorkingDays(RuleBasedStateMachine):
                 site_changes.apply(
                     office, SERVER, change, site_changes.preview(office, SERVER, change).digest
                 )
+
+    @rule(minutes=st.sampled_from([3, 10, -2]), retimed=st.integers(0, 2))
+    def the_roads_are_learnt_and_some_cars_wait_for_their_step(self, minutes, retimed):
+        with self.step(disrupts=True) as office, patch.object(traffic, "JOBS_AT_A_TIME", 1):
+            drives = [
+                Drive(*road, office.minute - days * DAY, table + minutes, 0)
+                for road, table in office.site.travel_minutes.items()
+                for days in (7, 14, 21)
+                if table
+            ]
+            if not load_plan(office).on_earlier_roads:
+                traffic.add_drives(office, drives)
+            for _ in range(retimed):
+                traffic.retime_more_vehicles(office)
 
     @rule(rider=st.sampled_from([DRIVER, CEM]), vehicle=vehicles)
     def list_somebody_as_a_driver(self, rider, vehicle):
