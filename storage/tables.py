@@ -322,7 +322,7 @@ class PositionRow(SQLModel, table=True):
     """Where a vehicle is. Its last so many stops lie ahead, and it may have `begun` the drive to the first.
 
     No ride has had an id as high as the highest `next_ride_id`. `revision` changes with the schedule.
-    One that `needs_retiming` is still timed by the roads as they were before the last learning.
+    If it `needs_retiming`, its stops' rows still have their times from before the last learning.
     """
 
     __tablename__ = "position"

@@ -100,10 +100,6 @@ def quote(office: Office, person: Person, request: TripRequest) -> Quote | Refus
     check_limits(office, person, request)
     require_ready(office, request)
     offer = offer_same_ride(office, request) or _find_best_offer(office, request)
-    has_no_room = offer in (Cause.NO_VEHICLE, Cause.NO_RETURN)
-    if has_no_room and _can_be_asked_again(request) and load_plan(office).on_earlier_roads:
-        # On its earlier roads, a vehicle may be too slow for a new promise.
-        raise Denied(Denial.DAY_NOT_READY)
     if isinstance(offer, Cause):
         return Refusal(request, offer)
     return Quote(
@@ -215,13 +211,9 @@ def check_limits(office: Office, person: Person, request: TripRequest) -> None:
 
 def require_ready(office: Office, request: TripRequest) -> None:
     """Deny a day on which the standing rides have not yet had their turn. That takes only moments."""
-    if _can_be_asked_again(request) and not is_ready(office, request.day(office.site)):
+    can_be_asked_again = request.standing in (None, NEW)  # a standing ride's day needs its answer now
+    if can_be_asked_again and not is_ready(office, request.day(office.site)):
         raise Denied(Denial.DAY_NOT_READY)
-
-
-def _can_be_asked_again(request: TripRequest) -> bool:
-    """Tell whether it can be tried later. A day of a standing ride cannot: it needs its answer now."""
-    return request.standing in (None, NEW)
 
 
 def list_standing(office: Office, person: Person) -> list[Standing]:

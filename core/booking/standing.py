@@ -22,7 +22,6 @@ from core.office.days import IS_BEHIND
 from core.office.history import Why
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
-from core.office.plans import load_plan
 from core.office.previews import Preview, confirm_preview
 from core.office.rides import (
     Status,
@@ -138,8 +137,6 @@ def renew_next(office: Office) -> bool:
     """Book one missing day of the oldest rule that is behind the horizon. Return False if no rule is."""
     if not (standing := _find_next(office)):
         return False
-    if load_plan(office).on_earlier_roads:  # its turn comes when the whole fleet can take it
-        return True
     _check_keeper(office, standing)
     person, missing = office.find(Person, standing.person_id), list_missing(office, standing)
     try:

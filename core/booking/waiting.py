@@ -116,11 +116,7 @@ def find_room(office: Office) -> list[Finding]:
     for day in sorted({entry.day for entry in entries}):
         queue = [entry for entry in entries if entry.day == day]
         stamp, plan = _make_stamp(office, day, queue), load_plan(office)
-        if (
-            all(entry.tried_on == stamp for entry in queue)
-            or plan.on_earlier_roads
-            or not is_ready(office, day)
-        ):
+        if all(entry.tried_on == stamp for entry in queue) or not is_ready(office, day):
             continue
         for entry in sorted(queue, key=lambda entry: entry.offered_until is None):
             request = TripRequest.load(entry.wish).for_planner(office.site, -entry.id)

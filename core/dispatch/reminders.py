@@ -7,7 +7,6 @@ from sqlmodel import select
 
 from core.booking.waiting import drop_lapsed
 from core.dispatch.clock import watch_clock
-from core.dispatch.traffic import learn_from_drives
 from core.office.commit import commit
 from core.office.duty import SHEET_MINUTES
 from core.office.messages import update_due_messages
@@ -28,7 +27,6 @@ _LAST_SENT = select(_person.c.id, _person.c.sheet_day).where(_person.c.id.in_(bi
 
 def sweep(office: Office) -> None:
     watch_clock(office)
-    learn_from_drives(office)
     _repair_what_is_near(office)
     _send_sheets(office)
     update_due_messages(office)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from core.booking.standing import pass_over_rule, renew_next
 from core.dispatch.days import cancel_more_rides
-from core.dispatch.traffic import retime_more_vehicles, retime_without_repair
+from core.dispatch.traffic import learn_from_drives, retime_more_vehicles, retime_without_repair
 from core.dispatch.undoing import pass_over_rides, restore_more_rides
 from core.driving.positions import follow_vehicles
 from core.office.messages import update_due_messages
@@ -23,14 +23,15 @@ def catch_up_with_clock(office: Office) -> bool:
 
 
 STEPS: tuple[Step, ...] = (
-    retime_more_vehicles,
+    learn_from_drives,
     cancel_more_rides,
     restore_more_rides,
     renew_next,
     catch_up_with_clock,
+    retime_more_vehicles,
 )
 
-# Nobody else can book a day while these have work on it. So what makes one fail is passed over.
+# Others wait for these to end: for a day to book, or for their new times. So what fails is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {
     retime_more_vehicles: retime_without_repair,
     restore_more_rides: pass_over_rides,

@@ -1,6 +1,7 @@
 """The roads as the office sees them: learning from each day's drives, and slowing the rest of a day."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from statistics import fmean
@@ -12,16 +13,13 @@ from core.errors import Denial, Denied
 from core.office.audit import Act, act_as_admin
 from core.office.commit import commit
 from core.office.office import Office
-from core.office.plans import keep_earlier_roads, load_plan
+from core.office.plans import load_plan, mark_for_retiming
 from core.office.roles import is_admin, require
 from core.office.staffing import read_drives
 from core.office.undoing import ALLOWED_FOR
 from core.planning.actions.observations import list_drives
 from core.planning.actions.repair import PUNCTUAL, repair
-from core.planning.actions.returns import link_returns
-from core.planning.schedule.evaluator import retime
 from core.planning.schedule.plan import Plan
-from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.roads.learning import DAYS_LEARNT_FROM, Drive
 from core.roads.periods import QUARTER, QUARTERS, find_quarter
@@ -65,48 +63,46 @@ class Traffic:
     late_rides: int
 
 
-def learn_from_drives(office: Office) -> None:
-    """Once a day, add the drives that were observed since. Later steps fit the plan to the new estimates."""
-    if not _is_learning(office) or load_plan(office).on_earlier_roads:  # only one set of those is kept
-        return
-    if office.first_time(f"learnt:{office.site.day_of(office.now)}"):
+def learn_from_drives(office: Office) -> bool:
+    """Once a day, add the drives that were observed since. Return False if today's are added."""
+    is_due = _is_learning(office) and office.first_time(f"learnt:{office.site.day_of(office.now)}")
+    if is_due:
         add_drives(office, _list_new_drives(office))
+    return is_due
 
 
 def add_drives(office: Office, drives: list[Drive]) -> None:
-    """Store the drives, forget the old ones, and learn the roads again."""
+    """Store the drives, forget the old ones, and learn the roads again. Later steps store the new times."""
     table, long_ago = office.site.travel_minutes, office.minute - DAYS_LEARNT_FROM * DAY
     rows = [drive._asdict() | {"by_the_table": table.get(drive[:2], 0)} for drive in drives]
     forgotten = office.session.exec(delete(DriveRow).where(col(DriveRow.sets_off) < long_ago)).rowcount
     run_each(office.session, insert(DriveRow), rows)
     if rows or forgotten:
-        keep_earlier_roads(office)
+        mark_for_retiming(office)
         office.restaff()
         office.has_steps_left = True
 
 
 def retime_more_vehicles(office: Office) -> bool:
-    """Put some more vehicles on the learnt roads, and repair the plan. Return False if all are on them."""
-    plan, retimed, job_count = load_plan(office), [], 0
-    for schedule in plan.on_earlier_roads:
+    """Store some more vehicles' times on the learnt roads, and repair the plan. Return False if all are."""
+    plan, names, job_count = load_plan(office), [], 0
+    for name in sorted(office.to_retime):
         if job_count < JOBS_AT_A_TIME:
-            retimed.append(_put_on_roads(plan, schedule))
-            job_count += len(schedule.jobs)
-    if retimed:
-        commit(office, repair(plan.with_schedules(retimed), first=[one.vehicle.name for one in retimed]))
-    return bool(retimed)
+            names.append(name)
+            job_count += len(plan.schedules[name].jobs)
+    if names:
+        commit(office, repair(_mark_changed(plan, names), first=names))
+    return bool(names)
 
 
 def retime_without_repair(office: Office) -> None:
-    """Put all vehicles on the learnt roads. This is for when a repair fails."""
-    plan = load_plan(office)
-    commit(
-        office, link_returns(plan.with_schedules(_put_on_roads(plan, one) for one in plan.on_earlier_roads))
-    )
+    """Store all vehicles' times on the learnt roads. This is for when a repair fails."""
+    commit(office, _mark_changed(load_plan(office), office.to_retime))
 
 
-def _put_on_roads(plan: Plan, schedule: Schedule) -> Schedule:
-    return retime(replace(schedule, roads=plan.roads), plan.now)
+def _mark_changed(plan: Plan, vehicles: Iterable[str]) -> Plan:
+    """Copy their schedules, so that a commit stores them. They were retimed as the plan was loaded."""
+    return plan.with_schedules(replace(plan.schedules[name]) for name in vehicles)
 
 
 def _is_learning(office: Office) -> bool:

@@ -8,7 +8,7 @@ from core.office.history import append_observations
 from core.office.jobs import match_rows
 from core.office.messages import Touched, bring_up_to_date, defer_retimed
 from core.office.office import Office
-from core.office.plans import load_plan, store
+from core.office.plans import find_stored, load_plan, store
 from core.office.rides import read_bookings
 from core.office.stops import StopChange, find_change
 from core.planning.schedule.checker import broken_rules
@@ -31,20 +31,21 @@ def commit(
     """Check the changed plan, store it, and queue the messages to its riders and drivers.
 
     Only the bookings in `concerned` may gain or lose seats. `retired` has the stops of vehicles that have
-    left the fleet. Raise BrokenPlan if the plan breaks a rule. Only changed jobs are checked; if the plan
-    `has_new_rules`, all the jobs of each changed vehicle are.
+    left the fleet. Raise BrokenPlan if the plan breaks a rule. Only changed jobs are checked. If the plan
+    `has_new_rules`, or a vehicle was retimed as it was loaded, all the jobs of that changed vehicle are.
 
     This does not end the transaction. `Company.office` does that, and writes the messages to the outbox.
     """
     before, changes = load_plan(office), []
     for new in after.changed_since(before):
         old = before.schedules[new.vehicle.name]
-        change = find_change(old, _keep_freeze(old, new, after.now))
-        if change.had or change.has or _find_state(old) != _find_state(new):
+        change = find_change(find_stored(office, old), _keep_freeze(old, new, after.now))
+        has_moved = change.had or change.has or _find_state(old) != _find_state(new)
+        if has_moved or new.vehicle.name in office.to_retime:
             changes.append(change)
     after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
-    emptied = (change.schedule.with_jobs(()) for change in changes)  # so that each job counts as new
-    faults = broken_rules(after, before.with_schedules(emptied) if has_new_rules else before)
+    unchecked = (one for one, *_ in changes if has_new_rules or one.vehicle.name in office.to_retime)
+    faults = broken_rules(after, before.with_schedules(one.with_jobs(()) for one in unchecked))
     changes += retired
     had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
     if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
@@ -78,7 +79,7 @@ def _keep_freeze(old: Schedule, new: Schedule, now: int) -> Schedule:
 
 
 def _find_state(schedule: Schedule) -> tuple[object, ...]:
-    return schedule.position, len(schedule.past), schedule.begun, schedule.outages, schedule.roads
+    return schedule.position, len(schedule.past), schedule.begun, schedule.outages
 
 
 def _count_seats(runs: Iterable[Stops]) -> Counter[tuple[int, int]]:

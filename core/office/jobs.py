@@ -51,8 +51,11 @@ class Assignment:
 
 def list_whole_jobs(schedule: Schedule, start: int = 0, end: int = NEVER) -> list[Job]:
     """List the jobs that depart in that time, including their stops that are already past."""
-    jobs = _group_whole_jobs(schedule, schedule.stops_during(start - DAY, end + 2 * DAY))
-    return [job for job in jobs if start <= job.depart < end]
+    return [job for job in _list_jobs_around(schedule, start, end) if start <= job.depart < end]
+
+
+def _list_jobs_around(schedule: Schedule, start: int, end: int) -> list[Job]:
+    return _group_whole_jobs(schedule, schedule.stops_during(start - DAY, end + 2 * DAY))
 
 
 def _group_whole_jobs(schedule: Schedule, stops: Stops) -> list[Job]:
@@ -76,7 +79,7 @@ def assignment_of(office: Office, row: JobRow) -> Assignment:
     """Return the job of that row. Deny it if the plan no longer has the job."""
     require_vehicle(office, row.vehicle)
     schedule, depart = load_plan(office).schedules[row.vehicle], minute_of(row.departs_at)
-    for job in list_whole_jobs(schedule, depart, depart + 1):
+    for job in _list_jobs_around(schedule, depart, depart):  # the row may not yet have its new times
         if job.rides[0].id == row.ride_id:
             return Assignment(row, job, schedule)
     raise Denied(Denial.OUTDATED)
@@ -90,7 +93,7 @@ def assignments_on(office: Office, vehicle: str, day: date) -> list[Assignment]:
         row.ride_id: row for row in office.session.exec(_ON_A_DAY, params={"day": day, "vehicle": vehicle})
     }
     departures = [minute_of(row.departs_at) for row in rows.values()]
-    jobs = list_whole_jobs(schedule, min(departures), max(departures) + 1) if rows else []
+    jobs = _list_jobs_around(schedule, min(departures), max(departures)) if rows else []
     return [Assignment(rows[job.rides[0].id], job, schedule) for job in jobs if job.rides[0].id in rows]
 
 

@@ -11,6 +11,8 @@ from sqlalchemy import bindparam, delete, insert, select, update
 from core.errors import Denial, Denied
 from core.office.office import CachedPlan, Office
 from core.office.stops import StopChange, read_stops, write_stops
+from core.planning.actions.returns import link_returns
+from core.planning.schedule.evaluator import retime
 from core.planning.schedule.model import Position
 from core.planning.schedule.plan import DAYS_KEPT, Plan
 from core.planning.schedule.schedule import SETS_OFF, Schedule
@@ -33,13 +35,16 @@ def require_vehicle(office: Office, vehicle: str | None) -> None:
 
 
 def load_plan(office: Office) -> Plan:
-    """Load the plan as it stands now, with its recent past. Read only what another process has changed."""
+    """Load the plan as it stands now, with its recent past. Read only what another process has changed.
+
+    The plan is always timed by the present roads, even where the rows are not yet.
+    """
     if office.plan:
         return office.plan
     site, cached = office.site, office.cached
     rows = run(office.session, _REVISIONS).all()
     office.revisions = {vehicle: revision for vehicle, revision, _ in rows}
-    office.to_retime = frozenset(vehicle for vehicle, _, needs_retiming in rows if needs_retiming)
+    office.to_retime = site.fleet.keys() & [vehicle for vehicle, _, needs_retiming in rows if needs_retiming]
     if cached is None or cached.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
     elif cached.staffing is office.staffing:
@@ -53,7 +58,24 @@ def load_plan(office: Office) -> Plan:
     if stale:
         next_id = max(run(office.session, select(_position.c.next_ride_id)).scalars(), default=1)
         plan = replace(plan, next_id=max(next_id, plan.next_id)).with_schedules(load_schedules(office, stale))
-    return _keep(office, plan.at(office.minute))
+    retimed = cached.plan.schedules if cached else {}
+    on_old_times = [name for name in office.to_retime if plan.schedules[name] is not retimed.get(name)]
+    plan = plan.at(office.minute)
+    return _keep(office, _retime_vehicles(plan, on_old_times) if on_old_times else plan)
+
+
+def _retime_vehicles(plan: Plan, vehicles: Collection[str]) -> Plan:
+    """Retime these and no others, whose stops must stay equal to their rows."""
+    retimed = link_returns(plan.with_schedules(retime(plan.schedules[name], plan.now) for name in vehicles))
+    return plan.with_schedules(retimed.schedules[name] for name in vehicles)
+
+
+def find_stored(office: Office, schedule: Schedule) -> Schedule:
+    """Return the loaded schedule with the stops that its rows have. It is only to be compared with."""
+    if (name := schedule.vehicle.name) not in office.to_retime:
+        return schedule
+    since = min([_find_first_minute(office), *map(SETS_OFF, schedule.stops[:1])])
+    return replace(schedule, past=read_stops(office, (since, NEVER), [name]).get(name, ()), jobs=())
 
 
 def _carry_over(office: Office, earlier: Plan, vehicles: list[Vehicle]) -> Plan:
@@ -116,8 +138,7 @@ def schedules_on(office: Office, day: date) -> list[Schedule]:
 
 def make_idle(office: Office, vehicle: Vehicle, outages: dict[str, tuple[Period, ...]]) -> Schedule:
     staffing, name = office.staffing, vehicle.name
-    roads = staffing.earlier_roads if name in office.to_retime else staffing.roads
-    idle = Schedule.idle(office.site, roads, vehicle)
+    idle = Schedule.idle(office.site, staffing.roads, vehicle)
     crew = staffing.crews.get(name, idle.crew)
     return replace(idle, outages=outages.get(name, ()), crew=crew, reserved=name in staffing.reserved)
 
@@ -147,16 +168,13 @@ def mark_changed(office: Office, vehicle: str) -> None:
     office.plan = None
 
 
-def keep_earlier_roads(office: Office) -> None:
-    """Keep each vehicle on the present roads until it is retimed. Call it before learning takes effect."""
+def mark_for_retiming(office: Office) -> None:
+    """Note that the roads have changed, and that no vehicle's rows have the new times yet."""
     run(office.session, update(_position).values(needs_retiming=True))
 
 
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
-    """Store where the vehicles are, and whether each is still on earlier roads.
-
-    A revision is random, so a rolled-back one never matches the cache.
-    """
+    """Store where the vehicles are. A revision is random, so a rolled-back one never matches the cache."""
     revision = secrets.token_hex(8)
     rows = [
         {
@@ -168,10 +186,10 @@ def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id:
             "frozen_until": instant_of(one.frozen_until),
             "next_ride_id": next_ride_id,
             "revision": revision,
-            "needs_retiming": one.roads is not office.staffing.roads,
         }
         for one in schedules
     ]
     run_each(office.session, _CLEAR_POSITIONS, rows)
     run_each(office.session, _ADD_POSITIONS, rows)
-    office.revisions = office.revisions | {str(row["vehicle"]): revision for row in rows}
+    stored = {str(row["vehicle"]): revision for row in rows}
+    office.revisions, office.to_retime = office.revisions | stored, office.to_retime - stored.keys()

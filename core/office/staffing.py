@@ -45,8 +45,7 @@ class Stamp(NamedTuple):
 class Staffing:
     """`configured` is the stored site with the settings of the `config` file, and `site` adds the hired cars.
 
-    `driven` has each driver's vehicles, and until when. `earlier_roads` are those from before the last
-    learning, if this process knew them and nothing has changed the roads since. Otherwise they are `roads`.
+    `driven` has each driver's vehicles, and until when.
     """
 
     stamp: Stamp
@@ -54,7 +53,6 @@ class Staffing:
     configured: Site
     site: Site
     roads: Roads
-    earlier_roads: Roads
     crews: dict[str, Crew]
     driven: dict[int, dict[str, int]]
     reserved: frozenset[str]
@@ -84,21 +82,9 @@ def read_staffing(session: Session, config: Site, now: datetime, earlier: Staffi
         for stint in sorted(crew.stints, key=lambda stint: stint.ends(crew.rota)):
             driven[stint.driver][vehicle] = stint.ends(crew.rota)
     known = earlier.roads if earlier and earlier.stamp.drives == stamp.drives else None
-    roads = earlier_roads = _read_roads(session, configured, known)
-    if earlier and earlier.roads.slowdowns == roads.slowdowns:
-        earlier_roads = earlier.earlier_roads if known else earlier.roads
+    roads = _read_roads(session, configured, known)
     reserved = frozenset(session.exec(select(Reservation.vehicle)))
-    return Staffing(
-        stamp,
-        config,
-        configured,
-        site,
-        roads,
-        earlier_roads,
-        crews,
-        dict(driven),
-        reserved,
-    )
+    return Staffing(stamp, config, configured, site, roads, crews, dict(driven), reserved)
 
 
 def _read_roads(session: Session, site: Site, known: Roads | None) -> Roads:

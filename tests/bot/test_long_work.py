@@ -9,15 +9,16 @@ from bot.transport import desk
 from core.booking import standing
 from core.booking.quotes import quote
 from core.booking.trip_request import TripRequest
-from core.dispatch import days, leaving, steps, traffic, undoing
+from core.dispatch import days, leaving, outages, steps, traffic, undoing
 from core.driving import positions
 from core.office import messages
+from core.office.plans import load_plan
 from core.planning.actions.alternatives import Cause
 from core.roads.learning import Drive
 from core.site.clock import minute_of
 from storage.tables import Person, Standing
 from tests.bot.cars import ON_THE_MAP, PLACES, Car
-from tests.bot.rig import car, settings
+from tests.bot.rig import ADMIN, car, settings
 from tests.storage.contents import contents
 
 
@@ -229,40 +230,85 @@ def test_an_alert_counts_the_later_jobs_whose_messages_are_left_to_steps(open_wo
     assert "2 later jobs will be late too" in world.admin.screen
 
 
-@pytest.mark.parametrize("ending", ["steps", "a restart", "a failing repair"])
-def test_rides_are_booked_while_the_cars_are_retimed_after_learning(open_world, held, monkeypatch, ending):
-    world = open_world(errors_expected="failing" in ending, vehicles=[car("V1"), car("V2")], window_minutes=0)
-    monkeypatch.setattr(traffic, "JOBS_AT_A_TIME", 1)
+@pytest.fixture
+def learn(monkeypatch, held):
+    """Passes midnight, having learnt those minutes from HQ to the Plant. No new time is stored yet."""
+
+    def learn(world, minutes, clock="00:01"):
+        drives = [Drive("Head office", "Plant", minute_of(world.now) + n, minutes) for n in range(50)]
+        monkeypatch.setattr(traffic, "_list_new_drives", lambda *_, **__: drives)
+        monkeypatch.setattr(traffic, "JOBS_AT_A_TIME", 1)
+        held.add(traffic.retime_more_vehicles)
+        world.at(clock, days=1)
+
+    return learn
+
+
+@pytest.mark.parametrize(
+    "ending", ["steps", "a restart", "a new config", "another night", "a failing repair"]
+)
+def test_rides_are_booked_while_the_cars_are_retimed_after_learning(
+    open_world, held, learn, monkeypatch, ending
+):
+    cars = [car("V1"), car("V2")]
+    world = open_world(errors_expected="failing" in ending, vehicles=cars, window_minutes=0)
     ali, sara, bea, cem = (world.member(name) for name in ("Ali", "Sara", "Bea", "Cem"))
     for rider in (ali, sara):
-        rider.book("HQ Plant tomorrow 9:00 4")
-        rider.book("Plant HQ tomorrow 15:00 4")
-    slow = [Drive("Head office", "Plant", minute_of(world.now) + n, 30) for n in range(50)]
-    monkeypatch.setattr(traffic, "_list_new_drives", lambda _: slow)
-    held.add(traffic.retime_more_vehicles)
-    world.at("00:01", days=1)
-    bea.book("Plant Depot 12:00")
-    assert not world.broken_rules() and "09:30" not in ali.screen
-    cem.chat.send("/book HQ Plant 9:00 4")
-    world.until(lambda: cem.chat.log or any(row["held_until"] for row in contents(world.database)["outbox"]))
-    assert not cem.chat.log  # a refusal waits until every car has its new times
+        rider.book("HQ Plant wednesday 9:00 4")
+        rider.book("Plant HQ wednesday 15:00 4")
+    learn(world, 30)
+    bea.book("Plant Depot wednesday 12:00")
+    assert not world.broken_rules() and not ("09:30" in ali.screen and "09:30" in sara.screen)
+    assert "I cannot book" in cem.send("/book Plant Depot wednesday 9:20")  # by the old times, both are there
+    if ending == "another night":
+        learn(world, 30)
     held.clear()
-    if ending == "a restart":
+    if ending in ("a restart", "a new config"):
         world.stop()
-        world.start()
+        world.start(settings([*cars, car("V3")]) if "config" in ending else None)
     elif ending == "a failing repair":
         monkeypatch.setattr(traffic, "repair", lambda *_, **__: 1 / 0)
         monkeypatch.setattr(sweeper, "STEPS", steps.STEPS)
     world.sweep()
-    assert "I cannot book" in cem.text
     assert not world.broken_rules() and "09:30" in ali.screen and "09:30" in sara.screen
+    assert not any(row["needs_retiming"] for row in contents(world.database)["position"])
 
 
-def test_nothing_more_is_learnt_while_a_car_waits_to_be_retimed(world, held, monkeypatch):
-    world.member("Ali").book("HQ Plant thursday 9:00")
-    slow = [Drive("Head office", "Plant", minute_of(world.now) + n, 30) for n in range(3)]
-    monkeypatch.setattr(traffic, "_list_new_drives", lambda _: slow)
-    held.add(traffic.retime_more_vehicles)
-    for _ in range(2):
-        world.at("00:01", days=1)
-    assert not world.broken_rules()
+def test_no_ride_moves_to_a_car_that_only_looks_quicker_until_it_is_retimed(open_world, held, learn):
+    world = open_world(vehicles=[car("V1"), car("V2"), car("V3")], window_minutes=0)
+    riders = [world.member(f"Rider {n}") for n in range(4)]
+    for rider, ride in zip(
+        riders, [*["HQ Plant tomorrow 9:00 4"] * 3, "Plant Depot tomorrow 9:25 4"], strict=True
+    ):
+        rider.book(ride)
+    before = {row["ride_id"]: row["vehicle"] for row in contents(world.database)["job"]}
+    learn(world, 32)
+    held.clear()
+    world.sweep()
+    assert {row["ride_id"]: row["vehicle"] for row in contents(world.database)["job"]} == before
+
+
+def test_a_breakdown_before_the_retiming_is_rescued_on_the_new_times(open_world, learn):
+    world = open_world(vehicles=[car("V1"), car("V2")], window_minutes=0)
+    ali = world.member("Ali")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    world.member("Sara").book("HQ Depot tomorrow 9:00 4")
+    learn(world, 18, "09:05")
+    with world.company.office() as office:
+        outages.break_down(office, office.find(Person, ADMIN), load_plan(office).list_rides(1)[0].vehicle)
+    world.sweep()
+    assert (
+        "no other can fetch you" not in ali.screen
+        and contents(world.database)["booking"][0]["status"] == "booked"
+    )
+
+
+def test_a_driver_reports_on_a_job_whose_row_still_has_its_old_time(open_world, learn):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    ali, reza = world.member("Ali"), world.member("Reza", "V1")
+    world.member("Sara").book("HQ Plant tomorrow 9:00 4")
+    ali.book("Plant Depot tomorrow 9:20")
+    learn(world, 30, "09:15")
+    assert "Ali" in reza.send("/today")
+    reza.tap("Running late")
+    assert not reza.toast

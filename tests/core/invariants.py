@@ -39,8 +39,9 @@ def check_plan(office):
         assert retime(schedule, plan.now).legs == schedule.legs, "the forecast is the evaluator's"
     ids = [scheduled.ride.id for scheduled in collect_scheduled_rides(plan.schedules.values())]
     assert len(set(ids)) == len(ids) and max(ids, default=0) < plan.next_id
-    _check_job_rows(office, plan)
-    _check_bookings(office, plan)
+    if not office.to_retime:  # until then, rows may have the old times
+        _check_job_rows(office, plan)
+        _check_bookings(office, plan)
     return plan
 
 
@@ -91,7 +92,9 @@ def check_change(office, before, after, notices, leave):
     heard = {notice.topic for notice in notices if notice.delivery != Delivery.CORRECTION}
     had, have = _rides(before), _rides(after)
     for number in had.keys() - leave.asked:
-        old, new = (_promises(held[number], after.now) for held in (had, have))
+        # Whoever is aboard a vehicle that leaves the fleet rides on in it, outside the plan.
+        due = [s for s in had[number] if s.vehicle in after.schedules or s.ride in before.not_boarded(number)]
+        old, new = (_promises(held, after.now) for held in (due, have[number]))
         if old - _promises(have[number], 0) and office.find(Booking, number).person_id:
             assert leave.disrupts or _late_rides(before), "only a disruption touches a promise"
             assert heard & {f"ride:{number}", f"loss:{number}"}, f"#{number} went from {old} to {new} unheard"

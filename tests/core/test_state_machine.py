@@ -194,7 +194,8 @@ class WorkingDays(RuleBasedStateMachine):
         with self.firm.office() as office:
             before, self.seen = self.seen, check_plan(office)
             check_change(office, before, self.seen, self.chats.deliver(office), self.leave)
-            self.chats.check(office)
+            if not office.to_retime:  # until then, messages may have the old times
+                self.chats.check(office)
 
     def request(self, ask):
         route, term, stay = ask["route"], ask["term"], ask["dwell"]
@@ -383,7 +384,7 @@ class WorkingDays(RuleBasedStateMachine):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
             plan, roads, is_tracking = load_plan(office), office.staffing.roads, bool(list_in_sight(office))
-            needs_repair = max(plan.lateness.values(), default=0) > PUNCTUAL or bool(plan.on_earlier_roads)
+            needs_repair = max(plan.lateness.values(), default=0) > PUNCTUAL or bool(office.to_retime)
             finish_steps(office)
             while positions.follow_vehicles(office):
                 pass
@@ -693,8 +694,7 @@ class WorkingDays(RuleBasedStateMachine):
                 for days in (7, 14, 21)
                 if table
             ]
-            if not load_plan(office).on_earlier_roads:
-                traffic.add_drives(office, drives)
+            traffic.add_drives(office, drives)
             for _ in range(retimed):
                 traffic.retime_more_vehicles(office)
 

@@ -42,11 +42,6 @@ class Plan:
         """The schedules that the planner may add to."""
         return [schedule for schedule in self.schedules.values() if not schedule.reserved]
 
-    @cached_property
-    def on_earlier_roads(self) -> list[Schedule]:
-        """The schedules that are still timed by the roads from before the last learning."""
-        return [schedule for schedule in self.schedules.values() if schedule.roads is not self.roads]
-
     def compute_once(self, make: Callable[["Plan", *Args], T], *args: *Args) -> T:
         """Return `make(plan, *args)`, cached, so that searches of one plan share their work."""
         if (key := (make, *args)) not in self._derived:
