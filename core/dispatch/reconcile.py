@@ -13,7 +13,7 @@ from core.dispatch.disruptions import Disruption, adapt_plan
 from core.dispatch.rates import record_configured
 from core.dispatch.renaming import ENDS, rename
 from core.dispatch.trackers import forget_gone_vehicles
-from core.dispatch.traffic import retime_more_vehicles
+from core.dispatch.traffic import store_all_times
 from core.office.audit import SERVER, Act, act_as_admin
 from core.office.days import list_open_days
 from core.office.messages import refresh_all_messages
@@ -66,8 +66,8 @@ def adopt_site(
     before = read_version(office.session, office.staffing.config)
     were_open = list_open_days(office)
     is_new = not before.id or site != before.site
-    while is_new and retime_more_vehicles(office):
-        pass  # only the old site is sure to have all their roads
+    if is_new:
+        store_all_times(office)  # or loading would retime them on the new site, which may lack a station
     if site != before.site:
         act_as_admin(office, admin, Act.CHANGE_SITE, name_subjects(before.site, site))
     if is_new or from_config != before.from_config:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from core.booking.standing import pass_over_rule, renew_next
 from core.dispatch.days import cancel_more_rides
-from core.dispatch.traffic import learn_from_drives, retime_more_vehicles, retime_without_repair
+from core.dispatch.traffic import learn_from_drives, store_all_times, store_more_times
 from core.dispatch.undoing import pass_over_rides, restore_more_rides
 from core.driving.positions import follow_vehicles
 from core.office.messages import update_due_messages
@@ -28,12 +28,12 @@ STEPS: tuple[Step, ...] = (
     restore_more_rides,
     renew_next,
     catch_up_with_clock,
-    retime_more_vehicles,
+    store_more_times,
 )
 
 # Others wait for these to end: for a day to book, or for their new times. So what fails is passed over.
 AFTER_A_FAILURE: dict[Step, Callable[[Office], None]] = {
-    retime_more_vehicles: retime_without_repair,
+    store_more_times: store_all_times,
     restore_more_rides: pass_over_rides,
     renew_next: pass_over_rule,
 }

@@ -19,6 +19,7 @@ from core.office.staffing import read_drives
 from core.office.undoing import ALLOWED_FOR
 from core.planning.actions.observations import list_drives
 from core.planning.actions.repair import PUNCTUAL, repair
+from core.planning.actions.returns import link_returns
 from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_NEW_ROADS
 from core.roads.learning import DAYS_LEARNT_FROM, Drive
@@ -31,7 +32,7 @@ from storage.tables import DriveRow, Person, SlowdownRow
 SLOWDOWNS = (25, 50, 100)  # percent
 WORTH_SHOWING = 0.1, 2  # a road differs if it takes this share and these minutes more or less
 FEWEST_DRIVES = 2
-JOBS_AT_A_TIME = 200  # that a step retimes
+JOBS_AT_A_TIME = 200  # whose learnt times one step stores
 
 
 @dataclass(frozen=True)
@@ -83,25 +84,28 @@ def add_drives(office: Office, drives: list[Drive]) -> None:
         office.has_steps_left = True
 
 
-def retime_more_vehicles(office: Office) -> bool:
-    """Store some more vehicles' times on the learnt roads, and repair the plan. Return False if all are."""
+def store_more_times(office: Office) -> bool:
+    """Store the learnt times of the vehicles that set off soonest, and repair. Return False if all are."""
     plan, names, job_count = load_plan(office), [], 0
-    for name in sorted(office.to_retime):
+    schedules = (plan.schedules[name] for name in sorted(office.on_old_times))
+    for schedule in sorted(schedules, key=lambda one: one.jobs[0].set_off if one.jobs else 0):
         if job_count < JOBS_AT_A_TIME:
-            names.append(name)
-            job_count += len(plan.schedules[name].jobs)
+            names.append(schedule.vehicle.name)
+            job_count += len(schedule.jobs)
     if names:
-        commit(office, repair(_mark_changed(plan, names), first=names))
+        commit(office, repair(_copy_schedules(plan, names), first=names))
     return bool(names)
 
 
-def retime_without_repair(office: Office) -> None:
-    """Store all vehicles' times on the learnt roads. This is for when a repair fails."""
-    commit(office, _mark_changed(load_plan(office), office.to_retime))
+def store_all_times(office: Office) -> None:
+    """Store the learnt times of all vehicles, without a repair."""
+    plan = load_plan(office)
+    if office.on_old_times:
+        commit(office, link_returns(_copy_schedules(plan, office.on_old_times)))
 
 
-def _mark_changed(plan: Plan, vehicles: Iterable[str]) -> Plan:
-    """Copy their schedules, so that a commit stores them. They were retimed as the plan was loaded."""
+def _copy_schedules(plan: Plan, vehicles: Iterable[str]) -> Plan:
+    """Copy them, so that a commit takes them for changed. They were retimed as the plan was loaded."""
     return plan.with_schedules(replace(plan.schedules[name]) for name in vehicles)
 
 

@@ -116,7 +116,7 @@ def _take_back_departure(office: Office, scheduled: ScheduledRide) -> None:
     """Undo a presumed departure. A vehicle seen at the pickup is still there; any other counts as late."""
     plan, now = load_plan(office), office.minute
     schedule = plan.schedules[scheduled.vehicle]
-    if scheduled.depart > now or not any(scheduled.ride in stop.on for stop in schedule.stops):
+    if scheduled.depart > now or not any(stop.picks_up(scheduled.ride) for stop in schedule.stops):
         return
     place = observations.find_pickup(schedule, scheduled.ride)
     if any(stop.is_observed for stop in schedule.stops[place + 1 :]):

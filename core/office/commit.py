@@ -41,11 +41,14 @@ def commit(
         old = before.schedules[new.vehicle.name]
         change = find_change(find_stored(office, old), _keep_freeze(old, new, after.now))
         has_moved = change.had or change.has or _find_state(old) != _find_state(new)
-        if has_moved or new.vehicle.name in office.to_retime:
+        if has_moved or new.vehicle.name in office.on_old_times:
             changes.append(change)
     after = replace(before, next_id=after.next_id).with_schedules(change.schedule for change in changes)
-    unchecked = (one for one, *_ in changes if has_new_rules or one.vehicle.name in office.to_retime)
-    faults = broken_rules(after, before.with_schedules(one.with_jobs(()) for one in unchecked))
+    names = {change.schedule.vehicle.name for change in changes}
+    retimed = [before.schedules[name] for name in names & office.on_old_times]
+    checked_in_full = [before.schedules[name] for name in names] if has_new_rules else retimed
+    emptied = (schedule.with_jobs(()) for schedule in checked_in_full)  # so that each job counts as new
+    faults = broken_rules(after, before.with_schedules(emptied))
     changes += retired
     had, has = _count_seats(change.had for change in changes), _count_seats(change.has for change in changes)
     if others := sorted({booking for (booking, _), _ in had.items() ^ has.items()}.difference(concerned)):
@@ -56,7 +59,7 @@ def commit(
     append_observations(office, changes)
 
     jobs = match_rows(office, changes)
-    defer_retimed(office, jobs)
+    defer_retimed(office, jobs, {stop for schedule in retimed for stop in schedule.stops})
     numbers = sorted(
         {ride.booking for found in jobs.changed + jobs.gone for ride in found.job.rides} | jobs.left
     )

@@ -43,7 +43,9 @@ def prune(office: Office) -> None:
     # The stops that led a long idle vehicle to where it stands will not be loaded for ever.
     plan = load_plan(office)
     idle = (one for one in plan.schedules.values() if one.past and one.position.minute < minute_of(long_ago))
-    store_positions(office, (one for one in idle if one.vehicle.name not in office.to_retime), plan.next_id)
+    store_positions(
+        office, (one for one in idle if one.vehicle.name not in office.on_old_times), plan.next_id
+    )
     session.exec(delete(SlowdownRow).where(col(SlowdownRow.ends) < office.minute - DAYS_KEPT * DAY))
     # A message about a ride at the far end of the horizon must stay correctable until that ride is over.
     horizon = timedelta(days=office.site.service.horizon_days)

@@ -164,7 +164,8 @@ def _update_row(office: Office, row: JobRow | None, job: Job, schedule: Schedule
     values: dict[str, Any] = {"sets_off_at": sets_off_at, "departs_at": departs_at, "ends_at": ends_at}
     values |= {"day": schedule.rota.day_of(job.promised), "ride_id": job.rides[0].id}
     has_begun = job.set_off < office.minute or job.stops[0].is_reached
-    expected = row is not None and (row.sets_off_at == sets_off_at or job.lateness or has_begun)
+    is_known = row and (row.sets_off_at == sets_off_at or (row.told or {}).get("set_off") == job.set_off)
+    expected = row is not None and (is_known or job.lateness or has_begun)
     row = (
         row.sqlmodel_update(values)
         if row

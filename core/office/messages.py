@@ -22,7 +22,7 @@ from core.office.rides import list_open_bookings, trips_of
 from core.office.roles import list_job_recipients
 from core.office.staffing import TABLES
 from core.office.topics import announce, refresh, sheet_topic
-from core.planning.schedule.model import Job
+from core.planning.schedule.model import Job, Stop
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, NEVER
 from storage import outbox
@@ -79,10 +79,17 @@ def update_due_messages(office: Office) -> bool:
     return bool(bookings or rows)
 
 
-def defer_retimed(office: Office, jobs: JobChanges) -> None:
-    """Leave the messages about far-off retimed jobs to later steps, if there are many, as on new roads."""
-    later = {found.row.id: found.job for found, was in jobs.retimed if _is_no_news(office, found, was)}
-    if len(later) <= AT_A_TIME:
+def defer_retimed(office: Office, jobs: JobChanges, learnt: set[Stop]) -> None:
+    """Leave the messages about some retimed jobs to later steps.
+
+    Those are the far-off ones, if there are many, and all whose stops only have their `learnt` times.
+    Whoever taps now has not caused those, and nobody must be woken as if they had.
+    """
+    far_off = [found for found, was in jobs.retimed if _is_no_news(office, found, was)]
+    deferred = [found for found, _ in jobs.retimed if learnt.issuperset(found.job.via + found.job.stops)]
+    if len(far_off) > AT_A_TIME:
+        deferred += far_off
+    if not (later := {found.row.id: found.job for found in deferred}):
         return
     bookings = {ride.booking for job in later.values() for ride in job.rides}
     for rows, numbers in zip(tables(JobRow, Booking), (later, bookings), strict=True):
@@ -254,7 +261,10 @@ def _touch_changed_row(office: Office, change: Change, touched: Touched) -> None
 
 
 def _hand_over_to_new_drivers(office: Office, vehicle: str, touched: Touched) -> None:
-    jobs = [assignment_of(office, row) for row in _touch_vehicle(office, vehicle, touched)]
+    jobs = []
+    for row in _touch_vehicle(office, vehicle, touched):
+        with suppress(Denied):  # learning has split its job, whose new rows will name their driver
+            jobs.append(assignment_of(office, row))
     drivers = [(found.row, found.schedule.driver_of(found.job)) for found in jobs]
     _hand_over(office, [(row, driver) for row, driver in drivers if driver != row.driver_id])
 

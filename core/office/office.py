@@ -40,7 +40,7 @@ class Office:
     actor: int | None = None
     plan: Plan | None = None  # once it is loaded
     revisions: dict[str, str] = field(default_factory=dict)
-    to_retime: set[str] = field(default_factory=set)  # vehicles whose rows lag behind the loaded plan
+    on_old_times: set[str] = field(default_factory=set)  # vehicles whose rows lag behind the loaded plan
     letters: list[outbox.Letter] = field(default_factory=list)
     doing: str = ""  # the command or the button, for the log
     has_steps_left: bool = False  # see core/dispatch/steps.py

@@ -44,7 +44,9 @@ def load_plan(office: Office) -> Plan:
     site, cached = office.site, office.cached
     rows = run(office.session, _REVISIONS).all()
     office.revisions = {vehicle: revision for vehicle, revision, _ in rows}
-    office.to_retime = site.fleet.keys() & [vehicle for vehicle, _, needs_retiming in rows if needs_retiming]
+    office.on_old_times = site.fleet.keys() & [
+        vehicle for vehicle, _, needs_retiming in rows if needs_retiming
+    ]
     if cached is None or cached.plan.now > office.minute:
         plan, stale = Plan.empty(site, office.staffing.roads), list(site.vehicles)
     elif cached.staffing is office.staffing:
@@ -58,23 +60,24 @@ def load_plan(office: Office) -> Plan:
     if stale:
         next_id = max(run(office.session, select(_position.c.next_ride_id)).scalars(), default=1)
         plan = replace(plan, next_id=max(next_id, plan.next_id)).with_schedules(load_schedules(office, stale))
-    retimed = cached.plan.schedules if cached else {}
-    on_old_times = [name for name in office.to_retime if plan.schedules[name] is not retimed.get(name)]
+    # A schedule that is still the cached one was retimed by an earlier load.
+    cached_schedules = cached.plan.schedules if cached else {}
+    due = [name for name in office.on_old_times if plan.schedules[name] is not cached_schedules.get(name)]
     plan = plan.at(office.minute)
-    return _keep(office, _retime_vehicles(plan, on_old_times) if on_old_times else plan)
+    return _keep(office, _retime_vehicles(plan, due) if due else plan)
 
 
 def _retime_vehicles(plan: Plan, vehicles: Collection[str]) -> Plan:
-    """Retime these and no others, whose stops must stay equal to their rows."""
+    """Retime only these. The stops of the other vehicles must stay equal to their rows."""
     retimed = link_returns(plan.with_schedules(retime(plan.schedules[name], plan.now) for name in vehicles))
     return plan.with_schedules(retimed.schedules[name] for name in vehicles)
 
 
 def find_stored(office: Office, schedule: Schedule) -> Schedule:
     """Return the loaded schedule with the stops that its rows have. It is only to be compared with."""
-    if (name := schedule.vehicle.name) not in office.to_retime:
+    if (name := schedule.vehicle.name) not in office.on_old_times:
         return schedule
-    since = min([_find_first_minute(office), *map(SETS_OFF, schedule.stops[:1])])
+    since = min([_find_first_minute(office), *map(SETS_OFF, schedule.stops[:1])])  # a cached past is longer
     return replace(schedule, past=read_stops(office, (since, NEVER), [name]).get(name, ()), jobs=())
 
 
@@ -174,7 +177,10 @@ def mark_for_retiming(office: Office) -> None:
 
 
 def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id: int) -> None:
-    """Store where the vehicles are. A revision is random, so a rolled-back one never matches the cache."""
+    """Store where the vehicles are, and that they need no retiming: the caller stores their stops' times.
+
+    A revision is random, so a rolled-back one never matches the cache.
+    """
     revision = secrets.token_hex(8)
     rows = [
         {
@@ -192,4 +198,4 @@ def store_positions(office: Office, schedules: Iterable[Schedule], next_ride_id:
     run_each(office.session, _CLEAR_POSITIONS, rows)
     run_each(office.session, _ADD_POSITIONS, rows)
     stored = {str(row["vehicle"]): revision for row in rows}
-    office.revisions, office.to_retime = office.revisions | stored, office.to_retime - stored.keys()
+    office.revisions, office.on_old_times = office.revisions | stored, office.on_old_times - stored.keys()

@@ -69,7 +69,9 @@ def find_approach(office: Office, trip: Trip) -> Approach | None:
             continue
         stop = find_next_pickup(schedules[scheduled.vehicle], office.minute)
         row = (
-            office.session.get(SightingRow, scheduled.vehicle) if stop and scheduled.ride in stop.on else None
+            office.session.get(SightingRow, scheduled.vehicle)
+            if stop and stop.picks_up(scheduled.ride)
+            else None
         )
         if stop and row and trip.booking.id in row.watchers and (sighting := load_sighting(row)):
             return Approach(sighting.fix.point, max(stop.arrives - office.minute, 1))

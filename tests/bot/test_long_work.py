@@ -238,7 +238,7 @@ def learn(monkeypatch, held):
         drives = [Drive("Head office", "Plant", minute_of(world.now) + n, minutes) for n in range(50)]
         monkeypatch.setattr(traffic, "_list_new_drives", lambda *_, **__: drives)
         monkeypatch.setattr(traffic, "JOBS_AT_A_TIME", 1)
-        held.add(traffic.retime_more_vehicles)
+        held.add(traffic.store_more_times)
         world.at(clock, days=1)
 
     return learn
@@ -312,3 +312,25 @@ def test_a_driver_reports_on_a_job_whose_row_still_has_its_old_time(open_world, 
     assert "Ali" in reza.send("/today")
     reza.tap("Running late")
     assert not reza.toast
+
+
+def test_a_tap_that_stores_a_cars_learnt_times_wakes_none_of_its_other_riders(open_world, learn):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    ali, sara = world.member("Ali"), world.member("Sara")
+    world.member("Bea").book("HQ Plant thursday 9:00 4")
+    sara.book("Plant Depot thursday 9:20")
+    learn(world, 30)
+    world.catch_up()
+    ali.book("HQ Depot 12:00")
+    assert "late" in sara.screen and not sara.list_sounds() and not world.admin.list_sounds()
+
+
+def test_a_driver_who_has_seen_the_learnt_time_is_not_asked_again(open_world, held, learn):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    reza = world.member("Reza", "V1")
+    world.member("Ali").book("Plant Depot tomorrow 9:00")
+    learn(world, 25, "08:30")
+    reza.tap("Got it")
+    held.clear()
+    world.at("08:45")
+    assert "Got it" not in " ".join(reza.buttons) and "has not answered" not in world.admin.screen

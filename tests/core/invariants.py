@@ -39,7 +39,7 @@ def check_plan(office):
         assert retime(schedule, plan.now).legs == schedule.legs, "the forecast is the evaluator's"
     ids = [scheduled.ride.id for scheduled in collect_scheduled_rides(plan.schedules.values())]
     assert len(set(ids)) == len(ids) and max(ids, default=0) < plan.next_id
-    if not office.to_retime:  # until then, rows may have the old times
+    if not office.on_old_times:  # until then, rows may have the old times
         _check_job_rows(office, plan)
         _check_bookings(office, plan)
     return plan

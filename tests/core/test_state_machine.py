@@ -47,6 +47,7 @@ from core.driving import missing_car, positions, reports, sheets
 from core.errors import Denied
 from core.office import housekeeping, rides
 from core.office.audit import SERVER
+from core.office.messages import update_due_messages
 from core.office.plans import load_plan
 from core.office.previews import Preview, StalePreview
 from core.office.rides import Status, trip_of
@@ -191,10 +192,13 @@ class WorkingDays(RuleBasedStateMachine):
                 yield office
         except Denied:
             self.leave = Leave()
+        has_steps_left = office.has_steps_left
         with self.firm.office() as office:
+            while has_steps_left and update_due_messages(office):
+                pass
             before, self.seen = self.seen, check_plan(office)
             check_change(office, before, self.seen, self.chats.deliver(office), self.leave)
-            if not office.to_retime:  # until then, messages may have the old times
+            if not office.on_old_times:  # until then, messages may have the old times
                 self.chats.check(office)
 
     def request(self, ask):
@@ -384,7 +388,7 @@ class WorkingDays(RuleBasedStateMachine):
         self.firm.now += timedelta(seconds=seconds)
         with self.step() as office:
             plan, roads, is_tracking = load_plan(office), office.staffing.roads, bool(list_in_sight(office))
-            needs_repair = max(plan.lateness.values(), default=0) > PUNCTUAL or bool(office.to_retime)
+            needs_repair = max(plan.lateness.values(), default=0) > PUNCTUAL or bool(office.on_old_times)
             finish_steps(office)
             while positions.follow_vehicles(office):
                 pass
@@ -696,7 +700,7 @@ class WorkingDays(RuleBasedStateMachine):
             ]
             traffic.add_drives(office, drives)
             for _ in range(retimed):
-                traffic.retime_more_vehicles(office)
+                traffic.store_more_times(office)
 
     @rule(rider=st.sampled_from([DRIVER, CEM]), vehicle=vehicles)
     def list_somebody_as_a_driver(self, rider, vehicle):

@@ -22,7 +22,7 @@ _NOT_REACHED: dict[str, Any] = {"arrived": None, "waited": None}
 
 def find_pickup(schedule: Schedule, ride: Ride) -> int:
     stops = schedule.stops
-    return next(n for n in reversed(range(len(stops))) if any(other.id == ride.id for other in stops[n].on))
+    return next(n for n in reversed(range(len(stops))) if stops[n].picks_up(ride))
 
 
 def find_drop_off(schedule: Schedule, ride: Ride) -> int:

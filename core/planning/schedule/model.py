@@ -105,6 +105,10 @@ class Stop(NamedTuple):
     arrived: int | None = None
     waited: int | None = None
 
+    def picks_up(self, ride: Ride) -> bool:
+        """Tell whether that ride gets on here, even if it has been edited since it was read."""
+        return any(other.id == ride.id for other in self.on)
+
     @property
     def is_reached(self) -> bool:
         """Whether the vehicle was observed there."""
