@@ -37,9 +37,9 @@ def explain_refusal(plan: Plan, request: Request) -> Cause:
         return Cause.TOO_SOON if too_soon else Cause.OUTSIDE_HOURS
     if not site.calendar.is_open(slots[0], _find_end(plan, request, slots[0])):
         return Cause.OUTSIDE_HOURS
-    if request.together and make_offer(plan, replace(request, together=False)):
+    if request.together and _fits(plan, replace(request, together=False), Budget(FOR_A_REQUEST)):
         return Cause.NOT_TOGETHER
-    if request.stays and make_offer(plan, replace(request, dwell=None, back_at=None)):
+    if request.stays and _fits(plan, replace(request, dwell=None, back_at=None), Budget(FOR_A_REQUEST)):
         return Cause.NO_RETURN
     return Cause.NO_VEHICLE
 

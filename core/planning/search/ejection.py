@@ -17,7 +17,7 @@ Ejection = tuple[Schedule, list[Ride]]  # a schedule with the new riders, and th
 
 def find_ejections(plan: Plan, shipment: Shipment, budget: Budget) -> Iterator[Ejection]:
     """Yield ways to fit the whole party into one vehicle, for as long as the budget lasts."""
-    if plan.site.service.policy != "fleet" or not shipment.options or not plan.pool:
+    if plan.site.service.policy != "fleet" or not (shipment.options and plan.pool and budget):
         return
     gaps = Gaps.around(plan, shipment)
     for schedule, ejected, options in _list_tries(plan, gaps, shipment):

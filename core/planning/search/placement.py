@@ -38,8 +38,16 @@ def place(plan: Plan, shipment: Shipment, budget: Budget, policy: str | None = N
 
 def find_driverless(plan: Plan, minute: int) -> frozenset[str]:
     """Name the vehicles that have no driver then, if others have one."""
-    names = frozenset(one.vehicle.name for one in plan.pool if one.crew.driver_at(minute) is None)
+    never_driven, changing = plan.compute_once(_sort_by_crew)
+    names = never_driven.union(one.vehicle.name for one in changing if one.crew.driver_at(minute) is None)
     return names if len(names) < len(plan.pool) else frozenset()
+
+
+def _sort_by_crew(plan: Plan) -> tuple[frozenset[str], list[Schedule]]:
+    """Return the names of the vehicles that never have a driver, and the schedules whose driver changes."""
+    steady = (one for one in plan.pool if one.crew.never_changes)
+    never_driven = frozenset(one.vehicle.name for one in steady if not one.crew.stints)
+    return never_driven, [one for one in plan.pool if not one.crew.never_changes]
 
 
 def _place_in(plan: Plan, gaps: Gaps, shipment: Shipment, budget: Budget, policy: str) -> Plan | None:
