@@ -8,13 +8,12 @@ import subprocess
 import sys
 import tempfile
 from contextlib import ExitStack
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
-from statistics import median
 from typing import IO
 
 from benchmarks.desks import PAUSE_SECONDS
-from benchmarks.load import ADMINS, MORNING, Run, format_spread
+from benchmarks.load import ADMINS, MORNING, Run
 from benchmarks.positions import FIX_SECONDS
 from benchmarks.stage import NIGHT, ROOT
 from benchmarks.tables import write_table
@@ -22,13 +21,13 @@ from benchmarks.zones import find_zone
 
 RELEASE = "8e1c31a"
 CASES = [  # the example, the hour of the day, and the run
-    ("case-study", NIGHT, Run("35 cars, taps alone", 30, 3, 30)),
+    ("case-study", NIGHT, Run("35 cars, taps alone", 30, seconds=30)),
     (
         "case-study",
         MORNING,
-        Run("35 cars, with positions and desks", 30, 3, 30, positions=True, desks=ADMINS),
+        Run("35 cars, positions and desks", 30, seconds=30, positions=True, desks=ADMINS),
     ),
-    ("large", NIGHT, Run("350 cars, taps alone", 60, 3, 12)),
+    ("large", NIGHT, Run("350 cars, taps alone", 60, seconds=12)),
 ]
 SHOWN = "Taps a second", "CPU a tap, ms", "Peak MB"
 
@@ -51,7 +50,7 @@ def _unpack_release(folder: Path, zone: str, pause: float) -> Path:
 
 
 class Side:
-    """A process that fills its tree's database, and then measures it each time that it is told to."""
+    """A process that fills its tree's database, and measures it when it is told to."""
 
     def __init__(self, stack: ExitStack, tree: Path, *arguments: object) -> None:
         command = sys.executable, "-P", str(ROOT / "benchmarks" / "beside_side.py"), json.dumps(arguments)
@@ -69,38 +68,33 @@ class Side:
         self._to.write("go\n")
 
 
-def _compare(example: str, hour: int, run: Run) -> list[list[Figures]]:
-    """Return the figures of each run: first the release's, then ours."""
+def _compare(example: str, hour: int, run: Run) -> list[Figures]:
+    """Return the release's figures, and then ours."""
     with tempfile.TemporaryDirectory(prefix="ridebot-beside-") as folder, ExitStack() as stack:
         release = _unpack_release(
             Path(folder), find_zone(hour), run.positions * (2 * FIX_SECONDS + PAUSE_SECONDS)
         )
-        plain = {"name": run.name, "rate": run.rate, "times": run.times, "seconds": run.seconds}
+        plain = {"name": run.name, "rate": run.rate, "seconds": run.seconds}
         sides = Side(stack, release, example, [], plain), Side(stack, ROOT, example, [hour], asdict(run))
-        pairs = []
-        for _ in range(run.times):
-            for side in sides:
-                side.read()  # it is ready
-            for side in sides:
-                side.start()
-            pairs.append([json.loads(side.read()) for side in sides])
-        return pairs
+        for side in sides:
+            side.read()  # it is ready
+        for side in sides:
+            side.start()
+        return [json.loads(side.read()) for side in sides]
 
 
-def _format_cell(pairs: list[list[Figures]], name: str) -> str:
-    theirs, ours = (median(pair[side][name] for pair in pairs) for side in (0, 1))
-    percent = format_spread([100 * now[name] / then[name] for then, now in pairs])
-    return f"{theirs:.0f} → {ours:.0f}: {percent}"
+def _format_change(then: float, now: float) -> str:
+    return f"{then:.0f} → {now:.0f} ({now / then:.0%})"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--case", type=int, choices=range(len(CASES)), help="a trial: only this one, once")
+    parser.add_argument("--case", type=int, choices=range(len(CASES)), help="a trial: only this one")
     case, rows = parser.parse_args().case, []
     for example, hour, run in CASES if case is None else [CASES[case]]:
-        pairs = _compare(example, hour, run if case is None else replace(run, times=1))
-        rows.append([run.name, *(_format_cell(pairs, name) for name in SHOWN)])
-    write_table("beside", [f"{RELEASE} → now: percent", *SHOWN], rows, trial=case is not None)
+        theirs, ours = _compare(example, hour, run)
+        rows.append([run.name, *(_format_change(theirs[name], ours[name]) for name in SHOWN)])
+    write_table("beside", [f"{RELEASE} → now", *SHOWN], rows, trial=case is not None)
 
 
 if __name__ == "__main__":

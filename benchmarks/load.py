@@ -70,12 +70,11 @@ TABLES = {  # by marker: the example, the hour of the day, and the runs
     "load:large": (
         "large",
         NIGHT,
-        [Run("5 taps a second", 5), Run("30 taps a second", 30), Run("60 taps a second", 60, 3, 30)],
-    ),
-    "load:postgres": (
-        "large",
-        NIGHT,
-        [Run("One process", 60, 3, 30, processes=1), Run("Two processes", 60, 3, 30, processes=2)],
+        [
+            Run("30 taps a second", 30),
+            Run("60, on PostgreSQL", 60, 3, 30, processes=1),
+            Run("60, with two processes", 60, 3, 30, processes=2),
+        ],
     ),
     "load:positions": (
         "large",
@@ -244,7 +243,7 @@ def _figures(result: Result) -> dict[str, float]:
     }
 
 
-def format_spread(values: list[float]) -> str:
+def _format_spread(values: list[float]) -> str:
     middle = f"{median(values):,.0f}"
     return f"{middle} ({min(values):,.0f} to {max(values):,.0f})" if len(values) > 1 else middle
 
@@ -253,11 +252,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--table", choices=TABLES, help="only this one")
     parser.add_argument("--seconds", type=float, help="a trial that only prints: each run once, for so long")
+    parser.add_argument("--once", action="store_true", help="repeat no run, which saves half of the time")
     options = parser.parse_args()
     for marker in [options.table] if options.table else TABLES:
         example, hour, runs = TABLES[marker]
-        if options.seconds:
-            runs = [replace(run, times=1, seconds=options.seconds) for run in runs]
+        if options.once or options.seconds:
+            runs = [replace(run, times=1, seconds=options.seconds or run.seconds) for run in runs]
         if not POSTGRES and any(run.processes for run in runs):
             print(f"{marker} stays as it is: it needs PostgreSQL, so run this under .ci/postgres")
             continue
@@ -265,7 +265,7 @@ def main() -> None:
             found = asyncio.run(measure(Path(folder), ROOT / "examples" / example, hour, runs))
         columns = [list(map(_figures, results)) for results in found]
         rows = [
-            [name, *(format_spread([one[name] for one in column]) for column in columns)]
+            [name, *(_format_spread([one[name] for one in column]) for column in columns)]
             for name in columns[0][0]
         ]
         write_table(marker, ["", *(run.name for run in runs)], rows, trial=bool(options.seconds))
