@@ -108,7 +108,7 @@ def _changes(t: Voice, found: Assignment, told: Told, riders: Riders) -> list[st
         else:
             lines.append(t("➖ No longer yours: {rider} from {station} at {time}.", **who(old)))
     lines += [t("➕ Also: {rider} from {station} at {time}.", **who(ride)) for ride in added.values()]
-    if told.was_set_off:
+    if told.was_set_off and not found.job.stops[0].is_reached:
         times = {"time": t.minute(found.job.set_off), "was": t.minute(told.was_set_off)}
         lines.append(t("🕒 You now set off at {time}, not {was}.", **times))
     return list(dict.fromkeys(lines))

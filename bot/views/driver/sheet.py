@@ -35,7 +35,8 @@ def day_sheet(t: Voice, sheet: Sheet, now: int, for_admin: bool) -> Screen:
         text += ["", how_to_share(t)]
     ahead = [found for found in sheet.assignments if found.job.end > now and not found.is_done]
     jobs = (
-        button(t("Job at {time}", time=t.minute(f.job.set_off)), Action.OPEN_JOB, f.row.id) for f in ahead[:6]
+        button(t("Job at {time}", time=stops.format_start(t, f.job)), Action.OPEN_JOB, f.row.id)
+        for f in ahead[:6]
     )
     rows = grid(jobs, 3)
     if sheet.next_day:

@@ -37,9 +37,14 @@ def entries(t: Voice, job: Job, riders: Riders) -> list[Entry]:
     return found
 
 
+def format_start(t: Voice, job: Job) -> str:
+    """Say when the vehicle first moves. With no drive to the pickup, that is when its riders leave."""
+    return t.minute(job.set_off if job.approach else job.depart)
+
+
 def set_off(t: Voice, job: Job) -> str:
     start = (job.via or job.stops)[0].origin
-    time = t.minute(job.set_off if job.approach else job.depart)
+    time = format_start(t, job)
     return bold(t("Set off at {time} from {station}", time=time, station=start))
 
 

@@ -217,3 +217,15 @@ def test_no_phone_sounds_for_what_ended_while_telegram_was_down(open_office):
     world.set_clock("15:00")
     world.start()
     assert [user.list_sounds() for user in (ali, sara, reza, world.admin)] == [[], [], [], []]
+
+
+def test_waiting_early_at_the_pickup_does_not_read_as_an_earlier_start(open_office):
+    world, ali, reza = open_office()
+    ali.book("HQ Plant 9:00")
+    world.at("08:55")
+    reza.tap("Running late", "+15 min")
+    reza.tap("Undo")
+    assert "You now set off at 09:00, not 09:15" in reza.screen
+    reza.tap("At the pickup")
+    reza.send("/today")
+    assert "set off at 08:55" not in reza.screen and "Job at 09:00" in reza.buttons
