@@ -6,8 +6,8 @@ from storage.database import Database
 
 
 def contents(url):
-    """Every table's rows, whatever the schema."""
-    with closing(Database(url)) as database, database.transaction() as session:
+    """Every table's rows, whatever the schema. It takes no lock, so a test may poll beside a running bot."""
+    with closing(Database(url)) as database, database.snapshot() as session:
         found = MetaData()
         found.reflect(session.connection())
         return {
