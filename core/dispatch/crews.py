@@ -1,6 +1,7 @@
 """Who drives which vehicle when, and the cars that the office hires or reserves."""
 
 from collections.abc import Iterable
+from datetime import date
 from typing import Any
 
 from sqlmodel import col, select
@@ -88,21 +89,29 @@ def end_postings(office: Office, person: Person) -> None:
     _repost(office, list_postings_of(office, person), leaving=person.id)
 
 
-def follow_hire(office: Office, vehicle: str, were: list[str], days: list[str]) -> None:
-    """Let whoever drove a hired car on all its days do so on its new ones. With none, relieve them all."""
+def follow_hire(office: Office, vehicle: str, were: list[date], days: list[date]) -> None:
+    """Follow a change of a hired car's days ahead. Whoever had all that `were` drives on the new `days`.
+
+    With no days left, all its drivers are relieved.
+    """
     old = [
         posting
         for posting in list_postings(office, Posting.vehicle == vehicle)
-        if posting.days == were or not days
+        if were and (not days or make_stint(posting).days.issuperset(were))
     ]
+    written, new = [str(day) for day in days], []
     for posting in old:
-        office.session.delete(posting)
         if days:
-            office.add(Posting(person_id=posting.person_id, vehicle=vehicle, days=days, hours=posting.hours))
+            new.append(
+                Posting(person_id=posting.person_id, vehicle=vehicle, days=written, hours=posting.hours)
+            )
             _tell_of_role(office, posting.person_id, Notice.ROLE)
         else:
             _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=vehicle)
-    follow_change(office)
+    if old:
+        _repost(office, old, new)
+    else:
+        follow_change(office)
 
 
 def forget_past_postings(office: Office) -> None:

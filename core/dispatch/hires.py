@@ -104,6 +104,7 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen
     effect = confirm_preview(seen, preview_days(office, admin, vehicle, days))
     row = _require_hire(office, vehicle)
     act_as_admin(office, admin, Act.CHANGE_HIRE, vehicle)
+    were = list_days_ahead(office, vehicle)
     dropped, ended = dict(_list_dropped(office, row, days)), _find_early_end(office, vehicle)
     carry_out(office, effect, Why.SITE_CHANGED)
     if ended and office.today in days:
@@ -116,7 +117,7 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen
     office.session.delete(row)
     if written := [str(day) for day in kept]:
         office.add(Hire(vehicle=vehicle, seats=row.seats, home=row.home, days=written, last_day=kept[-1]))
-    crews.follow_hire(office, vehicle, row.days, written)
+    crews.follow_hire(office, vehicle, were, sorted(day for day in days if day >= office.today))
     return effect
 
 

@@ -24,6 +24,27 @@ def test_a_driver_gets_his_jobs_back_when_the_hire_that_took_him_away_ends(open_
     assert "V1 · driver Omid" in ali.screen and "On: Ali" in omid.screen
 
 
+@pytest.mark.parametrize(
+    ("clock", "news"), [("09:10", "Your times on Taxi have changed"), ("11:00", "You no longer drive Taxi")]
+)
+def test_a_driver_returns_to_his_own_car_when_a_hire_ends_after_it_has_driven(open_world, clock, news):
+    world = open_world(vehicles=[car("V1", seats=6)], window_minutes=0)
+    ali, sara, omid, admin = (
+        world.member("Ali"),
+        world.member("Sara"),
+        world.member("Omid", "V1"),
+        world.admin,
+    )
+    ali.book("HQ Plant 14:00 6")
+    hire(admin, "Omid")
+    sara.book("HQ Plant 9:00")
+    assert "Omid" in sara.screen and "Omid" not in ali.screen
+    world.at(clock)
+    admin.tap("End the hire", "Confirm")
+    assert "V1 · driver Omid" in ali.screen and news in omid.screen
+    assert clock == "11:00" or "Omid" in sara.screen  # he finishes the job that is under way
+
+
 def stand_in(admin, name, vehicle):
     admin.send(f"/people {name}")
     admin.tap(name, "Shift or stand-in", vehicle, "Stand in", "Mon 4", "Confirm")
