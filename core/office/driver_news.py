@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from core.office.duty import may_sound
-from core.office.jobs import TIME_TO_ANSWER, Assignment, list_whole_jobs
+from core.office.jobs import Assignment, expect_answer, list_whole_jobs
 from core.office.notices import Delivery, Notice, tell
 from core.office.office import Office
 from core.office.plans import load_plan
@@ -15,7 +15,7 @@ from core.office.rider_news import WORTH_A_SOUND, WORTH_KNOWING
 from core.office.rides import BOARDING
 from core.office.roles import list_admins, list_job_recipients
 from core.office.topics import announce, refresh
-from core.planning.schedule.model import Ride
+from core.planning.schedule.model import Job, Ride
 from core.site.clock import DAY, instant_of, minute_of
 from storage.outbox import Letter
 from storage.tables import JobRow
@@ -69,6 +69,8 @@ def update_messages(office: Office, found: Assignment) -> bool:
     """
     row, job, now = found.row, found.job, office.minute
     told, topic = read_told(row), f"job:{row.id}"
+    if row.told and _has_new_start(told, job, now):
+        expect_answer(office, row, job.set_off)
     changed = bool(row.told) and _note_change(told, found, now)
     far_off = not row.reminded and job.set_off - office.site.service.driver_reminder_minutes > now
     news, sounds = (None, False) if far_off else _choose_news(office, found, told, changed)
@@ -96,15 +98,19 @@ def update_messages(office: Office, found: Assignment) -> bool:
     return far_off and (has_other_riders or is_new)
 
 
+def _has_new_start(told: Told, job: Job, now: int) -> bool:
+    """Tell whether a job that has not begun sets off at another time than told, but is not held up."""
+    has_begun = job.set_off < now or job.stops[0].is_reached
+    return told.set_off != job.set_off and job.depart <= job.promised and not has_begun
+
+
 def _note_change(told: Told, found: Assignment, now: int) -> bool:
     """Record in `told` how the job has changed, and return whether it has.
 
     A delay does not count as a change: the driver knows of it.
     """
     had, has = ({_show(ride): ride for ride in rides} for rides in (told.rides, found.job.rides))
-    set_off = found.job.set_off
-    retimed = told.set_off != set_off and min(told.set_off, set_off) >= now and not found.job.lateness
-    retimed = retimed and not found.job.stops[0].is_reached
+    retimed = told.set_off >= now and _has_new_start(told, found.job, now)
     if had.keys() == has.keys() and not retimed:
         return False
     told.added = [ride for key, ride in has.items() if key not in had]
@@ -129,10 +135,7 @@ def _choose_news(office: Office, found: Assignment, told: Told, changed: bool) -
         return News.NEW if row.assigned_at == office.now else News.REMINDER, True
     if changed:
         if ways_back := [ride.departs for ride in told.added if ride.awaited]:
-            row.acknowledged, row.alert_at = (
-                False,
-                max(instant_of(min(ways_back)), office.now + TIME_TO_ANSWER),
-            )
+            expect_answer(office, row, min(ways_back))
         return News.CHANGED, True
     for wait, leaves, due in _list_ways_back(office, found):
         if due <= now <= leaves and told.way_back != leaves:

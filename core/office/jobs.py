@@ -158,21 +158,21 @@ def _list_promises(job: Job) -> set[tuple[int, int]]:
     return {(ride.id, ride.departs) for ride in job.rides}
 
 
+def expect_answer(office: Office, row: JobRow, minute: int) -> None:
+    """Note that the job's driver must acknowledge it by that minute, or else the office is alerted."""
+    row.acknowledged, row.alert_at = False, max(instant_of(minute), office.now + TIME_TO_ANSWER)
+
+
 def _update_row(office: Office, row: JobRow | None, job: Job, schedule: Schedule) -> Assignment:
-    """Make the job's row, or bring it up to date. A new time to set off needs a new acknowledgement."""
+    """Make the job's row, or bring it up to date."""
     sets_off_at, departs_at, ends_at = map(instant_of, (job.set_off, job.depart, job.end))
     values: dict[str, Any] = {"sets_off_at": sets_off_at, "departs_at": departs_at, "ends_at": ends_at}
     values |= {"day": schedule.rota.day_of(job.promised), "ride_id": job.rides[0].id}
-    has_begun = job.set_off < office.minute or job.stops[0].is_reached
-    is_known = row and (row.sets_off_at == sets_off_at or (row.told or {}).get("set_off") == job.set_off)
-    expected = row is not None and (is_known or job.lateness or has_begun)
-    row = (
+    if row:
         row.sqlmodel_update(values)
-        if row
-        else JobRow(vehicle=schedule.vehicle.name, assigned_at=office.now, **values)
-    )
-    if not expected:
-        row.acknowledged, row.alert_at = False, max(sets_off_at, office.now + TIME_TO_ANSWER)
+    else:
+        row = JobRow(vehicle=schedule.vehicle.name, assigned_at=office.now, **values)
+        expect_answer(office, row, job.set_off)
     row.driver_id = schedule.driver_of(job)
     office.session.add(row)
     return Assignment(row, job, schedule)

@@ -325,6 +325,20 @@ def test_a_tap_that_stores_a_cars_learnt_times_wakes_none_of_its_other_riders(op
     assert "late" in sara.screen and not sara.list_sounds() and not world.admin.list_sounds()
 
 
+@pytest.mark.parametrize(
+    ("minutes", "clock"), [(25, "08:30"), (40, "08:10")], ids=["told before it is stored", "arriving late"]
+)
+def test_the_office_hears_of_a_silent_driver_by_the_learnt_time(open_world, held, learn, minutes, clock):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    world.member("Reza", "V1")
+    world.member("Ali").book("Plant Depot tomorrow 9:00")
+    learn(world, minutes, clock)
+    held.clear()
+    world.sweep()
+    world.at("08:37")  # by the old times, he would set off at 08:40
+    assert "has not answered" in world.admin.screen
+
+
 def test_a_driver_who_has_seen_the_learnt_time_is_not_asked_again(open_world, held, learn):
     world = open_world(vehicles=[car("V1")], window_minutes=0)
     reza = world.member("Reza", "V1")
