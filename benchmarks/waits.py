@@ -123,8 +123,15 @@ class Site:
         await app.sweeper.sweep()
         while True:
             await asyncio.sleep(0.25)
+            self._forget_old_messages()
             if app.sweeper.is_idle and await app.desk.run(lambda office: outbox.size(office.session)) <= CALM:
                 return
+
+    def _forget_old_messages(self) -> None:
+        """Empty the stand-in's logs that nobody reads. Collecting garbage among them would stop the bot."""
+        self.world.telegram.calls.clear()
+        for chat in (*self._people[:-2], *self._drivers.values()):
+            chat.log.clear()
 
     async def book(self) -> float:
         """Book some ride today. Return the seconds for which its rider waited for the offer and the card."""
