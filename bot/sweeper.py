@@ -29,6 +29,7 @@ class Sweeper:
         self._desk, self._health = desk, health
         self._last_seen: datetime | None = None
         self._is_stepping = False
+        self._one_step = asyncio.Lock()  # the sweep takes steps too, and taps must get between any two
 
     @property
     def is_idle(self) -> bool:
@@ -64,9 +65,11 @@ class Sweeper:
             steps = [step for step in steps if await self._take_step(step)]
 
     async def _take_step(self, step: Step) -> bool:
-        await self._desk.rest()
         try:
-            has_worked = await self._desk.run(step)
+            async with self._one_step:
+                await self._desk.rest()
+                await self._desk.give_way()
+                has_worked = await self._desk.run(step)
         except Exception as error:
             await self._report(step, error)
             is_stuck = step in AFTER_A_FAILURE and not isinstance(error, StorageError)

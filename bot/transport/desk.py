@@ -17,7 +17,9 @@ Result = TypeVar("Result")
 SLOW_SECONDS = 1
 PAUSE_SHARE = 0.7  # of a long transaction's time, for which steps then wait
 LONGEST_PAUSE = 1.5  # seconds
-A_TAP_TAKES, LONGEST_GIVING_WAY = 0.06, 0.5  # seconds
+LONG_SECONDS = 0.06  # a shorter transaction needs no pause after it
+TRANSACTIONS_A_TAP = 3  # it is stored, it is handled, and its answer is taken from the outbox
+GAP_SECONDS = 0.002  # in which the event loop gets from one of them to the next
 
 
 class Desk:
@@ -26,7 +28,7 @@ class Desk:
     def __init__(self, company: Company) -> None:
         self.company = company
         self._thread = ThreadPoolExecutor(1, "desk")
-        self._callers, self._tap_ends = 0, 0.0
+        self._callers = 0
         self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
         self.steps_left = Bell()
         self._rest_ends = 0.0
@@ -57,7 +59,7 @@ class Desk:
         with self.company.office() as office:
             result = work(office)
         seconds = time.monotonic() - began
-        pause = min(PAUSE_SHARE * seconds, LONGEST_PAUSE) if seconds > A_TAP_TAKES else 0
+        pause = min(PAUSE_SHARE * seconds, LONGEST_PAUSE) if seconds > LONG_SECONDS else 0
         self._rest_ends = max(self._rest_ends, time.monotonic() + pause)
         if seconds > SLOW_SECONDS:
             log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
@@ -67,14 +69,13 @@ class Desk:
         """Wait before a step, so that the taps which queued behind a long transaction get through."""
         await asyncio.sleep(self._rest_ends - time.monotonic())
 
-    def note_tap(self) -> None:
-        self._tap_ends = time.monotonic() + A_TAP_TAKES
-
     async def give_way(self) -> None:
-        """Wait until no tap is on its way through. It takes several transactions, with gaps between them."""
-        latest = time.monotonic() + LONGEST_GIVING_WAY
-        while (seconds := min(self._tap_ends, latest) - time.monotonic()) > 0:  # noqa: ASYNC110
-            await asyncio.sleep(seconds)
+        """Let a tap that is on its way get through all its transactions, so that it waits only once."""
+        for _ in range(TRANSACTIONS_A_TAP):
+            await asyncio.sleep(GAP_SECONDS)
+            if not self.is_busy:
+                return
+            await asyncio.wrap_future(self._thread.submit(lambda: None))  # it runs after those that wait
 
     def ring_all(self) -> None:
         """Let the senders look for messages that were queued elsewhere."""

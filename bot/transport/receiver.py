@@ -69,7 +69,6 @@ class Receiver:
                     now=office.now,
                 )
 
-        self._desk.note_tap()
         try:
             await self._desk.run(store)
         except StorageError as error:

@@ -1,6 +1,8 @@
 """Long work is done in steps, between which taps are answered and after which a restart goes on."""
 
+import asyncio
 from datetime import timedelta
+from time import sleep
 
 import pytest
 
@@ -16,6 +18,7 @@ from core.office.plans import load_plan
 from core.planning.actions.alternatives import Cause
 from core.roads.learning import Drive
 from core.site.clock import minute_of
+from storage import inbox
 from storage.tables import Person, Standing
 from tests.bot.cars import ON_THE_MAP, PLACES, Car
 from tests.bot.rig import ADMIN, car, settings
@@ -39,6 +42,30 @@ def ride_every_day(user, line):
     user.book(line)
     user.press(user.chat.log[-1], "repeat?:1:127")
     user.tap("until further notice")
+
+
+def test_a_tap_that_comes_during_a_step_is_handled_before_the_next(open_world, monkeypatch):
+    world = open_world()
+    ali, left_waiting = world.member("Ali"), []
+
+    async def find_loop():
+        return asyncio.get_running_loop()
+
+    def step(office):
+        left_waiting.append(inbox.oldest(office.session))
+        if len(left_waiting) == 1:
+            loop.call_soon_threadsafe(ali.chat.send, "/rides")
+            while not world.app.desk.has_queue:
+                sleep(0.001)
+        return len(left_waiting) == 1
+
+    loop = world.run(find_loop())
+    monkeypatch.setattr(desk, "PAUSE_SHARE", 0)
+    monkeypatch.setattr(sweeper, "LOCK_LEFT_FREE", 0)
+    monkeypatch.setattr(sweeper, "STEPS", [step])
+    world.app.desk.steps_left.ring()
+    world.until(lambda: len(left_waiting) > 1 and ali.chat.log)
+    assert left_waiting[1] is None
 
 
 def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world, held):
@@ -326,7 +353,7 @@ def test_a_tap_that_stores_a_cars_learnt_times_wakes_none_of_its_other_riders(op
 
 
 @pytest.mark.parametrize(
-    ("minutes", "clock"), [(25, "08:30"), (40, "08:10")], ids=["told before it is stored", "arriving late"]
+    ("minutes", "clock"), [(25, "08:30"), (40, "08:10")], ids=["after the reminder", "before the reminder"]
 )
 def test_the_office_hears_of_a_silent_driver_by_the_learnt_time(open_world, held, learn, minutes, clock):
     world = open_world(vehicles=[car("V1")], window_minutes=0)
@@ -344,6 +371,8 @@ def test_a_driver_who_has_seen_the_learnt_time_is_not_asked_again(open_world, he
     reza = world.member("Reza", "V1")
     world.member("Ali").book("Plant Depot tomorrow 9:00")
     learn(world, 25, "08:30")
+    reza.tap("Got it")  # on the reminder, which came before the learning
+    assert "You now set off at 08:35, not 08:40" in reza.text
     reza.tap("Got it")
     held.clear()
     world.at("08:45")
