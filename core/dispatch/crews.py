@@ -19,6 +19,7 @@ from core.office.staffing import make_stint
 from core.planning.actions.drivers import find_drivers, list_driven, use_idle_drivers
 from core.planning.schedule.model import Job
 from core.planning.schedule.plan import Plan
+from core.planning.schedule.schedule import Schedule
 from core.planning.search.budget import FOR_A_DISRUPTION, FOR_NEW_ROADS, Budget
 from core.site.calendar import ONE_DAY
 from core.site.clock import DAY, NEVER, instant_of
@@ -89,29 +90,38 @@ def end_postings(office: Office, person: Person) -> None:
     _repost(office, list_postings_of(office, person), leaving=person.id)
 
 
-def follow_hire(office: Office, vehicle: str, were: list[date], days: list[date]) -> None:
-    """Follow a change of a hired car's days ahead. Whoever had all that `were` drives on the new `days`.
+def follow_hire(office: Office, schedule: Schedule, were: list[date], days: list[date]) -> None:
+    """Move a hired car's own drivers from the days ahead that `were` to the new `days`.
 
-    With no days left, all its drivers are relieved.
+    With no days left, all its drivers are relieved, but for one who only finishes the job under way.
     """
-    old = [
-        posting
-        for posting in list_postings(office, Posting.vehicle == vehicle)
-        if were and (not days or make_stint(posting).days.issuperset(were))
-    ]
-    written, new = [str(day) for day in days], []
-    for posting in old:
-        if days:
+    vehicle, under_way = schedule.vehicle.name, [job for job in schedule.jobs[:1] if job.under_way]
+    free = max([office.minute, *(max(job.end, job.promised_end) for job in under_way)])
+    postings = list_postings(office, Posting.vehicle == vehicle)
+    old, new = [posting for posting in postings if make_stint(posting).ends(schedule.rota) > free], []
+    if days:
+        old = _keep_own_drivers(old, were or [office.today])
+        for posting in old:
+            past = [day for day in posting.days if day < str(office.today)]
+            written = past + [str(day) for day in days]
             new.append(
                 Posting(person_id=posting.person_id, vehicle=vehicle, days=written, hours=posting.hours)
             )
             _tell_of_role(office, posting.person_id, Notice.ROLE)
-        else:
+    else:
+        for posting in old:
             _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=vehicle)
     if old:
         _repost(office, old, new)
     else:
         follow_change(office)
+
+
+def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
+    """Keep the longest of the postings that have all those days. A shorter one is a stand-in's."""
+    whole = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
+    most = max((len(posting.days) for posting in whole), default=0)
+    return [posting for posting in whole if len(posting.days) == most]
 
 
 def forget_past_postings(office: Office) -> None:

@@ -117,7 +117,7 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen
     office.session.delete(row)
     if written := [str(day) for day in kept]:
         office.add(Hire(vehicle=vehicle, seats=row.seats, home=row.home, days=written, last_day=kept[-1]))
-    crews.follow_hire(office, vehicle, were, sorted(day for day in days if day >= office.today))
+    crews.follow_hire(office, schedule, were, sorted(day for day in days if day >= office.today))
     return effect
 
 

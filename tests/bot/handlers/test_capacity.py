@@ -2,6 +2,8 @@
 
 import pytest
 
+from core.site.clock import instant_of
+from storage.tables import Outage
 from tests.bot.rig import car
 
 LATE = "Expected to leave at 10:00; promised for 09:00"
@@ -48,6 +50,41 @@ def test_a_driver_returns_to_his_own_car_when_a_hire_ends_after_it_has_driven(op
 def stand_in(admin, name, vehicle):
     admin.send(f"/people {name}")
     admin.tap(name, "Shift or stand-in", vehicle, "Stand in", "Mon 4", "Confirm")
+
+
+def test_a_stand_in_does_not_take_over_a_hire_that_gets_longer(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _, _ = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin, "Omid")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    world.at("08:00", days=1)
+    admin.send("/people Reza")
+    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", "Tue 5", "Confirm")
+    admin.send("/fleet Taxi")
+    admin.tap("Change its days", "Wed 6", "Confirm")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen
+
+
+def test_a_hire_that_ends_after_a_breakdown_relieves_its_driver(world):
+    omid, admin = world.member("Omid"), world.admin
+    hire(admin, "Omid")
+    with world.company.office() as office:
+        closes = instant_of(office.site.calendar.hours(office.today)[1])
+        office.add(Outage(vehicle="Taxi", starts_at=office.now, ends_at=closes))
+    admin.tap("End the hire", "Confirm")
+    assert "You no longer drive Taxi" in omid.screen
+
+
+def test_a_driver_finishes_his_job_when_a_hire_is_shortened_and_then_ended(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)], window_minutes=0)
+    ali, admin, _ = world.member("Ali"), world.admin, world.member("Omid")
+    hire(admin, "Omid")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    ali.book("HQ Plant 9:00 4")
+    world.at("09:10")
+    admin.tap("Change its days", "Mon 4", "Confirm", "End the hire", "Confirm")
+    assert "Taxi · driver Omid" in ali.screen
 
 
 def make_late(world):
