@@ -82,8 +82,12 @@ class Sweeper:
         """Offer free seats to the waiting list. The search is slow, so it runs on a snapshot."""
 
         def search() -> list[waiting.Finding]:
-            with self._desk.company.snapshot() as office:
-                return waiting.find_room(office)
+            company, findings = self._desk.company, []
+            with company.snapshot() as office:
+                for finding in waiting.find_room(office):
+                    findings.append(finding)
+                    company.database.wait_for_writer()  # beside a search, a transaction takes twice as long
+            return findings
 
         try:
             findings = await asyncio.to_thread(search)

@@ -1,6 +1,6 @@
 """The waiting list."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, NamedTuple
@@ -110,9 +110,9 @@ def drop_lapsed(office: Office) -> None:
             leave(office, entry)
 
 
-def find_room(office: Office) -> list[Finding]:
+def find_room(office: Office) -> Iterator[Finding]:
     """Search the days that have changed, in order of joining. Those behind get what the ones ahead leave."""
-    findings, entries = [], office.session.exec(select(WaitlistEntry).order_by(col(WaitlistEntry.id))).all()
+    entries = office.session.exec(select(WaitlistEntry).order_by(col(WaitlistEntry.id))).all()
     for day in sorted({entry.day for entry in entries}):
         queue = [entry for entry in entries if entry.day == day]
         stamp, plan = _make_stamp(office, day, queue), load_plan(office)
@@ -121,9 +121,8 @@ def find_room(office: Office) -> list[Finding]:
         for entry in sorted(queue, key=lambda entry: entry.offered_until is None):
             request = TripRequest.load(entry.wish).for_planner(office.site, -entry.id)
             offer = make_offer(plan, request, list_open_slots(office, request))
-            findings.append(Finding(entry.id, stamp, offer is not None))
+            yield Finding(entry.id, stamp, offer is not None)
             plan = offer.plan if offer else plan
-    return findings
 
 
 def offer_room(office: Office, findings: Iterable[Finding]) -> None:

@@ -2,13 +2,14 @@
 
 import asyncio
 from datetime import timedelta
+from threading import Event, Thread
 from time import sleep
 
 import pytest
 
 from bot import sweeper
 from bot.transport import desk
-from core.booking import standing
+from core.booking import standing, waiting
 from core.booking.quotes import quote
 from core.booking.trip_request import TripRequest
 from core.dispatch import days, leaving, outages, steps, traffic, undoing
@@ -28,10 +29,10 @@ from tests.storage.contents import contents
 @pytest.fixture
 def held(monkeypatch):
     """The steps in this set wait, as if they were still behind."""
-    waiting = set()
-    gates = [lambda office, step=step: step not in waiting and step(office) for step in steps.STEPS]
+    behind = set()
+    gates = [lambda office, step=step: step not in behind and step(office) for step in steps.STEPS]
     monkeypatch.setattr(sweeper, "STEPS", gates)
-    return waiting
+    return behind
 
 
 def count_booked(world):
@@ -66,6 +67,26 @@ def test_a_tap_that_comes_during_a_step_is_handled_before_the_next(open_world, m
     world.app.desk.steps_left.ring()
     world.until(lambda: len(left_waiting) > 1 and ali.chat.log)
     assert left_waiting[1] is None
+
+
+def test_the_search_for_the_waiting_list_pauses_while_a_transaction_runs(world, monkeypatch):
+    began, order = Event(), []
+
+    def write():
+        with world.company.office():
+            began.set()
+            sleep(0.05)
+            order.append("written")
+
+    def find_room(office):
+        Thread(target=write).start()
+        began.wait()
+        yield waiting.Finding(0, "", False)
+        order.append("searched on")
+
+    monkeypatch.setattr(waiting, "find_room", find_room)
+    world.run(world.app.sweeper.offer_room())
+    assert order[:2] == ["written", "searched on"]
 
 
 def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world, held):
