@@ -373,17 +373,29 @@ def test_a_tap_that_stores_a_cars_learnt_times_wakes_none_of_its_other_riders(op
     assert "late" in sara.screen and not sara.list_sounds() and not world.admin.list_sounds()
 
 
-@pytest.mark.parametrize(
-    ("minutes", "clock"), [(25, "08:30"), (40, "08:10")], ids=["after the reminder", "before the reminder"]
-)
-def test_the_office_hears_of_a_silent_driver_by_the_learnt_time(open_world, held, learn, minutes, clock):
+def test_the_office_hears_of_a_silent_driver_by_the_learnt_time(open_world, held, learn):
     world = open_world(vehicles=[car("V1")], window_minutes=0)
     world.member("Reza", "V1")
     world.member("Ali").book("Plant Depot tomorrow 9:00")
-    learn(world, minutes, clock)
+    learn(world, 40, "08:10")
     held.clear()
     world.sweep()
     world.at("08:37")  # by the old times, he would set off at 08:40
+    assert "has not answered" in world.admin.screen
+
+
+def test_a_driver_who_was_reminded_before_the_learning_hears_the_new_start(open_world, held, learn):
+    world = open_world(vehicles=[car("V1")], window_minutes=0)
+    reza = world.member("Reza", "V1")
+    world.member("Ali").book("Plant Depot tomorrow 9:00")
+    held.add(traffic.learn_from_drives)
+    learn(world, 25, "08:30")
+    reza.tap("Got it")
+    held.clear()
+    world.app.desk.steps_left.ring()
+    world.sweep()
+    assert "You now set off at 08:35, not 08:40" in reza.screen
+    world.at("08:37")
     assert "has not answered" in world.admin.screen
 
 
@@ -391,9 +403,9 @@ def test_a_driver_who_has_seen_the_learnt_time_is_not_asked_again(open_world, he
     world = open_world(vehicles=[car("V1")], window_minutes=0)
     reza = world.member("Reza", "V1")
     world.member("Ali").book("Plant Depot tomorrow 9:00")
-    learn(world, 25, "08:30")
-    reza.tap("Got it")  # on the reminder, which came before the learning
-    assert "You now set off at 08:35, not 08:40" in reza.text
+    learn(world, 25, "08:15")
+    world.at("08:30")
+    assert "Nearly time" in reza.screen and "08:40" not in reza.screen
     reza.tap("Got it")
     held.clear()
     world.at("08:45")
