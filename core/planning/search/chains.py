@@ -19,10 +19,12 @@ from core.planning.search.gaps import Floats, Gaps, Mask
 from core.planning.search.shipment import Option
 
 LONGEST_CHAIN = 5
-BATCH_SIZE = 32  # gaps; a large fleet's, all at once, would take 100 MB
+BATCH_SIZE = 64  # gaps; a large fleet's, all at once, would take 100 MB
 BIG_COST = 10**6
 MOVE_COST = 0.25  # minutes of driving that moving one job must save
 BALANCE_WEIGHT = 0.1  # how much a job prefers the vehicle that has worked less so far
+
+Places = NDArray[np.intp]  # of some gaps, among all
 
 
 class Chains:
@@ -30,17 +32,13 @@ class Chains:
 
     def __init__(self, gaps: Gaps, work_before_gap: Floats | None = None) -> None:
         self.gaps = gaps
-        # By station and gap: the price of going on with that gap's tail, and the last minute to set off.
-        self.price = np.where(
-            gaps.movable, gaps.onward - gaps.empty_minutes + MOVE_COST * gaps.tail_jobs, np.inf
-        )
-        self.latest = gaps.due - gaps.onward
-        self._latest_by_gap = self.latest.T.astype(np.int32, order="C")
+        # By gap: the price of giving its tail to another vehicle, without that one's drive to it
+        self.release_price = np.where(gaps.movable, MOVE_COST * gaps.tail_jobs - gaps.empty_minutes, np.inf)
+        # By station and gap: the last minute to set off for that gap's tail
+        self.latest = gaps.due.astype(np.int32) - gaps.onward
         self._work = BALANCE_WEIGHT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
-        self._takeovers: dict[int, NDArray[np.float32]] = {}
         kinds: dict[object, int] = {}
-        vehicles = zip(gaps.schedules, gaps.days, strict=True)
-        kind = [kinds.setdefault((one.vehicle.seats, day.away), len(kinds)) for one, day in vehicles]
+        kind = [kinds.setdefault(day.kind, len(kinds)) for day in gaps.days]
         self.has_unlike_vehicles = len(kinds) > 1
         self._stand = np.array(kind)[gaps.vehicle] * len(gaps.onward) + gaps.at
         self._order = np.lexsort((gaps.free, self._stand))
@@ -49,7 +47,7 @@ class Chains:
         """Return for each gap the price of going on with its tail once the option's rides have ended."""
         at = self.gaps.roads.index[option.legs[-1].destination]
         promising = (option.free <= self.latest[at]) & (self.gaps.tail_load <= seats)
-        return np.where(promising, self.price[at], np.inf)
+        return np.where(promising, self.gaps.onward[at] + self.release_price, np.inf)
 
     def _find_leading_to(self, last: Mask, usable: Mask) -> Iterator[Mask]:
         """Yield the gaps from which one of `last` is at most 0, 1, 2… takeovers away, if seats were no bar.
@@ -59,7 +57,8 @@ class Chains:
         gaps = self.gaps
         yield (near := (new := last & usable))
         while new.any():
-            new = usable & ~near & (gaps.free <= self._latest_by_gap[new].max(axis=0)[gaps.at])
+            latest = self.latest.compress(new, axis=1).max(axis=1)
+            new = usable & ~near & (gaps.free <= latest.take(gaps.at))
             yield (near := near | new)
 
     def could_admit(self, option: Option, sharing: bool = False) -> bool:
@@ -84,37 +83,42 @@ class Chains:
         reached = best = np.where(near.pop(), start, np.inf)
         layers, followed = [reached], []
         while near and len(freed := self._choose_to_follow(reached)):
-            so_far, cost = reached.astype(np.float32), np.full(len(start), np.inf)
-            for some in np.split(freed, range(BATCH_SIZE, len(freed), BATCH_SIZE)):
-                cost = np.minimum(cost, (self._price_takeovers(some) + so_far[some, None]).min(axis=0))
-            reached = np.where(near.pop() & (cost < best - 0.001), cost, np.inf)
+            cost = self._take_over(freed, reached, near.pop())
+            reached = np.where(cost < best - 0.001, cost, np.inf)
             best = np.minimum(best, reached)
             layers.append(reached)
-            followed.append((freed, so_far[freed]))
+            followed.append(freed)
         totals = (np.array(layers) + end).ravel()
         (ends,) = np.isfinite(totals).nonzero()
         for i in ends[np.argsort(totals[ends], kind="stable")]:
             length, last = divmod(int(i), len(start))
             chain = [last]
-            for freed, so_far in reversed(followed[:length]):
-                prices = np.array([self._takeovers[gap][chain[0]] for gap in freed.tolist()])
-                chain.insert(0, int(freed[(prices + so_far).argmin()]))
+            for step in reversed(range(length)):
+                prices = self._price_takeovers(followed[step], layers[step], np.array(chain[:1]))
+                chain.insert(0, int(followed[step][prices.argmin()]))
             if len(set(chain)) == len(chain):
                 yield float(totals[i]), chain
 
-    def _price_takeovers(self, freed: NDArray[np.intp]) -> NDArray[np.float32]:
-        """Price each tail for each freed gap's vehicle. This is kept, since nearby slots free the same."""
-        gaps, known = self.gaps, self._takeovers
-        if new := [gap for gap in freed.tolist() if gap not in known]:
-            at = gaps.at[new]
-            promising = (gaps.free[new, None] <= self.latest[at]) & (gaps.tail_load <= gaps.seats[new, None])
-            uneven = (self._work[new, None] - self._work) * gaps.tail_jobs
-            known.update(
-                zip(new, np.where(promising, self.price[at] + uneven, np.inf).astype(np.float32), strict=True)
-            )
-        return np.array([known[gap] for gap in freed.tolist()])
+    def _take_over(self, freed: Places, so_far: Floats, wanted: Mask) -> Floats:
+        """Return for each wanted gap the least cost of a chain in which a freed vehicle takes its tail."""
+        gaps, cost = self.gaps, np.full(len(wanted), np.inf)
+        for first in range(0, len(freed), BATCH_SIZE):
+            some = freed[first : first + BATCH_SIZE]
+            (tails,) = (wanted & (gaps.due >= gaps.free[some].min())).nonzero()
+            cost[tails] = np.minimum(cost[tails], self._price_takeovers(some, so_far, tails).min(axis=0))
+        return cost
 
-    def _choose_to_follow(self, reached: Floats) -> NDArray[np.intp]:
+    def _price_takeovers(self, freed: Places, so_far: Floats, tails: Places) -> NDArray[np.float32]:
+        """Price, by freed gap and tail, the chain that cost `so_far` and goes on with that tail."""
+        gaps, at = self.gaps, self.gaps.at[freed]
+        prices = (self._work[freed, None] - self._work[tails]) * gaps.tail_jobs[tails]
+        prices += (gaps.onward.take(tails, axis=1) + self.release_price[tails])[at]
+        fits = gaps.free[freed, None] <= self.latest.take(tails, axis=1)[at]
+        fits &= gaps.tail_load[tails] <= gaps.seats[freed, None]
+        # Single precision, so that chains whose costs differ only by rounding are ties
+        return np.where(fits, prices.astype(np.float32) + so_far[freed, None].astype(np.float32), np.inf)
+
+    def _choose_to_follow(self, reached: Floats) -> Places:
         """Drop dominated gaps: those with a like vehicle at that station that is sooner and no dearer."""
         order = self._order[np.isfinite(reached[self._order])]
         cost = reached[order] - BIG_COST * self._stand[order]

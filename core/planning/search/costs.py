@@ -10,22 +10,13 @@ from core.planning.search.crowding import expect_busy_share
 from core.planning.search.gaps import Floats, Gaps
 from core.planning.search.insertion import measure_change
 from core.planning.search.shipment import Option, Shipment
-from core.planning.search.workday import Workday, get_workday
+from core.planning.search.workday import get_workday
 from core.site.clock import Period
 from core.site.config import Costs
 
-# With `balance_by = "minutes"`, this many minutes at the wheel weigh as much as one trip.
-MINUTES_A_TRIP = 15
 USUAL_CAP = 10  # trips a day
 SPARE_FOR = 20  # minutes that a vehicle must be free to count as spare
 CHANGE = 100  # a minute by which an earlier promise is missed or moved; under both policies it comes first
-
-
-def _price_workload(costs: Costs, schedule: Schedule, done: Workday) -> tuple[float, float]:
-    """Return the costs of the vehicle's work that day, and of its trips over the cap."""
-    cap = schedule.vehicle.daily_trips
-    work = done.trips if costs.balance_by == "trips" else done.minutes_driven / MINUTES_A_TRIP
-    return costs.balance * work, 0 if cap is None else costs.over_cap * max(done.trips - cap + 1, 0)
 
 
 def _price_shift(costs: Costs, minutes: int) -> float:
@@ -52,7 +43,7 @@ class PriorityCosts:
         self.minute_price = 0.0
 
     def _price_day(self, schedule: Schedule) -> float:
-        return sum(_price_workload(self._costs, schedule, get_workday(schedule, self._day)))
+        return sum(get_workday(schedule, self._day).workload)
 
     def price_option(self, option: Option) -> float:
         round_trip = self._costs.round_trip_vehicle if len(option.rides) > 1 else 0
@@ -114,10 +105,7 @@ class FleetCosts:
     def price_work(cls, plan: Plan, gaps: Gaps, day: Period) -> Floats:
         """Price each vehicle's work against its cap, so that twice the cap gets twice the trips."""
         days = gaps.days if day == gaps.period else [get_workday(one, day) for one in gaps.schedules]
-        workloads = [
-            _price_workload(plan.site.costs, *pair) for pair in zip(gaps.schedules, days, strict=True)
-        ]
-        done, over_cap = np.array(workloads).T
+        done, over_cap = map(np.array, zip(*[one.workload for one in days], strict=True))
         caps = [USUAL_CAP if (cap := one.vehicle.daily_trips) is None else cap for one in gaps.schedules]
         return np.asarray((cls.BALANCE * done + cls.OVER_CAP * over_cap) * USUAL_CAP / np.maximum(caps, 1))
 

@@ -25,8 +25,9 @@ def expect_busy_share(plan: Plan, period: Period) -> Floats:
 
 
 def find_busy_share(plan: Plan, period: Period) -> Floats:
-    busy: Ints = np.array([get_workday(schedule, period).busy for schedule in plan.pool]).sum(axis=0)
-    return busy / len(plan.pool)
+    busy = np.concatenate([get_workday(schedule, period).busy for schedule in plan.pool])
+    taken: Ints = busy.reshape(len(plan.pool), -1).sum(axis=0, dtype=np.int32)
+    return taken / len(plan.pool)
 
 
 def _find_usual_share(plan: Plan, today: date) -> Floats:

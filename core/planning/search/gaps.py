@@ -14,7 +14,7 @@ from core.planning.search.insertion import list_windows
 from core.planning.search.shipment import Option, Shipment
 from core.planning.search.workday import FROZEN, LOOSE, get_workday
 from core.roads.periods import QUARTER
-from core.site.clock import Period
+from core.site.clock import NEVER, Period
 from core.site.config import Site
 
 Ints = NDArray[np.signedinteger[Any]]
@@ -62,7 +62,8 @@ class Gaps:
         self.has_tail = self.tail_jobs > 0
         # By station and gap, the least minutes from there to the tail
         quarter = np.minimum(self.due, period[1]).clip(period[0]) // QUARTER - period[0] // QUARTER
-        self.onward: Ints = self.times.bounds_during(*period)[quarter, :, self.next_at].T * self.has_tail
+        least = self.times.bounds_during(*period)[quarter, :, self.next_at]
+        self.onward: Ints = np.ascontiguousarray(least.T) * self.has_tail
         self.empty_minutes = self.onward[self.at, np.arange(len(self.at))]
         self.vehicle_seats = np.array([schedule.vehicle.seats for schedule in self.schedules])
         self.seats = self.vehicle_seats[self.vehicle]
@@ -76,7 +77,7 @@ class Gaps:
 
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""
-        least: Ints = self.times.bounds(option.depart)[self.at, self.roads.index[option.legs[0].origin]]
+        least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]][self.at]
         return least
 
     def measure_added_driving(self, option: Option) -> Floats:
@@ -109,15 +110,18 @@ class Gaps:
         first, last = min(w[0].leave_from for w in windows), max(w[-1].arrive_by for w in windows)
         vehicle, columns = self._hops
         (near,) = ((columns[1] <= last + service) & (columns[4] + max_delay >= first)).nonzero()
-        vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, load) = vehicle[near], columns[:, near]
-        has_seat = load < self.vehicle_seats[vehicle]
+        if not len(near):
+            return []
+        vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, load) = (
+            vehicle[near],
+            columns.take(near, axis=1),
+        )
+        has_seat, due = load < self.vehicle_seats[vehicle], due + max_delay
         least = _find_least_minutes(self, first, last)
+        (first_hops,) = np.diff(vehicle, prepend=-1).nonzero()
 
-        def find_vehicles(mask: Mask) -> Mask:
-            found = np.zeros((len(options), len(self.schedules)), dtype=bool)
-            option, hop = mask.nonzero()
-            found[option, vehicle[hop]] = True
-            return found
+        def find_vehicles(hops: Mask) -> Mask:
+            return np.logical_or.reduceat(hops, first_hops, axis=1)
 
         starts = np.array([[w[0].leave_from, w[-1].arrive_by] for w in windows])
         promising = find_vehicles((busy_from <= starts[:, 1:]) & (starts[:, :1] < busy_until + max_delay))
@@ -125,10 +129,13 @@ class Gaps:
             here = self.roads.index[station]
             by = np.array([[min(w[place].arrive_by + service, w[place].leave_by)] for w in windows])
             soonest = np.array([[w[place].leave_from or w[place - 1].leave_from] for w in windows])
-            there = np.where(at == here, ready, leaves + least[at, here])
-            goes_on = (goal == here) | (np.maximum(there, soonest) + least[here, goal] <= due + max_delay)
-            promising &= find_vehicles((there <= by) & goes_on & (has_seat | (at == here) | (goal == here)))
-        return list(zip(*(found.tolist() for found in promising.nonzero()), strict=True))
+            begins_here, ends_here = at == here, goal == here
+            there = np.where(begins_here, ready, leaves + least[:, here][at])
+            leave_by = np.where(ends_here, NEVER, due - least[here][goal])
+            is_open = (there <= leave_by) & (has_seat | begins_here | ends_here)
+            promising &= find_vehicles(is_open & (there <= by) & (soonest <= leave_by))
+        option, which = promising.nonzero()
+        return list(zip(option.tolist(), vehicle[first_hops[which]].tolist(), strict=True))
 
 
 def _find_least_minutes(gaps: Gaps, first: int, last: int) -> Ints:
@@ -141,5 +148,5 @@ def _find_least_minutes(gaps: Gaps, first: int, last: int) -> Ints:
 
 def _stack(blocks: list[NDArray[np.int32]]) -> tuple[Ints, Ints]:
     """Make one table of each vehicle's rows. Return whose each row is, and the columns."""
-    vehicle = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
+    vehicle = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
     return vehicle, np.concatenate(blocks).T.astype(np.int64, order="C")

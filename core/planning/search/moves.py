@@ -111,7 +111,7 @@ def _find_vehicles_to_free(
     start = chains.price_tails(option, size) + option.minutes_driven
     sharing = _find_shared_returns(gaps, option.legs[1], size - party) if len(option.legs) == 2 else {}
     for gap in sharing:
-        start[gap] = chains.price[gaps.next_at[gap], gap] + option.legs[0].minutes
+        start[gap] = chains.release_price[gap] + option.legs[0].minutes
 
     usable = np.ones(len(start), dtype=bool)
     for _ in range(-(-party // size)):
@@ -179,7 +179,7 @@ def _find_saving(chains: Chains, changed: list[Schedule]) -> list[Schedule]:
             continue
         start = np.where(np.arange(len(gaps.at)) == gap, 0.0, np.inf)
         promising = (gaps.free <= chains.latest[gaps.at, gap]) & (gaps.tail_load[gap] <= gaps.seats)
-        end = np.where(promising, chains.price[gaps.at, gap], np.inf)
+        end = np.where(promising, gaps.onward[gaps.at, gap] + chains.release_price[gap], np.inf)
         for cost, chain in islice(chains.search(start, end, gaps.movable), CHAINS_TRIED):
             if cost < 0 and (followed := chains.follow(chain)):
                 after = followed[1]

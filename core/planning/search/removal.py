@@ -31,11 +31,10 @@ def edit(schedule: Schedule, edits: Edits, now: int) -> Schedule:
     """Replace or remove rides in the stops ahead. A stop that nobody needs goes, unless it is a short cut."""
     if not any(ride.id in edits for job in schedule.jobs for ride in job.rides):
         return schedule
-    direct, as_before = _edit_jobs(schedule, edits, False), _edit_jobs(schedule, edits, True)
-    after = forecast(schedule, direct, now)
-    if [job.stops for job in direct] == [job.stops for job in as_before]:
+    after = forecast(schedule, _edit_jobs(schedule, edits, keep_empty_stops=False), now)
+    if not after.lateness:
         return after
-    kept = forecast(schedule, as_before, now)
+    kept = forecast(schedule, _edit_jobs(schedule, edits, keep_empty_stops=True), now)
     is_worse = any(minutes > kept.lateness.get(ride, 0) for ride, minutes in after.lateness.items())
     return kept if is_worse else after
 

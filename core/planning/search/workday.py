@@ -13,17 +13,19 @@ from core.planning.search.insertion import DEPART, find_window
 from core.site.clock import NEVER, Period
 
 DAYS_CACHED = 4
+# With `balance_by = "minutes"`, this many minutes at the wheel weigh as much as one trip.
+MINUTES_A_TRIP = 15
 LOOSE, FROZEN, HELD = range(3)  # how firmly a job stays with its vehicle
 
 
 def get_workday(schedule: Schedule, period: Period) -> "Workday":
     """Return the vehicle's workday. It is cached on the schedule, which never changes."""
     known: dict[Period, Workday] = schedule.__dict__.setdefault("_workdays", {})
-    if period not in known:
+    if (day := known.get(period)) is None:
         if len(known) >= DAYS_CACHED:
             known.clear()
-        known[period] = Workday(schedule, period)
-    return known.get(period) or Workday(schedule, period)  # another thread may have cleared it
+        day = known[period] = Workday(schedule, period)
+    return day
 
 
 class Workday:
@@ -51,8 +53,20 @@ class Workday:
         return sum([leg.arrive - leg.depart for leg in self.legs])
 
     @cached_property
+    def workload(self) -> tuple[float, float]:
+        """The costs of its work, and of its trips over the cap."""
+        costs, cap = self._schedule.site.costs, self._schedule.vehicle.daily_trips
+        work = self.trips if costs.balance_by == "trips" else self.minutes_driven / MINUTES_A_TRIP
+        return costs.balance * work, 0 if cap is None else costs.over_cap * max(self.trips - cap + 1, 0)
+
+    @cached_property
     def away(self) -> tuple[Period, ...]:
         return tuple(self._schedule.away(*self.period))
+
+    @cached_property
+    def kind(self) -> tuple[int, tuple[Period, ...]]:
+        """Vehicles of one kind can do each other's jobs."""
+        return self._schedule.vehicle.seats, self.away
 
     @cached_property
     def legs_ahead(self) -> dict[tuple[str, str, int], Leg]:
