@@ -15,7 +15,7 @@ from telegram.error import BadRequest, InvalidToken, TelegramError
 from bot.backups import back_up_if_due
 from bot.sweeper import Sweeper
 from bot.transport import web
-from bot.transport.desk import Bell, Desk
+from bot.transport.desk import Desk
 from bot.transport.dispatcher import Dispatcher
 from bot.transport.health import Health
 from bot.transport.line import Line
@@ -67,12 +67,12 @@ class App:
         self.health = Health(company.clock)
         self.sweeper = Sweeper(self.desk, self.health)
         self._bot_id = int(number) if (number := token.partition(":")[0]).isdecimal() else 0
-        self._preparer, self._positions, arrived = Preparer(self._bot, company), Positions(self.desk), Bell()
-        self._receiver = Receiver(self._bot, self.desk, arrived, self.health, self._positions)
-        self._dispatcher = Dispatcher(
-            self._bot, self.desk, self._receiver, arrived, self.health, self.sweeper.watch_clock
-        )
+        self._preparer, self._positions = Preparer(self._bot, company), Positions(self.desk)
         self._sender = Sender(self._bot, self.desk, self._preparer, self.health)
+        self._dispatcher = Dispatcher(
+            self._bot, self.desk, self._sender, self.health, self.sweeper.watch_clock
+        )
+        self._receiver = Receiver(self._bot, self.desk, self._dispatcher, self.health, self._positions)
         self._page_writer = PageWriter(self.desk, self._preparer)
 
     @asynccontextmanager
@@ -209,9 +209,8 @@ class App:
         return empty and not self._is_working()
 
     def _is_working(self) -> bool:
-        is_handling = self._dispatcher.busy or bool(self._dispatcher.answering)
         is_following = not (self._positions.is_idle and self.sweeper.is_idle)
-        return is_handling or is_following or self._sender.is_sending or self.desk.is_busy
+        return self._dispatcher.is_busy or is_following or self._sender.is_sending or self.desk.is_busy
 
 
 async def _run_stoppably(job: Callable[[], Awaitable[object]]) -> None:

@@ -19,10 +19,10 @@ def back_up_if_due(company: Company, backups: DailyBackups) -> bool:
     with company.office() as office:
         day = office.today
         made, begun, failed = (f"{event}:{backups.name(day)}" for event in ("made", "begun", "failed"))
-        if office.session.get(Mark, made):
+        if office.get(Mark, made):
             return True
         if not _take_turn(office, begun):
-            return not office.session.get(Mark, failed)
+            return not office.get(Mark, failed)
     try:
         backups.make(day, company.site.backups.keep)
     except Exception as error:
@@ -38,7 +38,7 @@ def back_up_if_due(company: Company, backups: DailyBackups) -> bool:
 
 
 def _take_turn(office: Office, key: str) -> bool:
-    last = office.session.get(Mark, key)
+    last = office.get(Mark, key)
     if last and abs(office.now - last.at) < RETRY_AFTER:
         return False
     office.session.merge(Mark(key=key, at=office.now))

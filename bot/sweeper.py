@@ -16,6 +16,7 @@ from core.dispatch.steps import AFTER_A_FAILURE, STEPS, Step
 from core.driving.positions import follow_vehicles
 from core.office import housekeeping
 from core.office.office import Office
+from core.time_slices import run_in_slices
 from storage.database import StorageError
 
 LOCK_LEFT_FREE = 0.03  # seconds after a step. On SQLite, another process gets the lock only by trying again
@@ -67,7 +68,6 @@ class Sweeper:
     async def _take_step(self, step: Step) -> bool:
         try:
             async with self._one_step:
-                await self._desk.rest()
                 await self._desk.give_way()
                 has_worked = await self._desk.run(step)
         except Exception as error:
@@ -82,12 +82,8 @@ class Sweeper:
         """Offer free seats to the waiting list. The search is slow, so it runs on a snapshot."""
 
         def search() -> list[waiting.Finding]:
-            company, findings = self._desk.company, []
-            with company.snapshot() as office:
-                for finding in waiting.find_room(office):
-                    findings.append(finding)
-                    company.database.wait_for_writer()  # beside a search, a transaction takes twice as long
-            return findings
+            with run_in_slices(), self._desk.company.snapshot() as office:
+                return waiting.find_room(office)
 
         try:
             findings = await asyncio.to_thread(search)

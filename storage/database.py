@@ -114,10 +114,5 @@ class Database:
         except DBAPIError as error:
             raise unusable(error) from error
 
-    def wait_for_writer(self) -> None:
-        """Return once this process's running transaction, if any, has ended."""
-        with self._turn:
-            pass
-
     def close(self) -> None:
         self.engine.dispose()

@@ -13,7 +13,7 @@ from storage.outbox import Channel
 from storage.statements import run, tables
 from storage.tables import Outgoing
 
-_ANSWERS = "reply", "quote", "preview"
+ANSWERS = "reply", "quote", "preview"
 
 (_outbox,) = tables(Outgoing)
 _head, _other = _outbox.alias(), _outbox.alias()
@@ -24,7 +24,7 @@ _free, _head_free = (rows.c.held_until.is_(None) | (rows.c.held_until <= _now) f
 _holds_its_chat = (_outbox.c.kind != "menu") & (_outbox.c.kind != "account")
 _held_chats = select(_outbox.c.chat_id).where(_ours, _outbox.c.held_until > _now, _holds_its_chat)
 
-_answer = func.min(case((or_(*(_outbox.c.kind == kind for kind in _ANSWERS)), _outbox.c.needed_at))).label(
+_answer = func.min(case((or_(*(_outbox.c.kind == kind for kind in ANSWERS)), _outbox.c.needed_at))).label(
     "answer"
 )
 _notice = func.min(case((_outbox.c.delivery != "correction", _outbox.c.needed_at))).label("notice")

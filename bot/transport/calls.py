@@ -136,6 +136,8 @@ def _split_text(html: str) -> list[str]:
     def fits(text: str) -> bool:
         return len(text.encode("utf-16-le")) // 2 <= LONGEST_TEXT - 2
 
+    if fits(html):
+        return [html]
     parts = [""]
     for line in html.split("\n"):
         if not fits(line):

@@ -10,15 +10,16 @@ from typing import TypeVar
 from bot.transport.trouble import log
 from core.office.company import Company
 from core.office.office import Office
+from core.time_slices import run_in_one_piece
 from storage.outbox import Channel
 
 Result = TypeVar("Result")
 
-SLOW_SECONDS = 1
-PAUSE_SHARE = 0.7  # of a long transaction's time, for which steps then wait
+LOGGED_FROM = 1  # seconds that a transaction took
+PAUSE_FROM = 0.06  # likewise; a shorter one needs no pause after it
+PAUSE_SHARE = 0.7  # of a long transaction's time, for which background work then waits
 LONGEST_PAUSE = 1.5  # seconds
-LONG_SECONDS = 0.06  # a shorter transaction needs no pause after it
-TRANSACTIONS_A_TAP = 3  # it is stored, it is handled, and its answer is taken from the outbox
+TRANSACTIONS_A_TAP = 3  # at most: it is stored, a round of sending ends, and it is handled
 GAP_SECONDS = 0.002  # in which the event loop gets from one of them to the next
 
 
@@ -31,7 +32,7 @@ class Desk:
         self._callers = 0
         self.posted = {channel: Bell() for channel in Channel}  # rung when a transaction queues a message
         self.steps_left = Bell()
-        self._rest_ends = 0.0
+        self._pause_ends = 0.0
 
     @property
     def is_busy(self) -> bool:
@@ -56,21 +57,18 @@ class Desk:
 
     def _transact(self, work: Callable[[Office], Result]) -> tuple[Result, Office]:
         began = time.monotonic()
-        with self.company.office() as office:
+        with self.company.office() as office, run_in_one_piece():
             result = work(office)
         seconds = time.monotonic() - began
-        pause = min(PAUSE_SHARE * seconds, LONGEST_PAUSE) if seconds > LONG_SECONDS else 0
-        self._rest_ends = max(self._rest_ends, time.monotonic() + pause)
-        if seconds > SLOW_SECONDS:
+        pause = min(PAUSE_SHARE * seconds, LONGEST_PAUSE) if seconds > PAUSE_FROM else 0
+        self._pause_ends = max(self._pause_ends, time.monotonic() + pause)
+        if seconds > LOGGED_FROM:
             log.warning("A transaction took %.1f s: %s", seconds, office.doing or name_work(work))
         return result, office
 
-    async def rest(self) -> None:
-        """Wait before a step, so that the taps which queued behind a long transaction get through."""
-        await asyncio.sleep(self._rest_ends - time.monotonic())
-
     async def give_way(self) -> None:
-        """Let a tap that is on its way get through all its transactions, so that it waits only once."""
+        """Wait before background work, so that taps get through first and none waits twice."""
+        await asyncio.sleep(self._pause_ends - time.monotonic())
         for _ in range(TRANSACTIONS_A_TAP):
             await asyncio.sleep(GAP_SECONDS)
             if not self.is_busy:
@@ -96,6 +94,7 @@ class Bell:
 
     def __init__(self) -> None:
         self._rung = asyncio.Event()
+        self._timer: asyncio.TimerHandle | None = None
 
     @property
     def is_rung(self) -> bool:
@@ -103,6 +102,18 @@ class Bell:
 
     def ring(self) -> None:
         self._rung.set()
+
+    def ring_within(self, seconds: float) -> None:
+        """Ring after that time, or sooner if the timer is already set for sooner."""
+        loop = asyncio.get_running_loop()
+        if not (self._timer and loop.time() < self._timer.when() < loop.time() + seconds):
+            self.cancel_timer()
+            self._timer = loop.call_later(seconds, self.ring)
+
+    def cancel_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = None
 
     async def wait(self, seconds: float) -> None:
         with suppress(TimeoutError):

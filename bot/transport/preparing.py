@@ -19,6 +19,7 @@ from core.errors import Denial, Denied
 from core.office.company import Company, real_time
 from core.office.notices import TO_BE_FOUND, Notice, tell
 from core.office.office import Office
+from core.time_slices import run_in_slices
 from storage import outbox
 from storage.database import StorageError
 from storage.outbox_order import Head
@@ -62,7 +63,7 @@ class Preparer:
             work = {Notice.QUOTE: self._quote, Notice.PREVIEW: self._preview}.get(
                 Notice(row.kind), self._find_times
             )
-            return await asyncio.wrap_future(self._threads.submit(work, row))
+            return await asyncio.wrap_future(self._threads.submit(run_in_slices()(work), row))
         except StorageError as error:
             return partial(retry_later, row=row, error=error)
         except Exception as error:
@@ -96,9 +97,15 @@ class Preparer:
 
 
 def _answer(office: Office, row: Head, show: Callable[..., None], found: object) -> None:
-    if found:
-        show(office, row.channel, row.facts, found)
-    outbox.remove(office.session, row.id)
+    try:
+        if found:
+            show(office, row.channel, row.facts, found)
+    except outbox.DATABASE_ERRORS:
+        raise
+    except Exception as error:  # one bad screen must not stop the sending for ever
+        _apologise(office, row, log_error(f"showing a {row.kind} notice", error))
+    else:
+        outbox.remove(office.session, row.id)
 
 
 def _apologise(office: Office, row: Head, reference: str) -> None:

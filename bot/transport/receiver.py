@@ -4,90 +4,38 @@ python-telegram-bot's own polling and webhook confirm an update while it is only
 """
 
 import asyncio
-import json
 from contextlib import suppress
 from typing import Any
 
 from telegram import Bot
 from telegram.error import Conflict, EndPointNotFound, InvalidToken, TelegramError
 
-from bot.transport.desk import Bell, Desk
+from bot.transport.desk import Desk
+from bot.transport.dispatcher import Dispatcher
 from bot.transport.health import Health
 from bot.transport.positions import Positions
 from bot.transport.trouble import TOKEN_REFUSED, alert_admins, log, pause_after
-from bot.views import problems
-from bot.views.voice import Voice
+from bot.transport.updates import FROM_PEOPLE, has_id
 from core.errors import InputError
-from core.office.office import Office
 from storage import inbox
 from storage.database import StorageError
 
-_FROM_PEOPLE = ["message", "edited_message", "callback_query"]
-UPDATE_KINDS = [*_FROM_PEOPLE, "my_chat_member"]
+UPDATE_KINDS = [*FROM_PEOPLE, "my_chat_member"]
 POLL_SECONDS = 25
 WEBHOOK_CHECK_SECONDS = 25
 
 
-def _dig(value: Any, *keys: str) -> Any:
-    for key in keys:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
-
-
-def _find_sender(update: Any) -> Any:
-    return next(filter(None, (_dig(update, kind, "from") for kind in _FROM_PEOPLE)), None)
-
-
-def _is_id(value: Any) -> bool:
-    return type(value) is int and 0 <= value < 2**63
-
-
-def has_id(update: Any) -> bool:
-    return _is_id(_dig(update, "update_id"))
-
-
 class Receiver:
-    def __init__(self, bot: Bot, desk: Desk, arrived: Bell, health: Health, positions: Positions) -> None:
-        self._positions = positions
-        self._bot, self._desk, self._arrived, self._health = bot, desk, arrived, health
-        self._told_of_trouble: set[int] = set()
+    def __init__(
+        self, bot: Bot, desk: Desk, dispatcher: Dispatcher, health: Health, positions: Positions
+    ) -> None:
+        self._bot, self._desk, self._dispatcher = bot, desk, dispatcher
+        self._health, self._positions = health, positions
 
     async def keep(self, updates: list[Any]) -> bool:
         """Store the updates, and return whether that worked. Positions bypass the inbox."""
-        if not (updates := [update for update in updates if not self._positions.take_update(update)]):
-            return True
-
-        def store(office: Office) -> None:
-            for update in updates:
-                user, tap = _dig(_find_sender(update), "id"), _dig(update, "callback_query", "id")
-                inbox.keep(
-                    office.session,
-                    update_id=update["update_id"],
-                    tap_id=ascii(tap) if tap else None,
-                    chat_id=user if _is_id(user) else None,
-                    payload=json.dumps(update),
-                    now=office.now,
-                )
-
-        try:
-            await self._desk.run(store)
-        except StorageError as error:
-            log.error("Cannot store updates: %s", error)
-            await self.apologise(updates)
-            return False
-        self._told_of_trouble.clear()
-        self._arrived.ring()
-        return True
-
-    async def apologise(self, updates: list[Any]) -> None:
-        """Tell each sender, once, that nothing can be saved. This bypasses the outbox, which is down too."""
-        for sender in map(_find_sender, updates):
-            user = _dig(sender, "id")
-            if _is_id(user) and user not in self._told_of_trouble:
-                self._told_of_trouble.add(user)
-                t = Voice(self._desk.company.site, str(_dig(sender, "language_code")))
-                with suppress(TelegramError):
-                    await self._bot.send_message(user, problems.cannot_save(t).html(t), parse_mode="HTML")
+        others = [update for update in updates if not self._positions.take_update(update)]
+        return not others or await self._dispatcher.take(others)
 
     async def poll(self) -> None:
         # Raw updates are fetched on purpose: one that the library cannot parse would block its whole batch.

@@ -6,6 +6,7 @@ but cannot be lost.
 
 import asyncio
 import time
+from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 
@@ -20,13 +21,13 @@ from bot.transport.parcels import Parcel, pack_or_drop
 from bot.transport.preparing import Preparer, Settle, needs_search, retry_later
 from bot.transport.trouble import alert_admins, log, log_error
 from core.dispatch import members
-from core.office.company import real_time
+from core.office.company import fill_outbox, real_time
 from core.office.notices import Notice, remove_messages, tell
 from core.office.office import Office
 from storage import outbox, outbox_order
 from storage.database import StorageError
 from storage.outbox import Channel
-from storage.outbox_order import Head
+from storage.outbox_order import ANSWERS, Head
 
 HOLD = timedelta(seconds=30)  # after which another process takes over from one that died
 HOLD_A_WORKBOOK = timedelta(minutes=20)  # the largest takes so long on the slowest line
@@ -35,6 +36,10 @@ MOST_AT_ONCE = 32
 A_ROUND = 4  # messages; more would keep both the desk and the event loop from a tap
 LATEST_RECORD = 0.1  # seconds for which a delivery may wait to be recorded by the next round
 LONGEST_YIELD = 0.2  # seconds for which notices give way to taps, before a round goes anyway
+RETRY_AT_THE_RATE, RETRY_A_FULL_CHAT = 0.05, 0.25  # seconds
+NEED_NO_WORDING = *ANSWERS, Notice.REMOVAL
+
+Handler = Callable[[Office], None]
 
 
 class Sender:
@@ -44,8 +49,11 @@ class Sender:
         self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
-        self._last_notice = 0.0
-        self._has_backlog = False  # whether any message waits for one that is on its way
+        self._one_round = asyncio.Lock()
+        self._last_notice, self._has_handler = 0.0, False
+        self._answers_queued: set[int] = (
+            set()
+        )  # the chats in which an answer may stand behind another message
 
     @property
     def is_sending(self) -> bool:
@@ -60,75 +68,95 @@ class Sender:
         try:
             while True:
                 try:
-                    pause = await self._send_round()
+                    async with self._one_round:
+                        await self._send_round(None)
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
                     await asyncio.sleep(1)
                     continue
                 self._health.beat("sending")
-                await self._bell.wait(pause)
+                await self._bell.wait(1)
         finally:
-            await self._finish()
+            async with self._one_round:
+                await self._finish()
 
-    async def _send_round(self) -> float:
-        """Record what has been sent and start what can be. Return the seconds until more may be."""
+    async def send_answers_of(self, handler: Handler) -> None:
+        """Run the handler within a round, so that its answer needs no transaction of its own."""
+        self._has_handler = True
+        try:
+            async with self._one_round:
+                await self._send_round(handler)
+        finally:
+            self._has_handler = False
+
+    async def _send_round(self, handler: Handler | None) -> None:
+        """In one transaction: record what has been sent, run the handler, and take what can be sent next."""
         done = {task: task.result() for task in self._sending if task.done()}
         under_way = [row for task, row in self._sending.items() if task not in done]
         busy = {row.chat_id for row in under_way if row.kind != Notice.ACCOUNT}
         room, full = min(self._pace.room(), MOST_AT_ONCE) - len(under_way), self._pace.list_full_chats()
-        if room <= 0 and not done:
-            return 0.05
 
         def settle_and_take(office: Office) -> tuple[list[tuple[int, Parcel]], bool]:
             for settle in done.values():
                 settle(office)
-            office.post()
-            parcels, more = self._take_next(office, busy, full, room) if room > 0 else ([], False)
+            fill_outbox(office)
+            if handler:
+                handler(office)
+                fill_outbox(office)
+            office.posted_to.discard(Channel.TELEGRAM)  # this round sees those, so they need no other
+            if room <= 0:
+                return [], False
+            parcels, more = self._take_next(office, busy, full, room, may_word=handler is None)
             return [(members.find_telegram_id(office, one.row.chat_id), one) for one in parcels], more
 
-        parcels, more = await self._desk.run(settle_and_take)
+        has_work = room > 0 or done or handler
+        parcels, more = await self._desk.run(settle_and_take) if has_work else ([], False)
+        self._bell.cancel_timer()
         for task in done:
             del self._sending[task]
+        for task in filter(asyncio.Task.done, self._sending):  # these have ended meanwhile
+            self._note_done(task)
         for chat, parcel in parcels:
-            row = parcel.row
-            work = self._preparer.search(row) if needs_search(row) else self._deliver(chat, parcel)
-            self._sending[task := asyncio.create_task(work)] = row
-            task.add_done_callback(self._note_done)
-        if more or any(self._is_in_the_way(task) for task in self._sending):
-            return 0
-        return 0.05 if len(parcels) >= room else 0.25 if full else 1
+            self._start(chat, parcel)
+        if more:
+            self._bell.ring()
+        elif len(parcels) >= room or full:
+            self._bell.ring_within(RETRY_AT_THE_RATE if len(parcels) >= room else RETRY_A_FULL_CHAT)
+
+    def _start(self, chat: int, parcel: Parcel) -> None:
+        row = parcel.row
+        work = self._preparer.search(row) if needs_search(row) else self._deliver(chat, parcel)
+        self._sending[task := asyncio.create_task(work)] = row
+        task.add_done_callback(self._note_done)
 
     def _note_done(self, task: asyncio.Task[Settle]) -> None:
-        """Begin a round, at once if anything waits for it. Otherwise another round may come first."""
-        if self._is_in_the_way(task):
-            self._bell.ring()
-        else:
-            task.get_loop().call_later(LATEST_RECORD, self._ring_unless_recorded, task)
-
-    def _ring_unless_recorded(self, task: asyncio.Task[Settle]) -> None:
-        if task in self._sending:
-            self._bell.ring()
-
-    def _is_in_the_way(self, task: asyncio.Task[Settle]) -> bool:
-        """Tell whether the task has ended, and some message cannot go until that is recorded."""
+        """Ask for the round that records the task: at once, if somebody waits for that."""
         row = self._sending.get(task)
-        return task.done() and row is not None and (self._has_backlog or row.waiting > 1 or needs_search(row))
+        if row and (needs_search(row) or row.chat_id in self._answers_queued):
+            self._bell.ring()
+        elif row:
+            self._bell.ring_within(LATEST_RECORD)
 
     def _take_next(
-        self, office: Office, busy: set[int], full: set[int], room: int
+        self, office: Office, busy: set[int], full: set[int], room: int, may_word: bool
     ) -> tuple[list[Parcel], bool]:
-        """Take the next parcels, and say whether more can go at once. A `full` chat takes only answers."""
+        """Take the next parcels, and say whether more can go at once. A `full` chat takes only answers.
+
+        After a handler, nothing may be worded: that would hold its answer up, and read its stale objects.
+        """
         most = len(busy) + len(full) + A_ROUND + 1
         heads = outbox_order.heads(office.session, Channel.TELEGRAM, real_time(), most)
-        self._has_backlog = len(heads) == most or any(head.waiting > 1 for head in heads)
+        self._answers_queued = {head.chat_id for head in heads if head.awaited and head.waiting > 1}
         ready = [
             h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
         ]
-        parcels, must_yield = list[Parcel](), self._must_yield()
+        parcels, must_yield = list[Parcel](), may_word and self._must_yield()
         for position, head in enumerate(ready[:room]):
             if position == A_ROUND or (not head.awaited and must_yield):
                 return parcels, True
-            if not head.awaited:
+            if not may_word and head.kind not in NEED_NO_WORDING:
+                return parcels, True
+            if may_word and not head.awaited:
                 self._last_notice = time.monotonic()
             if parcel := pack_or_drop(office, head):
                 parcels.append(parcel)
@@ -140,7 +168,8 @@ class Sender:
 
     def _must_yield(self) -> bool:
         """Tell whether notices must wait for another transaction. One booking can cause dozens of them."""
-        return self._desk.has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
+        has_queue = self._desk.has_queue or self._has_handler
+        return has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
     async def _deliver(self, chat: int, parcel: Parcel) -> Settle:
         row = parcel.row

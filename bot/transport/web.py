@@ -7,7 +7,8 @@ from aiohttp import web
 
 from bot.transport.health import Health
 from bot.transport.osmand import OsmAnd
-from bot.transport.receiver import Receiver, has_id
+from bot.transport.receiver import Receiver
+from bot.transport.updates import has_id
 from bot.views.office import trackers
 
 SECRET_HEADER = "X-Telegram-Bot-Api-Secret-Token"

@@ -144,7 +144,7 @@ def _word_lost(r: Reader) -> Screen:
 
 
 def _word_standing(r: Reader) -> Screen:
-    ride = r.office.session.get(Standing, r.facts["standing"])
+    ride = r.office.get(Standing, r.facts["standing"])
     return live.standing_card(r.office, r.t, ride) if ride else standing.ended(r.t)
 
 
@@ -196,7 +196,7 @@ def _word_car_late(r: Reader) -> Screen | None:
 
 
 def _word_room(r: Reader) -> Screen | None:
-    entry = r.office.session.get(WaitlistEntry, r.facts["waiter"])
+    entry = r.office.get(WaitlistEntry, r.facts["waiter"])
     if entry and not is_open(r.office, entry.day):
         return rides.day_closed(r.t, entry.id, TripRequest.load(entry.wish))
     if entry and entry.offered_until:

@@ -26,7 +26,7 @@ def covers(standing: Standing, day: date) -> bool:
 
 def find_missed_day(office: Office, request: TripRequest) -> tuple[int, date] | None:
     """Find the standing ride and its day, if the request answers a refusal or a loss that left it no ride."""
-    need = office.session.get(Event, request.demand or 0)
+    need = office.get(Event, request.demand or 0)
     if need and need.booking_id:
         lost = office.find(Booking, need.booking_id)
         number, day = lost.standing_id, lost.standing_day
@@ -35,7 +35,7 @@ def find_missed_day(office: Office, request: TripRequest) -> tuple[int, date] | 
         number, day = refused.standing, refused.standing_day
     else:
         return None
-    rule = office.session.get(Standing, number or 0)
+    rule = office.get(Standing, number or 0)
     if not (rule and day and covers(rule, day)):
         return None
     booked = select(Booking.id).where(
@@ -60,7 +60,7 @@ def find_usual_request(office: Office, standing: Standing, day: date) -> TripReq
 
 def find_request(office: Office, standing: Standing, day: date) -> TripRequest:
     """Return what the rule asks for on that day, with the day's own terms."""
-    exception = office.session.get(ExceptedDay, (standing.id, day))
+    exception = office.get(ExceptedDay, (standing.id, day))
     return find_usual_request(office, standing, day).change(exception.changes if exception else {})
 
 
@@ -88,5 +88,5 @@ def note_changes(office: Office, booking: Booking, changes: Changes) -> None:
 
 
 def _find_or_add(office: Office, standing: int, day: date) -> ExceptedDay:
-    known = office.session.get(ExceptedDay, (standing, day))
+    known = office.get(ExceptedDay, (standing, day))
     return known or office.add(ExceptedDay(standing_id=standing, day=day))

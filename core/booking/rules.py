@@ -44,7 +44,7 @@ class Preview:
 
 def _find_rule(office: Office, person: Person, booking: Booking) -> Standing | None:
     """Find the standing ride that a new choice of days for this booking would change."""
-    rule = office.session.get(Standing, booking.standing_id or 0)
+    rule = office.get(Standing, booking.standing_id or 0)
     return rule if rule and rule.person_id == person.id and not is_over(office, rule) else None
 
 

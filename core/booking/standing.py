@@ -145,7 +145,7 @@ def renew_next(office: Office) -> bool:
         tell(office, [standing.person_id], Notice.STANDING_ENDED, wish=standing.wish)
         forget(office, standing)
         return True
-    was_closed = booking and office.session.get(ServiceDay, booking.day)
+    was_closed = booking and office.get(ServiceDay, booking.day)
     if booking and was_closed and not _is_announced(office, booking):
         announce(office, f"ride:{booking.id}", list_booking_recipients(office, booking), True)
     if len(missing) <= 1:

@@ -1,6 +1,6 @@
 """The waiting list."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, NamedTuple
@@ -89,8 +89,8 @@ def dump_entry(entry: WaitlistEntry) -> dict[str, Any]:
 def put_back(office: Office, entries: Iterable[dict[str, Any]]) -> None:
     """Give people the places on the list that they had."""
     for entry in entries:
-        person = office.session.get(Person, entry["person_id"])
-        if person and not office.session.get(WaitlistEntry, entry["id"]):
+        person = office.get(Person, entry["person_id"])
+        if person and not office.get(WaitlistEntry, entry["id"]):
             office.add(WaitlistEntry.model_validate(entry))
 
 
@@ -110,9 +110,10 @@ def drop_lapsed(office: Office) -> None:
             leave(office, entry)
 
 
-def find_room(office: Office) -> Iterator[Finding]:
+def find_room(office: Office) -> list[Finding]:
     """Search the days that have changed, in order of joining. Those behind get what the ones ahead leave."""
     entries = office.session.exec(select(WaitlistEntry).order_by(col(WaitlistEntry.id))).all()
+    findings = []
     for day in sorted({entry.day for entry in entries}):
         queue = [entry for entry in entries if entry.day == day]
         stamp, plan = _make_stamp(office, day, queue), load_plan(office)
@@ -121,14 +122,15 @@ def find_room(office: Office) -> Iterator[Finding]:
         for entry in sorted(queue, key=lambda entry: entry.offered_until is None):
             request = TripRequest.load(entry.wish).for_planner(office.site, -entry.id)
             offer = make_offer(plan, request, list_open_slots(office, request))
-            yield Finding(entry.id, stamp, offer is not None)
+            findings.append(Finding(entry.id, stamp, offer is not None))
             plan = offer.plan if offer else plan
+    return findings
 
 
 def offer_room(office: Office, findings: Iterable[Finding]) -> None:
     """Tell those who have gained room. If another was quicker, that costs the offer but not the place."""
     for found in findings:
-        if not (entry := office.session.get(WaitlistEntry, found.entry_id)):
+        if not (entry := office.get(WaitlistEntry, found.entry_id)):
             continue
         entry.tried_on = found.stamp
         if not (found.has_room and is_open(office, entry.day)):

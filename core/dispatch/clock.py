@@ -26,7 +26,7 @@ TOLERATED = timedelta(minutes=5)  # hosts that share a database differ a little
 
 def watch_clock(office: Office) -> None:
     """Note the time. If it has gone back, take back what was done too soon."""
-    mark = office.session.get(Mark, CLOCK) or office.add(Mark(key=CLOCK, at=office.now))
+    mark = office.get(Mark, CLOCK) or office.add(Mark(key=CLOCK, at=office.now))
     if office.now < mark.at - TOLERATED:
         mark.at = office.now
         _go_back(office)

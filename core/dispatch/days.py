@@ -92,7 +92,7 @@ def cancel_more_rides(office: Office) -> bool:
     """Go on with the closing of a day that has many. Return False if there is no such day."""
     if not (closing := office.session.exec(_CLOSING).first()):
         return False
-    first, before = office.session.get(Undo, closing.undo_id), load_plan(office)
+    first, before = office.get(Undo, closing.undo_id), load_plan(office)
     office.actor, numbers = first.person_id if first else None, _list_to_come(office, closing.day)[:AT_A_TIME]
     _cancel_rides(office, numbers, closing.reason)
     if not numbers:

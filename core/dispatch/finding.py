@@ -19,7 +19,7 @@ def find_bookings(office: Office, text: str, stations: tuple[str, ...]) -> list[
     """
     wanted = fold(text)
     digits = wanted.removeprefix("#").strip()
-    numbered = office.session.get(Booking, int(digits)) if digits.isdecimal() and len(digits) < 10 else None
+    numbered = office.get(Booking, int(digits)) if digits.isdecimal() and len(digits) < 10 else None
     if numbered:
         return [numbered]
     recent = select(Booking).where(

@@ -75,7 +75,7 @@ def _list_unserved(office: Office, *conditions: Any) -> list[Unserved]:
 
 def _read(office: Office, event: Event) -> Unserved:
     is_refusal, request = event.kind == Kind.REFUSED, requests.find_request(office, event)
-    asker = office.session.get(Person, (event.actor_id if is_refusal else event.person_id) or 0)
+    asker = office.get(Person, (event.actor_id if is_refusal else event.person_id) or 0)
     return Unserved(event.id, asker, request, event.cause if is_refusal else None, event.booking_id)
 
 

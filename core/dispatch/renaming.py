@@ -164,7 +164,7 @@ def _rename_vehicle(office: Office, old: str, new: str) -> None:
 
 def _move_position(office: Office, old: str, new: str, stops: int, is_free: bool) -> None:
     """Let the position follow the `stops` that have moved, if the name `is_free` and none stays behind."""
-    was, other = (office.session.get(PositionRow, name) for name in (old, new))
+    was, other = (office.get(PositionRow, name) for name in (old, new))
     if was and other and not (is_free and stops >= was.stops_ahead):
         was.stops_ahead, other.stops_ahead = was.stops_ahead - stops, other.stops_ahead + stops
     elif was:

@@ -72,7 +72,7 @@ def _issue(office: Office, person: Person, purpose: Purpose) -> Issued:
 
 def find_holder(office: Office, secret: str, purpose: Purpose) -> Person | None:
     """Find whose secret it is, if it still works and they are still a member."""
-    row = office.session.get(Secret, make_digest(secret))
+    row = office.get(Secret, make_digest(secret))
     if row is None or row.purpose != purpose or row.expires_at <= office.now:
         return None
     person = office.find(Person, row.person_id)

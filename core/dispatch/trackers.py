@@ -13,7 +13,7 @@ from storage.tables import Person, SightingRow, Tracker
 
 
 def has_tracker(office: Office, vehicle: str) -> bool:
-    return office.session.get(Tracker, vehicle) is not None
+    return office.get(Tracker, vehicle) is not None
 
 
 def renew_secret(office: Office, admin: Person, vehicle: str) -> str:

@@ -33,7 +33,7 @@ _RESTORING = select(Undo).where(col(Undo.restores).is_not(None)).order_by(col(Un
 
 def undo(office: Office, person: Person, number: int) -> list[Booking]:
     """Take the action back. Return the bookings that do not come back."""
-    row = office.session.get(Undo, number)
+    row = office.get(Undo, number)
     if row is None or row.part_of or row.until < office.now:
         raise Denied(Denial.TOO_LATE_TO_UNDO)
     tap = read_tap(row)
@@ -139,7 +139,7 @@ def _list_wanted(office: Office, endings: list[Event]) -> list[Booking]:
     wanted = []
     for event in keep_unanswered(office, endings):
         booking = office.find(Booking, event.booking_id)
-        rule = office.session.get(Standing, booking.standing_id or 0)
+        rule = office.get(Standing, booking.standing_id or 0)
         is_dropped = rule and booking.standing_day and not exceptions.covers(rule, booking.standing_day)
         can_go = is_open(office, booking.day) or event.part  # whoever is out still gets back
         if (
@@ -153,7 +153,7 @@ def _list_wanted(office: Office, endings: list[Event]) -> list[Booking]:
 
 def _has_other_terms(office: Office, booking: Booking, tap: Tap) -> bool:
     """Tell whether its standing ride has changed since the tap, so that the rule must book its day afresh."""
-    rule = office.session.get(Standing, booking.standing_id or 0)
+    rule = office.get(Standing, booking.standing_id or 0)
     if rule is None or booking.status == Status.BOOKED or rule.wish == tap.rules.get(rule.id):
         return False
     return bool(exceptions.list_deviations(office, rule, booking))
@@ -168,7 +168,7 @@ def _is_booked_anew(office: Office, booking: Booking) -> bool:
 def _clear_the_way(office: Office, tap: Tap) -> Plan:
     """Return the plan without the outage that the tap began, or the ride for which it made room."""
     plan = load_plan(office)
-    if tap.outage and (outage := office.session.get(Outage, tap.outage)):
+    if tap.outage and (outage := office.get(Outage, tap.outage)):
         office.session.delete(outage)
         outages = outages_since(office, 0).get(outage.vehicle, ())
         return plan.with_schedules([replace(plan.schedules[outage.vehicle], outages=outages)])

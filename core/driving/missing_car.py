@@ -99,7 +99,7 @@ def report_not_come(office: Office, person: Person, number: int, part: int | Non
 def _was_seen(office: Office, scheduled: ScheduledRide) -> bool:
     """Tell whether it was observed at the pickup. A driver's tap does not count against its positions."""
     row, point = (
-        office.session.get(SightingRow, scheduled.vehicle),
+        office.get(SightingRow, scheduled.vehicle),
         office.site.positions.get(scheduled.ride.origin),
     )
     sighting = load_sighting(row) if row else None

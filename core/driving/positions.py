@@ -130,7 +130,7 @@ def follow_vehicles(office: Office) -> bool:
 
 def note_delay(office: Office, vehicle: str, until: int) -> None:
     """Let a driver's word stand against the positions: the driver may know of a flat tyre."""
-    if row := office.session.get(SightingRow, vehicle):
+    if row := office.get(SightingRow, vehicle):
         row.delayed_until = until
 
 

@@ -23,6 +23,12 @@ def real_time() -> datetime:
     return datetime.now(UTC)
 
 
+def fill_outbox(office: Office) -> None:
+    """Bring the live messages up to date, and write all the transaction's letters to the outbox."""
+    bring_up_to_date(office)
+    office.post()
+
+
 class Company:
     def __init__(self, config: Site, clock: Clock = real_time) -> None:
         self.config = config
@@ -38,13 +44,12 @@ class Company:
 
     @contextmanager
     def office(self) -> Iterator[Office]:
-        """Open a write transaction. At its end, update the live messages and fill the outbox."""
+        """Open a write transaction. At its end, fill the outbox."""
         with self.database.transaction() as session:
             session.connection()  # wait for the lock first, so that the time read next is not stale
             cached, now = self._cached, self.clock()
             yield (office := Office(self._staffing_at(session, now), session, now, cached))
-            bring_up_to_date(office)
-            office.post()
+            fill_outbox(office)
         # Only now: no other thread may see what could still be rolled back.
         self._staffing = office.staffing
         if office.cached is not cached:

@@ -13,6 +13,7 @@ from core.planning.schedule.plan import Plan
 from core.site.clock import minute_of
 from core.site.config import Site
 from storage import outbox
+from storage.statements import find_row
 from storage.tables import Mark
 
 Row = TypeVar("Row", bound=SQLModel)
@@ -72,9 +73,13 @@ class Office:
         last = self.site.day_of(self.now) + timedelta(days=self.site.service.horizon_days)
         return [self.today + timedelta(days=n) for n in range((last - self.today).days + 1)]
 
+    def get(self, table: type[Row], key: object) -> Row | None:
+        """Return the row with that key, if there is one."""
+        return find_row(self.session, table, key)
+
     def find(self, table: type[Row], key: object) -> Row:
         """Return the row with that key. If it is gone, deny the action as outdated."""
-        row = self.session.get(table, key)
+        row = self.get(table, key)
         if row is None:
             raise Denied(Denial.OUTDATED)
         return row
@@ -86,12 +91,13 @@ class Office:
 
     def post(self) -> None:
         """Put the letters into the outbox. They are gathered first, since a booking can cause a hundred."""
-        self.posted_to |= outbox.post(self.session, self.letters)
-        self.letters.clear()
+        if self.letters:
+            self.posted_to |= outbox.post(self.session, self.letters)
+            self.letters.clear()
 
     def first_time(self, key: str) -> bool:
         """Return True only the first time that any process asks with this key."""
-        if self.session.get(Mark, key):
+        if self.get(Mark, key):
             return False
         self.add(Mark(key=key, at=self.now))
         return True

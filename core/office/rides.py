@@ -235,7 +235,7 @@ def _make_trip(office: Office, booking: Booking, scheduled_rides: list[Scheduled
 
 def find_own_booking(office: Office, person: Person, number: int) -> Booking:
     """Return the person's booking. Somebody else's and one that does not exist get the same denial."""
-    booking = office.session.get(Booking, number)
+    booking = office.get(Booking, number)
     require(booking is not None and is_theirs(office, person, booking))
     assert booking
     return booking

@@ -68,11 +68,7 @@ def find_approach(office: Office, trip: Trip) -> Approach | None:
         if scheduled.vehicle not in schedules or scheduled.ride.awaited:
             continue
         stop = find_next_pickup(schedules[scheduled.vehicle], office.minute)
-        row = (
-            office.session.get(SightingRow, scheduled.vehicle)
-            if stop and stop.picks_up(scheduled.ride)
-            else None
-        )
+        row = office.get(SightingRow, scheduled.vehicle) if stop and stop.picks_up(scheduled.ride) else None
         if stop and row and trip.booking.id in row.watchers and (sighting := load_sighting(row)):
             return Approach(sighting.fix.point, max(stop.arrives - office.minute, 1))
     return None

@@ -78,5 +78,5 @@ def read_tap(row: Undo) -> Tap:
 
 def find_closed_day(office: Office, number: int) -> date | None:
     """Return the day that this Undo would open again, if any."""
-    row = office.session.get(Undo, number)
+    row = office.get(Undo, number)
     return read_tap(row).day if row else None

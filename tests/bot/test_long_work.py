@@ -2,14 +2,13 @@
 
 import asyncio
 from datetime import timedelta
-from threading import Event, Thread
 from time import sleep
 
 import pytest
 
 from bot import sweeper
 from bot.transport import desk
-from core.booking import standing, waiting
+from core.booking import standing
 from core.booking.quotes import quote
 from core.booking.trip_request import TripRequest
 from core.dispatch import days, leaving, outages, steps, traffic, undoing
@@ -67,26 +66,6 @@ def test_a_tap_that_comes_during_a_step_is_handled_before_the_next(open_world, m
     world.app.desk.steps_left.ring()
     world.until(lambda: len(left_waiting) > 1 and ali.chat.log)
     assert left_waiting[1] is None
-
-
-def test_the_search_for_the_waiting_list_pauses_while_a_transaction_runs(world, monkeypatch):
-    began, order = Event(), []
-
-    def write():
-        with world.company.office():
-            began.set()
-            sleep(0.05)
-            order.append("written")
-
-    def find_room(office):
-        Thread(target=write).start()
-        began.wait()
-        yield waiting.Finding(0, "", False)
-        order.append("searched on")
-
-    monkeypatch.setattr(waiting, "find_room", find_room)
-    world.run(world.app.sweeper.offer_room())
-    assert order[:2] == ["written", "searched on"]
 
 
 def test_a_new_day_waits_for_the_standing_rides_and_other_days_do_not(open_world, held):
@@ -214,7 +193,7 @@ def test_many_cars_that_are_seen_late_at_once_are_all_followed(open_world):
 
 
 def test_a_slow_transaction_is_logged_with_what_it_did(world, monkeypatch, caplog):
-    monkeypatch.setattr(desk, "SLOW_SECONDS", 0)
+    monkeypatch.setattr(desk, "LOGGED_FROM", 0)
     world.admin.send("/fleet secret words")
     assert " s: /fleet\n" in caplog.text and "secret words" not in caplog.text
 

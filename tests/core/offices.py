@@ -53,7 +53,7 @@ def finish_steps(office):
 
 def offer_room(office):
     waiting.drop_lapsed(office)
-    waiting.offer_room(office, list(waiting.find_room(office)))
+    waiting.offer_room(office, waiting.find_room(office))
 
 
 def sweep(office):

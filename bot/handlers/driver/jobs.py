@@ -54,7 +54,7 @@ def show_job(turn: Turn, number: int) -> None:
 
 def _show_job_if_kept(turn: Turn, number: int) -> None:
     """Show the job, unless the repair took it from this car. Its message then says so by itself."""
-    if turn.office.session.get(JobRow, number):
+    if turn.office.get(JobRow, number):
         show_job(turn, number)
 
 

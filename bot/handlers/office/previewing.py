@@ -31,7 +31,7 @@ def ask_later(turn: Turn, prompt: Prompt, seen: int | None) -> None:
 
 def make_preview(company: Company, facts: dict[str, Any]) -> Screen | None:
     with company.snapshot() as office:
-        if not (draft := office.session.get(Draft, facts["draft"])):
+        if not (draft := office.get(Draft, facts["draft"])):
             return None
         admin, prompt = office.find(Person, draft.person_id), Prompt.model_validate(draft.data)
         t = Voice(office.site, admin.chosen_language, admin.telegram_language)
@@ -49,7 +49,7 @@ def make_preview(company: Company, facts: dict[str, Any]) -> Screen | None:
 
 def show_preview(office: Office, channel: Channel, facts: dict[str, Any], screen: Screen) -> None:
     """Show it, unless its admin has gone on to something else."""
-    if draft := office.session.get(Draft, facts["draft"]):
+    if draft := office.get(Draft, facts["draft"]):
         turn = Turn(office, office.find(Person, draft.person_id), channel, None, office.now, facts["edits"])
         turn.show(screen, topic(draft))
 

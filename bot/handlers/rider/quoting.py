@@ -97,5 +97,5 @@ def show(office: Office, channel: Channel, facts: dict[str, Any], found: Found) 
 
 def _find_waiting_draft(office: Office, facts: dict[str, Any]) -> Draft | None:
     """Return the draft that asked for the quote, or None if its person has said something else since."""
-    draft = office.session.get(Draft, facts["draft"])
+    draft = office.get(Draft, facts["draft"])
     return draft if draft and draft.version == facts["version"] else None

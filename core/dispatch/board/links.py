@@ -23,6 +23,6 @@ def create(office: Office, admin: Person) -> tuple[str, datetime]:
 
 
 def find_admin(office: Office, secret: str) -> Person | None:
-    link = office.session.get(BoardLink, make_digest(secret))
-    person = office.session.get(Person, link.person_id) if link and link.expires_at > office.now else None
+    link = office.get(BoardLink, make_digest(secret))
+    person = office.get(Person, link.person_id) if link and link.expires_at > office.now else None
     return person if person and is_admin(office, person) else None

@@ -11,6 +11,7 @@ from core.planning.schedule.plan import Plan
 from core.planning.search.budget import FOR_A_REQUEST, Budget
 from core.planning.search.gaps import Gaps
 from core.planning.search.moves import get_chains
+from core.time_slices import yield_slice
 
 ACROSS_DAYS = 180  # minutes around the wanted time in which the service days next to its own count too
 
@@ -76,6 +77,7 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
     )
     budget = Budget(FOR_A_REQUEST)
     for slot in slots if plan.pool else ():
+        yield_slice()
         shipment = make_shipment(plan, shortest.at(slot), [slot])
         if not shipment.options:
             continue

@@ -1,8 +1,12 @@
-"""The limit on search. It counts work and never time, so the same input gives the same plan."""
+"""The limit on search. It counts work and never time, so the same input gives the same plan.
+
+Wherever work is counted, a search may also pause for other threads.
+"""
 
 from dataclasses import dataclass
 
 from core.planning.schedule.plan import Plan
+from core.time_slices import yield_slice
 
 # In units of the work that one more vehicle adds to a search of the fleet
 SEARCH = 60  # one search of the fleet, besides its vehicles
@@ -24,6 +28,8 @@ class Budget:
 
     def spend_search(self, plan: Plan) -> None:
         self.work -= SEARCH + len(plan.schedules)
+        yield_slice()
 
     def spend_insertion(self, count: int = 1) -> None:
         self.work -= INSERTION * count
+        yield_slice()

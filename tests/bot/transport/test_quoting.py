@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+from bot.views.rider import offers
 from core.booking import quotes
 
 
@@ -35,3 +36,13 @@ def test_others_book_meanwhile_and_an_offer_that_is_no_longer_wanted_is_not_show
     may_end.set()
     world.settle()
     assert "Shall I book" not in ali.screen
+
+
+def test_an_offer_that_cannot_be_shown_gets_an_apology_and_the_bot_goes_on(world, monkeypatch, caplog):
+    ali = world.member("Ali")
+    with monkeypatch.context() as broken:
+        broken.setattr(offers, "offer", lambda *_: 1 / 0)
+        assert "went wrong" in ali.send("/book HQ Plant 10:00")
+    assert "ZeroDivisionError" in caplog.text
+    caplog.clear()
+    ali.book("HQ Plant 10:00")

@@ -2,6 +2,7 @@ import pytest
 from sqlmodel import select
 
 from bot.sandbox.updates import Webhook
+from bot.transport import sender, updates
 from core.errors import InputError
 from storage.tables import Booking, Draft
 from tests.bot.rig import car
@@ -125,3 +126,28 @@ def test_an_unexpected_error_gives_each_a_reference_and_the_admins_one_alert(ope
     (alert,) = world.admin.news()
     assert references[0] in alert.text
     assert "Where from?" in ali.send("/book")
+
+
+def test_a_message_to_an_idle_bot_is_stored_handled_and_answered_in_one_transaction(world, monkeypatch):
+    ali, offices = world.member("Ali"), []
+
+    def watch(module, name):
+        work = getattr(module, name)
+
+        def note(office, *arguments, **named):
+            if arguments != ([],):
+                offices.append(office)
+            return work(office, *arguments, **named)
+
+        monkeypatch.setattr(module, name, note)
+
+    watch(updates, "store")
+    watch(updates, "handle")
+    watch(sender, "pack_or_drop")
+
+    def try_once():
+        offices.clear()
+        ali.send("/help")
+        return len(offices) == 3 and len(set(map(id, offices))) == 1
+
+    assert try_once() or try_once()  # the first may meet the dispatcher's look for another process's work
