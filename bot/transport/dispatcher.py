@@ -5,8 +5,8 @@ anywhere leaves it either wholly done or still waiting.
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -48,29 +48,36 @@ class Dispatcher:
     ) -> None:
         """`first` is awaited before each look at the inbox. The app uses it to watch the clock."""
         self._bot, self._desk, self._sender, self._health, self._first = bot, desk, sender, health, first
-        self._arrived, self._handling = Bell(), asyncio.Lock()
+        self._arrived = Bell()
         self._answering: set[asyncio.Task[None]] = set()
         self._told_of_trouble: set[int] = set()
-        self._is_running = False
+        self._is_running, self._in_hand = False, 0
 
     @property
     def is_busy(self) -> bool:
-        return self._handling.locked() or bool(self._answering)
+        return bool(self._in_hand or self._answering)
 
     async def run(self) -> None:
+        """Handle what waits in the inbox: the rest of a batch, a failure, or what another process left."""
         self._is_running = True
         try:
             while True:
-                async with self._handling:
-                    await self._handle_stored()
-                await self._arrived.wait(1)
+                try:
+                    with self._begin_work() as work:
+                        await self._handle_or_close(work)
+                except StorageError as error:
+                    log.error("Cannot handle updates: %s", error)
+                    await self._apologise([work.update.to_dict()] if work.update else [])
+                    await asyncio.sleep(1)
+                else:
+                    await self._arrived.wait(1)
         finally:
             self._is_running = False
 
     async def take(self, arrived: list[Any]) -> bool:
         """Store these raw updates, and return whether that worked."""
         try:
-            if not await self._handle_at_once(arrived):
+            if not (self._is_running and await self._store_and_handle(arrived)):
                 await self._desk.run(partial(updates.store, updates=arrived))
                 self._arrived.ring()
         except StorageError as error:
@@ -80,33 +87,32 @@ class Dispatcher:
         self._told_of_trouble.clear()
         return True
 
-    async def _handle_at_once(self, arrived: list[Any]) -> bool:
-        """Store the updates and handle the oldest, all in one commit. Return False if nothing was stored."""
-        if not self._is_running or self._handling.locked():
+    async def _store_and_handle(self, arrived: list[Any]) -> bool:
+        """Store the updates and handle the oldest, in one commit. Return False if its handler failed."""
+        try:
+            with self._begin_work() as work:
+                await self._handle_oldest(work, arrived)
+        except StorageError:
+            raise
+        except Exception:  # `run` will meet the same failure, and answer it
             return False
-        async with self._handling:
-            try:
-                await self._handle_oldest(work := _Work(), arrived)
-            except StorageError:
-                raise
-            except Exception:  # once the update is stored, `run` meets the same failure and answers it
-                return False
-        self._finish(work)
         return True
 
-    async def _handle_stored(self) -> None:
-        """Handle the oldest update of the inbox, or close it if its handler fails."""
-        work = _Work()
+    @contextmanager
+    def _begin_work(self) -> Iterator[_Work]:
+        """Begin on one update. Unless the block fails, answer its tap, and go on if more wait."""
+        self._in_hand += 1
         try:
-            await self._handle_or_close(work)
-        except StorageError as error:
-            log.error("Cannot handle updates: %s", error)
-            if work.update:
-                await self._apologise([work.update.to_dict()])
-            await asyncio.sleep(1)
+            yield (work := _Work())
+        finally:
+            self._in_hand -= 1
+        self._health.beat("handling")
+        if work.update and work.update.callback_query:
+            task = asyncio.create_task(self._answer(work.update.callback_query, work.toast))
+            self._answering.add(task)
+            task.add_done_callback(self._answering.discard)
+        if work.row and not work.row.last:
             self._arrived.ring()
-        else:
-            self._finish(work)
 
     async def _handle_or_close(self, work: _Work) -> None:
         try:
@@ -138,16 +144,6 @@ class Dispatcher:
 
         await self._first()
         await self._sender.send_answers_of(handle)
-
-    def _finish(self, work: _Work) -> None:
-        """Answer the tap, and go on to the next update if there is one."""
-        self._health.beat("handling")
-        if work.update and work.update.callback_query:
-            task = asyncio.create_task(self._answer(work.update.callback_query, work.toast))
-            self._answering.add(task)
-            task.add_done_callback(self._answering.discard)
-        if work.row and not work.row.last:
-            self._arrived.ring()
 
     async def _close(self, work: _Work, reference: str | None, explain: Callable[[Turn], None]) -> None:
         """Close an update whose handler was rolled back, and tell its sender why."""

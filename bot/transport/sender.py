@@ -50,7 +50,8 @@ class Sender:
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._one_round = asyncio.Lock()
-        self._last_notice, self._has_handler = 0.0, False
+        self._handlers = 0  # that wait for their round, or are in it
+        self._last_notice = 0.0
         self._answers_queued: set[int] = (
             set()
         )  # the chats in which an answer may stand behind another message
@@ -69,7 +70,8 @@ class Sender:
             while True:
                 try:
                     async with self._one_round:
-                        await self._send_round(None)
+                        if not (self._handlers and self._must_yield()):  # or else theirs will do
+                            await self._send_round(None)
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
                     await asyncio.sleep(1)
@@ -82,12 +84,15 @@ class Sender:
 
     async def send_answers_of(self, handler: Handler) -> None:
         """Run the handler within a round, so that its answer needs no transaction of its own."""
-        self._has_handler = True
+        self._handlers += 1
         try:
             async with self._one_round:
                 await self._send_round(handler)
+        except Exception:
+            self._bell.ring()  # the rest of its round is still to be done
+            raise
         finally:
-            self._has_handler = False
+            self._handlers -= 1
 
     async def _send_round(self, handler: Handler | None) -> None:
         """In one transaction: record what has been sent, run the handler, and take what can be sent next."""
@@ -168,7 +173,7 @@ class Sender:
 
     def _must_yield(self) -> bool:
         """Tell whether notices must wait for another transaction. One booking can cause dozens of them."""
-        has_queue = self._desk.has_queue or self._has_handler
+        has_queue = self._desk.has_queue or self._handlers > 0
         return has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
     async def _deliver(self, chat: int, parcel: Parcel) -> Settle:

@@ -207,6 +207,7 @@ _LATEST = (
     .order_by(col(Booking.id).desc())
     .limit(20)
 )
+_LATEST_ROUTES = _LATEST.with_only_columns(*_booking.c["origin", "destination"])
 
 
 def trip_of(office: Office, booking: Booking) -> Trip:
@@ -315,11 +316,7 @@ def list_latest_bookings(office: Office, person: Person) -> list[Booking]:
 
 def list_usual_stations(office: Office, person: Person) -> list[str]:
     """List the stations of the person's latest bookings, the most used first."""
-    used = Counter(
-        name
-        for booking in list_latest_bookings(office, person)
-        for name in (booking.origin, booking.destination)
-    )
+    used = Counter(name for route in run(office.session, _LATEST_ROUTES, person=person.id) for name in route)
     return [name for name, _ in used.most_common() if name in office.site.stations_by_name]
 
 

@@ -8,9 +8,12 @@ from itertools import islice
 from core.planning.actions.offers import fits_without_ejecting, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
 from core.planning.schedule.plan import Plan
-from core.planning.search.budget import FOR_A_REQUEST, Budget
+from core.planning.search.budget import FOR_A_REQUEST, INSERTION, Budget
+from core.planning.search.chains import LONGEST_CHAIN
 from core.planning.search.gaps import Gaps
+from core.planning.search.insertion import list_insertions
 from core.planning.search.moves import get_chains
+from core.planning.search.shipment import Shipment
 from core.time_slices import yield_slice
 
 ACROSS_DAYS = 180  # minutes around the wanted time in which the service days next to its own count too
@@ -38,9 +41,9 @@ def explain_refusal(plan: Plan, request: Request) -> Cause:
         return Cause.TOO_SOON if too_soon else Cause.OUTSIDE_HOURS
     if not site.calendar.is_open(slots[0], _find_end(plan, request, slots[0])):
         return Cause.OUTSIDE_HOURS
-    if request.together and _fits(plan, replace(request, together=False), Budget(FOR_A_REQUEST)):
+    if request.together and _fits(plan, replace(request, together=False)):
         return Cause.NOT_TOGETHER
-    if request.stays and _fits(plan, replace(request, dwell=None, back_at=None), Budget(FOR_A_REQUEST)):
+    if request.stays and _fits(plan, replace(request, dwell=None, back_at=None)):
         return Cause.NO_RETURN
     return Cause.NO_VEHICLE
 
@@ -75,19 +78,39 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
     shortest = (
         request if request.back_at is None else replace(request, dwell=None, errand=request.errand and 1)
     )
-    budget = Budget(FOR_A_REQUEST)
+    # Where the budget cannot even try each vehicle once, ejecting for an alternative hardly ever pays.
+    budget = Budget(FOR_A_REQUEST if INSERTION * len(plan.pool) <= FOR_A_REQUEST else 0)
     for slot in slots if plan.pool else ():
         yield_slice()
         shipment = make_shipment(plan, shortest.at(slot), [slot])
         if not shipment.options:
             continue
-        gaps = Gaps.around(plan, shipment)
-        could_admit = get_chains(plan, gaps, shipment).could_admit(shipment.options[0], sharing=True)
-        promising = could_admit or gaps.list_passing(shipment.options)
-        if promising and _fits(plan, request.at(slot), budget):
+        if (_might_fit(plan, shipment) and fits_without_ejecting(plan, request.at(slot))) or (
+            budget
+            and _might_fit_by_ejecting(plan, shipment)
+            and make_offer(plan, request.at(slot), budget=budget)
+        ):
             yield slot
 
 
-def _fits(plan: Plan, request: Request, budget: Budget) -> bool:
-    """Try the cheap search first. The full one, which ejects riders, runs only while the budget lasts."""
-    return fits_without_ejecting(plan, request) or bool(budget and make_offer(plan, request, budget=budget))
+def _might_fit(plan: Plan, shipment: Shipment) -> bool:
+    """Return False only if the shipment, which has one departure, cannot fit with nobody ejected."""
+    gaps, options = Gaps.around(plan, shipment), shipment.options
+    if get_chains(plan, gaps, shipment).could_admit(options[0], sharing=True, longest=LONGEST_CHAIN):
+        return True
+    return any(
+        list_insertions(gaps.schedules[vehicle], options[which], plan.now, shipment.leeway)
+        for which, vehicle in gaps.list_passing(options)
+    )
+
+
+def _might_fit_by_ejecting(plan: Plan, shipment: Shipment) -> bool:
+    """Tell whether a chain of any length could free a vehicle for the shipment, or one passes its stops."""
+    gaps, options = Gaps.around(plan, shipment), shipment.options
+    chains = get_chains(plan, gaps, shipment)
+    return chains.could_admit(options[0], sharing=True) or bool(gaps.list_passing(options))
+
+
+def _fits(plan: Plan, request: Request) -> bool:
+    """Try the cheap search first, and then the full one, which ejects riders."""
+    return fits_without_ejecting(plan, request) or bool(make_offer(plan, request))

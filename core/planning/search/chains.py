@@ -61,10 +61,11 @@ class Chains:
             new = usable & ~near & (gaps.free <= latest.take(gaps.at))
             yield (near := near | new)
 
-    def could_admit(self, option: Option, sharing: bool = False) -> bool:
+    def could_admit(self, option: Option, sharing: bool = False, longest: int | None = None) -> bool:
         """Return False only if no way of giving out the jobs leaves a vehicle free for the option.
 
-        With `sharing`, its first leg may be the end of a job, and its last the start of one.
+        With `sharing`, its first leg may be the end of a job, and its last the start of one. With `longest`,
+        only chains of at most so many gaps count.
         """
         gaps, index, legs = self.gaps, self.gaps.roads.index, option.legs
         first = option.free <= self.latest[index[legs[-1].destination]]
@@ -72,7 +73,8 @@ class Chains:
         if sharing:
             first |= (gaps.due == legs[-1].depart) & (gaps.next_at == index[legs[-1].origin])
             last |= gaps.begin_after(legs[0])
-        return any((first & near).any() for near in self._find_leading_to(last, np.ones_like(last)))
+        nears = islice(self._find_leading_to(last, np.ones_like(last)), longest)
+        return any((first & near).any() for near in nears)
 
     def search(self, start: Floats, end: Floats, usable: Mask) -> Iterator[tuple[float, list[int]]]:
         """Yield chains, cheapest first, given the cost of beginning and of ending one at each gap."""
