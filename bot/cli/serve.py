@@ -68,6 +68,7 @@ def run(
                     flush=True,
                 )
             gc.freeze()  # else each full collection walks all the libraries' objects, and a tap waits for it
+            gc.set_threshold(10_000)  # a search makes many short-lived objects, and no cycles
             await asyncio.Event().wait()
 
     with database_errors(config, site):

@@ -1,6 +1,6 @@
 """Confirming and cancelling."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from core.booking import exceptions, waiting
@@ -38,6 +38,7 @@ from core.office.roles import Role
 from core.office.undoing import allow_undo
 from core.planning.actions import changes
 from core.planning.actions.offers import Offer, make_offer
+from core.planning.actions.requests import Request
 from core.planning.schedule.model import Ride
 from core.planning.schedule.plan import Plan
 from core.site.clock import instant_of, minute_of
@@ -141,14 +142,21 @@ def _plan_on_quoted_terms(office: Office, request: TripRequest, terms: Terms, nu
     slots = list_open_slots(office, asked)
     if not set(out) <= set(slots):
         return None
-    # Try the quoted times. The cheapest way may now split the party, so try them in one vehicle too.
-    # Last, try the whole window, as the quote did.
-    for tried in ((asked, out, back), (replace(asked, together=True), out, back), (asked, slots, None)):
-        offer = make_offer(plan, *tried)
+    for offer in _try_offers(plan, asked, out, back, slots):
         if offer and make_terms(offer.scheduled_rides).honour(terms):
             require_nobody_later(plan, offer.plan)
             return offer
     return None
+
+
+def _try_offers(
+    plan: Plan, request: Request, out: list[int], back: list[int], window: list[int]
+) -> Iterator[Offer | None]:
+    """Try the quoted times, and last the whole window, as the quote did."""
+    yield (offer := make_offer(plan, request, out, back))
+    if offer and not request.together:  # the cheapest way may now split the party
+        yield make_offer(plan, replace(request, together=True), out, back)
+    yield make_offer(plan, request, window)
 
 
 def find_cancellable_booking(office: Office, person: Person, number: int) -> Booking:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo
 
@@ -10,6 +10,7 @@ from core.site.clock import DAY, NEVER, Period, instant_of
 from core.site.week import Periods, Week
 
 ONE_DAY = timedelta(days=1)
+MINUTES_CACHED = 4096
 LOOK_BACK = 8 * DAY  # for time off; round the clock there is none, and a new vehicle has stood since 1970
 
 
@@ -21,6 +22,7 @@ class Calendar:
     ) -> None:
         self._zone, self.slot, self.wall_hours, self.serves = zone, slot, hours, serves
         self.hours = cache(self._find_hours)
+        self.service_day = lru_cache(MINUTES_CACHED)(self._find_service_day)
 
     def _find_hours(self, day: date) -> Period:
         """Return when the day opens and closes, even if it has no service."""
@@ -36,7 +38,7 @@ class Calendar:
     def date_of(self, minute: int) -> date:
         return instant_of(minute).astimezone(self._zone).date()
 
-    def service_day(self, minute: int) -> date:
+    def _find_service_day(self, minute: int) -> date:
         """Return the service day that is open at that minute, or else the date."""
         day = self.date_of(minute)
         return day - ONE_DAY if minute < self.hours(day - ONE_DAY)[1] and self.serves(day - ONE_DAY) else day

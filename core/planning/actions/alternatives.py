@@ -8,7 +8,7 @@ from itertools import islice
 from core.planning.actions.offers import fits_without_ejecting, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
 from core.planning.schedule.plan import Plan
-from core.planning.search.budget import FOR_A_REQUEST, INSERTION, Budget
+from core.planning.search.budget import FOR_A_REQUEST, Budget, is_large
 from core.planning.search.chains import LONGEST_CHAIN
 from core.planning.search.gaps import Gaps
 from core.planning.search.insertion import list_insertions
@@ -78,8 +78,7 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
     shortest = (
         request if request.back_at is None else replace(request, dwell=None, errand=request.errand and 1)
     )
-    # Where the budget cannot even try each vehicle once, ejecting for an alternative hardly ever pays.
-    budget = Budget(FOR_A_REQUEST if INSERTION * len(plan.pool) <= FOR_A_REQUEST else 0)
+    budget = Budget(0 if is_large(plan) else FOR_A_REQUEST)
     for slot in slots if plan.pool else ():
         yield_slice()
         shipment = make_shipment(plan, shortest.at(slot), [slot])

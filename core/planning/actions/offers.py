@@ -8,7 +8,7 @@ from core.planning.actions.requests import Request, count_stay, list_window, mak
 from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS, Leeway
 from core.planning.schedule.model import OUTBOUND, ScheduledRide, list_scheduled_rides
 from core.planning.schedule.plan import Plan
-from core.planning.search.budget import FOR_A_REQUEST, Budget
+from core.planning.search.budget import FOR_A_REQUEST, Budget, is_large
 from core.planning.search.placement import place
 from core.planning.search.reinsertion import seat
 from core.planning.search.removal import edit
@@ -62,14 +62,19 @@ def _offer_with(
             for slot, each in _list_stays_until(plan, request, slots)
         )
         return next(filter(None, tries), None)
-    shipments = (make_shipment(plan, request, slots, leeway) for leeway in leeways)
-    offers = (_offer_shipment(plan, request, out, only_back, budget) for out in shipments if out.options)
-    return next(filter(None, offers), None)
+    for leeway in leeways:
+        out = make_shipment(plan, request, slots, leeway)
+        may_eject = leeway == leeways[-1] or not is_large(plan)
+        if offer := _offer_shipment(plan, request, out, only_back, budget if may_eject else Budget(0)):
+            return offer
+    return None
 
 
 def _offer_shipment(
     plan: Plan, request: Request, out: Shipment, only_back: Sequence[int] | None, budget: Budget
 ) -> Offer | None:
+    if not out.options:
+        return None
     if quoted := tuple(
         o for o in out.options if len(o.rides) > 1 and o.rides[1].departs in (only_back or ())
     ):

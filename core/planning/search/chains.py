@@ -6,7 +6,8 @@ tail, which frees that gap's vehicle to take the second's tail, and so on, until
 the new riders. Every chain is laid out in full before it is trusted.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from itertools import islice, pairwise
 
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from core.planning.schedule.evaluator import fit
 from core.planning.schedule.model import Job
 from core.planning.schedule.schedule import Schedule
-from core.planning.search.gaps import Floats, Gaps, Mask
+from core.planning.search.gaps import Floats, Gaps, Ints, Mask
 from core.planning.search.shipment import Option
 
 LONGEST_CHAIN = 5
@@ -28,20 +29,37 @@ Places = NDArray[np.intp]  # of some gaps, among all
 
 
 class Chains:
-    """Searches one plan's gaps. With `work_before_gap`, it leans towards chains that even out the work."""
+    """Searches one plan's gaps. `find_work` gives the work before each gap, which chains then even out."""
 
-    def __init__(self, gaps: Gaps, work_before_gap: Floats | None = None) -> None:
+    def __init__(self, gaps: Gaps, find_work: Callable[[], Floats] | None = None) -> None:
         self.gaps = gaps
         # By gap: the price of giving its tail to another vehicle, without that one's drive to it
         self.release_price = np.where(gaps.movable, MOVE_COST * gaps.tail_jobs - gaps.empty_minutes, np.inf)
         # By station and gap: the last minute to set off for that gap's tail
-        self.latest = gaps.due.astype(np.int32) - gaps.onward
-        self._work = BALANCE_WEIGHT * (np.zeros(len(gaps.at)) if work_before_gap is None else work_before_gap)
-        kinds: dict[object, int] = {}
-        kind = [kinds.setdefault(day.kind, len(kinds)) for day in gaps.days]
-        self.has_unlike_vehicles = len(kinds) > 1
-        self._stand = np.array(kind)[gaps.vehicle] * len(gaps.onward) + gaps.at
-        self._order = np.lexsort((gaps.free, self._stand))
+        self.latest = gaps.due - gaps.onward
+        self._find_work = find_work
+
+    # Most searches of a full day end before they need these.
+    @cached_property
+    def _work(self) -> Floats:
+        return BALANCE_WEIGHT * (self._find_work() if self._find_work else np.zeros(len(self.gaps.at)))
+
+    @cached_property
+    def _kinds(self) -> Ints:
+        """A number for each vehicle's kind."""
+        numbers: dict[object, int] = {}
+        return np.array([numbers.setdefault(day.kind, len(numbers)) for day in self.gaps.days])
+
+    @cached_property
+    def _stands(self) -> tuple[Ints, Places]:
+        """A number for each gap's kind of vehicle and station, and the gaps in order of that and of time."""
+        gaps = self.gaps
+        stand = self._kinds[gaps.vehicle] * len(gaps.onward) + gaps.at
+        return stand, np.lexsort((gaps.free, stand))
+
+    @property
+    def has_unlike_vehicles(self) -> bool:
+        return bool(self._kinds.any())
 
     def price_tails(self, option: Option, seats: int) -> Floats:
         """Return for each gap the price of going on with its tail once the option's rides have ended."""
@@ -113,7 +131,8 @@ class Chains:
     def _price_takeovers(self, freed: Places, so_far: Floats, tails: Places) -> NDArray[np.float32]:
         """Price, by freed gap and tail, the chain that cost `so_far` and goes on with that tail."""
         gaps, at = self.gaps, self.gaps.at[freed]
-        prices = (self._work[freed, None] - self._work[tails]) * gaps.tail_jobs[tails]
+        prices = self._work[freed, None] - self._work[tails]
+        prices *= gaps.tail_jobs[tails].astype(np.float64)
         prices += (gaps.onward.take(tails, axis=1) + self.release_price[tails])[at]
         fits = gaps.free[freed, None] <= self.latest.take(tails, axis=1)[at]
         fits &= gaps.tail_load[tails] <= gaps.seats[freed, None]
@@ -122,8 +141,11 @@ class Chains:
 
     def _choose_to_follow(self, reached: Floats) -> Places:
         """Drop dominated gaps: those with a like vehicle at that station that is sooner and no dearer."""
-        order = self._order[np.isfinite(reached[self._order])]
-        cost = reached[order] - BIG_COST * self._stand[order]
+        if not (is_reached := np.isfinite(reached)).any():
+            return np.empty(0, dtype=np.intp)
+        stand, order = self._stands
+        order = order[is_reached[order]]
+        cost = reached[order] - BIG_COST * stand[order]
         keep = np.ones(len(order), dtype=bool)
         keep[1:] = cost[1:] < np.minimum.accumulate(cost)[:-1]
         return order[keep]

@@ -10,11 +10,10 @@ from core.planning.search.crowding import expect_busy_share
 from core.planning.search.gaps import Floats, Gaps
 from core.planning.search.insertion import measure_change
 from core.planning.search.shipment import Option, Shipment
-from core.planning.search.workday import get_workday
+from core.planning.search.workday import USUAL_CAP, get_workday
 from core.site.clock import Period
 from core.site.config import Costs
 
-USUAL_CAP = 10  # trips a day
 SPARE_FOR = 20  # minutes that a vehicle must be free to count as spare
 CHANGE = 100  # a minute by which an earlier promise is missed or moved; under both policies it comes first
 
@@ -43,7 +42,7 @@ class PriorityCosts:
         self.minute_price = 0.0
 
     def _price_day(self, schedule: Schedule) -> float:
-        return sum(get_workday(schedule, self._day).workload)
+        return float(get_workday(schedule, self._day).workload[:2].sum())
 
     def price_option(self, option: Option) -> float:
         round_trip = self._costs.round_trip_vehicle if len(option.rides) > 1 else 0
@@ -86,7 +85,7 @@ class FleetCosts:
 
     def __init__(self, plan: Plan, gaps: Gaps, shipment: Shipment) -> None:
         site = plan.site
-        self._plan, self._gaps, self._shipment, self._costs = plan, gaps, shipment, site.costs
+        self._gaps, self._shipment, self._costs = gaps, shipment, site.costs
         self._day, self._slot = find_day(plan, shipment), site.service.slot_minutes
         # Steep, because a vehicle's time is worth something only where the fleet nearly runs out.
         scarcity = plan.compute_once(expect_busy_share, gaps.period) ** self.STEEPNESS
@@ -102,18 +101,16 @@ class FleetCosts:
         return min(max(minute - self._gaps.period[0], 0) // self._slot, len(self._crowding_by) - 1)
 
     @classmethod
-    def price_work(cls, plan: Plan, gaps: Gaps, day: Period) -> Floats:
+    def price_work(cls, gaps: Gaps, day: Period) -> Floats:
         """Price each vehicle's work against its cap, so that twice the cap gets twice the trips."""
-        days = gaps.days if day == gaps.period else [get_workday(one, day) for one in gaps.schedules]
-        done, over_cap = map(np.array, zip(*[one.workload for one in days], strict=True))
-        caps = [USUAL_CAP if (cap := one.vehicle.daily_trips) is None else cap for one in gaps.schedules]
-        return np.asarray((cls.BALANCE * done + cls.OVER_CAP * over_cap) * USUAL_CAP / np.maximum(caps, 1))
+        done, over_cap, cap = gaps.read_workloads(day)
+        return np.asarray((cls.BALANCE * done + cls.OVER_CAP * over_cap) * USUAL_CAP / np.maximum(cap, 1))
 
     @cached_property
     def gap_prices(self) -> Floats:
         gaps = self._gaps
         spare_seats = np.maximum(gaps.seats - max(self._shipment.passengers, gaps.sizes[0]), 0)
-        work = self._plan.compute_once(FleetCosts.price_work, gaps, self._day)
+        work = self.price_work(gaps, self._day)
         balance: Floats = (1 - self._peak) * (work - work.mean())[gaps.vehicle]
         seats: Floats = self.SPARE_SEAT * spare_seats
         return balance + self._price_homeward(gaps) + self._price_last_spare(gaps) + seats

@@ -54,8 +54,10 @@ class Gaps:
         self.days = [get_workday(schedule, period) for schedule in self.schedules]
 
         self.vehicle, columns = _stack([day.gap_rows for day in self.days])
-        self.at, free, free_by, self.next_at, promised, leaves, leaves_by = columns[:7]
-        self.place, self.tail_jobs, self.tail_load, hold, self.legs_before = columns[7:]
+        at, free, free_by, next_at, promised, leaves, leaves_by = columns[:7]
+        self.place, self.tail_jobs, self.tail_load, hold, self.legs_before = columns[7:12]
+        self.seats, self.home, self.legs = columns[12:]  # of the gap's vehicle
+        self.at, self.next_at = at.astype(np.intp), next_at.astype(np.intp)  # the quickest type for an index
         self.free = np.maximum(free_by if leeway.margins else free, plan.now)
         self.due = np.maximum(leaves_by if leeway.margins else leaves, promised + leeway.max_delay)
         self.movable = hold <= (FROZEN if leeway.frozen else LOOSE)
@@ -65,9 +67,8 @@ class Gaps:
         least = self.times.bounds_during(*period)[quarter, :, self.next_at]
         self.onward: Ints = np.ascontiguousarray(least.T) * self.has_tail
         self.empty_minutes = self.onward[self.at, np.arange(len(self.at))]
-        self.vehicle_seats = np.array([schedule.vehicle.seats for schedule in self.schedules])
-        self.seats = self.vehicle_seats[self.vehicle]
-        self.sizes = sorted(set(self.vehicle_seats.tolist()))
+        self.sizes: list[int] = np.bincount(self.seats).nonzero()[0].tolist()
+        self._workloads: dict[Period, Floats] = {}
 
     @classmethod
     def around(cls, plan: Plan, shipment: Shipment, left_out: frozenset[str] = frozenset()) -> "Gaps":
@@ -77,7 +78,9 @@ class Gaps:
 
     def fetch(self, option: Option) -> Ints:
         """Return for each gap the least minutes from its station to the option's pickup."""
-        least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]][self.at]
+        least: Ints = self.times.bounds(option.depart)[:, self.roads.index[option.legs[0].origin]].take(
+            self.at
+        )
         return least
 
     def measure_added_driving(self, option: Option) -> Floats:
@@ -92,9 +95,12 @@ class Gaps:
         begins: Mask = (self.free == free) & (self.at == self.roads.index[leg.destination])
         return begins
 
-    @cached_property
-    def home(self) -> Ints:
-        return np.array([self.roads.index[one.vehicle.home] for one in self.schedules])[self.vehicle]
+    def read_workloads(self, day: Period) -> Floats:
+        """Return the vehicles' workloads on that day, with a row for each figure of `Workday.workload`."""
+        if day not in self._workloads:
+            days = self.days if day == self.period else [get_workday(one, day) for one in self.schedules]
+            self._workloads[day] = np.concatenate([one.workload for one in days]).reshape(len(days), -1).T
+        return self._workloads[day]
 
     @cached_property
     def _hops(self) -> tuple[Ints, Ints]:
@@ -112,26 +118,26 @@ class Gaps:
         (near,) = ((columns[1] <= last + service) & (columns[4] + max_delay >= first)).nonzero()
         if not len(near):
             return []
-        vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, load) = (
+        vehicle, (at, ready, leaves, goal, due, busy_from, busy_until, has_seat) = (
             vehicle[near],
             columns.take(near, axis=1),
         )
-        has_seat, due = load < self.vehicle_seats[vehicle], due + max_delay
+        has_seat, due = has_seat > 0, due + max_delay
         least = _find_least_minutes(self, first, last)
-        (first_hops,) = np.diff(vehicle, prepend=-1).nonzero()
+        first_hops = np.flatnonzero(np.concatenate(([True], vehicle[1:] != vehicle[:-1])))
 
         def find_vehicles(hops: Mask) -> Mask:
             return np.logical_or.reduceat(hops, first_hops, axis=1)
 
-        starts = np.array([[w[0].leave_from, w[-1].arrive_by] for w in windows])
+        starts = np.array([[w[0].leave_from, w[-1].arrive_by] for w in windows], dtype=np.int32)
         promising = find_vehicles((busy_from <= starts[:, 1:]) & (starts[:, :1] < busy_until + max_delay))
         for place, (station, *_) in enumerate(windows[0]):
             here = self.roads.index[station]
-            by = np.array([[min(w[place].arrive_by + service, w[place].leave_by)] for w in windows])
-            soonest = np.array([[w[place].leave_from or w[place - 1].leave_from] for w in windows])
+            by = np.array([[min(w[place].arrive_by + service, w[place].leave_by)] for w in windows], np.int32)
+            soonest = np.array([[w[place].leave_from or w[place - 1].leave_from] for w in windows], np.int32)
             begins_here, ends_here = at == here, goal == here
-            there = np.where(begins_here, ready, leaves + least[:, here][at])
-            leave_by = np.where(ends_here, NEVER, due - least[here][goal])
+            there = np.where(begins_here, ready, leaves + least[:, here].take(at))
+            leave_by = np.where(ends_here, NEVER, due - least[here].take(goal))
             is_open = (there <= leave_by) & (has_seat | begins_here | ends_here)
             promising &= find_vehicles(is_open & (there <= by) & (soonest <= leave_by))
         option, which = promising.nonzero()
@@ -149,4 +155,4 @@ def _find_least_minutes(gaps: Gaps, first: int, last: int) -> Ints:
 def _stack(blocks: list[NDArray[np.int32]]) -> tuple[Ints, Ints]:
     """Make one table of each vehicle's rows. Return whose each row is, and the columns."""
     vehicle = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
-    return vehicle, np.concatenate(blocks).T.astype(np.int64, order="C")
+    return vehicle, np.ascontiguousarray(np.concatenate(blocks).T)

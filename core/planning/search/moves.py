@@ -1,6 +1,7 @@
 """Moving jobs between vehicles, for the `fleet` policy."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -35,9 +36,13 @@ def get_chains(plan: Plan, gaps: Gaps, shipment: Shipment) -> Chains:
 
 def _make_chains(plan: Plan, gaps: Gaps, day: Period) -> Chains:
     """Make chains that lean towards evening out the work."""
-    legs = np.array([max(len(each.legs), 1) for each in gaps.days])
-    a_leg = plan.compute_once(FleetCosts.price_work, gaps, day) / legs
-    return Chains(gaps, a_leg[gaps.vehicle] * gaps.legs_before)
+    return Chains(gaps, partial(_price_work_before, gaps, day))
+
+
+def _price_work_before(gaps: Gaps, day: Period) -> Floats:
+    """Price for each gap the work that its vehicle has done before it."""
+    a_leg = FleetCosts.price_work(gaps, day)[gaps.vehicle] / np.maximum(gaps.legs, 1)
+    return np.asarray(a_leg * gaps.legs_before)
 
 
 def find_moves(

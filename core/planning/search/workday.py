@@ -15,6 +15,7 @@ from core.site.clock import NEVER, Period
 DAYS_CACHED = 4
 # With `balance_by = "minutes"`, this many minutes at the wheel weigh as much as one trip.
 MINUTES_A_TRIP = 15
+USUAL_CAP = 10  # trips a day
 LOOSE, FROZEN, HELD = range(3)  # how firmly a job stays with its vehicle
 
 
@@ -53,11 +54,12 @@ class Workday:
         return sum([leg.arrive - leg.depart for leg in self.legs])
 
     @cached_property
-    def workload(self) -> tuple[float, float]:
-        """The costs of its work, and of its trips over the cap."""
+    def workload(self) -> NDArray[np.float64]:
+        """The cost of its work, the cost of its trips over the cap, and that cap or the usual one."""
         costs, cap = self._schedule.site.costs, self._schedule.vehicle.daily_trips
         work = self.trips if costs.balance_by == "trips" else self.minutes_driven / MINUTES_A_TRIP
-        return costs.balance * work, 0 if cap is None else costs.over_cap * max(self.trips - cap + 1, 0)
+        over_cap = 0 if cap is None else costs.over_cap * max(self.trips - cap + 1, 0)
+        return np.array([costs.balance * work, over_cap, USUAL_CAP if cap is None else cap], dtype=np.float64)
 
     @cached_property
     def away(self) -> tuple[Period, ...]:
@@ -92,6 +94,7 @@ class Workday:
             jobs, load, hold = tails[0]
             tails.insert(0, (jobs + 1, max(load, last.load), max(hold, self._find_hold(last))))
         rows, legs_before = [], len(list_legs(self._past))
+        vehicle = self._schedule.vehicle.seats, index[self._schedule.vehicle.home], len(self.legs)
         for place, (job, tail) in enumerate(zip((*self.jobs, None), tails, strict=True)):
             if job is None:
                 goal = 0, NEVER, NEVER, NEVER
@@ -99,7 +102,7 @@ class Workday:
                 goal = index.get(job.stops[0].station, 0), job.promised, job.depart, job.stops[0].leaves_by
             if not (job and job.under_way):
                 rows += [
-                    (*start, *goal, place, *tail, legs_before)
+                    (*start, *goal, place, *tail, legs_before, *vehicle)
                     for start in self._list_positions(place, goal[2])
                 ]
             legs_before += len(job.via) + len(job.stops) - (not job.stops[0].has_drive) if job else 0
@@ -109,20 +112,21 @@ class Workday:
     def hop_rows(self) -> NDArray[np.int32]:
         """Every stretch from one stop to the next, in the columns that `Gaps.list_passing` reads."""
         index, service = self._schedule.roads.index, self._schedule.site.service.stop_minutes
-        rows = []
+        rows: list[tuple[int, ...]] = []
         for place, job in enumerate((*self.jobs, None)):
             positions = (
                 [] if job and job.under_way else self._list_positions(place, job.depart if job else NEVER)
             )
             starts = [(at, free, free) for at, free, _ in positions]
             if job is None:
-                rows += [(*start, 0, NEVER, NEVER, NEVER, 0) for start in starts]
+                rows += [(*start, 0, NEVER, NEVER, NEVER, True) for start in starts]
                 break
             for stop in job.stops:
                 window = find_window(stop, 0)
                 goal = index.get(stop.station, 0), min(window.arrive_by + service, window.leave_by, NEVER)
-                load, busy = count_passengers(stop.aboard), stop.sets_off if stop.aboard else job.set_off
-                rows += [(*start, *goal, busy, max(stop.leaves, goal[1]), load) for start in starts]
+                has_seat = count_passengers(stop.aboard) < self._schedule.vehicle.seats
+                busy = stop.sets_off if stop.aboard else job.set_off
+                rows += [(*start, *goal, busy, max(stop.leaves, goal[1]), has_seat) for start in starts]
                 starts = [(goal[0], stop.arrives + service, stop.leaves)]
         return np.array(rows, dtype=np.int32)
 
