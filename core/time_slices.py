@@ -1,73 +1,74 @@
 """Letting searches and transactions take turns on the processor.
 
 Python runs one thread at a time anyway, but it changes threads at every SQL statement and NumPy call.
-With two busy threads, those changes take a third of the time. Here they change only at `yield_slice`.
-Nothing depends on this for its result, so no thread waits long for one that does not yield.
+With two busy threads, those changes take a quarter of the time. Here they change only at `yield_slice`.
+No result depends on this, so a search that does not yield in time simply loses its place, and runs on.
 """
 
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 
 SLICE_SECONDS = 0.003
-LONGEST_WAIT = 0.03  # seconds
+LONGEST_SLICE = 0.02  # seconds
 
 
-class _Thread(threading.local):
-    """What is known of the present thread. `slice_ends` is None unless it must yield."""
+@dataclass(eq=False)
+class _Place:
+    """A thread's place in the queue."""
 
-    slice_ends: float | None = None
-
-    def __init__(self) -> None:
-        self.is_next = threading.Event()
-
-
-_this = _Thread()
-_queue: list[threading.Event] = []  # of threads; the first one runs
-_queue_lock = threading.Lock()
+    yields: bool
+    slice_ends: float = 0
 
 
-@contextmanager
-def run_in_one_piece() -> Iterator[None]:
+_queue: list[_Place] = []  # the first one runs
+_queue_moved = threading.Condition()
+_this_thread = threading.local()
+
+
+def run_in_one_piece() -> AbstractContextManager[None]:
     """Wait for this thread's turn, and keep it until the block ends."""
-    _join_queue()
-    try:
-        yield
-    finally:
-        _leave_queue()
+    return _take_turns(_Place(yields=False))
 
 
-@contextmanager
-def run_in_slices() -> Iterator[None]:
+def run_in_slices() -> AbstractContextManager[None]:
     """Wait for this thread's turn, and let others have theirs wherever the block calls `yield_slice`."""
-    with run_in_one_piece():
-        _this.slice_ends = time.monotonic() + SLICE_SECONDS
-        try:
-            yield
-        finally:
-            _this.slice_ends = None
+    return _take_turns(_Place(yields=True))
 
 
 def yield_slice() -> None:
     """Let the waiting threads go first, if this one runs in slices and its slice is over."""
-    if len(_queue) > 1 and _this.slice_ends is not None and time.monotonic() >= _this.slice_ends:
-        _leave_queue()
-        _join_queue()
-        _this.slice_ends = time.monotonic() + SLICE_SECONDS
+    place: _Place | None = getattr(_this_thread, "place", None)
+    if place and place.yields and _queue != [place] and time.monotonic() >= place.slice_ends:
+        _leave_queue(place)
+        _wait_in_queue(place)
 
 
-def _join_queue() -> None:
-    with _queue_lock:
-        _this.is_next.clear()
-        _queue.append(_this.is_next)
-        if len(_queue) == 1:
-            return
-    _this.is_next.wait(LONGEST_WAIT)
+@contextmanager
+def _take_turns(place: _Place) -> Iterator[None]:
+    _this_thread.place = place
+    try:
+        _wait_in_queue(place)
+        yield
+    finally:
+        _this_thread.place = None
+        _leave_queue(place)
 
 
-def _leave_queue() -> None:
-    with _queue_lock:
-        _queue.remove(_this.is_next)
-        if _queue:
-            _queue[0].set()
+def _wait_in_queue(place: _Place) -> None:
+    with _queue_moved:
+        _queue.append(place)
+        while place in _queue[1:]:
+            first = _queue[0]
+            if not _queue_moved.wait(LONGEST_SLICE) and first.yields:
+                _leave_queue(first)
+    place.slice_ends = time.monotonic() + SLICE_SECONDS
+
+
+def _leave_queue(place: _Place) -> None:
+    with _queue_moved:
+        if place in _queue:
+            _queue.remove(place)
+            _queue_moved.notify_all()

@@ -28,7 +28,12 @@ _OLDEST = (
     .order_by(_inbox.c.id)
     .limit(1)
 )
-_CLOSE = update(_inbox).where(_inbox.c.id == bindparam("number"), _waiting).values(handled=True, payload=None)
+# Not by the row's id, which changes if the update is rolled back and stored again
+_CLOSE = (
+    update(_inbox)
+    .where(_inbox.c.update_id == bindparam("number"), _waiting)
+    .values(handled=True, payload=None)
+)
 _COUNT = select(func.count()).where(
     _inbox.c.chat_id == bindparam("chat"),
     _inbox.c.id <= bindparam("last"),
@@ -71,9 +76,9 @@ def latest(session: Session) -> int | None:
     return run(session, _LATEST).scalar()
 
 
-def close(session: Session, number: int) -> bool:
+def close(session: Session, row: Waiting) -> bool:
     """Mark the update as handled. False if another process got there first."""
-    return run(session, _CLOSE, number=number).rowcount == 1
+    return run(session, _CLOSE, number=row.update_id).rowcount == 1
 
 
 def note_text(session: Session, row: Waiting, message: int, digest: str) -> None:

@@ -35,7 +35,7 @@ def run(session: Session, statement: Executable, **values: Any) -> "CursorResult
 
 def find_row(session: Session, model: type[Row], key: object) -> Row | None:
     """Do as `session.get`, which builds its statement every time. A key of several columns is a tuple."""
-    identity = identity_key(model, key)
+    identity = identity_key(model, key if isinstance(key, tuple) else (key,))
     loaded: Row | None = session.identity_map.get(identity)
     values = {f"key{place}": value for place, value in enumerate(identity[1])}
     return loaded or session.exec(_select_by_key(model), params=values).first()

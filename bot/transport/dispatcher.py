@@ -5,8 +5,8 @@ anywhere leaves it either wholly done or still waiting.
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -20,7 +20,7 @@ from bot.handlers.turn import Turn
 from bot.transport import updates
 from bot.transport.desk import Bell, Desk
 from bot.transport.health import Health
-from bot.transport.sender import Sender
+from bot.transport.sender import Sender, Transact
 from bot.transport.trouble import alert_admins, log, log_error
 from bot.views import problems
 from bot.views.voice import Voice
@@ -37,6 +37,7 @@ from storage.outbox import Channel
 class _Work:
     """What is known of the update in hand. It outlives a transaction that fails."""
 
+    arrived: list[Any]  # raw updates, which its transaction stores first
     row: inbox.Waiting | None = None
     update: Update | None = None
     toast: str | None = None
@@ -48,7 +49,7 @@ class Dispatcher:
     ) -> None:
         """`first` is awaited before each look at the inbox. The app uses it to watch the clock."""
         self._bot, self._desk, self._sender, self._health, self._first = bot, desk, sender, health, first
-        self._arrived = Bell()
+        self._more = Bell()  # rung when the inbox has an update that nobody is handling
         self._answering: set[asyncio.Task[None]] = set()
         self._told_of_trouble: set[int] = set()
         self._is_running, self._in_hand = False, 0
@@ -58,28 +59,27 @@ class Dispatcher:
         return bool(self._in_hand or self._answering)
 
     async def run(self) -> None:
-        """Handle what waits in the inbox: the rest of a batch, a failure, or what another process left."""
+        """Handle what waits in the inbox, such as the rest of a batch, or what another process has left."""
         self._is_running = True
         try:
             while True:
                 try:
-                    with self._begin_work() as work:
-                        await self._handle_or_close(work)
+                    await self._handle_next(work := _Work([]))
                 except StorageError as error:
                     log.error("Cannot handle updates: %s", error)
                     await self._apologise([work.update.to_dict()] if work.update else [])
                     await asyncio.sleep(1)
                 else:
-                    await self._arrived.wait(1)
+                    await self._more.wait(1)
         finally:
             self._is_running = False
 
     async def take(self, arrived: list[Any]) -> bool:
-        """Store these raw updates, and return whether that worked."""
+        """Store these raw updates, and return whether that worked. The same commit handles the oldest."""
         try:
-            if not (self._is_running and await self._store_and_handle(arrived)):
+            if not await self._try_to_handle(arrived):
                 await self._desk.run(partial(updates.store, updates=arrived))
-                self._arrived.ring()
+                self._more.ring()
         except StorageError as error:
             log.error("Cannot store updates: %s", error)
             await self._apologise(arrived)
@@ -87,23 +87,21 @@ class Dispatcher:
         self._told_of_trouble.clear()
         return True
 
-    async def _store_and_handle(self, arrived: list[Any]) -> bool:
-        """Store the updates and handle the oldest, in one commit. Return False if its handler failed."""
-        try:
-            with self._begin_work() as work:
-                await self._handle_oldest(work, arrived)
-        except StorageError:
-            raise
-        except Exception:  # `run` will meet the same failure, and answer it
-            return False
-        return True
+    async def _try_to_handle(self, arrived: list[Any]) -> bool:
+        """Return False if no update can be handled now. Then nothing has been stored."""
+        with suppress(StorageError):
+            if self._is_running:
+                await self._handle_next(_Work(arrived))
+                return True
+        return False
 
-    @contextmanager
-    def _begin_work(self) -> Iterator[_Work]:
-        """Begin on one update. Unless the block fails, answer its tap, and go on if more wait."""
+    async def _handle_next(self, work: _Work) -> None:
+        """Store what has arrived, handle the oldest update, and begin to answer it."""
         self._in_hand += 1
         try:
-            yield (work := _Work())
+            await self._first()
+            async with self._sender.lend_rounds() as transact:
+                await self._handle_or_close(transact, work)
         finally:
             self._in_hand -= 1
         self._health.beat("handling")
@@ -112,45 +110,42 @@ class Dispatcher:
             self._answering.add(task)
             task.add_done_callback(self._answering.discard)
         if work.row and not work.row.last:
-            self._arrived.ring()
+            self._more.ring()
 
-    async def _handle_or_close(self, work: _Work) -> None:
+    async def _handle_or_close(self, transact: Transact, work: _Work) -> None:
         try:
-            await self._handle_oldest(work, [])
+            await transact(lambda office: self._handle(office, work))
         except StorageError:
             raise
         except Denied as denied:
             denial, tapped = denied, bool(work.update and work.update.callback_query)
-            await self._close(work, None, lambda turn: routes.on_denial(turn, denial, tapped))
+            await self._close(transact, work, None, lambda turn: routes.on_denial(turn, denial, tapped))
         except Exception as error:
             reference = log_error("handling an update", error)
-            await self._close(work, reference, lambda turn: turn.apologise(reference))
+            await self._close(transact, work, reference, lambda turn: turn.apologise(reference))
 
-    async def _handle_oldest(self, work: _Work, arrived: list[Any]) -> None:
-        """Store what has `arrived`, handle the oldest update, and begin to send its answer."""
+    def _handle(self, office: Office, work: _Work) -> None:
+        updates.store(office, work.arrived)
+        work.row = row = inbox.oldest(office.session)
+        if row is None:
+            return
+        inbox.close(office.session, row)
+        try:
+            work.update = updates.parse(row, self._bot)
+        except Exception as error:
+            log.warning("Skipped update %s, which cannot be parsed: %r", row.update_id, error)
+            return
+        work.toast = updates.handle(office, row, work.update, self._bot.username)
 
-        def handle(office: Office) -> None:
-            updates.store(office, arrived)
-            work.row = row = inbox.oldest(office.session)
-            if row is None:
-                return
-            inbox.close(office.session, row.id)
-            try:
-                work.update = updates.parse(row, self._bot)
-            except Exception as error:
-                log.warning("Skipped update %s, which cannot be parsed: %r", row.update_id, error)
-                return
-            work.toast = updates.handle(office, row, work.update, self._bot.username)
-
-        await self._first()
-        await self._sender.send_answers_of(handle)
-
-    async def _close(self, work: _Work, reference: str | None, explain: Callable[[Turn], None]) -> None:
+    async def _close(
+        self, transact: Transact, work: _Work, reference: str | None, explain: Callable[[Turn], None]
+    ) -> None:
         """Close an update whose handler was rolled back, and tell its sender why."""
         bot_name = self._bot.username
 
         def close(office: Office, explained: bool) -> None:
-            if work.row and inbox.close(office.session, work.row.id):
+            updates.store(office, work.arrived)  # that was rolled back too
+            if work.row and inbox.close(office.session, work.row):
                 if reference:
                     alert_admins(office, reference)
                 if explained and work.update and (turn := updates.make_turn(office, work.update, bot_name)):
@@ -158,7 +153,7 @@ class Dispatcher:
                     work.toast = turn.toast
 
         try:
-            await self._desk.run(lambda office: close(office, True))
+            await transact(lambda office: close(office, True))
         except StorageError:
             raise
         except Exception as error:  # one bad update must not block the inbox for ever

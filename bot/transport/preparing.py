@@ -63,7 +63,7 @@ class Preparer:
             work = {Notice.QUOTE: self._quote, Notice.PREVIEW: self._preview}.get(
                 Notice(row.kind), self._find_times
             )
-            return await asyncio.wrap_future(self._threads.submit(run_in_slices()(work), row))
+            return await asyncio.wrap_future(self._threads.submit(_search_in_slices, work, row))
         except StorageError as error:
             return partial(retry_later, row=row, error=error)
         except Exception as error:
@@ -94,6 +94,11 @@ class Preparer:
             log_error("finding other times", error)
             facts = row.facts | {"times": []}
         return lambda office: outbox.complete(office.session, row.id, facts)
+
+
+def _search_in_slices(work: Callable[[Head], Settle], row: Head) -> Settle:
+    with run_in_slices():
+        return work(row)
 
 
 def _answer(office: Office, row: Head, show: Callable[..., None], found: object) -> None:

@@ -6,7 +6,8 @@ but cannot be lost.
 
 import asyncio
 import time
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
 from datetime import timedelta
 from functools import partial
 
@@ -40,6 +41,7 @@ RETRY_AT_THE_RATE, RETRY_A_FULL_CHAT = 0.05, 0.25  # seconds
 NEED_NO_WORDING = *ANSWERS, Notice.REMOVAL
 
 Handler = Callable[[Office], None]
+Transact = Callable[[Handler], Awaitable[None]]
 
 
 class Sender:
@@ -50,7 +52,7 @@ class Sender:
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._one_round = asyncio.Lock()
-        self._handlers = 0  # that wait for their round, or are in it
+        self._borrowers = 0  # of rounds, with those that wait
         self._last_notice = 0.0
         self._answers_queued: set[int] = (
             set()
@@ -70,7 +72,8 @@ class Sender:
             while True:
                 try:
                     async with self._one_round:
-                        if not (self._handlers and self._must_yield()):  # or else theirs will do
+                        # A borrower's round sends the answers, and rings again for the notices.
+                        if not (self._borrowers and self._must_yield()):
                             await self._send_round(None)
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
@@ -82,17 +85,18 @@ class Sender:
             async with self._one_round:
                 await self._finish()
 
-    async def send_answers_of(self, handler: Handler) -> None:
-        """Run the handler within a round, so that its answer needs no transaction of its own."""
-        self._handlers += 1
+    @asynccontextmanager
+    async def lend_rounds(self) -> AsyncIterator[Transact]:
+        """Yield what runs a handler within a round, so that its answer needs no transaction of its own.
+
+        One borrower has the rounds at a time, in the order of asking.
+        """
+        self._borrowers += 1
         try:
             async with self._one_round:
-                await self._send_round(handler)
-        except Exception:
-            self._bell.ring()  # the rest of its round is still to be done
-            raise
+                yield self._send_round
         finally:
-            self._handlers -= 1
+            self._borrowers -= 1
 
     async def _send_round(self, handler: Handler | None) -> None:
         """In one transaction: record what has been sent, run the handler, and take what can be sent next."""
@@ -108,6 +112,7 @@ class Sender:
             if handler:
                 handler(office)
                 fill_outbox(office)
+                self._answers_queued.update(chat for chat in busy if chat == office.actor)
             office.posted_to.discard(Channel.TELEGRAM)  # this round sees those, so they need no other
             if room <= 0:
                 return [], False
@@ -151,7 +156,8 @@ class Sender:
         """
         most = len(busy) + len(full) + A_ROUND + 1
         heads = outbox_order.heads(office.session, Channel.TELEGRAM, real_time(), most)
-        self._answers_queued = {head.chat_id for head in heads if head.awaited and head.waiting > 1}
+        self._answers_queued &= busy
+        self._answers_queued |= {head.chat_id for head in heads if head.awaited and head.waiting > 1}
         ready = [
             h for h in heads if h.chat_id not in busy and (h.facts.get("edits") or h.chat_id not in full)
         ]
@@ -173,7 +179,7 @@ class Sender:
 
     def _must_yield(self) -> bool:
         """Tell whether notices must wait for another transaction. One booking can cause dozens of them."""
-        has_queue = self._desk.has_queue or self._handlers > 0
+        has_queue = self._desk.has_queue or self._borrowers > 0
         return has_queue and time.monotonic() < self._last_notice + LONGEST_YIELD
 
     async def _deliver(self, chat: int, parcel: Parcel) -> Settle:

@@ -18,7 +18,7 @@ def test_each_kind_of_row_is_kept_for_as_long_as_it_can_matter(firm):
         outbox.record(office.session, ALI, 1, "ride:1", office.now)
         for number in (1, 2):
             inbox.keep(office.session, number, None, ALI, "{}", office.now)
-        inbox.close(office.session, 1)
+        inbox.close(office.session, inbox.oldest(office.session))
     start, before = firm.now, contents(firm.url)
 
     def left_after(days):

@@ -1,9 +1,11 @@
 import pytest
 from sqlmodel import select
 
+from bot.handlers import routes
 from bot.sandbox.updates import Webhook
 from bot.transport import sender, updates
 from core.errors import InputError
+from storage.database import StorageError
 from storage.tables import Booking, Draft
 from tests.bot.rig import car
 
@@ -151,3 +153,34 @@ def test_a_message_to_an_idle_bot_is_stored_handled_and_answered_in_one_transact
         return len(offices) == 3 and len(set(map(id, offices))) == 1
 
     assert try_once() or try_once()  # the first may meet the dispatcher's look for another process's work
+
+
+def test_a_tap_that_is_denied_is_tried_once_however_many_updates_come_with_it(world, monkeypatch):
+    ali, others, taps = world.member("Ali"), [world.member(f"P{n}") for n in range(4)], []
+    ali.send("/book")
+    old = ali.button("Depot")
+    ali.tap("Depot")
+    on_tap = routes.on_tap
+    monkeypatch.setattr(routes, "on_tap", lambda turn, data: taps.append(data) or on_tap(turn, data))
+    ali.chat.tap(*old)
+    for other in others:
+        other.chat.send("/book")
+    world.settle()
+    assert taps == [old[1]] and ali.toast
+    assert all("Where from?" in other.text for other in others)
+
+
+def test_updates_are_still_stored_while_one_cannot_be_handled(open_world, monkeypatch):
+    world = open_world(errors_expected=True)
+    ali, sara = world.member("Ali"), world.member("Sara")
+
+    def fail(*_):
+        raise StorageError("no room for this")
+
+    with monkeypatch.context() as broken:
+        broken.setattr(routes, "on_text", fail)
+        for user in (ali, sara):
+            user.chat.send("/book")
+            world.until(lambda: not world.telegram.pending)
+    world.settle()
+    assert "Where from?" in ali.text and "Where from?" in sara.text
