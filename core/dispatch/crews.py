@@ -90,31 +90,35 @@ def end_postings(office: Office, person: Person) -> None:
     _repost(office, list_postings_of(office, person), leaving=person.id)
 
 
-def follow_hire(office: Office, schedule: Schedule, were: list[date], days: list[date]) -> None:
-    """Move a hired car's own drivers from the days ahead that `were` to the new `days`.
-
-    With no days left, all its drivers are relieved, but for one who only finishes the job under way.
-    """
-    vehicle, under_way = schedule.vehicle.name, [job for job in schedule.jobs[:1] if job.under_way]
-    free = max([office.minute, *(max(job.end, job.promised_end) for job in under_way)])
-    postings = list_postings(office, Posting.vehicle == vehicle)
-    old, new = [posting for posting in postings if make_stint(posting).ends(schedule.rota) > free], []
-    if days:
-        old = _keep_own_drivers(old, were or [office.today])
-        for posting in old:
-            past = [day for day in posting.days if day < str(office.today)]
-            written = past + [str(day) for day in days]
-            new.append(
-                Posting(person_id=posting.person_id, vehicle=vehicle, days=written, hours=posting.hours)
-            )
-            _tell_of_role(office, posting.person_id, Notice.ROLE)
-    else:
-        for posting in old:
-            _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=vehicle)
-    if old:
-        _repost(office, old, new)
+def relieve_drivers(office: Office, schedule: Schedule) -> None:
+    """Relieve the drivers of a car whose hire ends, except one who only finishes the job under way."""
+    postings = _list_postings_ahead(office, schedule)
+    for posting in postings:
+        _tell_of_role(office, posting.person_id, Notice.RELIEVED, vehicle=posting.vehicle)
+    if postings:
+        _repost(office, postings)
     else:
         follow_change(office)
+
+
+def move_own_drivers(office: Office, schedule: Schedule, were: list[date], days: list[date]) -> None:
+    """Move a hired car's own drivers from the days ahead that `were` to the new `days`. Stand-ins stay."""
+    before = load_plan(office)
+    own = _keep_own_drivers(_list_postings_ahead(office, schedule), were)
+    ended = {make_stint(posting) for posting in own}
+    for posting in own:
+        # In place, since a new row would win over a later stand-in. The hire's new row changes the stamp.
+        past = [day for day in posting.days if day < str(office.today)]
+        posting.days = past + [str(day) for day in days]
+        _tell_of_role(office, posting.person_id, Notice.ROLE)
+    _follow_postings(office, before, ended, has_gained=True)
+
+
+def _list_postings_ahead(office: Office, schedule: Schedule) -> list[Posting]:
+    """List the vehicle's postings that last beyond the job under way, or beyond now."""
+    ends = [max(job.end, job.promised_end) for job in schedule.jobs[:1] if job.under_way]
+    postings = list_postings(office, Posting.vehicle == schedule.vehicle.name)
+    return [one for one in postings if make_stint(one).ends(schedule.rota) > max([office.minute, *ends])]
 
 
 def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
@@ -137,21 +141,28 @@ def forget_past_postings(office: Office) -> None:
 def _repost(
     office: Office, old: list[Posting], new: Iterable[Posting] = (), leaving: int | None = None
 ) -> None:
-    """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars.
-
-    Whoever is in the middle of a job finishes it.
-    """
+    """Replace the old postings with the new."""
     if not (new := list(new)) and not old:
         return
     before = load_plan(office)
     for posting in old:
         office.session.delete(posting)
     office.session.add_all(new)
-    _let_drivers_finish(office, before, {make_stint(posting) for posting in old}, leaving)
+    _follow_postings(office, before, {make_stint(posting) for posting in old}, bool(new), leaving)
+
+
+def _follow_postings(
+    office: Office, before: Plan, ended: set[Stint], has_gained: bool, leaving: int | None = None
+) -> None:
+    """Give the jobs to whoever is now on duty. Those left with no driver, or with two, go to other cars.
+
+    Whoever is in the middle of a job finishes it. If a driver `has_gained` time, jobs may move to them.
+    """
+    _let_drivers_finish(office, before, ended, leaving)
     follow_change(office)
     budget = Budget(FOR_A_DISRUPTION)
     plan = find_drivers(load_plan(office), list_driven(before), budget)
-    commit(office, use_idle_drivers(plan, (plan.now, NEVER), budget) if new else plan)
+    commit(office, use_idle_drivers(plan, (plan.now, NEVER), budget) if has_gained else plan)
 
 
 def _let_drivers_finish(office: Office, before: Plan, ended: set[Stint], leaving: int | None) -> None:

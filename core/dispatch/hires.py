@@ -117,7 +117,11 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen
     office.session.delete(row)
     if written := [str(day) for day in kept]:
         office.add(Hire(vehicle=vehicle, seats=row.seats, home=row.home, days=written, last_day=kept[-1]))
-    crews.follow_hire(office, schedule, were, sorted(day for day in days if day >= office.today))
+    if ahead := sorted(day for day in days if day >= office.today):
+        # After a breakdown on its last day it has no day ahead. Its drivers are then today's.
+        crews.move_own_drivers(office, schedule, were or [office.today], ahead)
+    else:
+        crews.relieve_drivers(office, schedule)
     return effect
 
 

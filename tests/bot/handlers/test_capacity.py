@@ -64,6 +64,8 @@ def test_a_stand_in_does_not_take_over_a_hire_that_gets_longer(open_world):
     admin.tap("Change its days", "Wed 6", "Confirm")
     ali.book("HQ Plant tomorrow 9:00 4")
     assert "Taxi · driver Omid" in ali.screen
+    ali.book("HQ Plant today 11:00 4")
+    assert "Taxi · driver Reza" in ali.screen, "and he keeps his own day"
 
 
 def test_a_hire_that_ends_after_a_breakdown_relieves_its_driver(world):
