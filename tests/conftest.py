@@ -1,6 +1,14 @@
 import gc
+import os
+
+
+def pytest_xdist_auto_num_workers():
+    """Use more workers than cores, since the bot's tests wait for a quarter of their time."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return 3 * cores // 2
 
 
 def pytest_collection_finish():
-    """Spare the garbage collector all that was imported, as `ridebot run` does."""
+    """Set the garbage collector as `ridebot run` does."""
     gc.freeze()
+    gc.set_threshold(10_000)
