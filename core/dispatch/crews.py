@@ -107,10 +107,11 @@ def move_own_drivers(office: Office, schedule: Schedule, were: list[date], days:
     own = _keep_own_drivers(_list_postings_ahead(office, schedule), were)
     ended = {make_stint(posting) for posting in own}
     for posting in own:
-        # In place, since a new row would win over a later stand-in. The hire's new row changes the stamp.
+        # In place, since a new row would win over a later stand-in.
         past = [day for day in posting.days if day < str(office.today)]
         posting.days = past + [str(day) for day in days]
         _tell_of_role(office, posting.person_id, Notice.ROLE)
+    office.restaff(anew=True)  # other processes notice the hire's new row
     _follow_postings(office, before, ended, has_gained=True)
 
 
@@ -122,10 +123,13 @@ def _list_postings_ahead(office: Office, schedule: Schedule) -> list[Posting]:
 
 
 def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
-    """Keep the longest of the postings that have all those days. A shorter one is a stand-in's."""
+    """Of the postings that have all those days, keep the earliest and any that share its days.
+
+    One that came later is a stand-in's.
+    """
     whole = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
-    most = max((len(posting.days) for posting in whole), default=0)
-    return [posting for posting in whole if len(posting.days) == most]
+    first = min(whole, key=lambda posting: min(posting.days), default=None)
+    return [posting for posting in whole if first and sorted(posting.days) == sorted(first.days)]
 
 
 def forget_past_postings(office: Office) -> None:

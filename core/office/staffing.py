@@ -22,7 +22,7 @@ from storage.tables import DriveRow, Hire, Posting, Reservation, SiteVersion, Sl
 
 TABLES = Posting, Hire, Reservation, SlowdownRow
 _drive, _version = tables(DriveRow, SiteVersion)
-# Their rows come and go, and change only when others do. So these numbers tell whether any was touched.
+# Whatever changes these tables also adds or deletes a row. So these numbers tell of another process's change.
 _STAMP = select(
     select(func.max(_version.c.id)).scalar_subquery(),
     *(select(end(_drive.c.id)).scalar_subquery() for end in (func.min, func.max)),

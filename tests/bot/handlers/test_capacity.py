@@ -68,6 +68,21 @@ def test_a_stand_in_does_not_take_over_a_hire_that_gets_longer(open_world):
     assert "Taxi · driver Reza" in ali.screen, "and he keeps his own day"
 
 
+def test_a_hire_that_gets_shorter_and_then_longer_keeps_its_own_driver(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _, _ = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin, "Omid")
+    admin.tap("Change its days", "Tue 5", "Wed 6", "Thu 7", "Confirm")
+    admin.send("/people Reza")
+    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", "Tue 5", "Wed 6", "Thu 7", "Confirm")
+    world.at("08:00", days=1)
+    for days in (["Wed 6", "Thu 7"], ["Fri 8"]):
+        admin.send("/fleet Taxi")
+        admin.tap("Change its days", *days, "Confirm")
+    ali.book("HQ Plant Friday 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen
+
+
 def test_a_hire_that_ends_after_a_breakdown_relieves_its_driver(world):
     omid, admin = world.member("Omid"), world.admin
     hire(admin, "Omid")
