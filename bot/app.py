@@ -42,7 +42,7 @@ from storage.outbox import Channel
 SWEEP_SECONDS = 5
 BACKUP_SECONDS = 60
 PRUNE_SECONDS = 3600
-# A transaction gives up Python's lock at each statement. Beside a search it waits this long to get it back.
+# A transaction gives up Python's lock at each statement. Beside a drawing it waits this long to get it back.
 SWITCH_SECONDS = 0.0002
 
 

@@ -11,8 +11,9 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 
-SLICE_SECONDS = 0.003
-LONGEST_SLICE = 0.02  # seconds
+SHORTEST_SLICE, LONGEST_SLICE = 0.003, 0.015  # seconds
+SHARE_OF_WAIT = 0.3  # after a long wait a slice is longer, or long transactions would starve the searches
+PATIENCE = 0.025  # seconds for which the queue may stand still behind a search
 
 
 @dataclass(eq=False)
@@ -58,13 +59,15 @@ def _take_turns(place: _Place) -> Iterator[None]:
 
 
 def _wait_in_queue(place: _Place) -> None:
+    came = time.monotonic()
     with _queue_moved:
         _queue.append(place)
         while place in _queue[1:]:
             first = _queue[0]
-            if not _queue_moved.wait(LONGEST_SLICE) and first.yields:
+            if not _queue_moved.wait(PATIENCE) and first.yields:
                 _leave_queue(first)
-    place.slice_ends = time.monotonic() + SLICE_SECONDS
+    now = time.monotonic()
+    place.slice_ends = now + min(max(SHARE_OF_WAIT * (now - came), SHORTEST_SLICE), LONGEST_SLICE)
 
 
 def _leave_queue(place: _Place) -> None:

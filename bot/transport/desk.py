@@ -19,7 +19,7 @@ LOGGED_FROM = 1  # seconds that a transaction took
 PAUSE_FROM = 0.06  # likewise; a shorter one needs no pause after it
 PAUSE_SHARE = 0.7  # of a long transaction's time, for which background work then waits
 LONGEST_PAUSE = 1.5  # seconds
-TRANSACTIONS_A_TAP = 3  # at most: it is stored, a round of sending ends, and it is handled
+TRANSACTIONS_A_TAP = 3  # at most: the sender's round before it, its handler, and the answer to a denial
 GAP_SECONDS = 0.002  # in which the event loop gets from one of them to the next
 
 

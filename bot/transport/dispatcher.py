@@ -77,7 +77,7 @@ class Dispatcher:
     async def take(self, arrived: list[Any]) -> bool:
         """Store these raw updates, and return whether that worked. The same commit handles the oldest."""
         try:
-            if not await self._try_to_handle(arrived):
+            if not (self._is_running and await self._store_with_next(_Work(arrived))):
                 await self._desk.run(partial(updates.store, updates=arrived))
                 self._more.ring()
         except StorageError as error:
@@ -87,13 +87,15 @@ class Dispatcher:
         self._told_of_trouble.clear()
         return True
 
-    async def _try_to_handle(self, arrived: list[Any]) -> bool:
-        """Return False if no update can be handled now. Then nothing has been stored."""
-        with suppress(StorageError):
-            if self._is_running:
-                await self._handle_next(_Work(arrived))
-                return True
-        return False
+    async def _store_with_next(self, work: _Work) -> bool:
+        """Return False if the database refuses the handler's work, which `run` will meet and report."""
+        try:
+            await self._handle_next(work)
+        except StorageError:
+            if work.row is None:  # storing alone would fail too
+                raise
+            return False
+        return True
 
     async def _handle_next(self, work: _Work) -> None:
         """Store what has arrived, handle the oldest update, and begin to answer it."""
@@ -169,9 +171,9 @@ class Dispatcher:
                 with suppress(StorageError):
                     await self._desk.run(lambda office: _send_toast(office, tap.from_user.id, toast))
 
-    async def _apologise(self, unsaved: list[Any]) -> None:
+    async def _apologise(self, held_up: list[Any]) -> None:
         """Tell each sender, once, that nothing can be saved. This bypasses the outbox, which is down too."""
-        for user, language in map(updates.find_sender, unsaved):
+        for user, language in map(updates.find_sender, held_up):
             if user is not None and user not in self._told_of_trouble:
                 self._told_of_trouble.add(user)
                 t = Voice(self._desk.company.site, language)

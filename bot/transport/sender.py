@@ -53,7 +53,7 @@ class Sender:
         self._sending: dict[asyncio.Task[Settle], Head] = {}
         self._one_round = asyncio.Lock()
         self._borrowers = 0  # of rounds, with those that wait
-        self._last_notice = 0.0
+        self._last_notice, self._has_stopped = 0.0, False
         self._answers_queued: set[int] = (
             set()
         )  # the chats in which an answer may stand behind another message
@@ -74,7 +74,7 @@ class Sender:
                     async with self._one_round:
                         # A borrower's round sends the answers, and rings again for the notices.
                         if not (self._borrowers and self._must_yield()):
-                            await self._send_round(None)
+                            await self._run_round(None)
                 except StorageError as error:
                     log.error("Cannot read the outbox: %s", error)
                     await asyncio.sleep(1)
@@ -94,9 +94,18 @@ class Sender:
         self._borrowers += 1
         try:
             async with self._one_round:
-                yield self._send_round
+                yield self._run_round
         finally:
             self._borrowers -= 1
+
+    async def _run_round(self, handler: Handler | None) -> None:
+        """Run a round to its end, even at a stop. Its transaction would commit in any case."""
+        task = asyncio.create_task(self._send_round(handler))
+        try:
+            await asyncio.shield(task)
+        except asyncio.CancelledError:
+            await asyncio.gather(task, return_exceptions=True)
+            raise
 
     async def _send_round(self, handler: Handler | None) -> None:
         """In one transaction: record what has been sent, run the handler, and take what can be sent next."""
@@ -112,9 +121,10 @@ class Sender:
             if handler:
                 handler(office)
                 fill_outbox(office)
-                self._answers_queued.update(chat for chat in busy if chat == office.actor)
+                if office.actor is not None and office.actor in busy:
+                    self._answers_queued.add(office.actor)
             office.posted_to.discard(Channel.TELEGRAM)  # this round sees those, so they need no other
-            if room <= 0:
+            if room <= 0 or self._has_stopped:
                 return [], False
             parcels, more = self._take_next(office, busy, full, room, may_word=handler is None)
             return [(members.find_telegram_id(office, one.row.chat_id), one) for one in parcels], more
@@ -197,6 +207,7 @@ class Sender:
         uploads = {task: row for task, row in self._sending.items() if row.kind == Notice.ACCOUNT}
         unfinished = {task: row for task, row in uploads.items() if task.cancel()}
         outcomes = await asyncio.gather(*(task for task in self._sending if task not in unfinished))
+        self._sending, self._has_stopped = {}, True  # a webhook's request may still borrow a round
 
         def settle_all(office: Office) -> None:
             for settle in outcomes:

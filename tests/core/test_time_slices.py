@@ -23,8 +23,8 @@ def make_transaction(work):
     [(run_in_slices, ["began", "other", "ended"]), (run_in_one_piece, ["began", "ended", "other"])],
 )
 def test_another_thread_runs_only_where_a_search_counts_its_work(monkeypatch, running, expected):
-    monkeypatch.setattr(time_slices, "LONGEST_SLICE", 30)
-    monkeypatch.setattr(time_slices, "SLICE_SECONDS", 0)
+    monkeypatch.setattr(time_slices, "PATIENCE", 30)
+    monkeypatch.setattr(time_slices, "LONGEST_SLICE", 0)
     order, other = [], make_transaction(lambda: order.append("other"))
     with running():
         other.start()
@@ -42,7 +42,7 @@ def test_a_search_that_never_yields_holds_up_only_the_first_transaction(monkeypa
         for _ in range(2):
             make_transaction((has_run := Event()).set).start()
             assert has_run.wait(10)
-            monkeypatch.setattr(time_slices, "LONGEST_SLICE", 30)
+            monkeypatch.setattr(time_slices, "PATIENCE", 30)
 
 
 def test_a_failure_gives_the_turn_up():

@@ -43,6 +43,7 @@ def make_offer(
 
 def fits_without_ejecting(plan: Plan, request: Request) -> bool:
     """Tell whether the request fits with nobody ejected, however tightly. This is cheaper than an offer."""
+    # Roads without margins are as tight either way, and this shares the work of an offer's search.
     leeway = NO_MARGINS if plan.roads.has_margins else WITH_MARGINS
     return bool(_offer_with([leeway], plan, request, None, None, Budget(0)))
 

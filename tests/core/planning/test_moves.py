@@ -5,11 +5,14 @@ from itertools import permutations
 
 import pytest
 
+from core.planning.actions.alternatives import find_nearest_times
 from core.planning.actions.changes import give_job
 from core.planning.actions.disruptions import take_out
+from core.planning.actions.offers import make_offer
+from core.planning.search.budget import FOR_A_REQUEST, INSERTION, is_large
 from core.planning.search.chains import Chains
 from core.planning.search.gaps import Gaps
-from tests.core.planning.days import Day
+from tests.core.planning.days import Day, request
 from tests.core.sites import car, minute
 
 fleet = partial(Day, policy="fleet", window_minutes=0)
@@ -92,6 +95,17 @@ def test_a_small_party_leaves_the_van_to_a_large_one():
     assert day.book("CA", "12:00", 8) == ["V1 12:00 x8"]
     assert day.book("AC", "09:00", 8) == ["V1 09:00 x8"]
     assert (day.seats(1), day.seats(2)) == (["V2 09:00 x2"], ["V1 12:00 x8"])
+
+
+def test_a_fleet_too_large_for_the_budget_still_ejects_to_avoid_a_refusal():
+    off_duty = [car("A", seats=1, shift="17:00-19:00")] * (FOR_A_REQUEST // INSERTION)
+    day = fleet(car("A", seats=8), car("C", seats=2), *off_duty, caution_percent=70)
+    assert is_large(day.plan) and day.plan.roads.has_margins
+    assert day.book("AB", "09:00", 2) == ["V1 09:00 x2"]
+    assert day.book("CA", "12:00", 8) == ["V1 12:00 x8"]
+    assert day.book("AC", "09:00", 8) == ["V1 09:00 x8"]
+    times = find_nearest_times(day.plan, request("AC", "09:00", 8))
+    assert times and all(make_offer(day.plan, request("AC", "09:00", 8).at(time)) for time in times)
 
 
 def test_no_job_moves_to_a_vehicle_that_is_too_small():
