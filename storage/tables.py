@@ -94,7 +94,7 @@ class Upload(Numbered, table=True):
 class Posting(Numbered, table=True):
     """Somebody drives a vehicle: on some `weekdays`, one bit each, or as a stand-in on some `days`.
 
-    `hours` are two minutes after midnight. It is replaced and not changed, except together with its car's hire.
+    `hours` are two minutes after midnight. Its row is changed only together with its car's hire.
     """
 
     person_id: int = _person("CASCADE")
