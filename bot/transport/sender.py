@@ -54,9 +54,7 @@ class Sender:
         self._one_round = asyncio.Lock()
         self._borrowers = 0  # of rounds, with those that wait
         self._last_notice, self._has_stopped = 0.0, False
-        self._answers_queued: set[int] = (
-            set()
-        )  # the chats in which an answer may stand behind another message
+        self._answers_queued: set[int] = set()  # chats in which an answer may stand behind a message
 
     @property
     def is_sending(self) -> bool:
