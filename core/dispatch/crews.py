@@ -101,16 +101,27 @@ def relieve_drivers(office: Office, schedule: Schedule) -> None:
         follow_change(office)
 
 
-def move_own_drivers(office: Office, schedule: Schedule, were: list[date], days: list[date]) -> None:
-    """Move a hired car's own drivers from the days ahead that `were` to the new `days`. Stand-ins stay."""
-    before = load_plan(office)
-    own = _keep_own_drivers(_list_postings_ahead(office, schedule), were)
-    ended = {make_stint(posting) for posting in own}
-    for posting in own:
-        # In place, since a new row would win over a later stand-in.
-        past = [day for day in posting.days if day < str(office.today)]
-        posting.days = past + [str(day) for day in days]
-        _tell_of_role(office, posting.person_id, Notice.ROLE)
+def move_drivers(office: Office, schedule: Schedule, were: list[date], days: list[date]) -> None:
+    """Move a hired car's drivers from the days ahead that `were` to the new `days`.
+
+    Its own drivers get all of those. A stand-in keeps the ones that were theirs.
+    """
+    before, ended = load_plan(office), set[Stint]()
+    postings = [posting for posting in _list_postings_ahead(office, schedule) if posting.days]
+    own = _keep_own_drivers(postings, were)
+    for posting in postings:
+        stint = make_stint(posting)
+        had = {day for day in stint.days if day >= office.today}
+        gets = set(days) if posting in own else had & set(days)
+        if gets == had:
+            continue
+        ended.add(stint)
+        if gets:  # in place, since a new row would win over a later stand-in
+            posting.days = [str(day) for day in sorted((stint.days - had) | gets)]
+        else:
+            office.session.delete(posting)
+        notice = Notice.ROLE if gets - had else Notice.RELIEVED
+        _tell_of_role(office, posting.person_id, notice, vehicle=posting.vehicle)
     office.restaff(anew=True)  # other processes notice the hire's new row
     _follow_postings(office, before, ended, has_gained=True)
 
@@ -123,13 +134,15 @@ def _list_postings_ahead(office: Office, schedule: Schedule) -> list[Posting]:
 
 
 def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
-    """Of the postings that have all those days, keep the earliest and any that share its days.
+    """Of the postings that have all those days, keep the earliest, and any for some hours of the same days.
 
-    One that came later is a stand-in's.
+    The others are stand-ins'.
     """
     whole = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
     first = min(whole, key=lambda posting: min(posting.days), default=None)
-    return [posting for posting in whole if first and sorted(posting.days) == sorted(first.days)]
+    if not first:
+        return []
+    return [one for one in whole if one is first or (one.hours and sorted(one.days) == sorted(first.days))]
 
 
 def forget_past_postings(office: Office) -> None:

@@ -119,7 +119,7 @@ def set_days(office: Office, admin: Person, vehicle: str, days: list[date], seen
         office.add(Hire(vehicle=vehicle, seats=row.seats, home=row.home, days=written, last_day=kept[-1]))
     if ahead := sorted(day for day in days if day >= office.today):
         # After a breakdown on its last day it has no day ahead. Its drivers are then today's.
-        crews.move_own_drivers(office, schedule, were or [office.today], ahead)
+        crews.move_drivers(office, schedule, were or [office.today], ahead)
     else:
         crews.relieve_drivers(office, schedule)
     return effect

@@ -83,6 +83,59 @@ def test_a_hire_that_gets_shorter_and_then_longer_keeps_its_own_driver(open_worl
     assert "Taxi · driver Omid" in ali.screen
 
 
+@pytest.mark.parametrize(
+    ("days", "news"),
+    [
+        (["Tue 5"], ["🔑 You no longer drive Taxi"]),
+        (["Mon 4", "Tue 5"], ["🔑 Your times on Taxi have changed"]),
+        (["Mon 4"], []),
+    ],
+)
+def test_a_stand_in_is_told_when_the_hire_loses_a_day_of_his(open_world, days, news):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _, reza = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin, "Omid")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    admin.send("/people Reza")
+    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", *days, "Confirm")
+    told = len(reza.chat.log)
+    admin.send("/fleet Taxi")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    assert [message.text.splitlines()[0] for message in reza.chat.log[told:]] == news
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen, "the day is no longer his when the hire gets it back"
+
+
+def test_a_stand_in_returns_to_his_own_car_when_the_hire_gives_up_today(open_world):
+    world = open_world(vehicles=[car("V1", seats=6)], window_minutes=0)
+    ali, sara, admin = world.member("Ali"), world.member("Sara"), world.admin
+    world.member("Omid")
+    world.member("Reza", "V1")
+    ali.book("HQ Plant 14:00 6")
+    hire(admin, "Omid")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    stand_in(admin, "Reza", "Taxi")
+    sara.book("HQ Plant 9:00")
+    world.at("09:10")
+    assert "Reza" not in ali.screen
+    admin.send("/fleet Taxi")
+    admin.tap("Change its days", "Mon 4", "Confirm")
+    assert "V1 · driver Reza" in ali.screen
+    assert "Taxi · driver Reza" in sara.screen  # he finishes the job that is under way
+
+
+def test_a_stand_in_for_all_of_a_hire_does_not_get_its_new_days(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _, _ = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin, "Omid")
+    stand_in(admin, "Reza", "Taxi")
+    admin.send("/fleet Taxi")
+    admin.tap("Change its days", "Tue 5", "Confirm")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen
+
+
 def test_a_hire_that_ends_after_a_breakdown_relieves_its_driver(world):
     omid, admin = world.member("Omid"), world.admin
     hire(admin, "Omid")
