@@ -92,7 +92,7 @@ class Dispatcher:
         try:
             await self._handle_next(work)
         except StorageError:
-            if work.row is None:  # storing alone would fail too
+            if work.row is None:  # it failed before the handler, so the database itself is in trouble
                 raise
             return False
         return True

@@ -59,11 +59,13 @@ class Preparer:
     async def search(self, row: Head) -> Settle:
         try:
             if row.kind == Notice.SPREADSHEETS:
-                return await read_sent_files(self._bot, self._company, row)
-            work = {Notice.QUOTE: self._quote, Notice.PREVIEW: self._preview}.get(
-                Notice(row.kind), self._find_times
-            )
-            return await asyncio.wrap_future(self._threads.submit(_search_in_slices, work, row))
+                settle = await read_sent_files(self._bot, self._company, row)
+            else:
+                work = {Notice.QUOTE: self._quote, Notice.PREVIEW: self._preview}.get(
+                    Notice(row.kind), self._find_times
+                )
+                settle = await asyncio.wrap_future(self._threads.submit(_search_in_slices, work, row))
+            return partial(_settle_or_apologise, row=row, settle=settle)
         except StorageError as error:
             return partial(retry_later, row=row, error=error)
         except Exception as error:
@@ -102,15 +104,18 @@ def _search_in_slices(work: Callable[[Head], Settle], row: Head) -> Settle:
 
 
 def _answer(office: Office, row: Head, show: Callable[..., None], found: object) -> None:
+    if found:
+        show(office, row.channel, row.facts, found)
+    outbox.remove(office.session, row.id)
+
+
+def _settle_or_apologise(office: Office, row: Head, settle: Settle) -> None:
     try:
-        if found:
-            show(office, row.channel, row.facts, found)
+        settle(office)
     except outbox.DATABASE_ERRORS:
         raise
     except Exception as error:  # one bad screen must not stop the sending for ever
         _apologise(office, row, log_error(f"showing a {row.kind} notice", error))
-    else:
-        outbox.remove(office.session, row.id)
 
 
 def _apologise(office: Office, row: Head, reference: str) -> None:

@@ -51,10 +51,11 @@ class Sender:
         self._pace = Pace(settings.messages_per_second, settings.chat_messages_per_second)
         self._shared = bool(settings.webhook_url)  # only one process can poll
         self._sending: dict[asyncio.Task[Settle], Head] = {}
-        self._one_round = asyncio.Lock()
+        self._one_round, self._one_borrower = asyncio.Lock(), asyncio.Lock()
         self._borrowers = 0  # of rounds, with those that wait
         self._last_notice, self._has_stopped = 0.0, False
-        self._answers_queued: set[int] = set()  # chats in which an answer may stand behind a message
+        # Chats in which an answer may stand behind a message. A wrong entry only costs an early round.
+        self._answers_queued: set[int] = set()
 
     @property
     def is_sending(self) -> bool:
@@ -80,6 +81,7 @@ class Sender:
                 self._health.beat("sending")
                 await self._bell.wait(1)
         finally:
+            self._has_stopped = True  # a borrower's round may still run, but it starts no call
             async with self._one_round:
                 await self._finish()
 
@@ -87,11 +89,12 @@ class Sender:
     async def lend_rounds(self) -> AsyncIterator[Transact]:
         """Yield what runs a handler within a round, so that its answer needs no transaction of its own.
 
-        One borrower has the rounds at a time, in the order of asking.
+        Borrowers queue among themselves. So the sender's own round, which alone words notices, waits for
+        only one of them.
         """
         self._borrowers += 1
         try:
-            async with self._one_round:
+            async with self._one_borrower, self._one_round:
                 yield self._run_round
         finally:
             self._borrowers -= 1
@@ -174,7 +177,7 @@ class Sender:
             if position == A_ROUND or (not head.awaited and must_yield):
                 return parcels, True
             if not may_word and head.kind not in NEED_NO_WORDING:
-                return parcels, True
+                continue
             if may_word and not head.awaited:
                 self._last_notice = time.monotonic()
             if parcel := pack_or_drop(office, head):
@@ -183,7 +186,7 @@ class Sender:
                     outbox.hold(office.session, head.id, real_time() + HOLD_A_WORKBOOK, head.attempts)
                 elif self._shared:
                     outbox.hold(office.session, head.id, real_time() + HOLD, head.attempts)
-        return parcels, len(parcels) < len(ready[:room])  # some had nothing left to say, but their next may
+        return parcels, len(parcels) < len(ready[:room])  # some were passed over, or had nothing to say
 
     def _must_yield(self) -> bool:
         """Tell whether notices must wait for another transaction. One booking can cause dozens of them."""
@@ -205,7 +208,7 @@ class Sender:
         uploads = {task: row for task, row in self._sending.items() if row.kind == Notice.ACCOUNT}
         unfinished = {task: row for task, row in uploads.items() if task.cancel()}
         outcomes = await asyncio.gather(*(task for task in self._sending if task not in unfinished))
-        self._sending, self._has_stopped = {}, True  # a webhook's request may still borrow a round
+        self._sending = {}
 
         def settle_all(office: Office) -> None:
             for settle in outcomes:

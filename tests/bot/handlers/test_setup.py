@@ -3,6 +3,7 @@
 import pytest
 
 from bot.handlers import routes
+from bot.transport import spreadsheets
 from bot.views.buttons import Action
 from core.dispatch import site_changes
 from core.office.audit import SERVER
@@ -45,6 +46,15 @@ def test_a_car_is_bought_by_spreadsheet_and_takes_a_ride_with_no_restart(world):
     world.member("Ali").book("HQ Plant 9:00 20")
     assert "changed the set-up · Bus" in world.admin.send("/log")
     assert "This changes nothing." in send(world.admin, "cars.csv", "Car,Seats,Home\nBus,30,HQ")
+
+
+def test_a_preview_that_cannot_be_shown_gets_an_apology_and_the_bot_goes_on(world, monkeypatch, caplog):
+    with monkeypatch.context() as broken:
+        broken.setattr(spreadsheets, "show_outcome", lambda *_: 1 / 0)
+        send(world.admin, "cars.csv", "Car,Seats,Home\nBus,30,HQ")
+    assert "went wrong" in world.admin.screen and "ZeroDivisionError" in caplog.text
+    caplog.clear()
+    assert "Add Bus" in send(world.admin, "cars.csv", "Car,Seats,Home\nBus,30,HQ")
 
 
 def test_removing_is_a_tap_of_its_own_and_shows_the_rides_that_it_costs(world):
