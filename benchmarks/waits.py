@@ -2,7 +2,6 @@
 
 import argparse
 import asyncio
-import gc
 import sys
 import tempfile
 import time
@@ -25,6 +24,7 @@ from benchmarks.riders import buttons
 from benchmarks.seeding import add_history, add_standing_rides, book_at_once, first_day
 from benchmarks.stage import LIFTED, ROOT, merged, until, write_toml
 from benchmarks.tables import write_table
+from bot.app import tune_garbage_collector
 from bot.demo.demo import settled
 from bot.sandbox.server import find_free_address
 from bot.sandbox.telegram import Chat, Message
@@ -89,7 +89,7 @@ class Site:
             self._cookies = sign_in_admins(office, 1)
         world.set_clock("07:30")
         world.start()
-        gc.freeze()  # as `ridebot run` does
+        tune_garbage_collector()  # as `ridebot run` does
 
     def _fill(self, office: Office) -> None:
         """Every day ahead has the standing rides. Today also has all the example's requests that fit."""

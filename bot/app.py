@@ -1,6 +1,7 @@
 """The one place where the config, the database, Telegram and the scheduler are wired together."""
 
 import asyncio
+import gc
 import sys
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager, suppress
@@ -211,6 +212,12 @@ class App:
     def _is_working(self) -> bool:
         is_following = not (self._positions.is_idle and self.sweeper.is_idle)
         return self._dispatcher.is_busy or is_following or self._sender.is_sending or self.desk.is_busy
+
+
+def tune_garbage_collector() -> None:
+    """Make collections rare and short, since a tap waits for them. Call it once everything is loaded."""
+    gc.freeze()  # else each full collection walks all the libraries' objects
+    gc.set_threshold(10_000)  # a search makes many short-lived objects, and no cycles
 
 
 async def _run_stoppably(job: Callable[[], Awaitable[object]]) -> None:

@@ -1,5 +1,6 @@
-import gc
 import os
+
+from bot.app import tune_garbage_collector
 
 
 def pytest_xdist_auto_num_workers():
@@ -10,5 +11,4 @@ def pytest_xdist_auto_num_workers():
 
 def pytest_collection_finish():
     """Set the garbage collector as `ridebot run` does."""
-    gc.freeze()
-    gc.set_threshold(10_000)
+    tune_garbage_collector()

@@ -1,6 +1,5 @@
 """`ridebot run` and `ridebot demo`."""
 
-import gc
 import os
 import re
 import signal
@@ -35,7 +34,7 @@ def run(
     """Run the bot, with the token in RIDEBOT_TOKEN. With no config, it prints a link to the set-up."""
     import asyncio
 
-    from bot.app import App
+    from bot.app import App, tune_garbage_collector
     from bot.cli.company import (
         database_errors,
         describe_effects,
@@ -67,8 +66,7 @@ def run(
                     sep="\n",
                     flush=True,
                 )
-            gc.freeze()  # else each full collection walks all the libraries' objects, and a tap waits for it
-            gc.set_threshold(10_000)  # a search makes many short-lived objects, and no cycles
+            tune_garbage_collector()
             await asyncio.Event().wait()
 
     with database_errors(config, site):
