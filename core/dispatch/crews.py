@@ -1,6 +1,7 @@
 """Who drives which vehicle when, and the cars that the office hires or reserves."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -107,7 +108,7 @@ def move_drivers(office: Office, schedule: Schedule, were: list[date], days: lis
     Its own drivers get all of those. A stand-in keeps the ones that were theirs.
     """
     before, ended = load_plan(office), set[Stint]()
-    postings = [posting for posting in _list_postings_ahead(office, schedule) if posting.days]
+    postings = _list_postings_ahead(office, schedule)
     own = _keep_own_drivers(postings, were)
     for posting in postings:
         stint = make_stint(posting)
@@ -116,8 +117,9 @@ def move_drivers(office: Office, schedule: Schedule, were: list[date], days: lis
         if gets == had:
             continue
         ended.add(stint)
-        if gets:  # in place, since a new row would win over a later stand-in
-            posting.days = [str(day) for day in sorted((stint.days - had) | gets)]
+        left = replace(stint, days=stint.days.difference(had).union(gets))
+        if left.days and left.ends(schedule.rota) > office.minute:  # last night's may still be running
+            posting.days = sorted(map(str, left.days))  # in place: a new row would win over a stand-in's
         else:
             office.session.delete(posting)
         notice = Notice.ROLE if gets - had else Notice.RELIEVED
@@ -134,15 +136,16 @@ def _list_postings_ahead(office: Office, schedule: Schedule) -> list[Posting]:
 
 
 def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
-    """Of the postings that have all those days, keep the earliest, and any for some hours of the same days.
+    """Keep the postings of a hired car's own drivers. They are stored like those of stand-ins.
 
-    The others are stand-ins'.
+    Its main driver has all those days: by choice with no hours, then from the earliest day, then the oldest.
+    Whoever has some hours of the same days is its own too. With a regular driver, all others are stand-ins.
     """
-    whole = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
-    first = min(whole, key=lambda posting: min(posting.days), default=None)
-    if not first:
+    covering = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
+    if not covering or any(make_stint(posting).is_always for posting in postings):
         return []
-    return [one for one in whole if one is first or (one.hours and sorted(one.days) == sorted(first.days))]
+    main = min(covering, key=lambda posting: (bool(posting.hours), min(posting.days), posting.id))
+    return [one for one in covering if one is main or (one.hours and set(one.days) == set(main.days))]
 
 
 def forget_past_postings(office: Office) -> None:

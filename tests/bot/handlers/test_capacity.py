@@ -47,9 +47,17 @@ def test_a_driver_returns_to_his_own_car_when_a_hire_ends_after_it_has_driven(op
     assert clock == "11:00" or "Omid" in sara.screen  # he finishes the job that is under way
 
 
-def stand_in(admin, name, vehicle):
+def stand_in(admin, name, vehicle, days=("Mon 4",), hours=None):
     admin.send(f"/people {name}")
-    admin.tap(name, "Shift or stand-in", vehicle, "Stand in", "Mon 4", "Confirm")
+    admin.tap(name, "Shift or stand-in", vehicle, "Stand in", *days)
+    if hours:
+        admin.send(hours)
+    admin.tap("Confirm")
+
+
+def toggle_days(admin, *days):
+    admin.send("/fleet Taxi")
+    admin.tap("Change its days", *days, "Confirm")
 
 
 def test_a_stand_in_does_not_take_over_a_hire_that_gets_longer(open_world):
@@ -96,11 +104,9 @@ def test_a_stand_in_is_told_when_the_hire_loses_a_day_of_his(open_world, days, n
     ali, admin, _, reza = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
     hire(admin, "Omid")
     admin.tap("Change its days", "Tue 5", "Confirm")
-    admin.send("/people Reza")
-    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", *days, "Confirm")
+    stand_in(admin, "Reza", "Taxi", days)
     told = len(reza.chat.log)
-    admin.send("/fleet Taxi")
-    admin.tap("Change its days", "Tue 5", "Confirm")
+    toggle_days(admin, "Tue 5")
     assert [message.text.splitlines()[0] for message in reza.chat.log[told:]] == news
     admin.tap("Change its days", "Tue 5", "Confirm")
     ali.book("HQ Plant tomorrow 9:00 4")
@@ -119,8 +125,7 @@ def test_a_stand_in_returns_to_his_own_car_when_the_hire_gives_up_today(open_wor
     sara.book("HQ Plant 9:00")
     world.at("09:10")
     assert "Reza" not in ali.screen
-    admin.send("/fleet Taxi")
-    admin.tap("Change its days", "Mon 4", "Confirm")
+    toggle_days(admin, "Mon 4")
     assert "V1 · driver Reza" in ali.screen
     assert "Taxi · driver Reza" in sara.screen  # he finishes the job that is under way
 
@@ -130,8 +135,42 @@ def test_a_stand_in_for_all_of_a_hire_does_not_get_its_new_days(open_world):
     ali, admin, _, _ = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
     hire(admin, "Omid")
     stand_in(admin, "Reza", "Taxi")
-    admin.send("/fleet Taxi")
-    admin.tap("Change its days", "Tue 5", "Confirm")
+    toggle_days(admin, "Tue 5")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen
+
+
+def test_a_stand_in_keeps_the_night_that_he_is_working_when_a_later_day_goes(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)], opens="00:00", closes="24:00")
+    ali, admin, _, reza = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin, "Omid")
+    toggle_days(admin, "Tue 5", "Wed 6")
+    stand_in(admin, "Reza", "Taxi", ["Mon 4", "Wed 6"], "22:00-06:00")
+    ali.book("HQ Plant tomorrow 3:00am 4")
+    world.at("01:00", days=1)
+    toggle_days(admin, "Wed 6")
+    assert "Taxi · driver Reza" in ali.screen and "Your times on Taxi have changed" in reza.screen
+
+
+def test_a_morning_and_an_afternoon_driver_both_get_the_new_days_whoever_came_first(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _, reza = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
+    hire(admin)
+    stand_in(admin, "Reza", "Taxi", hours="14:00-18:00")
+    stand_in(admin, "Omid", "Taxi")
+    toggle_days(admin, "Tue 5")
+    ali.book("HQ Plant tomorrow 9:00 4")
+    assert "Taxi · driver Omid" in ali.screen
+    assert "You drive Taxi: Mon 4 Jan, Tue 5 Jan · 14:00" in reza.screen
+
+
+def test_a_hired_car_with_a_regular_driver_gives_its_new_days_to_no_stand_in(open_world):
+    world = open_world(vehicles=[car("V1", seats=1)])
+    ali, admin, _ = world.member("Ali"), world.admin, world.member("Reza")
+    hire(admin)
+    world.member("Omid", "Taxi")
+    stand_in(admin, "Reza", "Taxi")
+    toggle_days(admin, "Tue 5")
     ali.book("HQ Plant tomorrow 9:00 4")
     assert "Taxi · driver Omid" in ali.screen
 
