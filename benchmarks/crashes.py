@@ -27,6 +27,7 @@ from bot.views.driver.reports import DELAYS
 from core.office.company import Company, real_time
 from core.office.plans import load_plan
 from core.planning.schedule.plan import Plan
+from core.site.clock import minute_of
 from core.site.reading import load_site
 from storage.tables import Booking
 
@@ -164,13 +165,13 @@ class Traffic:
         await until(lambda: self.steps >= goal)
 
     def _reminders_due(self) -> set[int]:
-        """A ride gets none if it was already within the lead when it was booked."""
+        """A ride gets none if it was already within the lead when it was booked, counted in whole minutes."""
         due = set()
         with self._stage.office() as office:
             for number, promise in (item for rider in self.riders for item in rider.promises.items()):
                 booking = office.session.get(Booking, number)
                 lead_then = max(lead for since, lead in self._leads if since <= promise.at)
-                ahead = (booking.departs_at - office.now) / timedelta(minutes=1) if booking else 0
+                ahead = minute_of(booking.departs_at) - office.minute if booking else 0
                 if not promise.cancelled and lead_then < ahead < self._leads[-1][1] - 1:
                     due.add(number)
         return due
