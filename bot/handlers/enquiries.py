@@ -32,7 +32,7 @@ def ask_answer(turn: Turn, number: int) -> None:
     enquiry = enquiries.find_passed(turn.office, number)
 
     def screen(draft: Draft) -> Screen:
-        return view.ask_answer(turn.t, draft, enquiries.find_sender(turn.office, enquiry), enquiry)
+        return view.ask_answer(turn.t, draft, enquiries.find_user(turn.office, enquiry), enquiry)
 
     turn.leave_message()
     prompts.ask(turn, Prompt(question=Question.ANSWER, enquiry=number), screen)

@@ -173,7 +173,7 @@ class Dispatcher:
 
     async def _apologise(self, held_up: list[Any]) -> None:
         """Tell each sender, once, that nothing can be saved. This bypasses the outbox, which is down too."""
-        for user, language in map(updates.find_sender, held_up):
+        for user, language in map(updates.find_user, held_up):
             if user is not None and user not in self._told_of_trouble:
                 self._told_of_trouble.add(user)
                 t = Voice(self._desk.company.site, language)

@@ -87,7 +87,7 @@ class Sender:
 
     @asynccontextmanager
     async def lend_rounds(self) -> AsyncIterator[Transact]:
-        """Yield what runs a handler within a round, so that its answer needs no transaction of its own.
+        """Yield a function that runs a handler in a round's transaction, which then also takes its answer.
 
         Borrowers queue among themselves. So the sender's own round, which alone words notices, waits for
         only one of them.
@@ -141,8 +141,10 @@ class Sender:
             self._start(chat, parcel)
         if more:
             self._bell.ring()
-        elif len(parcels) >= room or full:
-            self._bell.ring_within(RETRY_AT_THE_RATE if len(parcels) >= room else RETRY_A_FULL_CHAT)
+        elif len(parcels) >= room:
+            self._bell.ring_within(RETRY_AT_THE_RATE)
+        elif full:
+            self._bell.ring_within(RETRY_A_FULL_CHAT)
 
     def _start(self, chat: int, parcel: Parcel) -> None:
         row = parcel.row

@@ -34,7 +34,7 @@ def has_id(update: Any) -> bool:
     return _is_id(_dig(update, "update_id"))
 
 
-def find_sender(update: Any) -> tuple[int | None, str]:
+def find_user(update: Any) -> tuple[int | None, str]:
     """Return the id and the language of whoever sent a raw update."""
     sender = next(filter(None, (_dig(update, kind, "from") for kind in FROM_PEOPLE)), None)
     user = _dig(sender, "id")
@@ -44,7 +44,7 @@ def find_sender(update: Any) -> tuple[int | None, str]:
 def store(office: Office, updates: list[Any]) -> None:
     """Put the raw updates into the inbox."""
     for update in updates:
-        tap, (user, _) = _dig(update, "callback_query", "id"), find_sender(update)
+        tap, (user, _) = _dig(update, "callback_query", "id"), find_user(update)
         inbox.keep(
             office.session,
             update_id=update["update_id"],

@@ -131,15 +131,17 @@ def move_drivers(office: Office, schedule: Schedule, were: list[date], days: lis
 def _list_postings_ahead(office: Office, schedule: Schedule) -> list[Posting]:
     """List the vehicle's postings that last beyond the job under way, or beyond now."""
     ends = [max(job.end, job.promised_end) for job in schedule.jobs[:1] if job.under_way]
+    free = max([office.minute, *ends])
     postings = list_postings(office, Posting.vehicle == schedule.vehicle.name)
-    return [one for one in postings if make_stint(one).ends(schedule.rota) > max([office.minute, *ends])]
+    return [one for one in postings if make_stint(one).ends(schedule.rota) > free]
 
 
 def _keep_own_drivers(postings: list[Posting], days: list[date]) -> list[Posting]:
     """Keep the postings of a hired car's own drivers. They are stored like those of stand-ins.
 
-    Its main driver has all those days: by choice with no hours, then from the earliest day, then the oldest.
-    Whoever has some hours of the same days is its own too. With a regular driver, all others are stand-ins.
+    The main posting covers all those days. Of several, prefer one for whole days, then the one that begins
+    first, then the oldest. A posting for some hours of exactly its days counts too. If the car has a
+    regular driver, every posting with dates is a stand-in's.
     """
     covering = [posting for posting in postings if make_stint(posting).days.issuperset(days)]
     if not covering or any(make_stint(posting).is_always for posting in postings):

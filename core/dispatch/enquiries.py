@@ -54,7 +54,7 @@ def find_passed(office: Office, number: int) -> Enquiry:
     return enquiry
 
 
-def find_sender(office: Office, enquiry: Enquiry) -> Person:
+def find_user(office: Office, enquiry: Enquiry) -> Person:
     return office.find(Person, enquiry.person_id)
 
 

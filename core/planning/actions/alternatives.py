@@ -8,8 +8,8 @@ from itertools import islice
 from core.planning.actions.offers import fits_without_ejecting, make_offer
 from core.planning.actions.requests import Request, find_wanted, list_window, make_shipment
 from core.planning.schedule.plan import Plan
-from core.planning.search.budget import FOR_A_REQUEST, Budget, is_large
-from core.planning.search.chains import LONGEST_CHAIN
+from core.planning.search.budget import FOR_A_REQUEST, Budget, has_large_fleet
+from core.planning.search.chains import LONGEST_CHAIN, Chains
 from core.planning.search.gaps import Gaps
 from core.planning.search.insertion import list_insertions
 from core.planning.search.moves import get_chains
@@ -78,24 +78,28 @@ def _find_bookable(plan: Plan, request: Request, slots: list[int]) -> Iterator[i
     shortest = (
         request if request.back_at is None else replace(request, dwell=None, errand=request.errand and 1)
     )
-    budget = Budget(0 if is_large(plan) else FOR_A_REQUEST)
+    budget = Budget(0 if has_large_fleet(plan) else FOR_A_REQUEST)
     for slot in slots if plan.pool else ():
         yield_slice()
         shipment = make_shipment(plan, shortest.at(slot), [slot])
-        if not shipment.options:
-            continue
-        if (_might_fit(plan, shipment) and fits_without_ejecting(plan, request.at(slot))) or (
-            budget
-            and _might_fit_by_ejecting(plan, shipment)
-            and make_offer(plan, request.at(slot), budget=budget)
-        ):
+        if shipment.options and _is_bookable(plan, request.at(slot), shipment, budget):
             yield slot
 
 
-def _might_fit(plan: Plan, shipment: Shipment) -> bool:
+def _is_bookable(plan: Plan, request: Request, shipment: Shipment, budget: Budget) -> bool:
+    """Search without ejecting, and then with it while the budget lasts. Skip a search that cannot succeed."""
+    chains = get_chains(plan, Gaps.around(plan, shipment), shipment)
+    if _might_fit(plan, chains, shipment) and fits_without_ejecting(plan, request):
+        return True
+    if not (budget and _might_fit_by_ejecting(chains, shipment)):
+        return False
+    return bool(make_offer(plan, request, budget=budget))
+
+
+def _might_fit(plan: Plan, chains: Chains, shipment: Shipment) -> bool:
     """Return False only if the shipment, which has one departure, cannot fit with nobody ejected."""
-    gaps, options = Gaps.around(plan, shipment), shipment.options
-    if get_chains(plan, gaps, shipment).could_admit(options[0], sharing=True, longest=LONGEST_CHAIN):
+    gaps, options = chains.gaps, shipment.options
+    if chains.could_admit(options[0], sharing=True, longest=LONGEST_CHAIN):
         return True
     return any(
         list_insertions(gaps.schedules[vehicle], options[which], plan.now, shipment.leeway)
@@ -103,11 +107,10 @@ def _might_fit(plan: Plan, shipment: Shipment) -> bool:
     )
 
 
-def _might_fit_by_ejecting(plan: Plan, shipment: Shipment) -> bool:
+def _might_fit_by_ejecting(chains: Chains, shipment: Shipment) -> bool:
     """Tell whether a chain of any length could free a vehicle for the shipment, or one passes its stops."""
-    gaps, options = Gaps.around(plan, shipment), shipment.options
-    chains = get_chains(plan, gaps, shipment)
-    return chains.could_admit(options[0], sharing=True) or bool(gaps.list_passing(options))
+    options = shipment.options
+    return chains.could_admit(options[0], sharing=True) or bool(chains.gaps.list_passing(options))
 
 
 def _fits(plan: Plan, request: Request) -> bool:

@@ -8,7 +8,7 @@ from core.planning.actions.requests import Request, count_stay, list_window, mak
 from core.planning.schedule.evaluator import NO_MARGINS, WITH_MARGINS, Leeway
 from core.planning.schedule.model import OUTBOUND, ScheduledRide, list_scheduled_rides
 from core.planning.schedule.plan import Plan
-from core.planning.search.budget import FOR_A_REQUEST, Budget, is_large
+from core.planning.search.budget import FOR_A_REQUEST, Budget, has_large_fleet
 from core.planning.search.placement import place
 from core.planning.search.reinsertion import seat
 from core.planning.search.removal import edit
@@ -65,7 +65,7 @@ def _offer_with(
         return next(filter(None, tries), None)
     for leeway in leeways:
         out = make_shipment(plan, request, slots, leeway)
-        may_eject = leeway == leeways[-1] or not is_large(plan)
+        may_eject = leeway == leeways[-1] or not has_large_fleet(plan)
         if offer := _offer_shipment(plan, request, out, only_back, budget if may_eject else Budget(0)):
             return offer
     return None

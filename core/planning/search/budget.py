@@ -17,7 +17,7 @@ FOR_A_DISRUPTION = 3000
 FOR_NEW_ROADS = 12000  # or a new config, or more capacity: they concern every day that is booked
 
 
-def is_large(plan: Plan) -> bool:
+def has_large_fleet(plan: Plan) -> bool:
     """Tell whether a request's budget cannot even try each vehicle once.
 
     Ejecting riders then seldom succeeds. So it is tried only to avoid a refusal, not for a better answer.

@@ -25,7 +25,7 @@ BIG_COST = 10**6
 MOVE_COST = 0.25  # minutes of driving that moving one job must save
 BALANCE_WEIGHT = 0.1  # how much a job prefers the vehicle that has worked less so far
 
-Places = NDArray[np.intp]  # of some gaps, among all
+GapIndices = NDArray[np.intp]
 
 
 class Chains:
@@ -51,7 +51,7 @@ class Chains:
         return np.array([numbers.setdefault(day.kind, len(numbers)) for day in self.gaps.days])
 
     @cached_property
-    def _stands(self) -> tuple[Ints, Places]:
+    def _stands(self) -> tuple[Ints, GapIndices]:
         """A number for each gap's kind of vehicle and station, and the gaps in order of that and of time."""
         gaps = self.gaps
         stand = self._kinds[gaps.vehicle] * len(gaps.onward) + gaps.at
@@ -119,7 +119,7 @@ class Chains:
             if len(set(chain)) == len(chain):
                 yield float(totals[i]), chain
 
-    def _take_over(self, freed: Places, so_far: Floats, wanted: Mask) -> Floats:
+    def _take_over(self, freed: GapIndices, so_far: Floats, wanted: Mask) -> Floats:
         """Return for each wanted gap the least cost of a chain in which a freed vehicle takes its tail."""
         gaps, cost = self.gaps, np.full(len(wanted), np.inf)
         for first in range(0, len(freed), BATCH_SIZE):
@@ -128,7 +128,7 @@ class Chains:
             cost[tails] = np.minimum(cost[tails], self._price_takeovers(some, so_far, tails).min(axis=0))
         return cost
 
-    def _price_takeovers(self, freed: Places, so_far: Floats, tails: Places) -> NDArray[np.float32]:
+    def _price_takeovers(self, freed: GapIndices, so_far: Floats, tails: GapIndices) -> NDArray[np.float32]:
         """Price, by freed gap and tail, the chain that cost `so_far` and goes on with that tail."""
         gaps, at = self.gaps, self.gaps.at[freed]
         prices = self._work[freed, None] - self._work[tails]
@@ -139,7 +139,7 @@ class Chains:
         # Single precision, so that chains whose costs differ only by rounding are ties
         return np.where(fits, prices.astype(np.float32) + so_far[freed, None].astype(np.float32), np.inf)
 
-    def _choose_to_follow(self, reached: Floats) -> Places:
+    def _choose_to_follow(self, reached: Floats) -> GapIndices:
         """Drop dominated gaps: those with a like vehicle at that station that is sooner and no dearer."""
         if not (is_reached := np.isfinite(reached)).any():
             return np.empty(0, dtype=np.intp)

@@ -42,7 +42,8 @@ class PriorityCosts:
         self.minute_price = 0.0
 
     def _price_day(self, schedule: Schedule) -> float:
-        return float(get_workday(schedule, self._day).workload[:2].sum())
+        work, over_cap, _ = get_workday(schedule, self._day).workload
+        return float(work + over_cap)
 
     def price_option(self, option: Option) -> float:
         round_trip = self._costs.round_trip_vehicle if len(option.rides) > 1 else 0

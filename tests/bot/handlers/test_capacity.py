@@ -66,10 +66,8 @@ def test_a_stand_in_does_not_take_over_a_hire_that_gets_longer(open_world):
     hire(admin, "Omid")
     admin.tap("Change its days", "Tue 5", "Confirm")
     world.at("08:00", days=1)
-    admin.send("/people Reza")
-    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", "Tue 5", "Confirm")
-    admin.send("/fleet Taxi")
-    admin.tap("Change its days", "Wed 6", "Confirm")
+    stand_in(admin, "Reza", "Taxi", ["Tue 5"])
+    toggle_days(admin, "Wed 6")
     ali.book("HQ Plant tomorrow 9:00 4")
     assert "Taxi · driver Omid" in ali.screen
     ali.book("HQ Plant today 11:00 4")
@@ -81,12 +79,10 @@ def test_a_hire_that_gets_shorter_and_then_longer_keeps_its_own_driver(open_worl
     ali, admin, _, _ = world.member("Ali"), world.admin, world.member("Omid"), world.member("Reza")
     hire(admin, "Omid")
     admin.tap("Change its days", "Tue 5", "Wed 6", "Thu 7", "Confirm")
-    admin.send("/people Reza")
-    admin.tap("Reza", "Shift or stand-in", "Taxi", "Stand in", "Tue 5", "Wed 6", "Thu 7", "Confirm")
+    stand_in(admin, "Reza", "Taxi", ["Tue 5", "Wed 6", "Thu 7"])
     world.at("08:00", days=1)
     for days in (["Wed 6", "Thu 7"], ["Fri 8"]):
-        admin.send("/fleet Taxi")
-        admin.tap("Change its days", *days, "Confirm")
+        toggle_days(admin, *days)
     ali.book("HQ Plant Friday 9:00 4")
     assert "Taxi · driver Omid" in ali.screen
 

@@ -9,7 +9,7 @@ from core.planning.actions.alternatives import find_nearest_times
 from core.planning.actions.changes import give_job
 from core.planning.actions.disruptions import take_out
 from core.planning.actions.offers import make_offer
-from core.planning.search.budget import FOR_A_REQUEST, INSERTION, is_large
+from core.planning.search.budget import FOR_A_REQUEST, INSERTION, has_large_fleet
 from core.planning.search.chains import Chains
 from core.planning.search.gaps import Gaps
 from tests.core.planning.days import Day, request
@@ -100,7 +100,7 @@ def test_a_small_party_leaves_the_van_to_a_large_one():
 def test_a_fleet_too_large_for_the_budget_still_ejects_to_avoid_a_refusal():
     off_duty = [car("A", seats=1, shift="17:00-19:00")] * (FOR_A_REQUEST // INSERTION)
     day = fleet(car("A", seats=8), car("C", seats=2), *off_duty, caution_percent=70)
-    assert is_large(day.plan) and day.plan.roads.has_margins
+    assert has_large_fleet(day.plan) and day.plan.roads.has_margins
     assert day.book("AB", "09:00", 2) == ["V1 09:00 x2"]
     assert day.book("CA", "12:00", 8) == ["V1 12:00 x8"]
     assert day.book("AC", "09:00", 8) == ["V1 09:00 x8"]
